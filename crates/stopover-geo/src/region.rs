@@ -1,0 +1,116 @@
+//! The region that a route of a given length can touch, and the places that may lie in it.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
+
+use crate::space::{Vector, add, dot, norm, sub, unit};
+use crate::{Point, Space};
+
+/// All the points that a way from one focus to the other can pass within a given length.
+#[derive(Clone, Copy, Debug)]
+pub struct Ellipse {
+    space: Space,
+    foci: [Vector; 2],
+    length: f64,
+}
+
+impl Ellipse {
+    /// The points `p` with `distance(from, p) + distance(p, to) <= length`, which may be infinite.
+    pub fn new(space: Space, from: Point, to: Point, length: f64) -> Self {
+        Self { space, foci: [space.embed(from), space.embed(to)], length }
+    }
+
+    /// Whether `point` lies in the ellipse.
+    pub fn contains(&self, point: Point) -> bool {
+        let at = self.space.embed(point);
+        let [there, on] = self.foci.map(|focus| self.space.embedded_distance(focus, at));
+        there + on <= self.length
+    }
+
+    /// A test that passes every ball with a point of the ellipse. It works on chords, for which
+    /// the ellipse lies within a spheroid.
+    fn ball_test(&self) -> impl Fn(&Ball) -> bool {
+        let [a, b] = self.foci;
+        let centre = add(a, b).map(|c| c / 2.0);
+        let axis = unit(sub(b, a)).unwrap_or([1.0, 0.0, 0.0]);
+        let rounding = 1e-12 * (norm(a) + norm(b) + self.length);
+        let major = ((self.length + rounding) / 2.0).powi(2);
+        let minor = major - (norm(sub(b, a)) / 2.0).powi(2);
+        move |ball| {
+            let offset = sub(ball.centre, centre);
+            let along = dot(offset, axis);
+            let across = norm(sub(offset, axis.map(|c| c * along)));
+            let radius = ball.radius * (1.0 + 1e-12) + rounding;
+            let [along, across] = [along.abs(), across].map(|d| (d - radius).max(0.0));
+            major > 1e100 || along * along * minor + across * across * major <= major * minor
+        }
+    }
+}
+
+/// A ball around consecutive points.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Ball {
+    centre: Vector,
+    radius: f64,
+}
+
+/// Points in a ball of the lowest level.
+const BLOCK: usize = 64;
+/// Balls in a ball of the next level.
+const FAN: usize = 8;
+
+impl Ball {
+    fn around(parts: &[Ball]) -> Self {
+        let sum = parts.iter().fold([0.0; 3], |sum, part| add(sum, part.centre));
+        let centre = sum.map(|c| c / parts.len() as f64);
+        let reach = |part: &Ball| norm(sub(part.centre, centre)) + part.radius;
+        Self { centre, radius: parts.iter().map(reach).fold(0.0, f64::max) }
+    }
+}
+
+/// Where each level lies among the balls over `points` points, lowest first.
+pub(crate) fn levels(points: usize) -> Vec<Range<usize>> {
+    let next = |below: &Range<usize>| {
+        (below.len() > 1).then(|| below.end..below.end + below.len().div_ceil(FAN))
+    };
+    std::iter::successors(Some(0..points.div_ceil(BLOCK)), next).collect()
+}
+
+/// A tree of balls over points that are in Hilbert order.
+pub(crate) fn balls(space: Space, points: &[Point]) -> Vec<Ball> {
+    let block = |points: &[Point]| {
+        let dot = |&point| Ball { centre: space.embed(point), radius: 0.0 };
+        Ball::around(&points.iter().map(dot).collect::<Vec<_>>())
+    };
+    let mut balls: Vec<Ball> = points.par_chunks(BLOCK).map(block).collect();
+    for level in levels(points.len()).into_iter().filter(|level| level.len() > 1) {
+        let above: Vec<Ball> = balls[level].chunks(FAN).map(Ball::around).collect();
+        balls.extend(above);
+    }
+    balls
+}
+
+/// Ascending, disjoint ranges that hold every point in `ellipse`.
+pub(crate) fn ranges(balls: &[Ball], points: usize, ellipse: &Ellipse) -> Vec<Range<u32>> {
+    let (meets, levels) = (ellipse.ball_test(), levels(points));
+    let mut ranges: Vec<Range<u32>> = Vec::new();
+    let mut pending = vec![(levels.len() - 1, 0)];
+    while let Some((level, at)) = pending.pop() {
+        if !balls[levels[level].clone()].get(at).is_some_and(&meets) {
+            continue;
+        }
+        if level > 0 {
+            pending.extend((at * FAN..(at + 1) * FAN).rev().map(|child| (level - 1, child)));
+            continue;
+        }
+        let block = (at * BLOCK) as u32..((at + 1) * BLOCK).min(points) as u32;
+        match ranges.last_mut() {
+            Some(last) if last.end == block.start => last.end = block.end,
+            _ => ranges.push(block),
+        }
+    }
+    ranges
+}

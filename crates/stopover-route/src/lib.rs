@@ -1,0 +1,1 @@
+//! Shortest, most reliable and most profitable routes through one place for each stop
