@@ -1,1 +1,56 @@
-//! Shortest, most reliable and most profitable routes through one place for each stop
+//! The best route through one place for each stop: shortest, most reliable or most profitable.
+//!
+//! Three types fit together. A [`Travel`] says what it costs to get from one site to another: use
+//! [`Straight`] for straight lines, [`CostMatrix`] for costs of your own, or implement the trait.
+//! A [`Problem`] names the two ends, the [`Candidates`] for each stop, the [`Goal`] and the rules.
+//! A [`Solver`] picks one candidate for each stop, and their order. By default it proves its answer
+//! best; it can also run the heuristics of Kanza, Safra, Sagiv and Doytsher (ACM GIS 2008).
+//!
+//! ```
+//! use stopover_route::{Goal, Limit, Point, Problem, Solver, Space, Status, Straight};
+//!
+//! let plane = Straight::new(Space::Plane);
+//! // Each candidate is an id of your choice, a point and a score from 0 to 1.
+//! let cafes = plane.candidates([(1, Point::new(2.0, 0.0), 0.4), (2, Point::new(3.0, 4.0), 0.9)])?;
+//! let banks = plane.candidates([(3, Point::new(6.0, 0.0), 0.8)])?;
+//! let (home, work) = (plane.site(Point::new(0.0, 0.0))?, plane.site(Point::new(8.0, 0.0))?);
+//! let errands = Problem::new(&plane, home, work).stop(&cafes).stop(&banks);
+//!
+//! let shortest = Solver::new().solve(&errands)?;
+//! assert_eq!(shortest.status(), Status::Optimal);
+//! assert_eq!(shortest.route().map(|route| route.cost()), Some(8.0));
+//!
+//! let better = Solver::new().solve(&errands.goal(Goal::Reliable).limit(Limit::Factor(1.5)))?;
+//! let route = better.route().expect("the good café is near enough");
+//! assert_eq!(route.visits().iter().map(|visit| visit.id()).collect::<Vec<_>>(), [2, 3]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod algorithm;
+mod budget;
+mod candidates;
+mod error;
+mod exact;
+mod improve;
+mod instance;
+mod matrix;
+mod paper;
+mod problem;
+mod profit;
+mod solution;
+mod solver;
+mod straight;
+mod tour;
+mod travel;
+
+pub use algorithm::{Algorithm, Asa, Inner, Rmhr};
+pub use budget::Cancel;
+pub use candidates::{Candidate, Candidates};
+pub use error::Error;
+pub use matrix::CostMatrix;
+pub use problem::{Goal, Limit, MAX_STOPS, Problem, StopIndex};
+pub use solution::{Reason, Route, Solution, Status, Visit};
+pub use solver::Solver;
+pub use stopover_geo::{Method, Point, PointError, Space, Window};
+pub use straight::{Location, Straight};
+pub use travel::Travel;

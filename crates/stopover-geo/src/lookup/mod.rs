@@ -71,14 +71,17 @@ enum Index {
 impl Lookup {
     /// Indexes `points`, which should pass [`Space::check`].
     pub fn new(space: Space, method: Method, points: &[Point]) -> Self {
-        Self::scored(space, method, points.iter().map(|&point| (point, 1.0)))
+        Self::scored(space, method, points.iter().map(|&point| (space.embed(point), 1.0)))
     }
 
-    /// Indexes points with scores, for searches that want only the high ones.
+    /// Indexes embedded points with scores, for searches that want only the high ones.
     #[doc(hidden)]
-    pub fn scored(space: Space, method: Method, items: impl Iterator<Item = (Point, f64)>) -> Self {
-        let (points, scores): (Vec<_>, Vec<_>) =
-            items.map(|(point, score)| (space.embed(point), score)).unzip();
+    pub fn scored(
+        space: Space,
+        method: Method,
+        items: impl Iterator<Item = ([f64; 3], f64)>,
+    ) -> Self {
+        let (points, scores): (Vec<_>, Vec<_>) = items.unzip();
         let projection = Projection::new(space, &points);
         let flat = || points.iter().map(|&point| projection.flatten(point)).collect::<Vec<_>>();
         let index = match method {

@@ -1,0 +1,59 @@
+//! When a search has to stop.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// Stops a search from another thread. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A flag that is not yet raised.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Has every search that holds this flag return what it has.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Cancel::cancel`] was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The work of one lookup, or one node of the search tree, apart from the candidates that it meets.
+pub(crate) const STEP: u64 = 16;
+
+/// Counts work, and knows how much work and time is left.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget<'a> {
+    pub(crate) spent: u64,
+    pub(crate) allowance: u64,
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) cancel: Option<&'a Cancel>,
+}
+
+impl Budget<'_> {
+    pub(crate) fn is_over(&self) -> bool {
+        self.spent >= self.allowance
+            || self.cancel.is_some_and(Cancel::is_cancelled)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// A budget for a part of the search, of at most `work`. Add what it spends to this one.
+    pub(crate) fn part(&self, work: u64) -> Self {
+        let allowance = work.min(self.allowance.saturating_sub(self.spent));
+        Self { spent: 0, allowance, ..*self }
+    }
+
+    /// A budget with half of the work and time that are left.
+    pub(crate) fn half(&self) -> Self {
+        let now = Instant::now();
+        let deadline = self.deadline.map(|end| now + end.saturating_duration_since(now) / 2);
+        Self { deadline, ..self.part(self.allowance.saturating_sub(self.spent).div_ceil(2)) }
+    }
+}

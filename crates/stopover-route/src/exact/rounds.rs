@@ -1,0 +1,164 @@
+//! Runs a hunt in rounds, each a few parts of the tree and some local search.
+//!
+//! The tasks of a round start from the same best route, get a fixed amount of work and share
+//! nothing. Their results are merged in the tree's order. So the route, the bound and the work
+//! done are the same on any number of threads.
+
+use std::collections::VecDeque;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::target::{Hunt, Target, Value};
+use super::tree::{Fork, Tree};
+use crate::Travel;
+use crate::budget::Budget;
+use crate::improve::ruin;
+use crate::instance::Instance;
+use crate::tour::{SCORE_TIE, Tour};
+
+/// The work of the first round, which settles most problems on the caller's thread.
+const FIRST_QUANTUM: u64 = 40_000;
+/// The most work of a task in the tree. Routes that one task finds reach the others after this.
+const MAX_QUANTUM: u64 = 400_000;
+/// The parts of the tree that are searched in a round.
+const FORKS: usize = 8;
+/// The local searches in a round that has any.
+const WALKS: u64 = 2;
+/// With more stops a proof is unlikely, and local search gets most of the work.
+const PROVABLE_STOPS: usize = 20;
+
+/// A search that can hunt several times, keeping the best route.
+pub(super) struct Rounds<'a, T: Travel> {
+    instance: &'a Instance<'a, T>,
+    limit: f64,
+    parallel: bool,
+    round: u64,
+    /// The work that went into the tree and into local search.
+    spent: [u64; 2],
+    /// The best route so far. Unless the hunt is for profit, it may be over the limit.
+    pub(super) best: Option<Tour<T>>,
+}
+
+impl<'a, T: Travel> Rounds<'a, T> {
+    pub(super) fn new(
+        instance: &'a Instance<'a, T>,
+        limit: f64,
+        parallel: bool,
+        best: Option<Tour<T>>,
+    ) -> Self {
+        Self { instance, limit, parallel, round: 0, spent: [0; 2], best }
+    }
+
+    /// The best route, if it fits.
+    pub(super) fn into_route(self) -> Option<Tour<T>> {
+        self.best.filter(|tour| tour.fits(self.instance, self.limit))
+    }
+
+    /// Hunts until that is done, or else returns the best that the rest of the tree could hold.
+    pub(super) fn run(&mut self, hunt: Hunt, budget: &mut Budget<'_>) -> Option<Value> {
+        let ordered = self.instance.with_twins_in_order();
+        let root = Fork { tour: Tour::direct(self.instance), children: None, wins_ties: true };
+        let mut open = VecDeque::from([root]);
+        loop {
+            if hunt == Hunt::Any
+                && self.best.as_ref().is_some_and(|tour| tour.fits(self.instance, self.limit))
+            {
+                return None;
+            }
+            self.search_tree(&ordered, hunt, &mut open, budget);
+            if open.is_empty() {
+                return None;
+            }
+            if self.search_locally(hunt, budget) {
+                open.iter_mut().for_each(|fork| fork.wins_ties = true);
+            }
+            self.round += 1;
+            if budget.is_over() {
+                let hopes = open.iter().flat_map(|fork| fork.children.iter().flatten());
+                return hopes.map(|child| child.hope).reduce(|a, b| Value {
+                    total: a.total.max(b.total),
+                    cost: a.cost.min(b.cost),
+                });
+            }
+        }
+    }
+
+    fn value(&self, hunt: Hunt, tour: &Tour<T>) -> Value {
+        let total = if matches!(hunt, Hunt::Richest(_)) { tour.total_score() } else { 0.0 };
+        Value { total, cost: tour.cost(self.instance) }
+    }
+
+    fn search_tree(
+        &mut self,
+        ordered: &Instance<'_, T>,
+        hunt: Hunt,
+        open: &mut VecDeque<Fork<T>>,
+        budget: &mut Budget<'_>,
+    ) {
+        let (limit, mut best) = (self.limit, self.best.as_ref().map(|tour| self.value(hunt, tour)));
+        let forks: Vec<_> = open.drain(..FORKS.min(open.len())).collect();
+        let left = budget.allowance.saturating_sub(budget.spent).div_ceil(forks.len() as u64);
+        let share =
+            budget.part((FIRST_QUANTUM << (self.round / 2).min(8)).min(MAX_QUANTUM).min(left));
+        let trees = self.map(forks, |fork| {
+            (fork.wins_ties, Tree::search(ordered, (hunt, limit), best, fork, share.clone()))
+        });
+
+        let (mut left, mut replaced): (Vec<Fork<T>>, bool) = (Vec::new(), false);
+        for (wins_ties, tree) in trees {
+            budget.spent += tree.budget.spent;
+            self.spent[0] += tree.budget.spent;
+            let target = Target::new(hunt, limit, best, wins_ties && !replaced);
+            if let Some((tour, value)) = tree.found.filter(|&(_, value)| target.admits(value)) {
+                (self.best, best, replaced) = (Some(tour), Some(value), true);
+                left.iter_mut().for_each(|fork| fork.wins_ties = true);
+            }
+            let wins_ties = wins_ties && !replaced;
+            left.extend(tree.left.into_iter().map(|fork| Fork { wins_ties, ..fork }));
+        }
+        open.iter_mut().for_each(|fork| fork.wins_ties &= !replaced);
+        left.into_iter().rev().for_each(|fork| open.push_front(fork));
+    }
+
+    /// Runs local search if it is its turn. Returns whether that found a better route.
+    fn search_locally(&mut self, hunt: Hunt, budget: &mut Budget<'_>) -> bool {
+        let (instance, limit, round) = (self.instance, self.limit, self.round);
+        let [tree, local] = self.spent;
+        let due = if instance.len() > PROVABLE_STOPS { tree * 8 } else { tree / 8 };
+        let Some(start) = self.best.as_ref().filter(|_| local <= due && !budget.is_over()) else {
+            return false;
+        };
+        // Each walk is as long as all before it, up to a length that suits the number of stops.
+        let work = local.clamp(FIRST_QUANTUM / 2, 200 * (instance.len() as u64).pow(3).max(1000));
+        let share = budget.part(work.min((budget.allowance - budget.spent).div_ceil(WALKS)));
+        let walks = self.map((0..WALKS).collect(), |walk| {
+            let (mut rng, mut budget) = (Rng::with_seed(round * WALKS + walk), share.clone());
+            let tour = match hunt {
+                Hunt::Richest(_) => ruin::richer(start, instance, limit, &mut rng, &mut budget),
+                _ => ruin::shorter(start, instance, &mut rng, &mut budget),
+            };
+            (tour, budget.spent)
+        });
+
+        let (mut best, mut improved) = (self.value(hunt, start), false);
+        for (tour, spent) in walks {
+            budget.spent += spent;
+            self.spent[1] += spent;
+            let value = self.value(hunt, &tour);
+            let gain = value.total - best.total;
+            if gain > SCORE_TIE || gain >= -SCORE_TIE && value.cost < best.cost {
+                (self.best, best, improved) = (Some(tour), value, true);
+            }
+        }
+        improved
+    }
+
+    fn map<A: Send, B: Send>(&self, tasks: Vec<A>, run: impl Fn(A) -> B + Send + Sync) -> Vec<B> {
+        if self.parallel && self.round > 0 && tasks.len() > 1 {
+            tasks.into_par_iter().with_max_len(1).map(run).collect()
+        } else {
+            tasks.into_iter().map(run).collect()
+        }
+    }
+}

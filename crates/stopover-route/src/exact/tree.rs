@@ -1,0 +1,350 @@
+//! Depth-first search of the tree of partial routes.
+//!
+//! A node is a tour through some of the stops. Its *options* for an unserved stop are the
+//! insertions that could still lead to a route worth finding. A stop with no option ends the node.
+//! Otherwise the node branches on the most troublesome stop, over all of its options.
+//!
+//! By the triangle inequality, a child's options are among its parent's: those on other legs stay
+//! as they are, and those on the leg that was split are tried on its two halves. So options are
+//! handed down in flat lists, and the spatial index is asked only while a stop has too many to list.
+//!
+//! When the hunt is for the cheapest route, the order of the tree depends on the problem alone, not
+//! on the target. That makes the first of several equal routes well defined.
+
+use std::ops::Range;
+
+use stopover_geo::Window;
+
+use super::target::{Hunt, Target, Value};
+use crate::Travel;
+use crate::budget::{Budget, STEP};
+use crate::instance::{Instance, each};
+use crate::tour::{Insertion, Tour};
+
+/// The most options that are listed for a stop.
+const LISTED: usize = 192;
+
+/// A node's child, and the best that its routes could be.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Child {
+    insertion: Insertion,
+    pub(super) hope: Value,
+}
+
+/// A part of the tree that is yet to be searched.
+pub(super) struct Fork<T: Travel> {
+    pub(super) tour: Tour<T>,
+    /// The children that are left, or `None` for all of them.
+    pub(super) children: Option<Vec<Child>>,
+    /// Whether this part comes before the best route in the tree's order, and so wins a tie.
+    pub(super) wins_ties: bool,
+}
+
+/// A listed insertion, with what it takes to split its leg.
+#[derive(Clone, Copy)]
+struct Entry<S> {
+    site: S,
+    score: f64,
+    /// The bounds from the leg's start to the place, and from the place to the leg's end.
+    there: f64,
+    on: f64,
+    detour: f64,
+    at: u32,
+    leg: u32,
+}
+
+/// What a node knows of one stop's options.
+#[derive(Clone)]
+struct Options {
+    /// Where they lie among the entries, unless they are too many.
+    listed: Option<Range<usize>>,
+    /// No option scores more. Always 0 unless the hunt is for profit.
+    top: f64,
+    /// The least detour; in a hunt for profit, the least among the top-scoring options.
+    detour: f64,
+}
+
+pub(super) struct Tree<'a, 'b, T: Travel> {
+    instance: &'a Instance<'a, T>,
+    hunt: Hunt,
+    limit: f64,
+    target: Target,
+    /// 1 if scores count, else 0.
+    weight: f64,
+    /// Whether every route has a reversal that is just as good.
+    mirrored: bool,
+    tour: Tour<T>,
+    /// Stacks that grow with the depth: a node has `Options` for every stop.
+    options: Vec<Options>,
+    entries: Vec<Entry<T::Site>>,
+    children: Vec<Child>,
+    pub(super) budget: Budget<'b>,
+    pub(super) found: Option<(Tour<T>, Value)>,
+    /// What is left when the budget runs out, in the tree's order.
+    pub(super) left: Vec<Fork<T>>,
+}
+
+impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
+    /// Searches `fork` for routes that beat `best`, until the budget runs out.
+    pub(super) fn search(
+        instance: &'a Instance<'a, T>,
+        (hunt, limit): (Hunt, f64),
+        best: Option<Value>,
+        fork: Fork<T>,
+        budget: Budget<'b>,
+    ) -> Self {
+        let weight = f64::from(matches!(hunt, Hunt::Richest(_)));
+        let unlisted = |stop: usize| Options {
+            listed: None,
+            top: weight * instance.sets[stop].top_score(),
+            detour: 0.0,
+        };
+        let mut tree = Self {
+            instance,
+            hunt,
+            limit,
+            target: Target::new(hunt, limit, best, fork.wins_ties),
+            weight,
+            mirrored: instance.travel.is_metric()
+                && instance.rules.iter().all(|rules| rules.earlier == 0)
+                && instance.travel.cost(instance.ends[0], instance.ends[1]) == 0.0,
+            tour: fork.tour,
+            options: Vec::with_capacity(instance.len() * (instance.len() + 1)),
+            entries: Vec::with_capacity(512),
+            children: Vec::with_capacity(64),
+            budget,
+            found: None,
+            left: Vec::new(),
+        };
+        tree.options.extend((0..instance.len()).map(unlisted));
+        tree.visit(None, fork.children);
+        tree
+    }
+
+    /// Searches below the present tour, which `last` made from its parent.
+    fn visit(&mut self, last: Option<Insertion>, children: Option<Vec<Child>>) {
+        self.budget.spent += STEP;
+        if self.tour.served == self.instance.all() {
+            return self.finish_route();
+        }
+        let marks = (self.options.len(), self.entries.len(), self.children.len());
+        self.options.extend_from_within(marks.0 - self.instance.len()..);
+        if let Some(hope) = self.narrow(last) {
+            match children {
+                Some(children) => self.children.extend(children),
+                None => self.branch(hope),
+            }
+            self.descend(marks.2);
+        }
+        self.options.truncate(marks.0);
+        self.entries.truncate(marks.1);
+        self.children.truncate(marks.2);
+    }
+
+    fn finish_route(&mut self) {
+        let value = Value {
+            total: self.weight * self.tour.total_score(),
+            cost: self.tour.cost(self.instance),
+        };
+        if self.target.admits(value) {
+            self.found = Some((self.tour.clone(), value));
+            let limit = if self.hunt == Hunt::Any { f64::NEG_INFINITY } else { self.limit };
+            self.target = Target::new(self.hunt, limit, Some(value), false);
+        }
+    }
+
+    /// Visits the children from `first` on, or leaves them for later.
+    fn descend(&mut self, first: usize) {
+        for at in first..self.children.len() {
+            let Child { insertion, hope } = self.children[at];
+            if !self.target.admits(hope) {
+                continue;
+            }
+            if self.budget.is_over() {
+                let alive =
+                    self.children[at..].iter().filter(|child| self.target.admits(child.hope));
+                let children = Some(alive.copied().collect());
+                return self.left.push(Fork {
+                    tour: self.tour.clone(),
+                    children,
+                    wins_ties: false,
+                });
+            }
+            self.tour.insert(self.instance, insertion);
+            self.visit(Some(insertion), None);
+            self.tour.remove(self.instance, insertion.leg);
+        }
+    }
+
+    /// Works out the node's options from its parent's. Returns the highest total that its routes
+    /// could have, or `None` if they are not worth finding.
+    fn narrow(&mut self, last: Option<Insertion>) -> Option<f64> {
+        let base = self.options.len() - self.instance.len();
+        let unserved = self.instance.all() & !self.tour.served;
+        let tops: f64 = each(unserved).map(|stop| self.options[base + stop].top).sum();
+        let mut hope = self.weight * self.tour.total_score() + tops;
+        // Lists are cheap, and may end the node before the index is asked.
+        let listed = each(unserved)
+            .filter(|stop| self.options[base + stop].listed.is_some())
+            .fold(0, |listed, stop| listed | 1 << stop);
+        let mut dearest = f64::NEG_INFINITY;
+        for stop in each(listed).chain(each(unserved & !listed)) {
+            let parent = self.options[base + stop].clone();
+            let others = hope - parent.top;
+            let options = match (parent.listed, last) {
+                (Some(entries), Some(last)) => self.inherit(stop, entries, last, others),
+                _ => self.look_up(stop, others, parent.top, dearest),
+            }?;
+            hope = others + options.top;
+            dearest = dearest.max(options.detour);
+            self.options[base + stop] = options;
+        }
+        Some(hope)
+    }
+
+    /// The options of `stop`, from its parent's list. `others` is the hope for all other stops.
+    fn inherit(
+        &mut self,
+        stop: usize,
+        parent: Range<usize>,
+        last: Insertion,
+        others: f64,
+    ) -> Option<Options> {
+        let (travel, tour) = (self.instance.travel, &self.tour);
+        let (split, new) = (last.leg as u32, tour.picks[last.leg].place);
+        let (first_leg, last_leg) = tour.open_legs(self.instance, stop).into_inner();
+        let is_rival = self.instance.rules[stop].rivals & 1 << last.stop != 0;
+        let places = self.instance.sets[stop].as_slice();
+        self.budget.spent += parent.len() as u64;
+
+        let start = self.entries.len();
+        let mut best = (f64::NEG_INFINITY, f64::INFINITY);
+        for at in parent {
+            let entry = self.entries[at];
+            let score = self.weight * entry.score;
+            let room = self.target.max_cost(others + score) - tour.length;
+            // No detour shrinks by more than the last one made the route grow.
+            if entry.detour - last.detour > room * (1.0 + 1e-9) + 1e-12 * tour.length
+                || is_rival && places[entry.at as usize].id == new.id
+            {
+                continue;
+            }
+            let mut keep = |entry: Entry<T::Site>| {
+                if entry.detour <= room && (first_leg..=last_leg).contains(&(entry.leg as usize)) {
+                    self.entries.push(entry);
+                    best = better(best, (score, entry.detour));
+                }
+            };
+            if entry.leg == split {
+                let (on, there) =
+                    (travel.bound_into(entry.site, new.site), travel.bound(new.site, entry.site));
+                keep(Entry { on, detour: entry.there + on - tour.legs[last.leg], ..entry });
+                let detour = there + entry.on - tour.legs[last.leg + 1];
+                keep(Entry { there, detour, leg: split + 1, ..entry });
+            } else {
+                keep(Entry { leg: entry.leg + u32::from(entry.leg > split), ..entry });
+            }
+        }
+        let listed = Some(start..self.entries.len());
+        (self.entries.len() > start).then_some(Options { listed, top: best.0, detour: best.1 })
+    }
+
+    /// The options of `stop`, from the index. If they are too many to list, the search narrows to
+    /// the best of them, and ends early once the stop is known to be no dearer than `dearest`.
+    fn look_up(&mut self, stop: usize, others: f64, top: f64, dearest: f64) -> Option<Options> {
+        let (start, window) = (self.entries.len(), self.window(others, top));
+        let Self { instance, tour, target, weight, entries, .. } = self;
+        let mut best = (f64::NEG_INFINITY, f64::INFINITY);
+        tour.insertions(instance, stop, window, &mut self.budget, |insertion, place, window| {
+            let Insertion { at, leg, detour, .. } = insertion;
+            let score = *weight * place.score;
+            if detour > target.max_cost(others + score) - tour.length {
+                return;
+            }
+            best = better(best, (score, detour));
+            if entries.len() - start <= LISTED {
+                let (site, at, leg) = (place.site, at as u32, leg as u32);
+                entries.push(Entry {
+                    site,
+                    score: place.score,
+                    there: 0.0,
+                    on: 0.0,
+                    detour,
+                    at,
+                    leg,
+                });
+            } else if best.0 < top {
+                window.min_score = best.0;
+            } else {
+                window.min_score = best.0;
+                window.max_cost = if best.1 < dearest { f64::NEG_INFINITY } else { best.1 };
+            }
+        });
+        let count = entries.len() - start;
+        if count > LISTED {
+            entries.truncate(start);
+        }
+        for entry in &mut entries[start..] {
+            let (from, to) = tour.ends(instance, entry.leg as usize);
+            entry.there = instance.travel.bound(from, entry.site);
+            entry.on = instance.travel.bound_into(entry.site, to);
+        }
+        let listed = (count <= LISTED).then_some(start..entries.len());
+        (count > 0).then_some(Options { listed, top: best.0, detour: best.1 })
+    }
+
+    /// The window on a stop's options, given the hope for the others and its own best score.
+    fn window(&self, others: f64, top: f64) -> Window {
+        let room = self.target.max_cost(others + top) - self.tour.length;
+        Window::new(room, self.weight * (self.target.min_total() - others - 1e-12))
+    }
+
+    /// Chooses the stop to branch on, and stacks the node's children, the most promising first.
+    fn branch(&mut self, hope: f64) {
+        let options = &self.options[self.options.len() - self.instance.len()..];
+        let trouble = |stop: usize| match self.hunt {
+            Hunt::Richest(_) => {
+                let count = options[stop].listed.as_ref().map_or(4 * LISTED, Range::len);
+                (options[stop].detour + 1e-9 * self.tour.length) / count as f64
+            }
+            _ => options[stop].detour,
+        };
+        let unserved = each(self.instance.all() & !self.tour.served);
+        let Some(stop) = unserved.reduce(|a, b| if trouble(b) > trouble(a) { b } else { a }) else {
+            return;
+        };
+        let Options { listed, top, .. } = options[stop].clone();
+
+        let (first, others) = (self.children.len(), hope - top);
+        let window = self.window(others, top);
+        let Self { instance, tour, target, weight, children, .. } = self;
+        let one_leg_only = self.mirrored && tour.picks.len() == 1;
+        let mut add = |insertion: Insertion, score: f64| {
+            let hope =
+                Value { total: others + *weight * score, cost: tour.length + insertion.detour };
+            if target.admits(hope) && !(one_leg_only && insertion.leg == 1) {
+                children.push(Child { insertion, hope });
+            }
+        };
+        match listed {
+            Some(entries) => self.entries[entries].iter().for_each(|entry| {
+                let (at, leg) = (entry.at as usize, entry.leg as usize);
+                add(Insertion { stop, at, leg, detour: entry.detour }, entry.score);
+            }),
+            None => {
+                tour.insertions(instance, stop, window, &mut self.budget, |insertion, place, _| {
+                    add(insertion, place.score);
+                })
+            }
+        }
+        children[first..].sort_unstable_by(|a, b| {
+            b.hope.total.total_cmp(&a.hope.total).then_with(|| a.insertion.rank(&b.insertion))
+        });
+    }
+}
+
+/// Of two options as their score and detour, the one that scores more, or else the cheaper.
+#[inline]
+fn better(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
+    if b.0 > a.0 || b.0 == a.0 && b.1 < a.1 { b } else { a }
+}

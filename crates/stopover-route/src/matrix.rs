@@ -1,0 +1,98 @@
+//! Travel costs from a table.
+
+use crate::{Error, Travel};
+
+/// Costs from a square table of your own, such as a routing server's. Sites are its row numbers.
+///
+/// The table may be asymmetric, may have unreachable pairs and may break the triangle inequality.
+/// A leg always costs what the table says, even where a way through other sites would be cheaper.
+///
+/// ```
+/// use stopover_route::{Candidate, Candidates, CostMatrix, Problem, Solver};
+///
+/// let no_way = f64::INFINITY;
+/// let minutes = CostMatrix::new([[0.0, 4.0, 9.0], [no_way, 0.0, 2.0], [3.0, 7.0, 0.0]])?;
+/// let bakery = Candidates::new([Candidate::new(1, 1, 1.0)])?;
+/// let bank = Candidates::new([Candidate::new(2, 2, 1.0)])?;
+/// let round_trip = Problem::new(&minutes, 0, 0).stop(&bank).stop(&bakery);
+/// assert_eq!(Solver::new().solve(&round_trip)?.route().map(|route| route.cost()), Some(9.0));
+/// # Ok::<(), stopover_route::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct CostMatrix {
+    size: usize,
+    costs: Vec<f64>,
+    /// The cheapest way between each pair through any other sites.
+    bounds: Vec<f64>,
+}
+
+impl CostMatrix {
+    /// Takes the cost from site `i` to site `j` from column `j` of row `i`; infinity means that
+    /// there is no way. This takes time cubic in the sites, to find the bounds that keep proofs
+    /// sound whatever the table holds.
+    ///
+    /// # Errors
+    /// When the table is not square, or a cost is negative or NaN.
+    pub fn new<R: AsRef<[f64]>>(rows: impl IntoIterator<Item = R>) -> Result<Self, Error> {
+        let rows: Vec<R> = rows.into_iter().collect();
+        let size = rows.len();
+        let mut costs = Vec::new();
+        for (from, row) in rows.iter().map(AsRef::as_ref).enumerate() {
+            if row.len() != size {
+                return Err(Error::NotSquare { row: from, columns: row.len(), rows: size });
+            }
+            if let Some(to) = row.iter().position(|cost| cost.is_nan() || *cost < 0.0) {
+                return Err(Error::Cost { from, to, cost: row[to] });
+            }
+            costs.extend_from_slice(row);
+        }
+        Ok(Self { size, bounds: floyd_warshall(costs.clone(), size), costs })
+    }
+
+    /// How many sites there are.
+    pub fn len(&self) -> usize {
+        self.size
+    }
+
+    /// Whether there are no sites.
+    pub fn is_empty(&self) -> bool {
+        self.size == 0
+    }
+
+    fn entry(&self, table: &[f64], from: usize, to: usize) -> f64 {
+        if from < self.size && to < self.size {
+            table[from * self.size + to]
+        } else {
+            f64::INFINITY
+        }
+    }
+}
+
+fn floyd_warshall(mut table: Vec<f64>, size: usize) -> Vec<f64> {
+    for via in 0..size {
+        let onward = table[via * size..][..size].to_vec();
+        for row in table.chunks_exact_mut(size) {
+            let there = row[via];
+            for (cost, on) in row.iter_mut().zip(&onward) {
+                *cost = if there + on < *cost { there + on } else { *cost };
+            }
+        }
+    }
+    table
+}
+
+impl Travel for CostMatrix {
+    type Site = usize;
+
+    fn cost(&self, from: usize, to: usize) -> f64 {
+        self.entry(&self.costs, from, to)
+    }
+
+    fn bound(&self, from: usize, to: usize) -> f64 {
+        self.entry(&self.bounds, from, to)
+    }
+
+    fn contains(&self, site: usize) -> bool {
+        site < self.size
+    }
+}

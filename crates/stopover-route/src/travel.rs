@@ -1,0 +1,116 @@
+//! What the algorithms need to know about getting around.
+
+use stopover_geo::Window;
+
+use crate::Candidates;
+
+/// Travel costs between sites, and the lookup of cheap detours.
+///
+/// A cost is a length, a time or anything else that adds up. It is never negative or NaN, need not
+/// be the same both ways, and is infinite where there is no way.
+///
+/// The proofs rest on the triangle inequality: going by way of a third site is never cheaper. If
+/// your costs obey it, implement [`cost`](Travel::cost) alone. If they may not, also implement
+/// [`bound`](Travel::bound), or use a [`CostMatrix`](crate::CostMatrix), which does so for you.
+pub trait Travel: Sync {
+    /// Somewhere to start, stop or end.
+    type Site: Copy + Send + Sync;
+
+    /// The cost of going from one site to another.
+    fn cost(&self, from: Self::Site, to: Self::Site) -> f64;
+
+    /// A lower bound on [`cost`](Travel::cost) that obeys the triangle inequality. The algorithms
+    /// search by it, and then measure the routes that they find by `cost`.
+    ///
+    /// Many calls in a row have the same `from`, so it pays to compute and keep whole rows.
+    #[inline]
+    fn bound(&self, from: Self::Site, to: Self::Site) -> f64 {
+        self.cost(from, to)
+    }
+
+    /// The same value as [`bound`](Travel::bound), where many calls in a row have the same `to`.
+    #[inline]
+    fn bound_into(&self, from: Self::Site, to: Self::Site) -> f64 {
+        self.bound(from, to)
+    }
+
+    /// Whether `site` exists. The solver refuses a problem with a site that does not.
+    #[inline]
+    fn contains(&self, site: Self::Site) -> bool {
+        let _ = site;
+        true
+    }
+
+    /// Whether [`cost`](Travel::cost) is the same both ways and obeys the triangle inequality.
+    /// That halves the search for a round trip.
+    fn is_metric(&self) -> bool {
+        false
+    }
+
+    /// Calls `visit` once for each candidate in `window`, in any order, with its position and the
+    /// [`bound`](Travel::bound) on the way from `from` through it to `to`. `visit` may narrow the
+    /// window as it goes. By default this scans; override it to use an index.
+    #[inline]
+    fn detours(
+        &self,
+        candidates: &Candidates<Self::Site>,
+        from: Self::Site,
+        to: Self::Site,
+        window: Window,
+        visit: impl FnMut(usize, f64, &mut Window),
+    ) {
+        scan(self, candidates, from, to, window, visit);
+    }
+
+    /// The `allowed` candidate in `window` with the cheapest way through it, as its position and
+    /// that way's bound. Of several such candidates it is the first.
+    #[inline]
+    fn cheapest_detour(
+        &self,
+        candidates: &Candidates<Self::Site>,
+        from: Self::Site,
+        to: Self::Site,
+        window: Window,
+        allowed: impl Fn(usize) -> bool,
+    ) -> Option<(usize, f64)> {
+        narrow_down(self, candidates, from, to, window, allowed)
+    }
+}
+
+#[inline]
+pub(crate) fn scan<T: Travel + ?Sized>(
+    travel: &T,
+    candidates: &Candidates<T::Site>,
+    from: T::Site,
+    to: T::Site,
+    mut window: Window,
+    mut visit: impl FnMut(usize, f64, &mut Window),
+) {
+    for (at, candidate) in candidates.as_slice().iter().enumerate() {
+        if candidate.score >= window.min_score {
+            let cost = travel.bound(from, candidate.site) + travel.bound_into(candidate.site, to);
+            if cost <= window.max_cost {
+                visit(at, cost, &mut window);
+            }
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn narrow_down<T: Travel + ?Sized>(
+    travel: &T,
+    candidates: &Candidates<T::Site>,
+    from: T::Site,
+    to: T::Site,
+    window: Window,
+    allowed: impl Fn(usize) -> bool,
+) -> Option<(usize, f64)> {
+    let mut best: Option<(usize, f64)> = None;
+    travel.detours(candidates, from, to, window, |at, cost, window| {
+        if best.is_none_or(|(first, least)| cost < least || at < first) && allowed(at) {
+            best = Some((at, cost));
+            window.max_cost = cost;
+        }
+    });
+    best
+}
