@@ -1,0 +1,51 @@
+//! Street networks: snapping, shortest paths and cost tables.
+//!
+//! A [`StreetsBuilder`] joins lines into [`Streets`], the source data for every way of travelling.
+//! A [`Network`] is the graph that one [`Profile`] can use. It joins a point to its nearest street
+//! as a [`Snap`], and finds the [`Path`] between two of them.
+//!
+//! ```
+//! use stopover_geo::{Point, Space};
+//! use stopover_roads::{Network, Profile, StreetsBuilder, Weight};
+//!
+//! let corner = Point::new(400.0, 0.0);
+//! let mut builder = StreetsBuilder::new(Space::Plane);
+//! builder.add_line(&[Point::new(0.0, 0.0), corner])?;
+//! builder.add_line(&[corner, Point::new(400.0, 300.0)])?;
+//! let network = Network::new(&builder.finish(), Profile::FOOT);
+//!
+//! let home = network.snap(Point::new(100.0, 20.0)).expect("a street is near");
+//! let shop = network.snap(Point::new(410.0, 200.0)).expect("a street is near");
+//! assert_eq!(home.offset(), 20.0);
+//! let path = network.path(&home, &shop, Weight::Distance).expect("the streets are joined");
+//! assert_eq!(path.length(), 500.0);
+//! # Ok::<(), stopover_roads::Error>(())
+//! ```
+//!
+//! Choosing among thousands of stops takes many costs between few neighbours. A [`Corridor`] is
+//! the part of the network that a trip can use without exceeding a given cost, and its [`Table`]
+//! gives the costs between the stops in it. Both take time in proportion to the trip, not the map,
+//! so the network needs no slow preparation.
+
+mod box_tree;
+mod corridor;
+mod geometry;
+mod labels;
+mod network;
+mod path;
+mod profile;
+mod queue;
+mod snap;
+mod streets;
+mod table;
+
+pub use corridor::Corridor;
+pub use network::{Network, Weight};
+pub use path::Path;
+pub use profile::Profile;
+pub use snap::{MAX_SNAP_DISTANCE, Snap};
+pub use streets::{Class, Error, Line, LineId, Street, Streets, StreetsBuilder, Vertex};
+pub use table::Table;
+
+/// The index of nothing.
+const NONE: u32 = u32::MAX;

@@ -1,0 +1,237 @@
+//! The source data of all networks, and its stored format.
+
+mod assemble;
+mod builder;
+mod street;
+
+use std::io;
+use std::ops::Range;
+use std::path::Path;
+
+use bytemuck::{Pod, Zeroable};
+use stopover_geo::store::{Column, Sections, Writer, damaged};
+use stopover_geo::{Bounds, Point, Space};
+
+pub use builder::{Error, LineId, StreetsBuilder};
+pub use street::{Class, Street, Vertex};
+
+use crate::Profile;
+use crate::box_tree::BoxTree;
+use crate::geometry::{space_code, space_from_code};
+
+const FORMAT: u32 = 1;
+
+/// Joined lines, with each profile's speeds, barriers and turn restrictions. Cheap to clone.
+///
+/// Make them with a [`StreetsBuilder`], draw them with [`within`](Self::within), and route on
+/// them with a [`Network`](crate::Network).
+#[derive(Clone, Debug)]
+pub struct Streets {
+    space: Space,
+    bounds: Option<Bounds>,
+    junction_count: u32,
+    profiles: Vec<Profile>,
+    /// By class, then in Hilbert order.
+    pub(crate) lines: Column<LineRecord>,
+    pub(crate) points: Column<Point>,
+    /// Each point's junction or `NONE`. Junctions are numbered in Hilbert order.
+    pub(crate) junctions: Column<u32>,
+    name_starts: Column<u64>,
+    name_bytes: Column<u8>,
+    /// For each profile in turn, the speeds along and against each line.
+    speeds: Column<[f32; 2]>,
+    pub(crate) barriers: Column<Barrier>,
+    pub(crate) turns: Column<Turn>,
+    tree: BoxTree,
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct LineRecord {
+    start: u32,
+    end: u32,
+    name: u32,
+    class: u32,
+}
+
+impl LineRecord {
+    pub(crate) fn points(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub(crate) fn class(&self) -> Class {
+        Class::from_code(self.class as u8)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Barrier {
+    pub(crate) profile: u32,
+    pub(crate) junction: u32,
+}
+
+/// A turn between two sides of a junction. Side `2 * p` of point `p` faces the point before it on
+/// its line, and side `2 * p + 1` the point after.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Turn {
+    pub(crate) profile: u32,
+    /// 1 if the other turns are forbidden, 0 if this one is.
+    pub(crate) required: u32,
+    pub(crate) from: u32,
+    pub(crate) to: u32,
+}
+
+/// A line of [`Streets`], as a map needs it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line<'a> {
+    points: &'a [Point],
+    name: &'a str,
+    class: Class,
+}
+
+impl<'a> Line<'a> {
+    /// The line's two or more points.
+    pub fn points(self) -> &'a [Point] {
+        self.points
+    }
+
+    /// The line's name, if it has one.
+    pub fn name(self) -> Option<&'a str> {
+        Some(self.name).filter(|name| !name.is_empty())
+    }
+
+    /// How prominent the line is.
+    pub fn class(self) -> Class {
+        self.class
+    }
+}
+
+impl Streets {
+    /// What the coordinates mean.
+    pub fn space(&self) -> Space {
+        self.space
+    }
+
+    /// The number of lines.
+    pub fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// Whether there are no lines.
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    /// The number of points where lines meet or end, or have a barrier or a turn restriction.
+    pub fn junction_count(&self) -> usize {
+        self.junction_count as usize
+    }
+
+    /// The box around all lines, or `None` if there are none.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.bounds
+    }
+
+    /// The profiles that have a speed or a rule here.
+    pub fn profiles(&self) -> &[Profile] {
+        &self.profiles
+    }
+
+    /// All lines, the most prominent classes first.
+    pub fn lines(&self) -> impl ExactSizeIterator<Item = Line<'_>> {
+        (0..self.len()).map(|index| self.line(index))
+    }
+
+    /// The lines whose boxes meet `bounds`, the most prominent classes first. The search is lazy,
+    /// so taking only the first lines of a large area is quick.
+    pub fn within(&self, bounds: Bounds) -> impl Iterator<Item = Line<'_>> {
+        self.tree.within(bounds, self.len()).map(|index| self.line(index))
+    }
+
+    /// As [`within`](Self::within), without the classes less prominent than `least`.
+    pub fn major_within(&self, bounds: Bounds, least: Class) -> impl Iterator<Item = Line<'_>> {
+        let count = self.lines.partition_point(|line| line.class() <= least);
+        self.tree.within(bounds, count).map(|index| self.line(index))
+    }
+
+    /// Writes a new file, which every later release can open.
+    ///
+    /// # Errors
+    /// When the file exists or cannot be written.
+    pub fn write(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        let profiles: Vec<_> = self.profiles.iter().map(|profile| profile.to_bytes()).collect();
+        let corners: Vec<_> = self.bounds.iter().flat_map(|b| [b.min(), b.max()]).collect();
+        let mut file = Writer::create(path.as_ref())?;
+        file.section("streets", &[FORMAT, space_code(self.space), self.junction_count])?;
+        file.section("bounds", &corners)?;
+        file.section("profiles", &profiles)?;
+        file.section("lines", &self.lines)?;
+        file.section("points", &self.points)?;
+        file.section("junctions", &self.junctions)?;
+        file.section("name starts", &self.name_starts)?;
+        file.section("names", &self.name_bytes)?;
+        file.section("speeds", &self.speeds)?;
+        file.section("barriers", &self.barriers)?;
+        file.section("turns", &self.turns)?;
+        file.section("boxes", &self.tree.nodes)?;
+        file.finish()
+    }
+
+    /// Maps a file made by [`write`](Self::write), in constant time. The file must not change
+    /// while it is open. Its structure is checked, but not each of its values.
+    ///
+    /// # Errors
+    /// When the file cannot be read, is cut short, or has a newer format.
+    pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
+        let file = Sections::open(path.as_ref())?;
+        let &[FORMAT, space, junction_count] = &*file.column::<u32>("streets")? else {
+            return Err(damaged("its streets are in a newer format"));
+        };
+        let profiles: Option<_> =
+            file.column("profiles")?.iter().map(Profile::from_bytes).collect();
+        let lines: Column<LineRecord> = file.column("lines")?;
+        let streets = Self {
+            space: space_from_code(space).ok_or_else(|| damaged("its space is unknown"))?,
+            bounds: Bounds::around(file.column("bounds")?.iter().copied()),
+            junction_count,
+            profiles: profiles.ok_or_else(|| damaged("a profile's name is garbled"))?,
+            tree: BoxTree::open(file.column("boxes")?, lines.len())?,
+            lines,
+            points: file.column("points")?,
+            junctions: file.column("junctions")?,
+            name_starts: file.column("name starts")?,
+            name_bytes: file.column("names")?,
+            speeds: file.column("speeds")?,
+            barriers: file.column("barriers")?,
+            turns: file.column("turns")?,
+        };
+        let sizes_agree = streets.points.len() == streets.junctions.len()
+            && streets.points.len() == streets.lines.last().map_or(0, |line| line.points().end)
+            && streets.points.len() >= streets.junction_count()
+            && streets.speeds.len() == streets.len() * streets.profiles.len();
+        if sizes_agree { Ok(streets) } else { Err(damaged("its arrays disagree in size")) }
+    }
+
+    /// The profile's number here, and its speeds on each line.
+    pub(crate) fn speeds(&self, profile: Profile) -> Option<(u32, &[[f32; 2]])> {
+        let index = self.profiles.iter().position(|&known| known == profile)?;
+        Some((index as u32, &self.speeds[index * self.len()..][..self.len()]))
+    }
+
+    fn line(&self, index: usize) -> Line<'_> {
+        let line = &self.lines[index];
+        let name = self.name(line.name as usize).unwrap_or_default();
+        Line {
+            points: self.points.get(line.points()).unwrap_or_default(),
+            name,
+            class: line.class(),
+        }
+    }
+
+    fn name(&self, index: usize) -> Option<&str> {
+        let &[start, end] = self.name_starts.get(index..)?.first_chunk()?;
+        str::from_utf8(self.name_bytes.get(start as usize..end as usize)?).ok()
+    }
+}

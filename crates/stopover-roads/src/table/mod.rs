@@ -1,0 +1,210 @@
+//! Costs between the sites of a corridor, found a row at a time.
+
+mod cache;
+mod local;
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use cache::Cache;
+use local::{Lists, Local};
+
+use crate::queue::{NO_LIMIT, Queue};
+use crate::{Corridor, Network, Snap, Weight};
+
+const CACHE_BYTES: usize = 256 << 20;
+
+/// The costs between the sites of a [`Corridor`]: its start (0), its end (1) and its stops.
+///
+/// Rows are found when first needed and kept, up to 256 MB of them. Threads can share a table.
+///
+/// A value is exact whenever a trip within the corridor's horizon can have that leg. Otherwise it
+/// is exact or infinite. The methods panic if a site is out of range.
+#[derive(Debug)]
+pub struct Table {
+    network: Network,
+    weight: Weight,
+    limit: u64,
+    sites: Vec<Snap>,
+    /// The sites in the corridor, as (edge, site), sorted.
+    by_edge: Vec<(u32, u32)>,
+    /// Each site's cost from the start and to the end, with no turn restrictions.
+    potentials: [Vec<u64>; 2],
+    /// For a search forwards and backwards, the least label at which each node is past the horizon.
+    ceilings: [Vec<u64>; 2],
+    links: [Lists; 2],
+    loose: Lists,
+    reversed: OnceLock<Lists>,
+    strict: Option<Lists>,
+    cache: Cache,
+    scratch: Mutex<Vec<(Vec<u64>, Queue)>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Search {
+    BoundsFrom,
+    BoundsTo,
+    CostsFrom,
+}
+
+impl Table {
+    pub(crate) fn new(corridor: &Corridor, stops: &[Snap]) -> Self {
+        let limit = corridor.limit;
+        let sites = [&corridor.ends, stops].concat();
+        let potentials: [Vec<u64>; 2] = [Corridor::cost_before, Corridor::cost_after]
+            .map(|cost| sites.iter().map(|site| cost(corridor, site)).collect());
+        let inside: Vec<_> = (sites.iter().enumerate())
+            .map(|(at, site)| (potentials[0][at] + potentials[1][at] <= limit).then_some(site))
+            .collect();
+        let mut by_edge: Vec<_> =
+            inside.iter().zip(0..).filter_map(|(&site, at)| Some((site?.edge, at))).collect();
+        by_edge.sort_unstable();
+
+        let Local { loose, strict, links, potentials: [before, after] } =
+            Local::new(corridor, &inside);
+        let ceilings =
+            [after, before].map(|rest| rest.into_iter().map(|rest| limit + 1 - rest).collect());
+        Self {
+            network: corridor.network.clone(),
+            weight: corridor.weight,
+            limit,
+            by_edge,
+            potentials,
+            ceilings,
+            links,
+            loose,
+            reversed: OnceLock::new(),
+            strict,
+            cache: Cache::new(3 * sites.len(), CACHE_BYTES / size_of::<f64>() / sites.len()),
+            scratch: Mutex::default(),
+            sites,
+        }
+    }
+
+    /// The number of sites: two more than the stops.
+    pub fn site_count(&self) -> usize {
+        self.sites.len()
+    }
+
+    /// Whether [`cost`](Self::cost) always equals [`bound`](Self::bound), and so obeys the triangle
+    /// inequality. That is so when the corridor has no turn restrictions.
+    pub fn is_metric(&self) -> bool {
+        self.strict.is_none()
+    }
+
+    /// The cost of the best [`path`](Network::path) from one site to another.
+    #[inline]
+    pub fn cost(&self, from: usize, to: usize) -> f64 {
+        if self.is_metric() {
+            return self.bound(from, to);
+        }
+        match self.cache.kept(key(Search::CostsFrom, from)) {
+            Some(row) => row[to],
+            None => self.row(Search::CostsFrom, from)[to],
+        }
+    }
+
+    /// The cost if a traveller could turn round at every site on the way. It never exceeds
+    /// [`cost`](Self::cost), and it obeys the triangle inequality.
+    #[inline]
+    pub fn bound(&self, from: usize, to: usize) -> f64 {
+        if let Some(row) = self.cache.kept(key(Search::BoundsFrom, from)) {
+            row[to]
+        } else if let Some(column) = self.cache.kept(key(Search::BoundsTo, to)) {
+            column[from]
+        } else {
+            self.bounds_from(from)[to]
+        }
+    }
+
+    /// The [`bound`](Self::bound) from one site to each site.
+    pub fn bounds_from(&self, from: usize) -> Arc<[f64]> {
+        self.row(Search::BoundsFrom, from)
+    }
+
+    /// The [`bound`](Self::bound) from each site to one site.
+    pub fn bounds_to(&self, to: usize) -> Arc<[f64]> {
+        self.row(Search::BoundsTo, to)
+    }
+
+    fn row(&self, search: Search, site: usize) -> Arc<[f64]> {
+        self.cache.get(key(search, site), || {
+            let pool = || self.scratch.lock().unwrap_or_else(PoisonError::into_inner);
+            let width = self.network.graph.measures.mean[self.weight as usize] / 2;
+            let (mut labels, mut queue) =
+                pool().pop().unwrap_or_else(|| (Vec::new(), Queue::new(width, 0)));
+            let row = self.search(search, site, &mut labels, &mut queue);
+            pool().push((labels, queue));
+            row
+        })
+    }
+
+    /// Labels count from the trip's own end, and start at their ceilings. So the one comparison
+    /// that finds an improvement also keeps the search within the horizon.
+    fn search(
+        &self,
+        search: Search,
+        source: usize,
+        labels: &mut Vec<u64>,
+        queue: &mut Queue,
+    ) -> Arc<[f64]> {
+        let arcs = match search {
+            Search::BoundsFrom => &self.loose,
+            Search::BoundsTo => self.reversed.get_or_init(|| self.loose.reversed()),
+            Search::CostsFrom => self.strict.as_ref().unwrap_or(&self.loose),
+        };
+        let side = usize::from(search == Search::BoundsTo);
+        let (spent, rest) = (self.potentials[side][source], &self.potentials[1 - side]);
+
+        labels.clone_from(&self.ceilings[side]);
+        queue.reset(spent);
+        let (mut cost, mut steps) = (spent, self.links[side].of(source));
+        'search: loop {
+            for step in steps {
+                let (cost, label) = (cost + u64::from(step.cost), &mut labels[step.node as usize]);
+                if cost < *label {
+                    *label = cost;
+                    queue.push(cost, step.node);
+                }
+            }
+            (cost, steps) = loop {
+                let Some((cost, node)) = queue.pop(NO_LIMIT) else { break 'search };
+                if cost == labels[node as usize] {
+                    break (cost, arcs.of(node as usize));
+                }
+            };
+        }
+
+        let value = |site: usize, label: u64| {
+            if label + rest[site] <= self.limit {
+                (label - spent) as i64 as f64
+            } else {
+                f64::INFINITY
+            }
+        };
+        let mut row: Arc<[f64]> = (0..self.sites.len())
+            .map(|site| {
+                let links = self.links[1 - side].of(site).iter();
+                let label =
+                    links.map(|link| labels[link.node as usize] + u64::from(link.cost)).min();
+                label.map_or(f64::INFINITY, |label| value(site, label))
+            })
+            .collect();
+
+        let (values, edge) = (Arc::make_mut(&mut row), self.sites[source].edge);
+        let neighbours =
+            self.by_edge[self.by_edge.partition_point(|entry| entry.0 < edge)..].iter();
+        for site in neighbours.take_while(|entry| entry.0 == edge).map(|entry| entry.1 as usize) {
+            let pair = [&self.sites[source], &self.sites[site]];
+            if let Some(cost) = self.network.along_edge(pair[side], pair[1 - side], self.weight) {
+                values[site] = values[site].min(value(site, spent + cost));
+            }
+        }
+        values[source] = 0.0;
+        row
+    }
+}
+
+#[inline]
+fn key(search: Search, site: usize) -> usize {
+    3 * site + search as usize
+}
