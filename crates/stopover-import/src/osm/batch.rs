@@ -1,0 +1,236 @@
+//! What is kept of a file's elements until all of it has been read.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use stopover_geo::Point;
+
+use super::tags::Tags;
+use super::{places, profiles, restrictions};
+
+/// Latitude and longitude in OpenStreetMap's own unit, 10⁻⁷ degrees, so that all formats agree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Location(pub(super) i32, pub(super) i32);
+
+impl Location {
+    pub(super) fn from_degrees(lat: f64, lon: f64) -> Option<Self> {
+        let [lat, lon] = [lat, lon].map(|degrees| (degrees * 1e7).round());
+        (lat.abs() <= 90e7 && lon.abs() <= 180e7).then_some(Self(lat as i32, lon as i32))
+    }
+
+    pub(super) fn point(self) -> Point {
+        Point::lat_lon(f64::from(self.0) / 1e7, f64::from(self.1) / 1e7)
+    }
+
+    /// An id for a node that has none, far below those that editors give out.
+    pub(super) fn made_up_id(self) -> i64 {
+        let (lat, lon) = (i64::from(self.0) + 900_000_000, i64::from(self.1) + 1_800_000_000);
+        i64::MIN + 1 + lat * 3_600_000_001 + lon
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub(super) id: i64,
+    pub(super) location: Location,
+}
+
+#[derive(Debug)]
+pub(super) struct Way {
+    pub(super) id: i64,
+    nodes: Range<usize>,
+    tags: Range<usize>,
+    /// The centre that Overpass gives in place of geometry.
+    pub(super) centre: Option<Location>,
+}
+
+#[derive(Debug)]
+pub(super) struct Relation {
+    pub(super) id: i64,
+    pub(super) members: Vec<Member>,
+    tags: Range<usize>,
+    pub(super) centre: Option<Location>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Member {
+    pub(super) kind: Kind,
+    pub(super) id: i64,
+    pub(super) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Node,
+    Way,
+    Relation,
+}
+
+impl Kind {
+    pub(super) const ALL: [Self; 3] = [Self::Node, Self::Way, Self::Relation];
+
+    pub(super) fn name(self) -> &'static str {
+        ["node", "way", "relation"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Outer,
+    Inner,
+    From,
+    Via,
+    To,
+    Other,
+}
+
+impl Role {
+    pub(super) fn parse(role: &str) -> Self {
+        match role {
+            "outer" => Self::Outer,
+            "inner" => Self::Inner,
+            "from" => Self::From,
+            "via" => Self::Via,
+            "to" => Self::To,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// A few thousand elements of a file.
+#[derive(Debug, Default)]
+pub(super) struct Batch {
+    pub(super) locations: Vec<Node>,
+    /// The nodes that are places or barriers, with their tags.
+    tagged_nodes: Vec<(Node, Range<usize>)>,
+    /// All ways, since any may turn out to be part of a relation.
+    pub(super) ways: Vec<Way>,
+    pub(super) relations: Vec<Relation>,
+    /// For each node with no valid location, its line.
+    pub(super) misplaced: Vec<Option<u64>>,
+    way_nodes: Vec<i64>,
+    packed_tags: String,
+}
+
+impl Batch {
+    pub(super) fn add_node(
+        &mut self,
+        id: i64,
+        at: Option<Location>,
+        tags: &Tags,
+        line: Option<u64>,
+    ) {
+        let Some(location) = at else { return self.misplaced.push(line) };
+        let node = Node { id, location };
+        self.locations.push(node);
+        if !tags.0.is_empty() && (places::is_place(tags, Kind::Node) || profiles::may_block(tags)) {
+            let tags = self.pack(tags);
+            self.tagged_nodes.push((node, tags));
+        }
+    }
+
+    pub(super) fn add_way(
+        &mut self,
+        id: i64,
+        nodes: &[i64],
+        tags: &Tags,
+        centre: Option<Location>,
+    ) {
+        let wanted = profiles::class(tags).is_some() || places::is_place(tags, Kind::Way);
+        let tags = if wanted { self.pack(tags) } else { 0..0 };
+        let first = self.way_nodes.len();
+        self.way_nodes.extend_from_slice(nodes);
+        self.ways.push(Way { id, nodes: first..self.way_nodes.len(), tags, centre });
+    }
+
+    pub(super) fn add_relation(
+        &mut self,
+        id: i64,
+        members: &[Member],
+        tags: &Tags,
+        centre: Option<Location>,
+    ) {
+        if restrictions::is_restriction(tags) || places::is_place(tags, Kind::Relation) {
+            let tags = self.pack(tags);
+            self.relations.push(Relation { id, members: members.to_vec(), tags, centre });
+        }
+    }
+
+    pub(super) fn tagged_nodes(&self) -> impl Iterator<Item = (Node, Tags<'_>)> {
+        self.tagged_nodes.iter().map(|(node, tags)| (*node, self.unpack(tags)))
+    }
+
+    /// The ways that are places or streets.
+    pub(super) fn tagged_ways(&self) -> impl Iterator<Item = (&Way, Tags<'_>)> {
+        let tagged = self.ways.iter().filter(|way| !way.tags.is_empty());
+        tagged.map(|way| (way, self.unpack(&way.tags)))
+    }
+
+    pub(super) fn tagged_relations(&self) -> impl Iterator<Item = (&Relation, Tags<'_>)> {
+        self.relations.iter().map(|relation| (relation, self.unpack(&relation.tags)))
+    }
+
+    pub(super) fn nodes_of(&self, way: &Way) -> &[i64] {
+        &self.way_nodes[way.nodes.clone()]
+    }
+
+    fn pack(&mut self, tags: &Tags) -> Range<usize> {
+        let first = self.packed_tags.len();
+        tags.pack(&mut self.packed_tags);
+        first..self.packed_tags.len()
+    }
+
+    fn unpack(&self, tags: &Range<usize>) -> Tags<'_> {
+        Tags::unpack(&self.packed_tags[tags.clone()])
+    }
+}
+
+/// All that is kept of a file.
+#[derive(Debug, Default)]
+pub(super) struct Extract {
+    nodes: Vec<Node>,
+    batches: Vec<Batch>,
+}
+
+impl Extract {
+    pub(super) fn add(&mut self, mut batch: Batch) {
+        self.nodes.extend(std::mem::take(&mut batch.locations));
+        batch.way_nodes.shrink_to_fit();
+        batch.packed_tags.shrink_to_fit();
+        self.batches.push(batch);
+    }
+
+    pub(super) fn finish(mut self) -> (Locations, Vec<Batch>) {
+        self.nodes.par_sort_unstable_by_key(|node| (node.id, node.location));
+        self.nodes.dedup_by_key(|node| node.id);
+        let samples = self.nodes.iter().step_by(SAMPLING).map(|node| node.id).collect();
+        (Locations { nodes: self.nodes, samples }, self.batches)
+    }
+}
+
+/// Every so many ids are copied to an array that stays in the processor's cache.
+const SAMPLING: usize = 256;
+
+/// Where each node is.
+pub(super) struct Locations {
+    nodes: Vec<Node>,
+    samples: Vec<i64>,
+}
+
+impl Locations {
+    /// The location of each of `ids` that the file has.
+    pub(super) fn of(&self, ids: &[i64]) -> impl Iterator<Item = Option<Location>> {
+        // A way's nodes were mostly made one after another.
+        let mut next = 0;
+        ids.iter().map(move |&id| {
+            if self.nodes.get(next).is_none_or(|node| node.id != id) {
+                let first =
+                    self.samples.partition_point(|&sample| sample <= id).checked_sub(1)? * SAMPLING;
+                let block = &self.nodes[first..self.nodes.len().min(first + SAMPLING)];
+                next = first + block.binary_search_by_key(&id, |node| node.id).ok()?;
+            }
+            next += 1;
+            Some(self.nodes[next - 1].location)
+        })
+    }
+}

@@ -1,0 +1,128 @@
+//! Turn restrictions through a node.
+
+use rustc_hash::FxHashMap;
+use stopover_roads::{LineId, Vertex};
+
+use super::batch::{Batch, Kind, Locations, Relation, Role};
+use super::profiles::{MODES, Mode};
+use super::tags::Tags;
+use crate::sink::Sink;
+
+pub(super) fn is_restriction(tags: &Tags) -> bool {
+    tags.get("type").is_some_and(|kind| kind.split(':').next() == Some("restriction"))
+}
+
+struct Restriction {
+    from: Vec<i64>,
+    via: Vertex,
+    to: Vec<i64>,
+    /// For each mode that must obey, whether the turn is the only one allowed.
+    rules: Vec<(&'static Mode, bool)>,
+}
+
+/// A file's restrictions, waiting for their ways to become lines.
+#[derive(Default)]
+pub(super) struct Restrictions {
+    all: Vec<Restriction>,
+    lines: FxHashMap<i64, Vec<LineId>>,
+}
+
+impl Restrictions {
+    pub(super) fn gather(batches: &[Batch], locations: &Locations, sink: &mut Sink) -> Self {
+        let mut restrictions = Self::default();
+        let relations = batches.iter().flat_map(Batch::tagged_relations);
+        for (relation, tags) in relations.filter(|(_, tags)| is_restriction(tags)) {
+            match parse(relation, &tags, locations) {
+                Ok(Some(restriction)) => {
+                    let ways = restriction.from.iter().chain(&restriction.to);
+                    restrictions.lines.extend(ways.map(|&way| (way, Vec::new())));
+                    restrictions.all.push(restriction);
+                }
+                Ok(None) => {}
+                Err(reason) => sink.skip(reason, None),
+            }
+        }
+        restrictions
+    }
+
+    pub(super) fn note_line(&mut self, way: i64, line: LineId) {
+        if let Some(lines) = self.lines.get_mut(&way) {
+            lines.push(line);
+        }
+    }
+
+    pub(super) fn apply(self, sink: &mut Sink) {
+        for Restriction { from, via, to, rules } in &self.all {
+            let [from, to] = [from, to].map(|ways| ways.iter().flat_map(|way| &self.lines[way]));
+            let mut applied = false;
+            for (&from, &to) in from.flat_map(|from| to.clone().map(move |to| (from, to))) {
+                for &(mode, only) in rules {
+                    // A way that was cut at a gap is several lines, and only one has the node.
+                    let streets = sink.streets();
+                    applied |= match only {
+                        true => streets.require_turn(mode.profile, from, *via, to).is_ok(),
+                        false => streets.forbid_turn(mode.profile, from, *via, to).is_ok(),
+                    };
+                }
+            }
+            if !applied {
+                sink.skip(INCOMPLETE, None);
+            }
+        }
+    }
+}
+
+const INCOMPLETE: &str = "turn restriction whose parts are missing or do not meet";
+
+/// `None` if the restriction is for other vehicles.
+fn parse(
+    relation: &Relation,
+    tags: &Tags,
+    locations: &Locations,
+) -> Result<Option<Restriction>, &'static str> {
+    let rules: Vec<_> =
+        MODES.into_iter().filter_map(|mode| Some((mode, is_only(tags, mode)?))).collect();
+    if rules.is_empty() {
+        let conditional = tags.has("restriction:conditional");
+        return if conditional {
+            Err("turn restriction that holds only at times")
+        } else {
+            Ok(None)
+        };
+    }
+    let ids = |role: Role, kind: Kind| -> Vec<i64> {
+        let members = relation.members.iter().filter(|m| m.role == role && m.kind == kind);
+        members.map(|member| member.id).collect()
+    };
+    if !ids(Role::Via, Kind::Way).is_empty() {
+        return Err("turn restriction through a way");
+    }
+    let &[via] = &ids(Role::Via, Kind::Node)[..] else { return Err(INCOMPLETE) };
+    let location = locations.of(&[via]).flatten().next().ok_or(INCOMPLETE)?;
+    let via = Vertex::new(via, location.point());
+    Ok(Some(Restriction {
+        from: ids(Role::From, Kind::Way),
+        via,
+        to: ids(Role::To, Kind::Way),
+        rules,
+    }))
+}
+
+/// Whether the turn is the only one that `mode` may take, or `None` if the mode is not bound.
+fn is_only(tags: &Tags, mode: &Mode) -> Option<bool> {
+    let names_mode = |name: &str| mode.keys.contains(&name.trim());
+    if tags.get("except").is_some_and(|list| list.split(';').any(names_mode)) {
+        return None;
+    }
+    let general = || match tags.get("type")?.split_once(':') {
+        Some((_, vehicle)) => tags.get("restriction").filter(|_| names_mode(vehicle)),
+        None => tags.get("restriction").filter(|_| names_mode("vehicle")),
+    };
+    let value = mode.keys.iter().find_map(|key| tags.sub("restriction", key)).or_else(general)?;
+    match value.split_once('_')? {
+        (_, turn) if turn.ends_with("_on_red") => None,
+        ("only", _) => Some(true),
+        ("no", _) => Some(false),
+        _ => None,
+    }
+}
