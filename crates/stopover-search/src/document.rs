@@ -1,0 +1,181 @@
+//! The terms under which a place is indexed.
+
+use std::collections::HashMap;
+
+use crate::describe::{self, Description, Role, items};
+use crate::vocabulary::{self, Kind};
+use crate::words::{self, number, phrase_key};
+
+/// The fields of the index. A change to them or to their terms raises `index::REVISION`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    /// What the place is. A term's frequency counts the signs that it is so.
+    Kind,
+    /// The words of its main name.
+    Name,
+    /// The words of all its attributes.
+    Text,
+    /// Exact facts, for constraints and for finding a place by its whole name.
+    Fact,
+}
+
+impl Field {
+    pub(crate) const ALL: [Self; 4] = [Self::Kind, Self::Name, Self::Text, Self::Fact];
+}
+
+/// Prefixes of the terms in [`Field::Kind`].
+pub(crate) mod kind {
+    /// A vocabulary kind that the tags give.
+    pub(crate) const TAGGED: &str = "k:";
+    /// A vocabulary kind that a table's category names.
+    pub(crate) const NAMED: &str = "t:";
+    /// A word of a table's category.
+    pub(crate) const WORD: &str = "c:";
+}
+
+/// The terms in [`Field::Fact`].
+pub(crate) mod fact {
+    use crate::words;
+
+    pub(crate) const DISUSED: &str = "disused";
+    pub(crate) const PRIVATE: &str = "private";
+    pub(crate) const STREET: &str = "street";
+
+    /// Cuts a term to a length that any index takes. What it finds is checked against the place.
+    fn term(parts: &[&str]) -> String {
+        let mut term = parts.concat();
+        term.truncate(term.floor_char_boundary(120));
+        if term.contains(char::is_whitespace) {
+            term.replace(char::is_whitespace, "_")
+        } else {
+            term
+        }
+    }
+
+    pub(crate) fn has(key: &str) -> String {
+        term(&["h:", key])
+    }
+
+    pub(crate) fn equals(key: &str, item: &str) -> String {
+        term(&["e:", key, "=", &crate::constraint::comparable(item)])
+    }
+
+    pub(crate) fn name(name: &str) -> String {
+        term(&["n:", &words::name_key(name)])
+    }
+
+    pub(crate) fn address(address: &str) -> String {
+        term(&["a:", &words::address_key(address)])
+    }
+}
+
+/// How many distinct categories are remembered; a real table has far fewer.
+const MAX_CACHED_CATEGORIES: usize = 10_000;
+
+/// Turns one place after another into the space-separated terms of each field.
+#[derive(Default)]
+pub(crate) struct Analyser<'a> {
+    fields: [String; 4],
+    category_terms: HashMap<&'a str, String>,
+}
+
+impl<'a> Analyser<'a> {
+    /// The terms, in the order of [`Field::ALL`].
+    pub(crate) fn analyse(&mut self, place: &Description<'a>) -> &[String; 4] {
+        self.fields.iter_mut().for_each(String::clear);
+        let [kinds, name, text, facts] = &mut self.fields;
+
+        for tagged in &place.kinds {
+            kinds.extend([kind::TAGGED, tagged.kind.0, " "]);
+        }
+        if self.category_terms.len() > MAX_CACHED_CATEGORIES {
+            self.category_terms.clear();
+        }
+        for &category in &place.categories {
+            let terms = self.category_terms.entry(category);
+            kinds.push_str(terms.or_insert_with(|| category_terms(category)));
+        }
+        if let Some(main_name) = place.name() {
+            words::push_terms(main_name, "", name);
+            add_name_signs(name, kinds);
+        }
+
+        let mut add_fact = |fact: &str| facts.extend([fact, " "]);
+        for &(key, value) in &place.attributes {
+            add_fact(&fact::has(key));
+            let is_number = number(value).is_some();
+            if !is_number {
+                items(value).for_each(|item| add_fact(&fact::equals(key, item)));
+            }
+            match describe::role(key) {
+                Role::Technical => {}
+                Role::Name => {
+                    words::push_terms(value, "", text);
+                    items(value).for_each(|name| add_fact(&fact::name(name)));
+                }
+                Role::Address => push_address_terms(value, text),
+                Role::Detail if describe::is_lifecycle(key) && !place.is_disused => {}
+                Role::Detail if describe::affirms(value) => words::push_terms(key, "", text),
+                _ if is_number || describe::denies(value) || value.contains("://") => {}
+                Role::Detail | Role::Category => words::push_terms(value, "", text),
+            }
+        }
+        if let Some(address) = place.address() {
+            add_fact(&fact::address(&address));
+        }
+        let flags = [
+            (place.is_disused, fact::DISUSED),
+            (place.is_private(), fact::PRIVATE),
+            (place.is_street(), fact::STREET),
+        ];
+        flags.iter().filter(|(holds, _)| *holds).for_each(|(_, flag)| add_fact(flag));
+        &self.fields
+    }
+}
+
+/// The words of an address, with "12" as well for "12b".
+pub(crate) fn push_address_terms(value: &str, terms: &mut String) {
+    words::push_terms(value, "", terms);
+    if let Some(end @ 1..) = value.find(|c: char| !c.is_ascii_digit()) {
+        terms.extend([&value[..end], " "]);
+    }
+}
+
+fn category_terms(category: &str) -> String {
+    let mut terms = String::new();
+    words::push_terms(category, kind::WORD, &mut terms);
+    let mut kinds: Vec<Kind> = Vec::new();
+    for item in category.split([';', ',', '/', '|']) {
+        match vocabulary::meaning(&phrase_key(item)) {
+            Some(meaning) => kinds.extend(meaning.kinds()),
+            None => words::each_word(item, |word| kinds.extend(kinds_named(&phrase_key(word)))),
+        }
+    }
+    terms.extend(kinds.iter().flat_map(|named| [kind::NAMED, named.0, " "]));
+    terms
+}
+
+fn kinds_named(key: &str) -> impl Iterator<Item = Kind> + use<> {
+    let meaning = vocabulary::meaning(key).filter(|meaning| meaning.is_name);
+    meaning.into_iter().flat_map(|meaning| meaning.kinds())
+}
+
+/// Having a name is a sign for each of a place's kinds, and a name that says the kind is another.
+fn add_name_signs(name_terms: &str, kind_terms: &mut String) {
+    let mut own: Vec<_> = kind_terms.split_whitespace().collect();
+    if own.is_empty() {
+        return;
+    }
+    own.sort_unstable();
+    own.dedup();
+    let said: Vec<_> = name_terms.split_whitespace().flat_map(kinds_named).collect();
+    let mut signs = String::new();
+    for term in own {
+        let is_said = match term.split_at(kind::WORD.len()) {
+            (kind::WORD, word) => name_terms.split_whitespace().any(|said| said == word),
+            (_, number) => said.iter().any(|kind| kind.0 == number),
+        };
+        (0..=u8::from(is_said)).for_each(|_| signs.extend([term, " "]));
+    }
+    kind_terms.push_str(&signs);
+}

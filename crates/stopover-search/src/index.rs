@@ -1,0 +1,184 @@
+//! Building and opening the index, and what it knows of the data as a whole.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+use std::{fmt, fs, io};
+
+use rayon::prelude::*;
+use stopover_geo::{PlaceId, Places};
+
+use crate::catalog::{AttributeStats, Catalog};
+use crate::describe::Description;
+use crate::document::Field;
+use crate::score::Scorer;
+use crate::segment::Segment;
+use crate::{Error, vocabulary, words};
+
+/// Raised whenever the same places would give other terms or other files.
+const REVISION: u32 = 1;
+
+const CATALOG: &str = "catalog";
+
+/// Bounds the memory of a build, whatever the number of cores.
+const SEGMENTS_AT_ONCE: usize = 8;
+
+/// A search index over [`Places`].
+pub struct Index {
+    pub(crate) places: Places,
+    pub(crate) segments: Vec<Segment>,
+    pub(crate) scorer: Scorer,
+    catalog: Catalog,
+}
+
+/// The runs of places that form the segments. Small segments keep all cores busy and seeks short,
+/// since tantivy's skip lists are linear; few segments open quickly.
+fn runs(places: &Places) -> Vec<Range<u32>> {
+    runs_of(places.len().div_ceil(SEGMENTS_AT_ONCE).clamp(1 << 16, 1 << 19), places)
+}
+
+pub(crate) fn runs_of(size: usize, places: &Places) -> Vec<Range<u32>> {
+    let run = |start: usize| start as u32..places.len().min(start + size) as u32;
+    (0..places.len()).step_by(size).map(run).collect()
+}
+
+fn owner(places: &Places) -> String {
+    format!("{} {} {}", Index::layout(), places.len(), places.keys().len())
+}
+
+impl Index {
+    /// Indexes the places in memory.
+    ///
+    /// # Errors
+    /// If the underlying index fails, which no data is known to cause.
+    pub fn build(places: &Places) -> Result<Self, Error> {
+        Ok(Self::build_runs(places, &runs(places), None, &|_| {})?)
+    }
+
+    /// Indexes the places on all cores into `folder`, which must be new or empty, for
+    /// [`Index::open`]. `progress` is called now and then with the number of places done so far.
+    ///
+    /// # Errors
+    /// If the files cannot be written, or are there already.
+    pub fn build_in(
+        places: &Places,
+        folder: impl AsRef<Path>,
+        progress: impl Fn(usize) + Sync,
+    ) -> Result<Self, Error> {
+        let folder = folder.as_ref();
+        fs::create_dir_all(folder)?;
+        let done = Mutex::new(0);
+        let advance = |count| {
+            let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
+            *done += count;
+            progress(*done);
+        };
+        let index = Self::build_runs(places, &runs(places), Some(folder), &advance)?;
+        index.catalog.write(&folder.join(CATALOG), &owner(places))?;
+        Ok(index)
+    }
+
+    pub(crate) fn build_runs(
+        places: &Places,
+        runs: &[Range<u32>],
+        folder: Option<&Path>,
+        advance: &(dyn Fn(usize) + Sync),
+    ) -> io::Result<Self> {
+        let build = |run: &Range<u32>| {
+            let folder = folder.map(|folder| folder.join(run.start.to_string()));
+            Segment::build(places, run.clone(), folder.as_deref(), advance)
+        };
+        let mut built = Vec::new();
+        for batch in runs.chunks(SEGMENTS_AT_ONCE) {
+            built.extend(batch.par_iter().map(build).collect::<io::Result<Vec<_>>>()?);
+        }
+        let (segments, tallies): (_, Vec<_>) = built.into_iter().unzip();
+        Ok(Self::new(places, segments, Catalog::sum(places, &tallies)))
+    }
+
+    /// Maps the files that [`Index::build_in`] wrote for these same places. It writes nothing.
+    ///
+    /// # Errors
+    /// If files are missing or cut short, or have another [`Index::layout`].
+    pub fn open(places: &Places, folder: impl AsRef<Path>) -> Result<Self, Error> {
+        let folder = folder.as_ref();
+        let catalog = Catalog::open(&folder.join(CATALOG), &owner(places))?;
+        let open = |run: Range<u32>| Segment::open(&folder.join(run.start.to_string()), run);
+        let segments = runs(places).into_iter().map(open).collect::<io::Result<_>>()?;
+        Ok(Self::new(places, segments, catalog))
+    }
+
+    fn new(places: &Places, segments: Vec<Segment>, catalog: Catalog) -> Self {
+        let average = |field: Field| catalog.lengths[field as usize].average();
+        let scorer = Scorer::new(average(Field::Name), average(Field::Text));
+        Self { places: places.clone(), segments, scorer, catalog }
+    }
+
+    /// A tag for the form of the stored files, fit for a file name. Files that were written under
+    /// another tag must be built again.
+    pub fn layout() -> String {
+        let (tantivy, vocabulary) = (tantivy::INDEX_FORMAT_VERSION, vocabulary::fingerprint());
+        format!("{REVISION}-{tantivy}-{vocabulary:016x}")
+    }
+
+    /// The places that are indexed.
+    pub fn places(&self) -> &Places {
+        &self.places
+    }
+
+    /// A short English label such as "pharmacy", or a table's own word for the kind.
+    ///
+    /// # Panics
+    /// If there is no such place.
+    pub fn kind(&self, place: PlaceId) -> Option<Cow<'_, str>> {
+        Description::of(self.places.get(place)).label()
+    }
+
+    /// The kinds in the data with their numbers of places, commonest first. A place counts under
+    /// each of its kinds, unless it is disused or private.
+    pub fn kinds(&self) -> Vec<(&str, usize)> {
+        self.catalog.kinds().collect()
+    }
+
+    /// The attributes in the data with their numbers of places, commonest first.
+    pub fn attributes(&self) -> Vec<(&str, usize)> {
+        let counted = self.attribute_stats().map(|(key, stats)| (key, stats.places as usize));
+        let mut attributes: Vec<_> = counted.collect();
+        attributes.sort_by_key(|&(key, count)| (std::cmp::Reverse(count), key));
+        attributes
+    }
+
+    fn attribute_stats(&self) -> impl Iterator<Item = (&str, &AttributeStats)> {
+        self.places.keys().zip(self.catalog.attributes.iter())
+    }
+
+    /// The attribute that `name` stands for, in the data's own spelling.
+    pub(crate) fn attribute(&self, name: &str) -> Result<(&str, &AttributeStats), Error> {
+        let folded = words::fold(name);
+        let likeness = |key: &str| strsim::jaro_winkler(&words::fold(key), &folded);
+        (self.attribute_stats().find(|(key, _)| *key == name))
+            .or_else(|| self.attribute_stats().find(|(key, _)| words::fold(key) == folded))
+            .ok_or_else(|| {
+                // Of equally close keys, `max_by` takes the last, which is then the commonest.
+                let keys = self.attributes().into_iter().rev().map(|(key, _)| (likeness(key), key));
+                let closest = keys.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, key)| key.into());
+                Error::UnknownAttribute { name: name.to_owned(), closest }
+            })
+    }
+
+    /// How many places have the term.
+    pub(crate) fn frequency(&self, field: Field, term: &str) -> u64 {
+        self.segments.iter().map(|segment| u64::from(segment.frequency(field, term))).sum()
+    }
+
+    pub(crate) fn contains(&self, field: Field, term: &str) -> bool {
+        self.segments.iter().any(|segment| segment.frequency(field, term) > 0)
+    }
+}
+
+impl fmt::Debug for Index {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Index").field("places", &self.places.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,59 @@
+//! Finds the places that a query means: by kind in many languages, by name, and by constraints on
+//! their attributes.
+//!
+//! An [`Index`] is built once over [`Places`](stopover_geo::Places). Preparing a [`Query`] against
+//! it gives a [`Matcher`], which yields scored [`Hit`]s for the whole data or for a region alone.
+//! A keyword that names a kind, such as "coffee shop" or "apteekki", finds the places of that kind
+//! and not those that merely mention the word. Scores lie between 0 and 1, and compare between
+//! queries. The index also [locates](Index::locate) a place by name or address, and
+//! [suggests](Index::suggest) completions.
+//!
+//! ```
+//! use stopover_geo::{PlacesBuilder, Point, Space};
+//! use stopover_search::{Index, Options};
+//!
+//! let mut places = PlacesBuilder::new(Space::Sphere);
+//! places.push("a", Point::lat_lon(60.165, 24.938), [("amenity", "cafe"), ("name", "Ekberg")])?;
+//! places.push("b", Point::lat_lon(60.168, 24.941), [("shop", "shoes"), ("name", "Coffee")])?;
+//! let places = places.finish();
+//!
+//! let index = Index::build(&places)?;
+//! let hits = index.prepare(&"coffee shops".parse()?, &Options::new())?.all();
+//! assert_eq!(hits.len(), 1);
+//! assert_eq!(places.get(hits[0].place).name(), Some("Ekberg"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The vocabulary of kinds is derived from the iD editor's tagging schema (ISC licence, © iD
+//! Contributors).
+
+mod catalog;
+mod constraint;
+mod describe;
+mod document;
+mod error;
+mod hours;
+mod index;
+mod interpret;
+mod locate;
+mod matcher;
+mod plan;
+mod query;
+mod score;
+mod segment;
+mod spelling;
+mod suggest;
+#[cfg(test)]
+mod twin;
+mod vocabulary;
+mod words;
+
+pub use error::Error;
+pub use hours::{Hours, LocalTime, ParseTimeError};
+pub use index::Index;
+pub use locate::Located;
+pub use matcher::{Hit, Matcher, Note, Options};
+pub use query::{ParseQueryError, Query};
+pub use suggest::Suggestion;
+#[doc(hidden)]
+pub use words::phrase_key;

@@ -1,0 +1,180 @@
+//! The query language: keywords and constraints, parted by commas.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+
+const MAX_CHARACTERS: usize = 1000;
+
+/// Longer spellings stand before their own beginnings.
+const OPERATORS: [(&str, Comparison); 10] = [
+    ("!=", Comparison::NotEqual),
+    ("<=", Comparison::AtMost),
+    (">=", Comparison::AtLeast),
+    ("==", Comparison::Equal),
+    ("=", Comparison::Equal),
+    ("<", Comparison::Less),
+    (">", Comparison::Greater),
+    ("≠", Comparison::NotEqual),
+    ("≤", Comparison::AtMost),
+    ("≥", Comparison::AtLeast),
+];
+
+/// Keywords, of which a place must match one, and constraints, which must all hold.
+///
+/// Two queries are equal when they differ only in case, spacing or the order of their parts.
+///
+/// ```
+/// use stopover_search::Query;
+///
+/// let query: Query = "Hotel,stars≥3".parse()?;
+/// assert_eq!(query.to_string(), "Hotel, stars >= 3");
+/// assert_eq!(query, "stars >= 3, hotel".parse()?);
+/// # Ok::<(), stopover_search::ParseQueryError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub(crate) keywords: Vec<String>,
+    pub(crate) constraints: Vec<Constraint>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Constraint {
+    pub(crate) attribute: String,
+    pub(crate) comparison: Comparison,
+    pub(crate) value: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+/// Why a text is not a [`Query`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseQueryError {
+    /// There is neither a keyword nor a constraint.
+    #[error("the query is empty: give a keyword such as pharmacy")]
+    Empty,
+    /// The query has more than 1,000 characters.
+    #[error("the query is longer than the limit of {MAX_CHARACTERS} characters")]
+    TooLong,
+    /// A double quote has no partner.
+    #[error("a double quote in the query is never closed")]
+    OpenQuote,
+    /// This part has a comparison, but is not an attribute, one comparison and a value.
+    #[error(
+        "{0:?} is not a constraint such as stars >= 3: it needs an attribute, one of \
+         = != < <= > >=, and a value (double quotes make these signs plain text)"
+    )]
+    BadConstraint(String),
+}
+
+impl FromStr for Query {
+    type Err = ParseQueryError;
+
+    fn from_str(text: &str) -> Result<Self, ParseQueryError> {
+        if text.chars().nth(MAX_CHARACTERS).is_some() {
+            return Err(ParseQueryError::TooLong);
+        } else if text.matches('"').count() % 2 == 1 {
+            return Err(ParseQueryError::OpenQuote);
+        }
+        let mut query = Self { keywords: Vec::new(), constraints: Vec::new() };
+        let mut rest = text;
+        while !rest.is_empty() {
+            let (part, (), after) = split_unquoted(rest, &[(",", ())]).unwrap_or((rest, (), ""));
+            query.add(part)?;
+            rest = after;
+        }
+        let is_empty = query.keywords.is_empty() && query.constraints.is_empty();
+        if is_empty { Err(ParseQueryError::Empty) } else { Ok(query) }
+    }
+}
+
+impl Query {
+    fn add(&mut self, part: &str) -> Result<(), ParseQueryError> {
+        let Some((before, comparison, after)) = split_unquoted(part, &OPERATORS) else {
+            self.keywords.extend(Some(plain(part)).filter(|keyword| !keyword.is_empty()));
+            return Ok(());
+        };
+        let (attribute, value) = (plain(before), plain(after));
+        if attribute.is_empty() || value.is_empty() || split_unquoted(after, &OPERATORS).is_some() {
+            return Err(ParseQueryError::BadConstraint(part.trim().to_owned()));
+        }
+        self.constraints.push(Constraint { attribute, comparison, value });
+        Ok(())
+    }
+
+    fn parts(&self) -> impl Iterator<Item = String> {
+        let constraints = self.constraints.iter().map(|constraint| {
+            let sign = match constraint.comparison {
+                Comparison::Equal => "=",
+                Comparison::NotEqual => "!=",
+                Comparison::Less => "<",
+                Comparison::AtMost => "<=",
+                Comparison::Greater => ">",
+                Comparison::AtLeast => ">=",
+            };
+            format!("{} {sign} {}", quoted(&constraint.attribute), quoted(&constraint.value))
+        });
+        self.keywords.iter().map(|keyword| quoted(keyword)).chain(constraints)
+    }
+
+    fn canonical(&self) -> std::collections::BTreeSet<String> {
+        self.parts().map(|part| crate::words::fold(&part)).collect()
+    }
+}
+
+/// Splits at the first of `signs` that stands outside double quotes.
+fn split_unquoted<'a, T: Copy>(
+    text: &'a str,
+    signs: &[(&str, T)],
+) -> Option<(&'a str, T, &'a str)> {
+    let mut in_quotes = false;
+    text.char_indices().find_map(|(at, letter)| {
+        in_quotes ^= letter == '"';
+        let (before, rest) = text.split_at(at);
+        let mut signs = signs.iter().filter(|_| !in_quotes);
+        signs.find_map(|&(sign, meaning)| Some((before, meaning, rest.strip_prefix(sign)?)))
+    })
+}
+
+fn plain(text: &str) -> String {
+    text.replace('"', "").split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The text as it must be written to count as one keyword.
+pub(crate) fn quoted(text: &str) -> String {
+    let text = text.replace('"', "");
+    if text.contains([',', '=', '<', '>', '≠', '≤', '≥']) {
+        format!("\"{text}\"")
+    } else {
+        text
+    }
+}
+
+impl fmt::Display for Query {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.parts().collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl PartialEq for Query {
+    fn eq(&self, other: &Self) -> bool {
+        self.canonical() == other.canonical()
+    }
+}
+
+impl Eq for Query {}
+
+impl Hash for Query {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.canonical().hash(state);
+    }
+}

@@ -1,0 +1,143 @@
+//! Splits text into words, and removes the differences that must not matter.
+//!
+//! The vocabulary's keys and the index's terms are both made here, so after a change run
+//! `cargo xtask vocabulary` and raise `index::REVISION`.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// Lower case, without accents or differences of width.
+pub(crate) fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let mut folded = String::with_capacity(text.len());
+    for letter in text.nfkd().flat_map(char::to_lowercase) {
+        match letter {
+            // Accents and vowel points. In other scripts a mark makes a different letter.
+            '\u{300}'..='\u{36f}' | '\u{591}'..='\u{5bd}' | '\u{5bf}'..='\u{5c7}' => {}
+            '\u{64b}'..='\u{65f}' | '\u{640}' | '\u{ad}' | '\u{200c}'..='\u{200f}' => {}
+            'ß' => folded.push_str("ss"),
+            'æ' => folded.push_str("ae"),
+            'œ' => folded.push_str("oe"),
+            'ø' => folded.push('o'),
+            'ł' => folded.push('l'),
+            'đ' | 'ð' => folded.push('d'),
+            'ı' => folded.push('i'),
+            'ς' => folded.push('σ'),
+            // Hiragana and katakana spell the same sounds.
+            'ぁ'..='ゖ' => folded.extend(char::from_u32(u32::from(letter) + 0x60)),
+            _ => folded.push(letter),
+        }
+    }
+    folded.nfc().collect()
+}
+
+/// Calls `take` with each folded word. A run of a script without spaces is one word.
+pub(crate) fn each_word(text: &str, mut take: impl FnMut(&str)) {
+    let mut folded = fold(text);
+    folded.retain(|letter| !matches!(letter, '\'' | '’' | 'ʼ' | '`' | '׳' | '״'));
+    let in_word = |c: char| c.is_alphanumeric() || (!c.is_ascii() && is_combining_mark(c));
+    for mut rest in folded.split(|letter| !in_word(letter)) {
+        while let Some(first) = rest.chars().next() {
+            let end = rest.find(|letter| is_unspaced(letter) != is_unspaced(first));
+            let (word, after) = rest.split_at(end.unwrap_or(rest.len()));
+            take(word);
+            rest = after;
+        }
+    }
+}
+
+pub(crate) fn words(text: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    each_word(text, |word| words.push(word.to_owned()));
+    words
+}
+
+/// Thai, Lao, Burmese, Khmer, Japanese, Chinese, and Korean, which writes compounds as one word.
+pub(crate) fn is_unspaced(letter: char) -> bool {
+    matches!(u32::from(letter), 0xe00..=0xeff | 0x1000..=0x109f | 0x1780..=0x17ff
+        | 0x3005..=0x30ff | 0x3400..=0x9fff | 0xac00..=0xd7af | 0x20000..=0x323af)
+}
+
+/// Appends a form that a word shares with its plural in `-s`. It need not be a word itself.
+fn push_stem(word: &str, out: &mut String) {
+    let is_plural = word.len() > 3 && !word.ends_with("ss") && !word.ends_with("us");
+    let word = word.strip_suffix('s').filter(|_| is_plural).unwrap_or(word);
+    let hissing = ["sse", "che", "she", "xe", "use"];
+    match word.strip_suffix("ie") {
+        Some(start) if start.len() > 1 => out.extend([start, "y"]),
+        _ if word.len() > 3 && hissing.iter().any(|ending| word.ends_with(ending)) => {
+            out.push_str(&word[..word.len() - 1]);
+        }
+        _ => out.push_str(word),
+    }
+}
+
+/// The form under which the vocabulary lists a phrase: "Book Stores" is "bookstore".
+#[doc(hidden)]
+pub fn phrase_key(text: &str) -> String {
+    let mut key = String::new();
+    each_word(text, |word| push_stem(word, &mut key));
+    key
+}
+
+/// The index terms that a place must all have to contain this word.
+pub(crate) fn terms(word: &str) -> Vec<String> {
+    if word.starts_with(is_unspaced) && word.chars().nth(1).is_some() {
+        let letters: Vec<_> = word.chars().collect();
+        return letters.windows(2).map(String::from_iter).collect();
+    }
+    let mut stem = String::new();
+    push_stem(word, &mut stem);
+    vec![stem]
+}
+
+/// Appends the index terms of a text, each between `prefix` and a space. An unspaced script gives
+/// its letters and their pairs, so that any part of a run can be found.
+pub(crate) fn push_terms(text: &str, prefix: &str, out: &mut String) {
+    each_word(text, |word| {
+        if !word.starts_with(is_unspaced) {
+            out.push_str(prefix);
+            push_stem(word, out);
+            return out.push(' ');
+        }
+        let mut before = None;
+        for letter in word.chars() {
+            out.extend(prefix.chars().chain([letter, ' ']));
+            if let Some(before) = before.replace(letter) {
+                out.extend(prefix.chars().chain([before, letter, ' ']));
+            }
+        }
+    });
+}
+
+/// A whole name without case, accents, spaces or punctuation.
+pub(crate) fn name_key(text: &str) -> String {
+    let mut key = String::new();
+    each_word(text, |word| key.push_str(word));
+    key
+}
+
+/// The same for "Main Street 12 B" and "12b Main Street": the letters, then the numbers.
+pub(crate) fn address_key(text: &str) -> String {
+    let (mut street, mut house) = (String::new(), String::new());
+    let mut after_number = false;
+    each_word(text, |word| {
+        let is_number = word.starts_with(|c: char| c.is_ascii_digit());
+        if is_number {
+            house.extend(["#", word]);
+        } else if after_number && word.len() == 1 {
+            house.push_str(word);
+        } else {
+            street.push_str(word);
+        }
+        after_number = is_number;
+    });
+    street + &house
+}
+
+/// The text as a finite number. Words such as `inf` and `nan` are not numbers.
+pub(crate) fn number(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|value: &f64| value.is_finite())
+}
