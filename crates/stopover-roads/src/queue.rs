@@ -108,3 +108,32 @@ impl Queue {
         self.entries[tail as usize].next = index;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_come_out_by_bucket_across_laps_and_limits() {
+        for seed in 0..50 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (mut queue, mut waiting, mut limit) = (Queue::new(4, 0), vec![0], 0);
+            queue.push(0, 0);
+            for round in 0.. {
+                let Some(&least) = waiting.iter().min() else { break };
+                let Some((key, _)) = queue.pop(limit) else {
+                    assert!(least > limit, "seed {seed}");
+                    limit += rng.u64(..3000);
+                    continue;
+                };
+                assert_eq!(key / 4, least / 4, "seed {seed}");
+                waiting.swap_remove(waiting.iter().position(|&other| other == key).unwrap());
+                for step in [rng.u64(..8), rng.u64(..5000)].into_iter().filter(|_| round < 300) {
+                    queue.push(key + step, 0);
+                    waiting.push(key + step);
+                }
+            }
+            assert!(queue.is_empty(), "seed {seed}");
+        }
+    }
+}
