@@ -1,0 +1,129 @@
+//! Reads files one after another into one set of places and streets.
+
+use std::path::Path;
+
+use stopover_geo::Places;
+use stopover_roads::Streets;
+
+use crate::format::{self, Format};
+use crate::geojson::{self, Target};
+use crate::settings::{self, Coordinates, DecimalMark, Settings};
+use crate::sink::Sink;
+use crate::source::Source;
+use crate::{Error, Report, table};
+
+/// Reads any number of files into one set of places and streets.
+///
+/// An option holds for the files read after it is set. Reading consumes the importer, so that a
+/// file that fails half-way can never leave part of itself in the result.
+#[derive(Debug, Default)]
+#[must_use]
+pub struct Importer {
+    settings: Settings,
+    sink: Sink,
+}
+
+/// Everything that an [`Importer`] read.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Imported {
+    /// The places of all files.
+    pub places: Places,
+    /// The street network, if any file had streets.
+    pub streets: Option<Streets>,
+    /// What was read and skipped.
+    pub report: Report,
+    /// The notices that the data's licences ask to be shown.
+    pub credits: Vec<String>,
+}
+
+impl Importer {
+    /// An importer that detects all that it can, and refuses what is ambiguous.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Says what `x,y` columns, WKT and GeoJSON positions mean (`--coordinates`).
+    /// OpenStreetMap data and `lat,lon` columns are always in degrees.
+    pub fn coordinates(mut self, coordinates: Coordinates) -> Self {
+        self.settings.space = Some(coordinates.space());
+        self
+    }
+
+    /// Names the encoding of tables and GeoJSON without a byte-order mark (`--encoding`), such as
+    /// `windows-1252` or `shift_jis`.
+    ///
+    /// # Errors
+    /// If no encoding has that name.
+    pub fn encoding(mut self, name: &str) -> Result<Self, Error> {
+        self.settings.encoding = Some(settings::parse_encoding(name)?);
+        Ok(self)
+    }
+
+    /// Sets the character between a table's cells (`--delimiter`). `tab` stands for a tab.
+    ///
+    /// # Errors
+    /// If it is not one ASCII character, or is a quote or a line end.
+    pub fn delimiter(mut self, delimiter: &str) -> Result<Self, Error> {
+        self.settings.delimiter = Some(settings::parse_delimiter(delimiter)?);
+        Ok(self)
+    }
+
+    /// Says whether `1,234` in a table is about one or over a thousand (`--decimal-mark`).
+    pub fn decimal_mark(mut self, mark: DecimalMark) -> Self {
+        self.settings.decimal_mark = Some(mark);
+        self
+    }
+
+    /// Calls `callback` now and then with a file's name and the share of it done, from 0 to 1.
+    pub fn on_progress(mut self, callback: impl FnMut(&str, f64) + Send + 'static) -> Self {
+        self.sink.on_progress = Some(Box::new(callback));
+        self
+    }
+
+    /// Reads a map or a table, in whichever format its content shows.
+    ///
+    /// # Errors
+    /// If the file is unreadable, damaged or ambiguous, has nothing usable in it, or is planar
+    /// where an earlier one is in degrees. Single bad rows are not errors: see [`Report`].
+    pub fn read_path(self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        self.read(&Source::from_path(path.as_ref())?, Target::Places)
+    }
+
+    /// Reads a file's content from memory. `name` stands for it in messages.
+    ///
+    /// # Errors
+    /// As for [`Importer::read_path`].
+    pub fn read_bytes(self, name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        self.read(&Source::from_bytes(name, bytes), Target::Places)
+    }
+
+    /// Reads the lines of a GeoJSON file as two-way streets, which join where they share a point.
+    ///
+    /// # Errors
+    /// As for [`Importer::read_path`], and if the file is not GeoJSON.
+    pub fn read_streets(self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        self.read(&Source::from_path(path.as_ref())?, Target::Streets)
+    }
+
+    /// Sorts the places and builds the street network.
+    pub fn finish(self) -> Imported {
+        self.sink.finish()
+    }
+
+    fn read(mut self, source: &Source, target: Target) -> Result<Self, Error> {
+        let sink = &mut self.sink;
+        sink.begin_file(source);
+        match (format::detect(source)?, target) {
+            (Format::GeoJson, _) => geojson::read(source, &self.settings, target, sink)?,
+            (_, Target::Streets) => {
+                let problem = "--streets takes GeoJSON lines; give a map or a table with --data";
+                return Err(source.invalid(None, problem));
+            }
+            (Format::Table, _) => table::read(source, &self.settings, sink)?,
+            (Format::Osm, _) => crate::osm::read(source, sink)?,
+        }
+        sink.end_file(source)?;
+        Ok(self)
+    }
+}

@@ -1,0 +1,42 @@
+//! Reads places and streets from the files that people have: OpenStreetMap PBF and XML, GeoJSON,
+//! and CSV or TSV as spreadsheets save them, plain or compressed with gzip or bzip2.
+//!
+//! An [`Importer`] reads any number of files and ends in an [`Imported`], which holds the places,
+//! the street network and a [`Report`]. Nothing is guessed or dropped in silence: a file that can
+//! be read in two ways is an [`Error`] that names the option to set, and each unusable row is
+//! counted in the report.
+//!
+//! ```
+//! use stopover_import::Importer;
+//!
+//! let sheet = "Our shops\n\nName;Latitude;Longitude\nKamppi;60,169;24,932\nWeb shop;;\n";
+//! let imported = Importer::new().read_bytes("shops.csv", sheet.as_bytes())?.finish();
+//!
+//! assert_eq!(imported.places.len(), 1);
+//! assert_eq!(imported.report.to_string(), "shops.csv: 1 place\n  skipped 1: no location (line 5)");
+//! # Ok::<(), stopover_import::Error>(())
+//! ```
+
+mod error;
+mod format;
+mod geojson;
+mod importer;
+mod osm;
+mod report;
+mod settings;
+mod shape;
+mod sink;
+mod source;
+mod table;
+mod text;
+
+pub use error::Error;
+pub use importer::{Imported, Importer};
+pub use report::{FileReport, Report, Skipped};
+pub use settings::{Coordinates, DecimalMark};
+
+/// The longest table cell or GeoJSON property that is read.
+const MAX_FIELD_BYTES: usize = 16 << 20;
+
+/// The deepest nesting of brackets in WKT or GeoJSON that is read.
+const MAX_NESTING: usize = 64;

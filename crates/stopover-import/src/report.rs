@@ -1,0 +1,128 @@
+//! What was read from each file, and what was left out.
+
+use std::fmt;
+
+/// How many line numbers are kept for each reason.
+const LINES_KEPT: usize = 5;
+
+/// What was read and skipped, file by file. Its `Display` form is meant for a terminal.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub(crate) files: Vec<FileReport>,
+}
+
+impl Report {
+    /// The files, in the order read.
+    pub fn files(&self) -> &[FileReport] {
+        &self.files
+    }
+}
+
+/// What was read from one file.
+#[derive(Clone, Debug, Default)]
+pub struct FileReport {
+    pub(crate) name: String,
+    pub(crate) places: u64,
+    pub(crate) streets: u64,
+    pub(crate) skipped: Vec<Skipped>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl FileReport {
+    /// The file's name, as given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of places read.
+    pub fn places(&self) -> u64 {
+        self.places
+    }
+
+    /// The number of ways or lines read as streets.
+    pub fn streets(&self) -> u64 {
+        self.streets
+    }
+
+    /// What was left out, by reason.
+    pub fn skipped(&self) -> &[Skipped] {
+        &self.skipped
+    }
+
+    /// Guesses that the user should hear of, such as the code page taken.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn skip(&mut self, reason: &'static str, line: Option<u64>) {
+        let known = self.skipped.iter().position(|skipped| skipped.reason == reason);
+        let at = known.unwrap_or_else(|| {
+            self.skipped.push(Skipped { reason, count: 0, lines: Vec::new() });
+            self.skipped.len() - 1
+        });
+        let skipped = &mut self.skipped[at];
+        skipped.count += 1;
+        if skipped.lines.len() < LINES_KEPT {
+            skipped.lines.extend(line);
+        }
+    }
+}
+
+/// The records of one file that were left out for one reason.
+#[derive(Clone, Debug)]
+pub struct Skipped {
+    reason: &'static str,
+    count: u64,
+    lines: Vec<u64>,
+}
+
+impl Skipped {
+    /// Why they were left out, in words for people.
+    pub fn reason(&self) -> &str {
+        self.reason
+    }
+
+    /// How many were left out.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// The line numbers of the first few, where the format has lines.
+    pub fn lines(&self) -> &[u64] {
+        &self.lines
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let files: Vec<_> = self.files.iter().map(FileReport::to_string).collect();
+        f.write_str(&files.join("\n"))
+    }
+}
+
+impl fmt::Display for FileReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {} place{}", self.name, self.places, plural(self.places))?;
+        if self.streets > 0 {
+            write!(f, ", {} street{}", self.streets, plural(self.streets))?;
+        }
+        self.skipped.iter().try_for_each(|skipped| write!(f, "\n  {skipped}"))?;
+        self.notes.iter().try_for_each(|note| write!(f, "\n  {note}"))
+    }
+}
+
+impl fmt::Display for Skipped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "skipped {}: {}", self.count, self.reason)?;
+        if self.lines.is_empty() {
+            return Ok(());
+        }
+        let lines: Vec<_> = self.lines.iter().map(u64::to_string).collect();
+        let more = if self.count > lines.len() as u64 { ", …" } else { "" };
+        write!(f, " (line{} {}{more})", plural(self.count), lines.join(", "))
+    }
+}
+
+fn plural(count: u64) -> &'static str {
+    if count == 1 { "" } else { "s" }
+}

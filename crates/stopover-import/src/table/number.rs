@@ -1,0 +1,89 @@
+//! Numbers as spreadsheets write them in any country.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::DecimalMark;
+
+/// Rewrites `1.234,5` or `1 234,5` as `1234.5`, if it is a number under that decimal mark.
+pub(super) fn plain(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
+    let (decimal, grouping) = match mark {
+        DecimalMark::Point => ('.', ','),
+        DecimalMark::Comma => (',', '.'),
+    };
+    let is_number = |text: &str| text.parse::<f64>().is_ok_and(f64::is_finite);
+    if !cell.contains(grouping) && is_number(cell) {
+        return Some(cell.into());
+    }
+    let cell = cell.replace('\u{2212}', "-");
+    let (whole, fraction) = match cell.split_once(decimal) {
+        Some((whole, fraction)) => (whole, format!(".{fraction}")),
+        None => (&*cell, String::new()),
+    };
+    // An ordinary space is left out: it parts the groups of telephone numbers and postcodes.
+    let groups: Vec<_> = whole.split([grouping, '\u{a0}', '\u{202f}', '\'', '’']).collect();
+    if let [first, rest @ ..] = &groups[..]
+        && !rest.is_empty()
+    {
+        let first = first.trim_start_matches(['-', '+']);
+        let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
+        if !leads || rest.iter().any(|group| group.len() != 3) {
+            return None;
+        }
+    }
+    let text = groups.concat() + &fraction;
+    is_number(&text).then_some(text.into())
+}
+
+/// The decimal mark under which alone the cell is a number.
+pub(super) fn mark_shown(cell: &str) -> Option<DecimalMark> {
+    match (plain(cell, DecimalMark::Point), plain(cell, DecimalMark::Comma)) {
+        (Some(_), None) => Some(DecimalMark::Point),
+        (None, Some(_)) => Some(DecimalMark::Comma),
+        _ => None,
+    }
+}
+
+/// The decimal mark that most of the telling cells show.
+pub(super) fn commonest_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<DecimalMark> {
+    let vote = |mark| if mark == DecimalMark::Point { 1 } else { -1 };
+    match cells.filter_map(mark_shown).map(vote).sum::<i64>() {
+        0 => None,
+        1.. => Some(DecimalMark::Point),
+        _ => Some(DecimalMark::Comma),
+    }
+}
+
+/// A planar coordinate. One that is no number under the file's mark may be under the other.
+pub(super) fn coordinate(cell: &str, mark: DecimalMark) -> Option<f64> {
+    if mark == DecimalMark::Point
+        && let Ok(value) = cell.parse::<f64>()
+    {
+        return value.is_finite().then_some(value);
+    }
+    let cell: String = cell.nfkc().filter(|&c| c != ' ').collect();
+    plain(&cell, mark).or_else(|| plain(&cell, mark_shown(&cell)?))?.parse().ok()
+}
+
+/// Degrees, as `-60.17`, `60,17`, `60.17° S` or `60°10'12"S`. `sides` are the letters for the
+/// positive and the negative side. Degrees have no thousands, so either mark is a decimal mark.
+pub(super) fn degrees(cell: &str, sides: [char; 2]) -> Option<f64> {
+    if let Ok(value) = cell.parse::<f64>() {
+        return value.is_finite().then_some(value);
+    }
+    let cell = cell.replace('º', "°").nfkc().collect::<String>().to_uppercase();
+    let cell = cell.replace(',', ".").replace('\u{2212}', "-");
+    let negative = |text: &str| text.starts_with('-') || text.contains(sides[1]);
+    let sign = if negative(&cell) { -1.0 } else { 1.0 };
+    let digits = cell.trim_matches(sides).trim();
+    let digits = digits.strip_prefix('-').unwrap_or(digits);
+    let mut parts = digits.split(['°', '\'', '"', '′', '’', '”']).map(str::trim);
+    let mut value = parts.next()?.parse::<f64>().ok().filter(|value| *value >= 0.0)?;
+    let mut units = [60.0, 3600.0].into_iter();
+    for part in parts.filter(|part| !part.is_empty()) {
+        let part = part.parse::<f64>().ok().filter(|part| (0.0..60.0).contains(part))?;
+        value += part / units.next()?;
+    }
+    value.is_finite().then_some(sign * value)
+}
