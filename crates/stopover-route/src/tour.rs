@@ -106,18 +106,24 @@ impl<T: Travel> Tour<T> {
         pick
     }
 
-    /// Puts `pick` on the leg where it adds least.
-    pub(crate) fn put_cheapest(&mut self, instance: &Instance<'_, T>, pick: Pick<T::Site>) {
-        let (travel, site) = (instance.travel, pick.place.site);
+    /// The leg on which serving `stop` at `site` adds least, and that detour.
+    pub(crate) fn cheapest_leg(
+        &self,
+        instance: &Instance<'_, T>,
+        stop: usize,
+        site: T::Site,
+    ) -> (usize, f64) {
         let detour = |leg: usize| {
             let (from, to) = self.ends(instance, leg);
-            (leg, travel.bound(from, site) + travel.bound(site, to) - self.legs[leg])
+            (
+                leg,
+                instance.travel.bound(from, site) + instance.travel.bound(site, to)
+                    - self.legs[leg],
+            )
         };
-        let legs = self.open_legs(instance, pick.stop);
+        let legs = self.open_legs(instance, stop);
         let first = (*legs.start(), f64::INFINITY);
-        let (leg, _) =
-            legs.map(detour).fold(first, |best, next| if next.1 < best.1 { next } else { best });
-        self.put(instance, leg, pick);
+        legs.map(detour).fold(first, |best, next| if next.1 < best.1 { next } else { best })
     }
 
     /// This tour, less the place that serves `stop`.
@@ -210,6 +216,9 @@ impl<T: Travel> Tour<T> {
     ) {
         let set = instance.sets[stop];
         for leg in self.open_legs(instance, stop) {
+            if window.max_cost == f64::NEG_INFINITY {
+                return;
+            }
             budget.spent += STEP;
             let (from, to) = self.ends(instance, leg);
             let on_leg = self.on_leg(instance, leg, window);

@@ -14,6 +14,7 @@ type Lanes = [f64; LANES];
 
 /// An unused lane has the score NaN, which no window wants.
 #[derive(Clone, Debug)]
+#[repr(C, align(32))]
 struct Leaf {
     x: Lanes,
     y: Lanes,
@@ -22,6 +23,7 @@ struct Leaf {
 }
 
 #[derive(Clone, Debug)]
+#[repr(C, align(64))]
 struct Node {
     x: Lanes,
     y: Lanes,
@@ -29,6 +31,20 @@ struct Node {
     half_y: Lanes,
     score: Lanes,
 }
+
+/// A leaf or node that a search has yet to enter.
+#[derive(Clone, Copy, Default)]
+struct Pending {
+    bound: f64,
+    score: f64,
+    height: u32,
+    at: u32,
+}
+
+/// Each level leaves seven siblings pending, and 2³² points need ten levels.
+const STACK: usize = 10 * (LANES - 1) + 1;
+
+type Measure<'a> = &'a mut dyn FnMut(usize, &mut Window);
 
 /// The corners and the best score of a leaf or a node.
 type Summary = ([Flat; 2], f64);
@@ -63,49 +79,80 @@ impl Packed {
         Self { leaves, levels }
     }
 
-    pub(super) fn search(
-        &self,
-        leg: &FlatLeg,
-        window: &mut Window,
-        measure: &mut impl FnMut(usize, &mut Window),
-    ) {
-        self.descend(self.levels.len(), 0, leg, window, measure);
+    #[allow(unsafe_code)]
+    pub(super) fn search(&self, leg: &FlatLeg, window: &mut Window, measure: Measure<'_>) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2, as was just checked.
+            return unsafe { self.search_avx2(leg, window, measure) };
+        }
+        self.walk(leg, window, measure, |_| {});
     }
 
-    fn descend(
+    /// The same walk, compiled for wider vectors, fetching each child as soon as it is wanted.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn search_avx2(&self, leg: &FlatLeg, window: &mut Window, measure: Measure<'_>) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        self.walk(leg, window, measure, |address| {
+            (0..3).for_each(|line| _mm_prefetch::<_MM_HINT_T0>(address.wrapping_add(64 * line)));
+        });
+    }
+
+    #[inline(always)]
+    fn walk(
         &self,
-        height: usize,
-        at: usize,
         leg: &FlatLeg,
         window: &mut Window,
-        measure: &mut impl FnMut(usize, &mut Window),
+        measure: Measure<'_>,
+        prefetch: impl Fn(*const i8),
     ) {
-        if height == 0 {
-            let leaf = &self.leaves[at];
-            let costs: Lanes = array::from_fn(|i| leg.through([leaf.x[i], leaf.y[i]]));
-            let mut lanes = wanted(&costs, &leaf.score, leg, window);
-            while lanes != 0 {
-                measure(leaf.at[lanes.trailing_zeros() as usize] as usize, window);
-                lanes &= lanes - 1;
+        let mut stack = [Pending::default(); STACK];
+        stack[0] =
+            Pending { bound: 0.0, score: f64::INFINITY, height: self.levels.len() as u32, at: 0 };
+        let mut top = 1;
+        while top > 0 {
+            top -= 1;
+            let Pending { bound, score, height, at } = stack[top];
+            if bound > leg.pad(window.max_cost) || score < window.min_score {
+                continue;
             }
-            return;
-        }
-        let node = &self.levels[height - 1][at];
-        let bounds: Lanes = array::from_fn(|i| {
-            leg.through_box([node.x[i], node.y[i]], [node.half_x[i], node.half_y[i]])
-        });
-        let mut lanes = wanted(&bounds, &node.score, leg, window);
-        while lanes != 0 {
-            // Nearest first, so that a narrowing window soon rules out the others.
-            let mut lane = lanes.trailing_zeros() as usize;
-            let mut others = lanes & (lanes - 1);
-            while others != 0 {
-                let other = others.trailing_zeros() as usize;
-                lane = if bounds[other] < bounds[lane] { other } else { lane };
-                others &= others - 1;
+            let (at, mut costs) = (at as usize, [0.0; LANES]);
+            let Some(level) = (height as usize).checked_sub(1) else {
+                let leaf = &self.leaves[at];
+                for (i, cost) in costs.iter_mut().enumerate() {
+                    *cost = leg.through([leaf.x[i], leaf.y[i]]);
+                }
+                for lane in wanted(&costs, &leaf.score, leg, window) {
+                    if costs[lane] <= leg.pad(window.max_cost) {
+                        measure(leaf.at[lane] as usize, window);
+                    }
+                }
+                continue;
+            };
+            let node = &self.levels[level][at];
+            for (i, cost) in costs.iter_mut().enumerate() {
+                *cost = leg.through_box([node.x[i], node.y[i]], [node.half_x[i], node.half_y[i]]);
             }
-            self.descend(height - 1, at * LANES + lane, leg, window, measure);
-            lanes &= !(1 << lane) & wanted(&bounds, &node.score, leg, window);
+            let first = top;
+            for lane in wanted(&costs, &node.score, leg, window) {
+                let at = at * LANES + lane;
+                prefetch(match level.checked_sub(1) {
+                    Some(below) => self.levels[below].as_ptr().wrapping_add(at).cast(),
+                    None => self.leaves.as_ptr().wrapping_add(at).cast(),
+                });
+                stack[top] = Pending {
+                    bound: costs[lane],
+                    score: node.score[lane],
+                    height: height - 1,
+                    at: at as u32,
+                };
+                // The nearest stays on top, so that a narrowing window soon rules out the others.
+                if top > first && stack[top - 1].bound < costs[lane] {
+                    stack.swap(top - 1, top);
+                }
+                top += 1;
+            }
         }
     }
 }
@@ -130,12 +177,22 @@ fn best(scores: Lanes) -> f64 {
     scores.into_iter().fold(f64::NEG_INFINITY, f64::max)
 }
 
-/// A bit for each lane that `window` may want.
+/// The lanes that `window` may want.
 #[inline(always)]
-fn wanted(costs: &Lanes, scores: &Lanes, leg: &FlatLeg, window: &Window) -> u32 {
-    let max_cost = leg.pad(window.max_cost);
-    (0..LANES).fold(0, |lanes, i| {
-        lanes | u32::from((costs[i] <= max_cost) & (scores[i] >= window.min_score)) << i
+fn wanted(
+    costs: &Lanes,
+    scores: &Lanes,
+    leg: &FlatLeg,
+    window: &Window,
+) -> impl Iterator<Item = usize> + use<> {
+    let (max_cost, mut lanes) = (leg.pad(window.max_cost), 0_u32);
+    for i in 0..LANES {
+        lanes |= u32::from((costs[i] <= max_cost) & (scores[i] >= window.min_score)) << i;
+    }
+    std::iter::from_fn(move || {
+        let lane = (lanes != 0).then(|| lanes.trailing_zeros() as usize % LANES);
+        lanes &= lanes.wrapping_sub(1);
+        lane
     })
 }
 

@@ -2,13 +2,14 @@
 
 mod cache;
 mod local;
+mod sweep;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use cache::Cache;
 use local::{Lists, Local};
+use sweep::Sweep;
 
-use crate::queue::{NO_LIMIT, Queue};
 use crate::{Corridor, Network, Snap, Weight};
 
 const CACHE_BYTES: usize = 256 << 20;
@@ -36,7 +37,7 @@ pub struct Table {
     reversed: OnceLock<Lists>,
     strict: Option<Lists>,
     cache: Cache,
-    scratch: Mutex<Vec<(Vec<u64>, Queue)>>,
+    scratch: Mutex<Vec<Sweep>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -116,6 +117,19 @@ impl Table {
         }
     }
 
+    /// The same as [`bound`](Self::bound), but finds the column of `to` if neither that nor the row
+    /// of `from` is at hand.
+    #[inline]
+    pub fn bound_into(&self, from: usize, to: usize) -> f64 {
+        if let Some(column) = self.cache.kept(key(Search::BoundsTo, to)) {
+            column[from]
+        } else if let Some(row) = self.cache.kept(key(Search::BoundsFrom, from)) {
+            row[to]
+        } else {
+            self.bounds_to(to)[from]
+        }
+    }
+
     /// The [`bound`](Self::bound) from one site to each site.
     pub fn bounds_from(&self, from: usize) -> Arc<[f64]> {
         self.row(Search::BoundsFrom, from)
@@ -129,24 +143,15 @@ impl Table {
     fn row(&self, search: Search, site: usize) -> Arc<[f64]> {
         self.cache.get(key(search, site), || {
             let pool = || self.scratch.lock().unwrap_or_else(PoisonError::into_inner);
-            let width = self.network.graph.measures.mean[self.weight as usize] / 2;
-            let (mut labels, mut queue) =
-                pool().pop().unwrap_or_else(|| (Vec::new(), Queue::new(width, 0)));
-            let row = self.search(search, site, &mut labels, &mut queue);
-            pool().push((labels, queue));
+            let mut sweep = pool().pop().unwrap_or_default();
+            let row = self.search(search, site, &mut sweep);
+            pool().push(sweep);
             row
         })
     }
 
-    /// Labels count from the trip's own end, and start at their ceilings. So the one comparison
-    /// that finds an improvement also keeps the search within the horizon.
-    fn search(
-        &self,
-        search: Search,
-        source: usize,
-        labels: &mut Vec<u64>,
-        queue: &mut Queue,
-    ) -> Arc<[f64]> {
+    /// Labels count from the trip's own start or end, so that all rows share their ceilings.
+    fn search(&self, search: Search, source: usize, sweep: &mut Sweep) -> Arc<[f64]> {
         let arcs = match search {
             Search::BoundsFrom => &self.loose,
             Search::BoundsTo => self.reversed.get_or_init(|| self.loose.reversed()),
@@ -155,24 +160,9 @@ impl Table {
         let side = usize::from(search == Search::BoundsTo);
         let (spent, rest) = (self.potentials[side][source], &self.potentials[1 - side]);
 
-        labels.clone_from(&self.ceilings[side]);
-        queue.reset(spent);
-        let (mut cost, mut steps) = (spent, self.links[side].of(source));
-        'search: loop {
-            for step in steps {
-                let (cost, label) = (cost + u64::from(step.cost), &mut labels[step.node as usize]);
-                if cost < *label {
-                    *label = cost;
-                    queue.push(cost, step.node);
-                }
-            }
-            (cost, steps) = loop {
-                let Some((cost, node)) = queue.pop(NO_LIMIT) else { break 'search };
-                if cost == labels[node as usize] {
-                    break (cost, arcs.of(node as usize));
-                }
-            };
-        }
+        let width = self.network.graph.measures.mean[self.weight as usize];
+        let labels =
+            sweep.run(arcs, &self.ceilings[side], self.links[side].of(source), spent, width);
 
         let value = |site: usize, label: u64| {
             if label + rest[site] <= self.limit {

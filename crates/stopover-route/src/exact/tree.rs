@@ -23,6 +23,8 @@ use crate::tour::{Insertion, Tour};
 
 /// The most options that are listed for a stop.
 const LISTED: usize = 192;
+/// By how much the room must shrink before a crowded stop is listed again.
+const SHRINK: f64 = 8.0;
 
 /// A node's child, and the best that its routes could be.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +64,8 @@ struct Options {
     top: f64,
     /// The least detour; in a hunt for profit, the least among the top-scoring options.
     detour: f64,
+    /// The room for detours in which they last proved too many to list.
+    crowded_at: f64,
 }
 
 pub(super) struct Tree<'a, 'b, T: Travel> {
@@ -98,6 +102,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             listed: None,
             top: weight * instance.sets[stop].top_score(),
             detour: 0.0,
+            crowded_at: f64::INFINITY,
         };
         let mut tree = Self {
             instance,
@@ -191,9 +196,9 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         for stop in each(listed).chain(each(unserved & !listed)) {
             let parent = self.options[base + stop].clone();
             let others = hope - parent.top;
-            let options = match (parent.listed, last) {
+            let options = match (parent.listed.clone(), last) {
                 (Some(entries), Some(last)) => self.inherit(stop, entries, last, others),
-                _ => self.look_up(stop, others, parent.top, dearest),
+                _ => self.look_up(stop, others, &parent, dearest),
             }?;
             hope = others + options.top;
             dearest = dearest.max(options.detour);
@@ -246,14 +251,28 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             }
         }
         let listed = Some(start..self.entries.len());
-        (self.entries.len() > start).then_some(Options { listed, top: best.0, detour: best.1 })
+        (self.entries.len() > start).then_some(Options {
+            listed,
+            top: best.0,
+            detour: best.1,
+            crowded_at: f64::INFINITY,
+        })
     }
 
     /// The options of `stop`, from the index. If they are too many to list, the search narrows to
     /// the best of them, and ends early once the stop is known to be no dearer than `dearest`.
-    fn look_up(&mut self, stop: usize, others: f64, top: f64, dearest: f64) -> Option<Options> {
-        let (start, window) = (self.entries.len(), self.window(others, top));
+    fn look_up(
+        &mut self,
+        stop: usize,
+        others: f64,
+        parent: &Options,
+        dearest: f64,
+    ) -> Option<Options> {
+        let (start, window) = (self.entries.len(), self.window(others, parent.top));
         let Self { instance, tour, target, weight, entries, .. } = self;
+        // Listing is tried again only when the room has shrunk a good deal.
+        let try_listing = window.max_cost < parent.crowded_at / SHRINK || window.min_score > 0.0;
+        let mut count = if try_listing { 0 } else { LISTED };
         let mut best = (f64::NEG_INFINITY, f64::INFINITY);
         tour.insertions(instance, stop, window, &mut self.budget, |insertion, place, window| {
             let Insertion { at, leg, detour, .. } = insertion;
@@ -262,7 +281,8 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
                 return;
             }
             best = better(best, (score, detour));
-            if entries.len() - start <= LISTED {
+            count += 1;
+            if count <= LISTED {
                 let (site, at, leg) = (place.site, at as u32, leg as u32);
                 entries.push(Entry {
                     site,
@@ -273,14 +293,13 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
                     at,
                     leg,
                 });
-            } else if best.0 < top {
-                window.min_score = best.0;
-            } else {
-                window.min_score = best.0;
+                return;
+            }
+            window.min_score = best.0;
+            if best.0 >= parent.top {
                 window.max_cost = if best.1 < dearest { f64::NEG_INFINITY } else { best.1 };
             }
         });
-        let count = entries.len() - start;
         if count > LISTED {
             entries.truncate(start);
         }
@@ -289,8 +308,12 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             entry.there = instance.travel.bound(from, entry.site);
             entry.on = instance.travel.bound_into(entry.site, to);
         }
-        let listed = (count <= LISTED).then_some(start..entries.len());
-        (count > 0).then_some(Options { listed, top: best.0, detour: best.1 })
+        best.0.is_finite().then_some(Options {
+            listed: (count <= LISTED).then_some(start..entries.len()),
+            top: best.0,
+            detour: best.1,
+            crowded_at: if try_listing { window.max_cost } else { parent.crowded_at },
+        })
     }
 
     /// The window on a stop's options, given the hope for the others and its own best score.

@@ -28,7 +28,8 @@ pub(crate) fn solve<T: Travel>(
             let mut next = tour.without(instance, step.stop);
             if next.is_free(instance, step.stop, step.at) {
                 let place = instance.sets[step.stop].as_slice()[step.at];
-                next.put_cheapest(instance, Pick { stop: step.stop, place });
+                let (leg, _) = next.cheapest_leg(instance, step.stop, place.site);
+                next.put(instance, leg, Pick { stop: step.stop, place });
                 improve::reorder(&mut next, instance, budget);
                 if next.total_score() > tour.total_score() && next.fits(instance, limit) {
                     (tour, gained) = (next, true);

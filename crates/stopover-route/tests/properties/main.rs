@@ -240,62 +240,66 @@ fn a_cut_off_search_has_a_bound_that_holds_the_optimum() {
     assert!(cut_off > 500, "{cut_off}");
 }
 
-/// The shortest route over the places that reach `floor`, by dynamic programming over subsets.
-fn held_karp(case: &Case, floor: f64) -> f64 {
-    let mut ending_at = vec![vec![f64::INFINITY; case.points.len()]; 1 << case.stops.len()];
-    ending_at[0][0] = 0.0;
-    for served in 0..ending_at.len() {
-        for last in 0..case.points.len() {
-            let so_far = ending_at[served][last];
-            for stop in
-                (0..case.stops.len()).filter(|stop| so_far.is_finite() && served & 1 << stop == 0)
+/// For each choice of places, the figures of its best order, by dynamic programming over subsets.
+fn best_orders(case: &Case) -> Vec<Figures> {
+    let choices =
+        case.sets.iter().fold(vec![Vec::new()], |choices: Vec<Vec<(usize, f64)>>, set| {
+            choices
+                .iter()
+                .flat_map(|chosen| set.iter().map(|&place| [chosen, &[place][..]].concat()))
+                .collect()
+        });
+    let figures = |places: Vec<(usize, f64)>| {
+        let count = places.len();
+        let mut ending_at = vec![f64::INFINITY; count << count];
+        (0..count).for_each(|first| {
+            ending_at[(1 << first) * count + first] = case.table[0][places[first].0]
+        });
+        for state in 0..ending_at.len() {
+            let (served, last) = (state / count, state % count);
+            for next in (0..count).filter(|next| served & 1 << last != 0 && served & 1 << next == 0)
             {
-                for &(site, _) in case.sets[stop].iter().filter(|place| place.1 >= floor) {
-                    let best = &mut ending_at[served | 1 << stop][site];
-                    *best = best.min(so_far + case.table[last][site]);
-                }
+                let cost = ending_at[state] + case.table[places[last].0][places[next].0];
+                let best = &mut ending_at[(served | 1 << next) * count + next];
+                *best = best.min(cost);
             }
         }
-    }
-    let whole = ending_at.last().unwrap().iter().enumerate();
-    whole.map(|(last, cost)| cost + case.table[last][1]).fold(f64::INFINITY, f64::min)
+        let whole = ending_at[ending_at.len() - count..].iter().zip(&places);
+        Figures {
+            cost: whole
+                .map(|(cost, last)| cost + case.table[last.0][1])
+                .fold(f64::INFINITY, f64::min),
+            min: places.iter().map(|place| place.1).fold(1.0, f64::min),
+            total: places.iter().map(|place| place.1).sum(),
+        }
+    };
+    choices.into_iter().map(figures).collect()
 }
 
 #[test]
 fn long_searches_are_right_and_the_same_on_any_number_of_threads() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap();
     let mut long = 0;
-    for seed in 0..6 {
-        let case = Case::new(seed, Costs::Planar, 14, 9, 300);
-        let limit = Some(Limit::Cost(held_karp(&case, 0.0) * 1.25));
+    for seed in 0..16 {
+        // Wild costs have weak bounds and many ties, so even these few places take many rounds.
+        let case = Case::new(seed, Costs::Wild, 7, 3, 24);
+        let routes = best_orders(&case);
+        let limit = Figures::best(&routes, Goal::Shortest, f64::INFINITY).unwrap().cost * 1.25;
         for goal in GOALS {
-            let alone = case.solve(&Solver::new().parallel(false), goal, limit);
-            assert_eq!(
-                alone,
-                pool.install(|| case.solve(&Solver::new(), goal, limit)),
-                "seed {seed}"
-            );
-            long += usize::from(alone.work() > 100_000);
+            let solve = |solver: Solver| case.solve(&solver, goal, Some(Limit::Cost(limit)));
+            let (alone, best) =
+                (solve(Solver::new().parallel(false)), Figures::best(&routes, goal, limit));
+            assert_is_best(&alone, best, goal, seed);
+            assert_eq!(alone, pool.install(|| solve(Solver::new())), "seed {seed}");
+            long += usize::from(alone.work() > 200_000);
 
-            let best = Figures::of(alone.route().unwrap());
-            match goal {
-                Goal::Shortest => assert!(close(best.cost, held_karp(&case, 0.0)), "seed {seed}"),
-                Goal::Reliable => {
-                    assert!(close(best.cost, held_karp(&case, best.min)), "seed {seed}");
-                    assert!(
-                        held_karp(&case, best.min.next_up()) > alone.limit().unwrap(),
-                        "seed {seed}"
-                    );
-                }
-                _ => {}
-            }
             let half = Solver::new().work_budget(alone.work() / 2);
-            let cut_off = case.solve(&half.clone().parallel(false), goal, limit);
-            assert_eq!(cut_off, pool.install(|| case.solve(&half, goal, limit)), "seed {seed}");
-            assert_bound_holds(&cut_off, Some(best), goal, seed);
+            let cut_off = solve(half.clone().parallel(false));
+            assert_eq!(cut_off, pool.install(|| solve(half)), "seed {seed}");
+            assert_bound_holds(&cut_off, best, goal, seed);
         }
     }
-    assert!(long >= 4, "only {long} searches went past their first round");
+    assert!(long >= 12, "only {long} searches took several rounds");
 }
 
 #[test]

@@ -1,0 +1,67 @@
+//! The flags that say which data to open, and how to read it.
+
+use std::path::PathBuf;
+
+use stopover::{Coordinates, DecimalMark, Engine, EngineBuilder};
+
+use crate::output::tell;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Data")]
+pub(crate) struct Data {
+    /// A map, a table or an index folder; several files merge [default: a sample of Helsinki]
+    #[arg(long, value_name = "PATH")]
+    data: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Reading {
+    /// GeoJSON lines to use as two-way streets
+    #[arg(long, value_name = "FILE")]
+    streets: Vec<PathBuf>,
+    /// What x,y columns, WKT and GeoJSON positions are: degrees or planar
+    #[arg(long, value_name = "KIND")]
+    coordinates: Option<Coordinates>,
+    /// The encoding of text files that do not mark it, such as windows-1252
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The character between a table's cells, or tab
+    #[arg(long, value_name = "CHARACTER")]
+    delimiter: Option<String>,
+    /// A table's decimal mark: point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal_mark: Option<DecimalMark>,
+}
+
+impl Reading {
+    pub(crate) fn builder(&self, paths: &[PathBuf]) -> EngineBuilder {
+        let builder = paths.iter().fold(Engine::builder(), EngineBuilder::data);
+        let builder = self.streets.iter().fold(builder, EngineBuilder::streets);
+        let builder = self.coordinates.into_iter().fold(builder, EngineBuilder::coordinates);
+        let builder = self.encoding.iter().fold(builder, EngineBuilder::encoding);
+        let builder = self.delimiter.iter().fold(builder, EngineBuilder::delimiter);
+        self.decimal_mark.into_iter().fold(builder, EngineBuilder::decimal_mark)
+    }
+}
+
+impl Data {
+    /// Opens the data, and says what was left out of it.
+    pub(crate) fn open(&self) -> anyhow::Result<Engine> {
+        let builder = self.reading.builder(&self.data);
+        if self.data.is_empty() && self.reading.streets.is_empty() {
+            tell(
+                "note: using the built-in sample of central Helsinki; give --data for your own map",
+            );
+            return Ok(builder.sample().open()?);
+        }
+        let engine = builder.open()?;
+        for file in engine.report().files() {
+            if !file.skipped().is_empty() || !file.notes().is_empty() {
+                tell(format_args!("note: {file}"));
+            }
+        }
+        Ok(engine)
+    }
+}

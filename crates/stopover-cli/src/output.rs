@@ -1,0 +1,82 @@
+//! Where results and notes go.
+
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use stopover::{Format, printable};
+
+use crate::shared::one_of;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Output {
+    /// The form of the answer [default: by the extension of --output, or text]
+    #[arg(long, value_parser = one_of::<Format>(Format::NAMES), ignore_case = true)]
+    format: Option<Format>,
+    /// Write the answer to a file
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Output {
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| path != "-")
+    }
+
+    pub(crate) fn format(&self) -> Result<Format> {
+        match (self.format, self.file()) {
+            (None, Some(path)) if path.extension().is_some() => Format::from_path(path)
+                .with_context(|| {
+                    format!(
+                        "--output: the extension of {} names no format; add --format",
+                        path.display()
+                    )
+                }),
+            (format, _) => Ok(format.unwrap_or_default()),
+        }
+    }
+
+    pub(crate) fn write(&self, answer: &str) -> Result<()> {
+        match self.file() {
+            None => Ok(print(answer.as_bytes())?),
+            Some(path) => replace(path, answer)
+                .with_context(|| format!("--output: cannot write {}", path.display())),
+        }
+    }
+}
+
+/// Writes a file whole or not at all.
+fn replace(path: &Path, content: &str) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A device or a pipe must be written to, not replaced.
+        return fs::write(path, content);
+    }
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = path.parent().unwrap_or(&path);
+    let mut file = tempfile::Builder::new()
+        .prefix(".stopover")
+        .make_in(folder, |path| fs::File::create_new(path))?;
+    if let Some(old) = old {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.write_all(content.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist(&path)?;
+    Ok(())
+}
+
+pub(crate) fn print(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes)?;
+    stdout.flush()
+}
+
+/// Writes to standard error. Unlike `eprintln!`, this survives its being closed.
+pub(crate) fn tell(message: impl Display) {
+    let lines: String = message.to_string().lines().map(|line| printable(line) + "\n").collect();
+    let _ = io::stderr().write_all(lines.as_bytes());
+}

@@ -1,0 +1,89 @@
+//! `stopover route`
+
+use stopover::{Algorithm, By, Format, Goal, Minimize, Request};
+
+use crate::Outcome;
+use crate::data::Data;
+use crate::output::{Output, tell};
+use crate::shared::{Matching, one_of};
+
+const EXAMPLES: &str = "\
+Examples:
+  stopover route --from 60.1713,24.9415 --to 60.1651,24.9510 --via pharmacy --via 'coffee shop'
+  stopover route --from Stockmann --via bank --via florist --before 1:2 --by bike
+  stopover route --from Ateneum --via hotel --via sushi --goal reliable --limit +20% --format json";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The start: lat,lon (x,y on planar data), a place's name or a street address
+    #[arg(long, value_name = "WHERE", allow_hyphen_values = true)]
+    from: String,
+    /// The end [default: back at the start]
+    #[arg(long, value_name = "WHERE", allow_hyphen_values = true)]
+    to: Option<String>,
+    /// A stop, as keywords and constraints: pharmacy, 'hotel, stars >= 3'
+    #[arg(long, value_name = "QUERY")]
+    via: Vec<String>,
+    /// Least length, or within --limit the highest minimal score or the highest total score
+    #[arg(long, default_value_t, value_parser = one_of::<Goal>(Goal::NAMES), ignore_case = true)]
+    goal: Goal,
+    /// The longest route allowed: 2500, 3km, 2mi, 45min; or over the shortest: +20%, +1km
+    #[arg(long, allow_hyphen_values = true)]
+    limit: Option<String>,
+    /// How to travel [default: foot where the data has streets, else straight]
+    #[arg(long, value_name = "MODE", value_parser = one_of::<By>(By::NAMES), ignore_case = true)]
+    by: Option<By>,
+    /// What to keep low [default: distance, or time when the limit is a time]
+    #[arg(long, value_name = "MEASURE", value_parser = one_of::<Minimize>(Minimize::NAMES), ignore_case = true)]
+    minimize: Option<Minimize>,
+    /// Visit the stops as listed
+    #[arg(long)]
+    in_order: bool,
+    /// Visit one stop before another: 3:1 puts the third --via before the first
+    #[arg(long, value_name = "A:B")]
+    before: Vec<String>,
+    /// Let no place serve two stops
+    #[arg(long)]
+    distinct: bool,
+    /// gext, gins and ifh are for shortest; asa and rmhr for reliable; the last two for profitable
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = one_of::<Algorithm>(Algorithm::NAMES), ignore_case = true)]
+    algorithm: Algorithm,
+    /// How long to search before the best route so far comes back [default: 1s]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    time_limit: Option<String>,
+    #[command(flatten)]
+    matching: Matching,
+    #[command(flatten)]
+    data: Data,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
+    let mut request = Request::new(args.from).goal(args.goal).algorithm(args.algorithm);
+    request = request.in_order(args.in_order).distinct(args.distinct).loose(args.matching.loose);
+    request = args.to.into_iter().fold(request, Request::to);
+    request = args.via.into_iter().fold(request, Request::via);
+    request = args.limit.into_iter().fold(request, Request::limit);
+    request = args.by.into_iter().fold(request, Request::by);
+    request = args.minimize.into_iter().fold(request, Request::minimize);
+    request = args.before.into_iter().fold(request, Request::before);
+    request = args.time_limit.into_iter().fold(request, Request::time_limit);
+    request = args.matching.score_by.into_iter().fold(request, Request::score_by);
+    request = args.matching.open_at.into_iter().fold(request, Request::open_at);
+
+    let format = args.output.format()?;
+    let engine = args.data.open()?;
+    let answer = engine.route(&request)?;
+    answer.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+    // With no route, only JSON has something to say, and no good file should be replaced.
+    if answer.has_route() || format == Format::Json {
+        args.output.write(&engine.render(&answer, format)?)?;
+    }
+    if answer.has_route() {
+        return Ok(Outcome::Answer);
+    }
+    tell(engine.render(&answer, Format::Text)?);
+    Ok(Outcome::Nothing)
+}

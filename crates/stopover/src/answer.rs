@@ -1,0 +1,198 @@
+//! What a request gets back. These types are the JSON, key for key.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use stopover_geo::{Point, Space};
+
+use crate::{Algorithm, By, Goal, Hours, Minimize, Status};
+
+/// The answer to a [`Request`](crate::Request). Lengths are in metres or the data's unit, and
+/// durations in seconds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Answer {
+    /// Whether there is a route, and whether that is proved.
+    pub status: Status,
+    /// Why there is no route, if there is none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// What made a route best.
+    pub goal: Goal,
+    /// The algorithm that searched.
+    pub algorithm: Algorithm,
+    /// The way of travelling.
+    pub by: By,
+    /// What "shortest" and the limit measure.
+    pub minimize: Minimize,
+    /// The route's length.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub length: Option<f64>,
+    /// The route's duration, if it follows streets.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub duration: Option<f64>,
+    /// The lowest score of the stops, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_score: Option<f64>,
+    /// The sum of the stops' scores.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub total_score: Option<f64>,
+    /// The best value of the goal that any route could have, when known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bound: Option<f64>,
+    /// The limit that applied, as a length or a duration.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub limit: Option<f64>,
+    /// The start.
+    pub from: End,
+    /// The end.
+    pub to: End,
+    /// The stops in visiting order, one for each `via`.
+    pub stops: Vec<Stop>,
+    /// The way to each stop, and then to the end.
+    pub legs: Vec<Leg>,
+    /// Warnings, and how the request was read.
+    pub notes: Vec<String>,
+    /// The notices that the data's licences ask to be shown.
+    pub credits: Vec<String>,
+    /// Where the time went.
+    pub timing: Timing,
+}
+
+impl Answer {
+    /// Whether a route was found.
+    pub fn has_route(&self) -> bool {
+        matches!(self.status, Status::Optimal | Status::Feasible)
+    }
+}
+
+/// Coordinates, under the names that the data's space gives them.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Position {
+    /// On the Earth.
+    Geographic {
+        /// The latitude in degrees.
+        lat: f64,
+        /// The longitude in degrees.
+        lon: f64,
+    },
+    /// On a plane.
+    Planar {
+        /// The first coordinate.
+        x: f64,
+        /// The second coordinate.
+        y: f64,
+    },
+}
+
+impl Position {
+    pub(crate) fn new(space: Space, point: Point) -> Self {
+        match space {
+            Space::Sphere => Self::Geographic { lat: point.lat(), lon: point.lon() },
+            Space::Plane => Self::Planar { x: point.x(), y: point.y() },
+        }
+    }
+
+    /// The coordinates as a point.
+    pub fn point(self) -> Point {
+        match self {
+            Self::Geographic { lat, lon } => Point::lat_lon(lat, lon),
+            Self::Planar { x, y } => Point::new(x, y),
+        }
+    }
+
+    /// The space that they lie in.
+    pub fn space(self) -> Space {
+        if matches!(self, Self::Planar { .. }) { Space::Plane } else { Space::Sphere }
+    }
+}
+
+/// The start or the end of a route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct End {
+    /// Where it is.
+    #[serde(flatten)]
+    pub position: Position,
+    /// The id of the place that was taken, if the end was given by name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// That place's name or address.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// That place's kind.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kind: Option<String>,
+    /// How far it lies from the street where the route begins or ends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub off_network: Option<f64>,
+}
+
+/// A place that matches a query.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Place {
+    /// The id that its file gave it, such as `node/123`.
+    pub id: String,
+    /// Its name, if it has one.
+    pub name: Option<String>,
+    /// What kind of place it is, in English or in its table's words.
+    pub kind: Option<String>,
+    /// Where it is.
+    #[serde(flatten)]
+    pub position: Position,
+    /// How well it matches, from 0 to 1.
+    pub score: f64,
+    /// What its opening hours say, if the request had `open_at`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hours: Option<Hours>,
+    /// Its tags or columns.
+    pub attributes: BTreeMap<String, String>,
+}
+
+impl Place {
+    /// Its name, or else its id.
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+}
+
+/// A place on a route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stop {
+    /// Which `via` it serves, counted from 1.
+    pub via: usize,
+    /// That `via`'s query.
+    pub query: String,
+    /// The place.
+    #[serde(flatten)]
+    pub place: Place,
+    /// How far it lies from the street where the route stops. That way is not part of any leg.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub off_network: Option<f64>,
+}
+
+/// The way from one point of a route to the next.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Leg {
+    /// Its length.
+    pub length: f64,
+    /// Its duration, if it follows streets.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub duration: Option<f64>,
+    /// Two or more points, each `[lon, lat]` or `[x, y]`.
+    pub geometry: Vec<[f64; 2]>,
+}
+
+/// Where a request's time went, in milliseconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Timing {
+    /// Reading the request and finding the candidates.
+    pub search_ms: f64,
+    /// Choosing the route and tracing it.
+    pub solve_ms: f64,
+}

@@ -1,0 +1,183 @@
+//! The fixed words of requests and answers.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// Defines an enum whose flag values, JSON and `Display` are all one list of names.
+macro_rules! named {
+    ($(#[$meta:meta])* $name:ident in $field:literal { $($(#[$each:meta])* $variant:ident = $text:literal,)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        $(#[$meta])*
+        pub enum $name {
+            $($(#[$each])* #[serde(rename = $text)] $variant,)*
+        }
+
+        impl $name {
+            /// The name of each value.
+            pub const NAMES: &[&str] = &[$($text),*];
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(Self::NAMES[*self as usize])
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self, Error> {
+                match text.trim().to_ascii_lowercase().as_str() {
+                    $($text => Ok(Self::$variant),)*
+                    _ => Err(Error::invalid($field, format!("{text:?} is none of {}", Self::NAMES.join(", ")))),
+                }
+            }
+        }
+    };
+}
+
+named! {
+    /// What makes a route best. Among routes that tie on a score, the shortest is best.
+    #[derive(Default)]
+    #[non_exhaustive]
+    Goal in "goal" {
+        /// The least length or time.
+        #[default]
+        Shortest = "shortest",
+        /// The highest minimal score within the limit.
+        Reliable = "reliable",
+        /// The highest total score within the limit.
+        Profitable = "profitable",
+    }
+}
+
+named! {
+    /// How to search. Only `exact` proves its answer.
+    #[derive(Default)]
+    #[non_exhaustive]
+    Algorithm in "algorithm" {
+        /// Branch and bound, for any goal.
+        #[default]
+        Exact = "exact",
+        /// Greedy extension, for the shortest route.
+        GExt = "gext",
+        /// Greedy insertion, for the shortest route.
+        GIns = "gins",
+        /// Infrequent first, for the shortest route.
+        Ifh = "ifh",
+        /// Ascending from shortest, for the most reliable route.
+        Asa = "asa",
+        /// Route over the most highly ranked places, for the most reliable route.
+        Rmhr = "rmhr",
+        /// Insertion and exchange by score per length, for the most profitable route.
+        Orienteering = "orienteering",
+        /// Multiple-choice knapsack, for the most profitable route.
+        Knapsack = "knapsack",
+    }
+}
+
+named! {
+    /// How to travel.
+    #[non_exhaustive]
+    By in "by" {
+        /// In straight lines.
+        Straight = "straight",
+        /// On foot.
+        Foot = "foot",
+        /// By bicycle.
+        Bike = "bike",
+        /// By car.
+        Car = "car",
+    }
+}
+
+named! {
+    /// What "shortest" and the limit measure.
+    #[non_exhaustive]
+    Minimize in "minimize" {
+        /// Metres, or the data's unit.
+        Distance = "distance",
+        /// Seconds.
+        Time = "time",
+    }
+}
+
+named! {
+    /// What a search found out.
+    Status in "status" {
+        /// The route is proved best.
+        Optimal = "optimal",
+        /// The route keeps every rule, but is not proved best.
+        Feasible = "feasible",
+        /// It is proved that there is no route.
+        Infeasible = "infeasible",
+        /// No route was found, but there may be one.
+        Unknown = "unknown",
+    }
+}
+
+named! {
+    /// What a place's opening hours say about the time asked for.
+    #[non_exhaustive]
+    Hours in "hours" {
+        /// It is open.
+        Open = "open",
+        /// It has no hours, or they cannot be read.
+        Unknown = "unknown",
+    }
+}
+
+named! {
+    /// A form in which to write an answer.
+    #[derive(Default)]
+    #[non_exhaustive]
+    Format in "format" {
+        /// For people, in a terminal.
+        #[default]
+        Text = "text",
+        /// For programs.
+        Json = "json",
+    }
+}
+
+impl Format {
+    /// The format that a file's extension stands for.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let extension = path.as_ref().extension()?.to_str()?;
+        if extension.eq_ignore_ascii_case("txt") {
+            Some(Self::Text)
+        } else {
+            extension.parse().ok()
+        }
+    }
+}
+
+impl From<Goal> for stopover_route::Goal {
+    fn from(goal: Goal) -> Self {
+        match goal {
+            Goal::Shortest => Self::Shortest,
+            Goal::Reliable => Self::Reliable,
+            Goal::Profitable => Self::Profitable,
+        }
+    }
+}
+
+impl From<Algorithm> for stopover_route::Algorithm {
+    fn from(algorithm: Algorithm) -> Self {
+        match algorithm {
+            Algorithm::Exact => Self::Exact,
+            Algorithm::GExt => Self::GExt,
+            Algorithm::GIns => Self::GIns,
+            Algorithm::Ifh => Self::Ifh,
+            Algorithm::Asa => Self::Asa(Default::default()),
+            Algorithm::Rmhr => Self::Rmhr(Default::default()),
+            Algorithm::Orienteering => Self::Orienteering,
+            Algorithm::Knapsack => Self::Knapsack,
+        }
+    }
+}

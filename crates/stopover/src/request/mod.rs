@@ -1,0 +1,236 @@
+//! The one request type, as the command line, `batch` and HTTP all fill it.
+
+mod check;
+mod json;
+mod values;
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use stopover_geo::Point;
+
+pub(crate) use self::check::Checked;
+pub(crate) use self::values::parse_point;
+use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize, Position};
+
+/// One end of a route: `lat,lon`, `x,y` on planar data, a place's name or a street address.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Where {
+    /// As it would be typed.
+    Text(String),
+    /// Coordinates. On the Earth, `x` is the longitude and `y` the latitude.
+    Position(Position),
+}
+
+impl From<&str> for Where {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Where {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<Point> for Where {
+    /// The point in whichever space the data has.
+    fn from(point: Point) -> Self {
+        Self::Position(Position::Planar { x: point.x(), y: point.y() })
+    }
+}
+
+impl From<Position> for Where {
+    fn from(position: Position) -> Self {
+        Self::Position(position)
+    }
+}
+
+/// A question for [`Engine::route`](crate::Engine::route), which checks it.
+///
+/// Its methods and JSON keys have the names of the command line's flags, and take their values as
+/// they would be typed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object such as {\"from\": \"60.17,24.94\"}")]
+#[must_use]
+pub struct Request {
+    /// Where the route starts.
+    pub(crate) from: Where,
+    /// Where it ends; by default, where it starts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) to: Option<Where>,
+    /// A query for each stop.
+    #[serde(default, deserialize_with = "json::texts")]
+    pub(crate) via: Vec<String>,
+    /// What makes a route best.
+    #[serde(default)]
+    pub(crate) goal: Goal,
+    /// Such as `2500`, `3km`, `45min`, `+20%` or `+1km`.
+    #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
+    pub(crate) limit: Option<String>,
+    /// How to search.
+    #[serde(default)]
+    pub(crate) algorithm: Algorithm,
+    /// Such as `200ms`; `1s` by default.
+    #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
+    pub(crate) time_limit: Option<String>,
+    /// Visit the stops as listed.
+    #[serde(default)]
+    pub(crate) in_order: bool,
+    /// Order rules: `3:1` visits the third stop before the first.
+    #[serde(default, deserialize_with = "json::texts")]
+    pub(crate) before: Vec<String>,
+    /// No place serves two stops.
+    #[serde(default)]
+    pub(crate) distinct: bool,
+    /// By default on foot where the data has streets, else in straight lines.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) by: Option<By>,
+    /// By default distance, or time when the limit is a time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) minimize: Option<Minimize>,
+    /// A numeric attribute to score by.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) score_by: Option<String>,
+    /// Also take places that only mention the keyword.
+    #[serde(default)]
+    pub(crate) loose: bool,
+    /// A local time or `now`: leave out places known to be closed then.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) open_at: Option<String>,
+}
+
+impl Request {
+    /// The shortest round trip from `from`, with no stops yet.
+    pub fn new(from: impl Into<Where>) -> Self {
+        Self {
+            from: from.into(),
+            to: None,
+            via: Vec::new(),
+            goal: Goal::default(),
+            limit: None,
+            algorithm: Algorithm::default(),
+            time_limit: None,
+            in_order: false,
+            before: Vec::new(),
+            distinct: false,
+            by: None,
+            minimize: None,
+            score_by: None,
+            loose: false,
+            open_at: None,
+        }
+    }
+
+    /// Reads a request from JSON.
+    ///
+    /// # Errors
+    /// When that is malformed or has an unknown key. The error names the key at fault.
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
+        let json = json.as_ref();
+        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+        // serde would also fill a struct from an array.
+        if json.trim_ascii_start().starts_with(b"[") {
+            return Err(Error::new(ErrorCode::InvalidJson, "a request is an object, not an array"));
+        }
+        let mut reader = serde_json::Deserializer::from_slice(json);
+        let request = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+            let failure = Error::new(ErrorCode::InvalidJson, &error);
+            match error.path().iter().next() {
+                Some(serde_path_to_error::Segment::Map { key }) => failure.in_field(key),
+                _ => failure,
+            }
+        })?;
+        reader.end().map_err(|error| Error::new(ErrorCode::InvalidJson, error))?;
+        Ok(request)
+    }
+
+    /// Sets where the route ends.
+    pub fn to(self, to: impl Into<Where>) -> Self {
+        Self { to: Some(to.into()), ..self }
+    }
+
+    /// Adds a stop, as a query such as `hotel, stars >= 3`. A query that is given twice asks for
+    /// two places.
+    pub fn via(mut self, query: impl Into<String>) -> Self {
+        self.via.push(query.into());
+        self
+    }
+
+    /// Sets the goal. All but the shortest route need a limit.
+    pub fn goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// Sets the limit: `2500`, `3km`, `2mi` or `45min`, or `+20%` or `+1km` over the shortest route.
+    pub fn limit(self, limit: impl Into<String>) -> Self {
+        Self { limit: Some(limit.into()), ..self }
+    }
+
+    /// Chooses the algorithm.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Sets how long to search before the best route so far comes back, such as `200ms`.
+    pub fn time_limit(self, time_limit: impl Into<String>) -> Self {
+        Self { time_limit: Some(time_limit.into()), ..self }
+    }
+
+    /// Whether to visit the stops as listed.
+    pub fn in_order(self, in_order: bool) -> Self {
+        Self { in_order, ..self }
+    }
+
+    /// Adds an order rule: `3:1` visits the third stop before the first.
+    pub fn before(mut self, rule: impl Into<String>) -> Self {
+        self.before.push(rule.into());
+        self
+    }
+
+    /// Whether every stop needs a place of its own.
+    pub fn distinct(self, distinct: bool) -> Self {
+        Self { distinct, ..self }
+    }
+
+    /// Chooses how to travel.
+    pub fn by(self, by: By) -> Self {
+        Self { by: Some(by), ..self }
+    }
+
+    /// Chooses between distance and time.
+    pub fn minimize(self, minimize: Minimize) -> Self {
+        Self { minimize: Some(minimize), ..self }
+    }
+
+    /// Scores places by a numeric attribute, such as a rating.
+    pub fn score_by(self, attribute: impl Into<String>) -> Self {
+        Self { score_by: Some(attribute.into()), ..self }
+    }
+
+    /// Whether to also take places that only mention a keyword, at lower scores.
+    pub fn loose(self, loose: bool) -> Self {
+        Self { loose, ..self }
+    }
+
+    /// Leaves out places known to be closed at a local time, such as `sat 18:30` or `now`.
+    pub fn open_at(self, time: impl Into<String>) -> Self {
+        Self { open_at: Some(time.into()), ..self }
+    }
+
+    /// The stops' queries, for a service that limits their number or length.
+    pub fn queries(&self) -> &[String] {
+        &self.via
+    }
+
+    /// The time limit that applies, for a service that caps it.
+    ///
+    /// # Errors
+    /// When it is malformed.
+    pub fn parsed_time_limit(&self) -> Result<Duration, Error> {
+        self.time_limit.as_deref().map_or(Ok(Duration::from_secs(1)), values::parse_time_limit)
+    }
+}

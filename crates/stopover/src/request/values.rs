@@ -1,0 +1,180 @@
+//! Points, limits, times and order rules, as people type them.
+
+use std::time::Duration;
+
+use stopover_route::Limit;
+
+use crate::{Error, Minimize};
+
+const LENGTHS: &[(&[&str], f64)] = &[
+    (&["m", "metre", "metres", "meter", "meters"], 1.0),
+    (&["km"], 1000.0),
+    (&["mi", "mile", "miles"], 1609.344),
+    (&["ft"], 0.3048),
+    (&["yd"], 0.9144),
+];
+
+const TIMES: &[(&[&str], f64)] = &[
+    (&["ms"], 0.001),
+    (&["s", "sec", "second", "seconds"], 1.0),
+    (&["min", "mins", "minute", "minutes"], 60.0),
+    (&["h", "hr", "hour", "hours"], 3600.0),
+];
+
+fn factor(units: &[(&[&str], f64)], unit: &str) -> Option<f64> {
+    units.iter().find(|(names, _)| names.contains(&unit)).map(|&(_, factor)| factor)
+}
+
+/// Splits `1.5 km` into a finite number of at least 0 and its unit in lower case.
+fn quantity(text: &str) -> Option<(f64, String)> {
+    let text = text.trim();
+    let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%');
+    let value: f64 = number.trim_end().parse().ok()?;
+    let plain = !number.starts_with(['+', '-']);
+    (plain && value < 1e300).then(|| (value, text[number.len()..].to_ascii_lowercase()))
+}
+
+/// A limit in metres, the data's unit or seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct TypedLimit {
+    pub(crate) limit: Limit,
+    /// What it measures, unless it is a percentage.
+    pub(crate) measure: Option<Minimize>,
+    pub(crate) has_unit: bool,
+}
+
+pub(super) fn parse_limit(text: &str) -> Result<TypedLimit, Error> {
+    let malformed = || {
+        let forms = "give a length or time such as 2500, 3km, 2mi or 45min, or an allowance over \
+                     the shortest route such as +20% or +1km";
+        Error::invalid("limit", format!("{text:?} is not a limit; {forms}"))
+    };
+    let over = text.trim().strip_prefix('+');
+    let (value, unit) = quantity(over.unwrap_or(text)).ok_or_else(malformed)?;
+    let (measure, factor) = match (unit.as_str(), factor(LENGTHS, &unit), factor(TIMES, &unit)) {
+        ("%", ..) if over.is_some() => {
+            let limit = Limit::Factor(1.0 + value / 100.0);
+            return Ok(TypedLimit { limit, measure: None, has_unit: false });
+        }
+        ("", ..) => (Minimize::Distance, 1.0),
+        (_, Some(factor), _) => (Minimize::Distance, factor),
+        (_, _, Some(factor)) => (Minimize::Time, factor),
+        _ => return Err(malformed()),
+    };
+    let limit =
+        if over.is_some() { Limit::Extra(value * factor) } else { Limit::Cost(value * factor) };
+    Ok(TypedLimit { limit, measure: Some(measure), has_unit: !unit.is_empty() })
+}
+
+pub(super) fn parse_time_limit(text: &str) -> Result<Duration, Error> {
+    let seconds = quantity(text).and_then(|(value, unit)| match unit.as_str() {
+        "" => Some(value),
+        unit => Some(value * factor(TIMES, unit)?),
+    });
+    seconds.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)).ok_or_else(
+        || {
+            Error::invalid(
+                "time_limit",
+                format!("{text:?} is not a time such as 200ms, 5s or 2min"),
+            )
+        },
+    )
+}
+
+/// The two stops of `3:1`, counted from 0.
+pub(super) fn parse_before(text: &str, stops: usize) -> Result<(usize, usize), Error> {
+    let numbers = text
+        .split_once(':')
+        .and_then(|(a, b)| Some([a.trim().parse().ok()?, b.trim().parse().ok()?]));
+    let problem = match numbers {
+        None => "is not an order rule; 3:1 visits the third stop before the first".to_owned(),
+        Some(pair @ [first, second]) => {
+            match pair.into_iter().find(|stop| !(1..=stops).contains(stop)) {
+                None => return Ok((first - 1, second - 1)),
+                Some(stop) => {
+                    format!("names stop {stop}, but stops count from 1 and there are {stops}")
+                }
+            }
+        }
+    };
+    Err(Error::invalid("before", format!("{text:?} {problem}")))
+}
+
+/// The two numbers of a point, or `None` if `text` is not all numbers and so may be a name.
+pub(crate) fn parse_point(text: &str) -> Result<Option<[f64; 2]>, String> {
+    let plain = text.trim().trim_matches(['(', ')', '[', ']']).replace('\u{2212}', "-");
+    let parts = plain.split(|c: char| c == ',' || c == ';' || c.is_whitespace());
+    let numbers: Result<Vec<f64>, _> =
+        parts.filter(|part| !part.is_empty()).map(str::parse).collect();
+    match numbers.as_deref() {
+        Ok(&[first, second]) => Ok(Some([first, second])),
+        // A lone whole number or "Infinity" may well be a name.
+        Ok([_]) if !plain.contains(['.', ',']) => Ok(None),
+        Ok(_) => {
+            Err(format!("{text:?} is not a point; give two numbers such as 60.17,24.94, or a name"))
+        }
+        Err(_) => Ok(None),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Instant;
+
+    use super::*;
+
+    #[test]
+    fn limits() {
+        let (distance, time) = (Some(Minimize::Distance), Some(Minimize::Time));
+        for (text, limit, measure) in [
+            ("2500", Limit::Cost(2500.0), distance),
+            ("1e3", Limit::Cost(1000.0), distance),
+            (" 1.5 KM", Limit::Cost(1500.0), distance),
+            ("2mi", Limit::Cost(3218.688), distance),
+            ("45min", Limit::Cost(2700.0), time),
+            ("+25%", Limit::Factor(1.25), None),
+            ("+1km", Limit::Extra(1000.0), distance),
+            ("+ 0.5h", Limit::Extra(1800.0), time),
+        ] {
+            let typed = parse_limit(text).unwrap();
+            assert_eq!((typed.limit, typed.measure), (limit, measure), "{text}");
+        }
+        for text in
+            ["", "km", "-3km", "20%", "++1", "+-1", "nan", "inf", "1e999", "3,5km", "3 parsecs"]
+        {
+            assert_eq!(parse_limit(text).unwrap_err().field(), Some("limit"), "{text}");
+        }
+    }
+
+    #[test]
+    fn points() {
+        assert_eq!(parse_point("60.17, 24.94"), Ok(Some([60.17, 24.94])));
+        assert_eq!(parse_point("(\u{2212}33.9 -70)"), Ok(Some([-33.9, -70.0])));
+        assert_eq!(parse_point("Mannerheimintie 1"), Ok(None));
+        assert_eq!(parse_point("1900"), Ok(None));
+        for text in ["", "60.17", "60,", "60,17,24,94"] {
+            assert!(parse_point(text).is_err(), "{text}");
+        }
+    }
+
+    /// Runs for `STOPOVER_FUZZ_SECONDS` if that is set.
+    #[test]
+    fn any_text_gives_a_sane_value_or_an_error() {
+        let pieces = "0 1 9 . , ; : + - e E 308 nan inf % km m s min h ( ] é \u{2212} \u{a0} \0";
+        let pieces: Vec<&str> = pieces.split(' ').chain([" "]).collect();
+        let seconds = std::env::var("STOPOVER_FUZZ_SECONDS").map_or(0, |s| s.parse().unwrap());
+        let start = Instant::now();
+        for seed in (0..).take_while(|&seed| seed < 20_000 || start.elapsed().as_secs() < seconds) {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let text: String =
+                (0..rng.usize(0..8)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+            if let Ok(typed) = parse_limit(&text) {
+                assert!((0.0..f64::INFINITY).contains(&typed.limit.resolve(1.0)), "{text:?}");
+            }
+            if let Ok((first, second)) = parse_before(&text, 9) {
+                assert!(first < 9 && second < 9, "{text:?}");
+            }
+            let _ = (parse_point(&text), parse_time_limit(&text));
+        }
+    }
+}

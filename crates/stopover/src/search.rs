@@ -1,0 +1,196 @@
+//! Finding places, with no route.
+
+use serde::{Deserialize, Serialize};
+use stopover_search::{self as search, Hit, Matcher, Options, Query};
+
+use crate::{Engine, Error, Hours, Place, Position, Where};
+
+/// A question for [`Engine::search`].
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct SearchRequest {
+    query: String,
+    top: usize,
+    near: Option<Where>,
+    score_by: Option<String>,
+    loose: bool,
+    open_at: Option<String>,
+}
+
+impl SearchRequest {
+    /// The ten best matches of a query such as `hotel, stars >= 3`.
+    pub fn new(query: impl Into<String>) -> Self {
+        Self {
+            query: query.into(),
+            top: 10,
+            near: None,
+            score_by: None,
+            loose: false,
+            open_at: None,
+        }
+    }
+
+    /// Sets how many places to list; 0 lists all.
+    pub fn top(self, top: usize) -> Self {
+        Self { top, ..self }
+    }
+
+    /// Lists the places nearest to here first, in a straight line. Scores do not change.
+    pub fn near(self, near: impl Into<Where>) -> Self {
+        Self { near: Some(near.into()), ..self }
+    }
+
+    /// As [`Request::score_by`](crate::Request::score_by).
+    pub fn score_by(self, attribute: impl Into<String>) -> Self {
+        Self { score_by: Some(attribute.into()), ..self }
+    }
+
+    /// As [`Request::loose`](crate::Request::loose).
+    pub fn loose(self, loose: bool) -> Self {
+        Self { loose, ..self }
+    }
+
+    /// As [`Request::open_at`](crate::Request::open_at).
+    pub fn open_at(self, time: impl Into<String>) -> Self {
+        Self { open_at: Some(time.into()), ..self }
+    }
+}
+
+/// The answer to a [`SearchRequest`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SearchAnswer {
+    /// How many places match, listed or not.
+    pub total: usize,
+    /// The best of them first, or with `near` the nearest.
+    pub places: Vec<Found>,
+    /// Warnings, and how the query was read.
+    pub notes: Vec<String>,
+    /// The notices that the data's licences ask to be shown.
+    pub credits: Vec<String>,
+}
+
+/// A place in a [`SearchAnswer`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Found {
+    /// The place.
+    #[serde(flatten)]
+    pub place: Place,
+    /// Its distance from `near`, in a straight line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance: Option<f64>,
+}
+
+impl Engine {
+    /// Finds the places that match a query.
+    ///
+    /// # Errors
+    /// When the request is malformed, or names an attribute or a place that the data lacks.
+    pub fn search(&self, request: &SearchRequest) -> Result<SearchAnswer, Error> {
+        let mut notes = Vec::new();
+        let options =
+            options(request.score_by.as_deref(), request.loose, request.open_at.as_deref())?;
+        let matcher = self.prepare(
+            &parse_query(&request.query)?,
+            &options,
+            request.score_by.as_deref(),
+            &mut notes,
+        )?;
+        let near =
+            request.near.as_ref().map(|near| self.locate(near, "near", &mut notes)).transpose()?;
+        if let Some((name, end)) = near.as_ref().and_then(|end| Some((end.name.as_ref()?, end))) {
+            notes.push(format!(
+                "distances are from {name} at {}",
+                self.coordinates(end.position.point())
+            ));
+        }
+
+        let distance =
+            |hit: &Hit| {
+                Some(self.space().distance(
+                    near.as_ref()?.position.point(),
+                    self.places().get(hit.place).point(),
+                ))
+            };
+        let mut hits: Vec<_> = matcher.all().into_iter().map(|hit| (distance(&hit), hit)).collect();
+        let order = |(a_far, a): &(Option<f64>, Hit), (b_far, b): &(Option<f64>, Hit)| {
+            let nearer = a_far.unwrap_or(0.0).total_cmp(&b_far.unwrap_or(0.0));
+            nearer.then(b.score.total_cmp(&a.score)).then(a.place.cmp(&b.place))
+        };
+        let total = hits.len();
+        if (1..total).contains(&request.top) {
+            hits.select_nth_unstable_by(request.top, order);
+            hits.truncate(request.top);
+        }
+        hits.sort_unstable_by(order);
+        let found = |(distance, hit): (_, Hit)| Found {
+            place: self.describe(&matcher, hit.place, hit.score),
+            distance,
+        };
+        Ok(SearchAnswer {
+            total,
+            places: hits.into_iter().map(found).collect(),
+            notes,
+            credits: self.credits.clone(),
+        })
+    }
+
+    pub(crate) fn prepare(
+        &self,
+        query: &Query,
+        options: &Options,
+        score_by: Option<&str>,
+        notes: &mut Vec<String>,
+    ) -> Result<Matcher<'_>, Error> {
+        let matcher = self.index.prepare(query, options).map_err(|error| match &error {
+            search::Error::UnknownAttribute { name, .. } if Some(name.as_str()) != score_by => {
+                Error::invalid("query", error)
+            }
+            search::Error::UnknownAttribute { .. } | search::Error::NotNumeric { .. } => {
+                Error::invalid("score_by", error)
+            }
+            _ => Error::data(error),
+        })?;
+        notes.extend(matcher.notes().iter().map(ToString::to_string));
+        Ok(matcher)
+    }
+
+    pub(crate) fn describe(
+        &self,
+        matcher: &Matcher<'_>,
+        id: stopover_geo::PlaceId,
+        score: f64,
+    ) -> Place {
+        let place = self.places().get(id);
+        Place {
+            id: place.id().to_owned(),
+            name: place.name().map(str::to_owned),
+            kind: self.index.kind(id).map(Into::into),
+            position: Position::new(self.space(), place.point()),
+            score,
+            hours: matcher.hours(id).map(|hours| {
+                if hours == search::Hours::Open { Hours::Open } else { Hours::Unknown }
+            }),
+            attributes: place
+                .attributes()
+                .map(|(key, value)| (key.to_owned(), value.to_owned()))
+                .collect(),
+        }
+    }
+}
+
+pub(crate) fn parse_query(text: &str) -> Result<Query, Error> {
+    text.parse().map_err(|error| Error::invalid("query", format!("in {text:?}, {error}")))
+}
+
+pub(crate) fn options(
+    score_by: Option<&str>,
+    loose: bool,
+    open_at: Option<&str>,
+) -> Result<Options, Error> {
+    let open_at =
+        open_at.map(str::parse).transpose().map_err(|error| Error::invalid("open_at", error))?;
+    let options = score_by.into_iter().fold(Options::new().loose(loose), Options::score_by);
+    Ok(open_at.into_iter().fold(options, Options::open_at))
+}
