@@ -118,6 +118,7 @@ fn lines_become_streets() {
     assert!(imported.streets.is_some() && imported.places.is_empty());
     assert_mentions(&imported.report.to_string(), &["1 street", "skipped 1: not a line (line 3)"]);
 
+    let path = folder.path().join("streets.csv");
     std::fs::write(&path, "lat,lon\n1,2\n").unwrap();
     let error = Importer::new().read_streets(&path).unwrap_err().to_string();
     assert_mentions(&error, &["--streets takes GeoJSON"]);

@@ -122,6 +122,13 @@ fn unusable_rows_are_reported_by_line() {
 }
 
 #[test]
+fn a_row_of_totals_is_no_place() {
+    let imported = import("a.csv", "id,x,y\n1,300,400\nTotal,300,400\n");
+    assert_eq!(listing(&imported), ["1 300 400"]);
+    assert_mentions(&imported.report.to_string(), &["totals (line 3)"]);
+}
+
+#[test]
 fn broken_and_oversized_files_are_refused() {
     let rows = |rows: &str| refusal("a.csv", format!("lat,lon,name\n{rows}"));
     assert_mentions(&rows("1,2,\"open\n3,4,b\n"), &["line 2", "never closed"]);

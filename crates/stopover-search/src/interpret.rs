@@ -50,23 +50,43 @@ impl Index {
         notes: &mut Vec<Note>,
     ) -> Option<Plan> {
         let meaning = vocabulary::meaning(&phrase_key(keyword));
-        // The related terms include some chains, whose customers want no other shop.
-        let is_brand = || self.contains(Field::Fact, &fact::equals("brand", keyword));
-        let meaning = meaning.filter(|meaning| meaning.is_name || !is_brand());
+        let bearers = fact::name(keyword);
+        let is_borne = || self.contains(Field::Fact, &bearers);
+        // A term that is only related to a kind gives way to a place or a chain of that name.
+        let meaning = meaning.filter(|meaning| meaning.is_name || !is_borne());
         let mentions = || self.text(words).without(Plan::fact(fact::STREET)).scaled(MENTION);
         let widened = |plan| if loose { Plan::Best(vec![plan, mentions()]) } else { plan };
 
         if let Some(plan) = self.of_kind(words, meaning) {
+            if let Some(related) = meaning.filter(|meaning| !meaning.is_name)
+                && self.of_kind(words, None).is_none()
+            {
+                let labels: Vec<_> = related.kinds().filter_map(|kind| kind.label()).collect();
+                let (typed, taken) = (keyword.to_owned(), labels.join(", "));
+                notes.push(Note::RelatedKind { typed, taken });
+            }
             return Some(widened(plan));
         }
         if meaning.is_some_and(|meaning| meaning.is_name) {
             let note = Note::OnlyMentions { keyword: keyword.to_owned() };
             return self.inhabited(mentions()).inspect(|_| notes.push(note));
         }
-        (self.qualified_kind(words).map(widened))
+        let mut exact = Vec::from_iter(self.qualified_kind(words));
+        // Whoever names a store does not mean the cafés that give it as their address.
+        if is_borne() && !self.is_only_street(&bearers) {
+            let terms = words.iter().flat_map(|word| words::terms(word));
+            let in_name = Plan::mean(terms.map(|at| (1.0, Plan::Term(Field::Name, at))).collect());
+            let named = Plan::Best(vec![in_name, Plan::fact(bearers.clone())]);
+            exact.extend(self.inhabited(Plan::All(vec![(1.0, self.text(words)), (0.0, named)])));
+        }
+        ((!exact.is_empty()).then(|| widened(Plan::Best(exact))))
             .or_else(|| self.inhabited(self.text(words)))
             .or_else(|| self.inhabited(self.text(&[words.concat()])))
             .or_else(|| self.foreign_plural(words).map(widened))
+    }
+
+    fn is_only_street(&self, name_fact: &str) -> bool {
+        self.inhabited(Plan::fact(name_fact).without(Plan::fact(fact::STREET))).is_none()
     }
 
     /// The places of the kind that the words name, if the data has any.
@@ -105,7 +125,7 @@ impl Index {
             let (rest, last) = words.split_at(words.len() - length);
             [(last, rest), words.split_at(length)]
         });
-        let plan = splits.find_map(|(kind, rest)| {
+        splits.find_map(|(kind, rest)| {
             let kind = self.named_kind(kind)?;
             let rest: Vec<_> =
                 rest.iter().filter(|word| !JOINERS.contains(&word.as_str())).cloned().collect();
@@ -114,10 +134,7 @@ impl Index {
             }
             let quality = [Some(self.text(&rest)), self.named_kind(&rest)].into_iter().flatten();
             self.inhabited(Plan::mean(vec![(1.0, kind), (1.0, Plan::Best(quality.collect()))]))
-        })?;
-        // A place that bears exactly this name is meant too, whatever its kind.
-        let bearers = Plan::fact(fact::name(&words.concat()));
-        Some(Plan::Best(vec![plan, Plan::All(vec![(1.0, self.text(words)), (0.0, bearers)])]))
+        })
     }
 
     fn foreign_plural(&self, words: &[String]) -> Option<Plan> {
@@ -125,7 +142,7 @@ impl Index {
         PLURALS.iter().find_map(|(plural, singular)| {
             let stem = key.strip_suffix(plural).filter(|stem| stem.chars().count() >= 3)?;
             let meaning = vocabulary::meaning(&phrase_key(&[stem, singular].concat()));
-            self.of_kind(&[], Some(meaning.filter(|meaning| meaning.is_name)?))
+            self.of_kind(&[], Some(meaning?))
         })
     }
 

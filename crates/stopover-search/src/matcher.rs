@@ -70,6 +70,14 @@ pub enum Note {
         /// What it was taken for.
         taken: String,
     },
+    /// A keyword is no kind's name, but is related to some, as "espresso" is to cafés.
+    #[non_exhaustive]
+    RelatedKind {
+        /// The keyword in the query.
+        typed: String,
+        /// The labels of the kinds that it was taken for.
+        taken: String,
+    },
     /// A keyword names a kind that the data lacks, so the hits only mention it.
     #[non_exhaustive]
     OnlyMentions {
@@ -84,6 +92,7 @@ impl fmt::Display for Note {
             Self::NearSpelling { typed, taken } => {
                 write!(f, "nothing matches {typed:?}, so it was taken for {taken:?}")
             }
+            Self::RelatedKind { typed, taken } => write!(f, "{typed:?} was taken for {taken:?}"),
             Self::OnlyMentions { keyword } => {
                 write!(
                     f,

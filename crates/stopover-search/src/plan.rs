@@ -83,8 +83,7 @@ impl Plan {
 }
 
 impl Cursor {
-    /// The first document from `target` on. Targets must not decrease, except to a document that
-    /// is known to be no match.
+    /// The first document from `target` on. Targets must not decrease.
     fn seek(&mut self, mut target: u32) -> u32 {
         match self {
             Self::Everything => target,
@@ -149,8 +148,12 @@ impl Index {
             let Some(mut cursor) = ranges.first().and_then(|_| plan.open(segment)) else {
                 continue;
             };
+            let mut doc = 0;
             for range in ranges {
-                let mut doc = cursor.seek(range.start.saturating_sub(start));
+                doc = cursor.seek(doc.max(range.start.saturating_sub(start)));
+                if doc == TERMINATED {
+                    break;
+                }
                 while doc < range.end.min(end) - start {
                     visit(PlaceId::new(start + doc), cursor.score(doc, segment, &self.scorer))?;
                     doc = cursor.seek(doc + 1);

@@ -25,7 +25,7 @@ impl Scorer {
     pub(crate) fn new(average_name: f32, average_text: f32) -> Self {
         let weight = |average| {
             let weight = Bm25Weight::for_one_term_without_explain(1, 1, average);
-            weight.boost_by(weight.max_score().recip())
+            weight.boost_by(ceiling(&weight).recip())
         };
         Self {
             name: weight(average_name),
@@ -52,5 +52,10 @@ impl Scorer {
 
 /// BM25's weight for a term that `frequency` of `total` places have.
 pub(crate) fn rarity(frequency: u64, total: u64) -> f64 {
-    Bm25Weight::for_one_term_without_explain(frequency.min(total), total, 1.0).max_score().into()
+    ceiling(&Bm25Weight::for_one_term_without_explain(frequency.min(total), total, 1.0)).into()
+}
+
+/// The score that a term nears as it is repeated. `max_score` is lower: it lengthens the field too.
+fn ceiling(weight: &Bm25Weight) -> f32 {
+    weight.score(0, u32::MAX)
 }

@@ -24,6 +24,7 @@ const TOWN: &str = "
     bank 0 amenity=bank
     bench 0 amenity=bench
     store 0 shop=department_store|name=Stockmann
+    tenant 0 shop=books|addr:housename=Stockmann
     italian 0 amenity=restaurant|cuisine=italian;pizza|name=McDonald's 7-Eleven
     nepalese 0 amenity=restaurant|cuisine=nepalese|diet:vegan=yes|name=東京タワー食堂
     inn 0 tourism=hotel|stars=3|price=100|name=Гостиный двор
@@ -63,7 +64,7 @@ fn a_kind_finds_its_places_in_any_language() {
         ("restroom/toilets/WC/vessa/туалет", "toilets"),
         ("gas station/petrol station/Tankstelle/gasolinera", "fuel"),
         ("cash machine/ATMs/Geldautomat", "atm"),
-        ("school/Schule/école/koulu", "school"),
+        ("school/Schule/Schulen/école/koulu", "school"),
         ("bank/banque", "bank"),
         ("department store", "store"),
         ("bar, bank", "bank bar"),
@@ -81,7 +82,8 @@ fn other_words_search_names_and_attributes() {
         ("ГОСТИНЫЙ", "inn"),
         ("wifi/Wi-Fi/cafe with wifi/succes", "espresso"),
         ("zoo", "bar"),
-        ("museum/unicorn/???/stockmann ekberg/東タ", ""),
+        ("latte", "bare cafe espresso"),
+        ("museum/starbucks/unicorn/???/stockmann ekberg/東タ", ""),
     ];
     check(&index(TOWN), &cases);
 }
@@ -110,7 +112,7 @@ fn constraints_compare_numbers_and_text() {
         ("hotel, stars >= 4/stars > 3/stars ≠ 3", "grand palace"),
         ("stars < 4/stars ≤ 3/Stars = 3.0/hotel, price <= 100, stars >= 3/id = inn", "inn"),
         ("cuisine = PIZZA/cuisine = italian;pizza/name = \"mcdonald's  7-eleven\"", "italian"),
-        ("restaurant, cuisine != pizza/cuisine > m, cuisine < o", "nepalese"),
+        ("restaurant, cuisine != pizza/name > я", "nepalese"),
         ("cafe, access = private", "staff"),
         ("cafe, disused:amenity = cafe", "gone"),
         ("amenity = cafe", "bare cafe espresso"),
@@ -163,6 +165,24 @@ fn scores_compare_between_queries() {
     assert!(score("cafe", "cafe") < score("cafe", "espresso"));
     assert!(score("cafe", "espresso") < score("cafe, wifi", "espresso"));
     assert!(score("coffee shop", "shoes") < 0.45 && score("zoo", "bar") < 0.45);
+}
+
+#[test]
+fn scores_follow_the_documented_formula() {
+    let index = index(
+        "a 0 amenity=cafe\nb 0 amenity=cafe|name=Red Lion|colour=blue\nc 0 amenity=cafe|name=Cafe Mill",
+    );
+    let share = |count: f64, length: f64| count / (count + 1.2 * (0.25 + 0.75 * length));
+    let of_kind = [1.0, 2.0, 3.0].map(|signs| 0.5 + 0.5 * share(signs, 1.0));
+    let in_name = [0.4 + 0.5 * share(1.0, 1.0)];
+    let elsewhere = [0.2 + 0.5 * share(1.0, 4.0 / (8.0 / 3.0))];
+    for (query, expected) in [("cafe", &of_kind[..]), ("lion", &in_name), ("blue", &elsewhere)] {
+        let found = scores(&index, query, &Options::new());
+        assert_eq!(found.len(), expected.len());
+        for ((id, score), expected) in found.iter().zip(expected) {
+            assert!((score - expected).abs() < 1e-6, "{query}: {id} has {score}, not {expected}");
+        }
+    }
 }
 
 #[test]

@@ -112,8 +112,7 @@ impl Kinds {
         let mut selectors =
             items(columns.next()).map(|tags| tags.split(' ').map(str::to_owned).collect());
         let phrases: Vec<_> = items(columns.next()).collect();
-        let label = phrases.first().copied().unwrap_or_default();
-        let kind = self.find_or_add(selectors.next().context("no tags")?, label);
+        let kind = self.find_or_add(selectors.next().context("no tags")?, "");
         for preset in items(columns.next()) {
             let absorbed = self.by_preset.insert(preset.to_owned(), kind).context("no preset")?;
             // Its tags stay a kind only if they say something else, as a school building does.
@@ -125,8 +124,11 @@ impl Kinds {
         }
         let kind = &mut self.all[kind];
         kind.selectors.extend(selectors);
+        if let Some(label) = phrases.first() {
+            (*label).clone_into(&mut kind.label);
+        }
         kind.added_phrases.extend(phrases);
-        kind.everyday = true;
+        (kind.everyday, kind.weak) = (true, false);
         Ok(())
     }
 
@@ -152,7 +154,11 @@ impl Kinds {
 
     /// Lines of: kind, English label.
     pub(super) fn label_table(&self) -> Vec<String> {
-        let labelled = self.all.iter().enumerate().filter(|(_, kind)| !kind.label.is_empty());
+        let labelled = self
+            .all
+            .iter()
+            .enumerate()
+            .filter(|(_, kind)| !kind.label.is_empty() && !kind.selectors.is_empty());
         labelled.map(|(number, kind)| format!("{number}\t{}", kind.label)).collect()
     }
 
@@ -164,10 +170,12 @@ impl Kinds {
                 let (key, value) = tags[0].split_once('=').unwrap_or_default();
                 let aptness = match () {
                     () if kind.label.is_empty() || value == "yes" || key == "internet_access" => 0,
-                    () if listed(WEAK_KEYS, key) => 1,
+                    () if listed(WEAK_KEYS, key) && !kind.everyday => 1,
                     () if value == "*" => 2,
                     () if listed(PURPOSES, key) => 5 + tags.len().min(3),
-                    () if listed(OTHER_KEYS, key) => 2 + tags.len().min(3),
+                    () if kind.everyday && tags.len() > 1 => 6,
+                    () if kind.everyday => 5,
+                    () if listed(OTHER_KEYS, key) => 2 + tags.len().min(2),
                     () => 0,
                 };
                 let further: String = tags[1..].iter().map(|tag| format!("\t{tag}")).collect();

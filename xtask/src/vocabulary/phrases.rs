@@ -16,6 +16,14 @@ const LANGUAGES: [&str; 30] = [
     "zh-TW", "ko",
 ];
 
+/// Chains among the related terms. Whoever asks for one does not want its rivals.
+const CHAINS: &str = "abc agip aldi aleksi13 alko auchan biedronka bikbok bricoman bricomarche \
+    burgerking carlings carrefour castorama cba cubus dino dressmann eleclerc elcorteingles \
+    ginatricot halonen hebe hesburger ikea intermarche jula kappahl kaufland kfc leroymerlin \
+    lewiatan lidl lindex lukoil macdo macdonalds mango mcdo mcdonalds mediaexpert mediamarkt mol \
+    netto obi omv polomarket praktiker rossmann saturn seppala shell spar starbucks stokrotka \
+    superpharm tesco zabka zara";
+
 /// A related term that fits more kinds than this names none of them.
 const MAX_KINDS_OF_TERM: usize = 3;
 
@@ -77,7 +85,10 @@ impl Meanings {
             // "Bus Station / Terminal" and "Pool (Indoor)" hold shorter, less certain names.
             let plain = name.split(['(', '（']).next().unwrap_or(name);
             for (at, part) in plain.split(['/', '・', ',', '、']).enumerate() {
-                let is_head = at == 0 && (plain == name || kinds.all[kind].everyday);
+                let is_head = match kinds.all[kind].everyday {
+                    true => at == 0 || plain.contains(" / "),
+                    false => at == 0 && plain == name,
+                };
                 let part = if is_english { label(part) } else { part.to_owned() };
                 self.add(&part, if is_head { name_claim } else { term_claim }, language, kind);
             }
@@ -119,6 +130,9 @@ pub(super) fn table(package: &Package, kinds: &Kinds) -> Result<Vec<String>> {
             }
         }
     }
+    for chain in CHAINS.split_whitespace() {
+        meanings.0.remove(&phrase_key(chain));
+    }
     let line = |(key, meanings): (&String, &Vec<Meaning>)| {
         let (claim, chosen) = choose(meanings, kinds)?;
         let chosen: Vec<_> = chosen.iter().map(usize::to_string).collect();
@@ -151,6 +165,11 @@ fn choose(meanings: &[Meaning], kinds: &Kinds) -> Option<(Claim, BTreeSet<usize>
         meanings = kept.copied().collect();
     }
     let mut chosen: BTreeSet<_> = meanings.iter().map(|meaning| meaning.kind).collect();
+    // A translation may give the plain word to every sort of restaurant, but not to restaurants.
+    if claim == Claim::Name && chosen.len() > MAX_KINDS_OF_TERM {
+        let is_parent = |&wide: &usize| chosen.iter().all(|&kind| kinds.includes(wide, kind));
+        chosen.extend((0..kinds.all.len()).filter(|&at| kinds.all[at].everyday).find(is_parent));
+    }
     let candidates = chosen.clone();
     chosen.retain(|&kind| {
         !candidates.iter().any(|&wide| kinds.includes(wide, kind) && !kinds.includes(kind, wide))

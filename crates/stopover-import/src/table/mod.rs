@@ -8,6 +8,8 @@ mod wkt;
 
 use std::io::{BufRead, Read};
 
+use stopover_geo::Point;
+
 use header::{Header, Location};
 use layout::Layout;
 use rows::{Fault, Row, Rows};
@@ -23,6 +25,9 @@ const HEAD_BYTES: u64 = 1 << 20;
 
 /// How many rows decide the form of the numbers.
 const SAMPLE_ROWS: usize = 1000;
+
+/// In the id column, these mark a spreadsheet's last row, whose sums would pass for a location.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 const ROWS_BETWEEN_REPORTS: u64 = 1 << 14;
 
@@ -79,14 +84,19 @@ fn add(
     layout: &Layout,
     source: &Source,
     sink: &mut Sink,
-) -> Option<stopover_geo::Point> {
+) -> Option<Point> {
     let number = sink.next_record();
     if number.is_multiple_of(ROWS_BETWEEN_REPORTS) {
         sink.progress(source.fraction_read());
     }
     // An unquoted delimiter shifts the cells, so that any number might pass for the location.
     let overflows = (header.keys.len()..row.len()).any(|column| !row.cell(column).is_empty());
-    let point = if overflows { Err("more cells than the header has") } else { layout.point(row) };
+    let is_total = |id: &str| TOTALS.iter().any(|word| id.eq_ignore_ascii_case(word));
+    let point = match header.id {
+        _ if overflows => Err("more cells than the header has"),
+        Some(column) if is_total(row.cell(column)) => Err("a row of totals"),
+        _ => layout.point(row),
+    };
     let point = point.inspect_err(|reason| sink.skip(reason, Some(row.line))).ok()?;
     let id = match header.id.map(|column| text::tidy(row.cell(column))) {
         Some(id) if !id.is_empty() => id,
