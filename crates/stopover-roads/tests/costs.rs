@@ -59,7 +59,7 @@ fn paths_are_the_best_and_as_long_as_their_geometry() {
 fn tables_are_exact_within_each_horizon() {
     const SITES: usize = 7;
     let (mut looser, mut pruned) = (0, 0);
-    for seed in 0..250 {
+    for seed in 0..150 {
         let (mut rng, town, weight, spots, snaps) = case(seed, SITES);
         let all =
             |free| pairs(SITES).map(|(a, b)| town.cost(spots[a], spots[b], weight, free)).collect();

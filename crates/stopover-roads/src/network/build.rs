@@ -12,7 +12,7 @@ use crate::{MAX_SNAP_DISTANCE, NONE, Profile, Streets};
 /// No segment costs more, and an edge is cut on passing this, so twice an edge fits in 32 bits.
 const COST_LIMIT: u32 = 1_000_000_000;
 
-const SEGMENTS_PER_SPAN: usize = 4;
+const SEGMENTS_PER_SPAN: usize = 8;
 
 pub(super) fn build(streets: &Streets, profile: Profile) -> Graph {
     let (profile_index, speeds) = streets.speeds(profile).unwrap_or((NONE, &[]));
@@ -101,6 +101,11 @@ struct Tracer<'a> {
 
 impl<'a> Tracer<'a> {
     fn new(streets: &'a Streets, pieces: &'a Pieces<'a>, scale: [f64; 2]) -> Self {
+        let points = pieces
+            .pieces
+            .iter()
+            .map(|piece| (piece.points[1] - piece.points[0]) as usize + 1)
+            .sum();
         Self {
             streets,
             pieces,
@@ -109,10 +114,10 @@ impl<'a> Tracer<'a> {
             numbers: vec![NONE; streets.junction_count()],
             traced: vec![false; pieces.pieces.len()],
             ways: vec![NONE; 2 * pieces.pieces.len()],
-            positions: Vec::new(),
-            edges: Vec::new(),
-            points: Vec::new(),
-            along: Vec::new(),
+            positions: Vec::with_capacity(streets.junction_count()),
+            edges: Vec::with_capacity(pieces.pieces.len()),
+            points: Vec::with_capacity(points),
+            along: Vec::with_capacity(points),
         }
     }
 

@@ -1,13 +1,18 @@
 //! Copying a corridor into a small graph of its own.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use crate::network::{Graph, Link, group};
 use crate::queue::UNREACHED;
 use crate::{Corridor, NONE, Snap};
 
+/// Few junctions have more arcs than this.
+pub(super) const LANES: usize = 4;
+
 /// A step to a node at a cost.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Step {
     pub(super) node: u32,
     pub(super) cost: u32,
@@ -28,6 +33,13 @@ impl Lists {
     fn from_arcs(count: usize, arcs: &[(u32, Step)]) -> Self {
         let (starts, order) = group(count, arcs.iter().map(|arc| arc.0));
         Self { starts, steps: order.into_iter().map(|index| arcs[index as usize].1).collect() }
+            .padded()
+    }
+
+    /// Ends a graph's arcs with the room that [`Self::lanes`] reads into.
+    fn padded(mut self) -> Self {
+        self.steps.extend([Step::default(); LANES]);
+        self
     }
 
     fn push(&mut self, steps: impl Iterator<Item = Step>) {
@@ -41,7 +53,18 @@ impl Lists {
 
     #[inline]
     pub(super) fn of(&self, index: usize) -> &[Step] {
-        &self.steps[self.starts[index] as usize..self.starts[index + 1] as usize]
+        &self.steps[self.span(index)]
+    }
+
+    #[inline]
+    pub(super) fn span(&self, index: usize) -> Range<usize> {
+        self.starts[index] as usize..self.starts[index + 1] as usize
+    }
+
+    /// A fixed number of arcs from `first` on, whichever nodes they belong to.
+    #[inline]
+    pub(super) fn lanes(&self, first: usize) -> &[Step] {
+        &self.steps[first..first + LANES]
     }
 
     fn arcs(&self) -> impl Iterator<Item = (u32, Step)> {
@@ -130,7 +153,7 @@ impl<'a> Nodes<'a> {
                 fits.then(|| Step { node: self.add(arm.arrival, head), cost: cost as u32 })
             }));
         }
-        arcs
+        arcs.padded()
     }
 
     /// The arcs that go to a site and turn round there, which restrictions can make worthwhile.
