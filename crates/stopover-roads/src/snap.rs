@@ -111,9 +111,7 @@ impl Network {
     pub fn snap_for(&self, point: Point, start: &Snap) -> Option<Snap> {
         let nearest = self.snap_nearest(point)?;
         let usual = self.graph.settle(point, nearest);
-        if usual.shares_part(start)
-            || self.connected(start, &usual) && self.connected(&usual, start)
-        {
+        if usual.shares_part(start) {
             return Some(usual);
         }
         let radius = nearest.offset + AS_NEAR * self.max_snap_distance();

@@ -80,11 +80,35 @@ fn resolve<'a>(way: &Way, tags: Tags<'a>, batch: &Batch, locations: &Locations) 
 
 /// Cuts a way wherever a node is absent.
 fn runs(nodes: &[i64], locations: &Locations) -> Vec<Vec<Vertex>> {
-    let vertex = |(&id, at): (&i64, Option<Location>)| Some(Vertex::new(id, at?.point()));
-    let mut vertices: Vec<_> = nodes.iter().zip(locations.of(nodes)).map(vertex).collect();
-    vertices.dedup();
-    let runs = vertices.split(Option::is_none).filter(|run| run.len() > 1);
-    runs.map(|run| run.iter().flatten().copied().collect()).collect()
+    let mut runs = Vec::with_capacity(1);
+    let mut run: Vec<Vertex> = Vec::with_capacity(nodes.len());
+    for (&id, location) in nodes.iter().zip(locations.of(nodes)) {
+        match location.map(|location| Vertex::new(id, location.point())) {
+            Some(vertex) if run.last() == Some(&vertex) => {}
+            Some(vertex) => run.push(vertex),
+            None if run.len() > 1 => runs.push(std::mem::take(&mut run)),
+            None => run.clear(),
+        }
+    }
+    runs.extend((run.len() > 1).then_some(run));
+    runs
+}
+
+/// A set of ids that is a plain list for as long as they come in order, as they mostly do.
+#[derive(Default)]
+struct Seen {
+    ascending: Vec<i64>,
+    others: FxHashSet<i64>,
+}
+
+impl Seen {
+    fn insert(&mut self, id: i64) -> bool {
+        if self.ascending.last().is_some_and(|&last| id <= last) {
+            return self.ascending.binary_search(&id).is_err() && self.others.insert(id);
+        }
+        self.ascending.push(id);
+        true
+    }
 }
 
 struct Output<'a> {
@@ -92,7 +116,7 @@ struct Output<'a> {
     restrictions: Restrictions,
     names: StreetNames,
     /// The ids met of each kind: an Overpass answer may list an element more than once.
-    seen: [FxHashSet<i64>; 3],
+    seen: [Seen; 3],
 }
 
 impl Output<'_> {

@@ -1,5 +1,7 @@
 //! One place for each named street, however many ways it is made of.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use stopover_geo::{Centroid, Point, Space};
 use stopover_roads::Vertex;
@@ -13,22 +15,25 @@ struct NamedWay {
     id: i64,
     /// The way's ends and its middle.
     points: [Point; 3],
-    tags: Box<str>,
+    tags: Range<usize>,
 }
 
 #[derive(Default)]
-pub(super) struct StreetNames(FxHashMap<Box<str>, Vec<NamedWay>>);
+pub(super) struct StreetNames {
+    ways: FxHashMap<Box<str>, Vec<NamedWay>>,
+    packed_tags: String,
+}
 
 impl StreetNames {
     /// Takes note of a way, or of one run of it, if it is a named street.
     pub(super) fn add(&mut self, id: i64, tags: &Tags, run: &[Vertex]) {
         let Some(name) = tags.get("name").filter(|_| tags.has("highway")) else { return };
         // The other tags are about this way and not the whole street.
-        let mut packed = String::new();
+        let start = self.packed_tags.len();
         for &(key, value) in &tags.0 {
             let family = key.split(':').next().unwrap_or(key);
             if key == "highway" || family == "name" || family.ends_with("_name") {
-                pack_one(key, value, &mut packed);
+                pack_one(key, value, &mut self.packed_tags);
             }
         }
         let mut middle = Centroid::new(Space::Sphere);
@@ -37,12 +42,16 @@ impl StreetNames {
             .for_each(|vertex| middle.add_point(vertex.point()));
         let (first, last) = (run[0].point(), run[run.len() - 1].point());
         let points = [first, middle.point().unwrap_or(first), last];
-        self.0.entry(name.into()).or_default().push(NamedWay { id, points, tags: packed.into() });
+        let way = NamedWay { id, points, tags: start..self.packed_tags.len() };
+        match self.ways.get_mut(name) {
+            Some(ways) => ways.push(way),
+            None => _ = self.ways.insert(name.into(), vec![way]),
+        }
     }
 
     /// For each street, the id, middle and tags of its most central way, in order of id.
     pub(super) fn places(&self) -> Vec<(i64, Point, &str)> {
-        let streets = self.0.values().flat_map(|ways| streets(ways));
+        let streets = self.ways.values().flat_map(|ways| streets(ways));
         let mut places: Vec<_> = streets
             .filter_map(|street| {
                 let mut centroid = Centroid::new(Space::Sphere);
@@ -50,7 +59,7 @@ impl StreetNames {
                 let centre = centroid.point()?;
                 let distance = |way: &NamedWay| Space::Sphere.distance(way.points[1], centre);
                 let way = street.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-                Some((way.id, way.points[1], &*way.tags))
+                Some((way.id, way.points[1], &self.packed_tags[way.tags.clone()]))
             })
             .collect();
         places.sort_by_key(|place| place.0);

@@ -25,7 +25,9 @@ pub(super) struct Tags<'a>(pub(super) Vec<(&'a str, &'a str)>);
 impl<'a> Tags<'a> {
     pub(super) fn unpack(packed: &'a str) -> Self {
         let mut parts = packed.split_terminator(END);
-        Self(std::iter::from_fn(|| parts.next().zip(parts.next())).collect())
+        let mut tags = Vec::with_capacity(packed.matches(END).count() / 2);
+        tags.extend(std::iter::from_fn(|| parts.next().zip(parts.next())));
+        Self(tags)
     }
 
     /// Appends the tags to `packed`, without editors' noise and empty values.
