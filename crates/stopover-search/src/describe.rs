@@ -9,8 +9,20 @@ use crate::vocabulary::{self, Tagged};
 use crate::words::number;
 
 /// Prefixes such as in `disused:shop=books`, and keys such as in `disused=yes`.
-const LIFECYCLE: [&str; 8] =
-    ["disused", "abandoned", "demolished", "razed", "removed", "destroyed", "closed", "was"];
+const GONE: [&str; 9] = [
+    "disused",
+    "abandoned",
+    "demolished",
+    "razed",
+    "removed",
+    "destroyed",
+    "closed",
+    "was",
+    "former",
+];
+
+/// These count only as prefixes: a castle with `ruins=yes` is still worth a visit.
+const NOT_IN_USE: [&str; 4] = ["ruins", "construction", "proposed", "planned"];
 
 /// Keys whose value makes a fair label even when the vocabulary does not know it.
 const PURPOSES: [&str; 8] =
@@ -52,7 +64,10 @@ pub(crate) fn role(key: &str) -> Role {
 }
 
 pub(crate) fn is_lifecycle(key: &str) -> bool {
-    LIFECYCLE.contains(&key.split(':').next().unwrap_or(key))
+    match key.split_once(':') {
+        Some((prefix, _)) => GONE.contains(&prefix) || NOT_IN_USE.contains(&prefix),
+        None => GONE.contains(&key),
+    }
 }
 
 fn is_any(value: &str, words: &[&str]) -> bool {
@@ -100,7 +115,7 @@ impl<'a> Description<'a> {
                 (Role::Detail, _) => this.add_kinds(key, value, &mut kinds),
                 _ => {}
             }
-            this.is_disused |= (LIFECYCLE.contains(&key) && affirms(value))
+            this.is_disused |= (GONE.contains(&key) && affirms(value))
                 || matches!((key, value), ("shop", "vacant") | ("opening_hours", "closed" | "off"));
         }
         // A café in a former bank is in use, and is no bank.

@@ -1,10 +1,10 @@
 //! A tantivy index over a run of consecutive places, in which a document's number is its place's
 //! offset in the run.
 
-use std::io;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fs, io};
 
 use stopover_geo::store::damaged;
 use stopover_geo::{PlaceId, Places};
@@ -53,6 +53,17 @@ fn schema() -> Schema {
     schema.build()
 }
 
+/// tantivy leaves its JSON files readable by their owner alone, which would stop a service that
+/// runs as another user. They get the permissions of the files beside them.
+fn share_files(folder: &Path) -> io::Result<()> {
+    let files = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+    let files = files.collect::<io::Result<Vec<_>>>()?;
+    let is_json = |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "json");
+    let Some(usual) = files.iter().find(|path| !is_json(path)) else { return Ok(()) };
+    let permissions = fs::metadata(usual)?.permissions();
+    files.iter().filter(is_json).try_for_each(|path| fs::set_permissions(path, permissions.clone()))
+}
+
 impl Segment {
     /// Indexes a run of places into `folder`, or into memory. `advance` hears of places done.
     pub(crate) fn build<'a>(
@@ -63,7 +74,7 @@ impl Segment {
     ) -> io::Result<(Self, Tally<'a>)> {
         let directory: Box<dyn Directory> = match folder {
             Some(folder) => {
-                std::fs::create_dir(folder)?;
+                fs::create_dir(folder)?;
                 Box::new(MmapDirectory::open(folder).map_err(io::Error::other)?)
             }
             None => Box::new(RamDirectory::create()),
@@ -92,6 +103,7 @@ impl Segment {
             }
         }
         let index = writer.finalize().map_err(io::Error::other)?;
+        folder.map_or(Ok(()), share_files)?;
         advance(run.len() % PLACES_BETWEEN_REPORTS);
         Ok((Self::read(&index, run)?, tally))
     }

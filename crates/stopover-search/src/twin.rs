@@ -90,6 +90,9 @@ fn a_stored_index_answers_alike_and_refuses_damage() {
     let before = files();
     let (stored, fresh) = (Index::open(&places, &folder).unwrap(), Index::build(&places).unwrap());
     assert_eq!(files(), before);
+    let permissions = |path: &std::path::Path| path.metadata().unwrap().permissions();
+    let usual = permissions(&folder.path().join("catalog"));
+    assert!(before.iter().all(|path| permissions(path) == usual));
     assert_eq!((stored.kinds(), stored.attributes()), (fresh.kinds(), fresh.attributes()));
     for (text, _) in CASES {
         let hits =
