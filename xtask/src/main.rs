@@ -1,6 +1,9 @@
 //! Stopover's development tasks, run as `cargo xtask NAME`.
 
+mod bench;
+mod generate;
 mod vocabulary;
+mod work;
 
 use std::path::Path;
 
@@ -10,12 +13,21 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Write a synthetic dataset, as in the paper's section 4.2
+    Generate(generate::Args),
+    /// Measure the ratios that the docs quote
+    Bench(bench::Args),
+    /// Fail if a solver's work has grown by more than 10% over the baseline
+    Work(work::Args),
     /// Regenerate the search vocabulary from the iD tagging schema (needs npm and tar)
     Vocabulary(vocabulary::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Generate(args) => generate::run(&args),
+        Task::Bench(args) => bench::run(&args),
+        Task::Work(args) => work::run(&args),
         Task::Vocabulary(args) => vocabulary::run(&args),
     }
 }

@@ -1,0 +1,67 @@
+//! The generator keeps its word, and the engine agrees with the baseline.
+
+use stopover::{By, Engine, Status};
+use stopover_benches::baseline::StateSearch;
+use stopover_benches::synthetic::{PAPER_SIZES, Spec};
+use stopover_benches::timing::Sample;
+use stopover_benches::town::{self, KINDS};
+use stopover_geo::Space;
+use stopover_roads::Profile;
+
+#[test]
+fn sets_have_the_sizes_and_scores_asked_for() {
+    let sizes = |spec: Spec| spec.generate().unwrap().iter().map(Vec::len).collect::<Vec<_>>();
+    assert_eq!(sizes(Spec::paper()), PAPER_SIZES);
+    assert_eq!(sizes(Spec::uniform(10, 3)), [3, 4, 3]);
+    assert_eq!(sizes(Spec::clustered(3001, 2)), [1, 3000]);
+    assert_eq!(sizes(Spec::clustered(4, 4)), [1, 1, 1, 1]);
+    let scores: Sample =
+        Spec::uniform(20_000, 1).generate().unwrap()[0].iter().map(|place| place.score).collect();
+    assert!((scores.mean() - 0.697).abs() < 0.003 && (scores.deviation() - 0.0998).abs() < 0.003);
+}
+
+#[test]
+fn a_seed_gives_the_same_data_everywhere() {
+    let last = *Spec::clustered(50, 3).generate().unwrap().concat().last().unwrap();
+    assert_eq!((last.point.x(), last.point.y(), last.score), (0.0, 0.0, 0.0));
+}
+
+#[test]
+fn spacing_is_kept_or_refused() {
+    let places = Spec { spacing: 150.0, ..Spec::clustered(400, 2) }.generate().unwrap().concat();
+    for (at, place) in places.iter().enumerate() {
+        assert!(
+            places[..at]
+                .iter()
+                .all(|other| Space::Plane.distance(place.point, other.point) >= 150.0)
+        );
+    }
+    let error = Spec { spacing: 1000.0, ..Spec::uniform(1_000_000, 2) }.generate().unwrap_err();
+    assert!(error.to_string().contains("--spacing"), "{error}");
+}
+
+#[test]
+fn shortest_routes_along_streets_equal_the_state_search() {
+    for (engine, metres) in
+        [(town::generate(40, 120).unwrap(), 1500.0), (Engine::sample().unwrap(), 600.0)]
+    {
+        for (by, profile) in
+            [(By::Foot, Profile::FOOT), (By::Bike, Profile::BIKE), (By::Car, Profile::CAR)]
+        {
+            let bounds = engine.bounds().unwrap();
+            let baseline = StateSearch::new(&engine, profile, &KINDS, bounds.centre()).unwrap();
+            for trip in 0..6 {
+                let [from, to] = town::ends(bounds, metres * (trip % 3) as f64 / 2.0, trip);
+                let answer = engine.route(&town::request([from, to], by).time_limit("1h")).unwrap();
+                let plain = baseline.shortest(&baseline.trip(from, to).unwrap()).unwrap();
+                assert_eq!(answer.status, Status::Optimal, "{by}, trip {trip}");
+                // The state search may turn a car round at any place, even one that it has no use for.
+                let gap = answer.length.unwrap() - plain;
+                assert!(
+                    gap.abs() < 1e-6 || by == By::Car && gap > 0.0 && metres < 1000.0,
+                    "{by}, trip {trip}: {gap}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The solvers on synthetic data, with their indexes built beforehand.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use stopover_benches::synthetic::{Case, Spec};
+use stopover_benches::timing::{Sample, timed};
+use stopover_benches::workload::Workload;
+use stopover_route::{Algorithm, Goal, Method, Rmhr, Solver, Status};
+
+use super::{Effort, heading};
+
+const GOALS: [Goal; 3] = [Goal::Shortest, Goal::Reliable, Goal::Profitable];
+
+fn datasets(places: usize, stops: usize) -> [(&'static str, Spec); 2] {
+    [("uniform", Spec::uniform(places, stops)), ("clustered", Spec::clustered(places, stops))]
+}
+
+pub(super) fn exact(effort: Effort) -> Result<()> {
+    let (places, ifh) = (effort.of(100_000, 5000), (Goal::Shortest, Algorithm::Ifh));
+    let mut rows = GOALS.map(|goal| (places, goal, ifh)).to_vec();
+    rows.insert(1, (10 * places, Goal::Shortest, ifh));
+    rows.push((places, Goal::Reliable, (Goal::Reliable, Algorithm::Rmhr(Rmhr::new()))));
+
+    heading(
+        "exact | against scan | places | data | median, ms: A, B, C | median ratio: A, B, C | 95th percentile ratio: A, B, C",
+    );
+    for (places, goal, (baseline_goal, baseline)) in rows {
+        for (name, spec) in datasets(places, 7) {
+            let (packed, scan) =
+                (Workload::new(&spec, Method::Packed)?, Workload::new(&spec, Method::Scan)?);
+            let mut columns: [Vec<String>; 3] = Default::default();
+            for case in Case::ALL {
+                let queries = effort.of(100, 3);
+                let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+                let (problems, baselines) = (
+                    packed.problems(case, goal, queries)?,
+                    scan.problems(case, baseline_goal, queries)?,
+                );
+                // Turns of ten queries let each side keep its own data in the cache.
+                for (problems, baselines) in problems.chunks(10).zip(baselines.chunks(10)) {
+                    for problem in problems {
+                        let (solution, time) = timed(|| Solver::new().solve(problem));
+                        ensure!(
+                            solution?.status() == Status::Optimal,
+                            "a route of 7 stops was not proved"
+                        );
+                        ours.push(time);
+                    }
+                    for problem in baselines {
+                        let (solution, time) =
+                            timed(|| Solver::new().algorithm(baseline).solve(problem));
+                        theirs.push(solution.map(|_| time)?);
+                    }
+                }
+                let (ours, base) = (Sample::from_iter(ours), Sample::from_iter(theirs).median());
+                columns[0].push(format!("{:.2}", ours.median()));
+                columns[1].push(format!("{:.3}", ours.median() / base));
+                columns[2].push(format!("{:.2}", ours.percentile(95) / base));
+            }
+            println!(
+                "| {goal} | {baseline} | {places} | {name} | {} |",
+                columns.map(|column| column.join(", ")).join(" | ")
+            );
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn proved(effort: Effort) -> Result<()> {
+    let queries = effort.of(100, 2);
+    heading(&format!(
+        "stops | goal | data | proved of {queries}: A, B, C | median, ms: A, B, C | slowest, ms"
+    ));
+    for (stops, goal) in GOALS.map(|goal| (10, goal)).into_iter().chain([(16, Goal::Shortest)]) {
+        for (name, spec) in datasets(effort.of(100_000, 5000), stops) {
+            let workload = Workload::new(&spec, Method::Packed)?;
+            let (mut counts, mut medians, mut slowest) = (Vec::new(), Vec::new(), 0.0_f64);
+            for case in Case::ALL {
+                let runs: Vec<_> = workload
+                    .problems(case, goal, queries)?
+                    .iter()
+                    .map(|p| timed(|| Solver::new().solve(p)))
+                    .collect();
+                let proved = runs
+                    .iter()
+                    .flat_map(|run| &run.0)
+                    .filter(|solution| solution.status() == Status::Optimal);
+                let times: Sample = runs.iter().map(|run| run.1).collect();
+                counts.push(proved.count().to_string());
+                medians.push(format!("{:.1}", times.median()));
+                slowest = slowest.max(times.percentile(100));
+            }
+            println!(
+                "| {stops} | {goal} | {name} | {} | {} | {slowest:.0} |",
+                counts.join(", "),
+                medians.join(", ")
+            );
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn anytime(effort: Effort) -> Result<()> {
+    let limits = effort.of([1000, 30_000], [20, 60]).map(Duration::from_millis);
+    heading(&format!(
+        "data | queries | at {:?}, above the best of {:?}: mean | worst | proved | mean gap to the bound",
+        limits[0], limits[1]
+    ));
+    for (name, spec) in datasets(1000, 40) {
+        let workload = Workload::new(&spec, Method::Packed)?;
+        let (mut excess, mut gaps, mut proved) = (Vec::new(), Vec::new(), 0);
+        for (case, query) in Case::ALL
+            .into_iter()
+            .flat_map(|case| (0..effort.of(4, 1)).map(move |query| (case, query)))
+        {
+            let problem = workload.shortest(case, query)?;
+            let [short, long] = limits.map(|limit| Solver::new().time_limit(limit).solve(&problem));
+            let (short, long) = (short?, long?);
+            let (cost, best) = short
+                .route()
+                .zip(long.route())
+                .map(|(a, b)| (a.cost(), b.cost()))
+                .context("no route")?;
+            excess.push(100.0 * (cost / best.min(cost) - 1.0));
+            gaps.push(100.0 * (1.0 - short.bound().context("no bound")? / cost));
+            proved += usize::from(short.status() == Status::Optimal);
+        }
+        let (excess, gap) = (Sample::from_iter(excess), Sample::from_iter(gaps).mean());
+        let (count, mean, worst) = (excess.values().len(), excess.mean(), excess.percentile(100));
+        println!("| {name} | {count} | {mean:.2}% | {worst:.2}% | {proved} | {gap:.0}% |");
+    }
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! Whole requests for five stops on foot, from query text to traced route.
+
+use anyhow::{Context, Result, ensure};
+use stopover::{By, Engine, Goal, Status};
+use stopover_benches::baseline::StateSearch;
+use stopover_benches::timing::{Sample, peak_memory, timed};
+use stopover_benches::town::{self, KINDS};
+use stopover_benches::workload::LIMIT_FACTOR;
+use stopover_roads::{Network, Profile};
+
+use super::{Effort, heading};
+
+pub(super) fn run(effort: Effort) -> Result<()> {
+    heading(
+        "map | trip, km | shortest, ms | state search, ms | times faster | reliable, ms | profitable, ms | proved",
+    );
+    let (sample, opening) = timed(Engine::sample);
+    // The sample is smaller than a trip of 3 km, and has no ratings.
+    trips("sample", &sample?, &[(1000.0, effort.of(100, 2))], None)?;
+    let side = effort.of(1000, 100);
+    trips(
+        "generated, a tenth",
+        &town::generate(side * 316 / 1000, side * side / 100)?,
+        &[(effort.of(3000.0, 300.0), effort.of(100, 2))],
+        Some("rating"),
+    )?;
+
+    let (town, generating) = timed(|| town::generate(side, side * side / 10));
+    let town = town?;
+    let streets = town.streets().context("a town has streets")?;
+    let (junctions, deriving) = timed(|| Network::new(streets, Profile::FOOT).junction_count());
+    trips(
+        "generated",
+        &town,
+        &effort.of([(3000.0, 100), (30_000.0, 20)], [(300.0, 2), (3000.0, 2)]),
+        Some("rating"),
+    )?;
+
+    println!("\nThe sample opens in {opening:.0} ms.");
+    println!(
+        "The generated map has {junctions} junctions and {} places. Generating and indexing it takes {:.1} s, and deriving a network {:.1} s.",
+        town.places().len(),
+        generating / 1e3,
+        deriving / 1e3
+    );
+    if let Some(megabytes) = peak_memory() {
+        println!("Peak memory, the state search included: {megabytes:.0} MB.");
+    }
+    Ok(())
+}
+
+/// A row for each length in metres, over so many trips.
+fn trips(
+    name: &str,
+    engine: &Engine,
+    lengths: &[(f64, u64)],
+    score_by: Option<&str>,
+) -> Result<()> {
+    let bounds = engine.bounds().context("the map is empty")?;
+    let baseline = StateSearch::new(engine, Profile::FOOT, &KINDS, bounds.centre())?;
+    for &(metres, count) in lengths {
+        let (mut times, mut proved): ([Vec<f64>; 4], _) = (Default::default(), 0);
+        for trip in 0..count {
+            let ends = town::ends(bounds, metres, trip);
+            let request = score_by
+                .into_iter()
+                .fold(town::request(ends, By::Foot), |request, key| request.score_by(key));
+            let (shortest, time) = timed(|| engine.route(&request));
+            let shortest = shortest?;
+            let length = shortest.length.context("no route")?;
+            times[0].push(time);
+            proved += u64::from(shortest.status == Status::Optimal);
+
+            let links = baseline.trip(ends[0], ends[1]).context("an end is off the streets")?;
+            let (plain, time) = timed(|| baseline.shortest(&links));
+            ensure!(
+                plain.is_some_and(|plain| (plain - length).abs() < 1e-6),
+                "{length} m, but the state search says {plain:?}"
+            );
+            times[1].push(time);
+
+            for (goal, times) in [Goal::Reliable, Goal::Profitable].into_iter().zip(&mut times[2..])
+            {
+                let request = request.clone().goal(goal).limit((LIMIT_FACTOR * length).to_string());
+                let (answer, time) = timed(|| engine.route(&request));
+                proved += u64::from(answer?.status == Status::Optimal);
+                times.push(time);
+            }
+        }
+        let [ours, plain, reliable, profitable] =
+            times.map(|times| Sample::from_iter(times).median());
+        println!(
+            "| {name} | {} | {ours:.2} | {plain:.1} | {:.1} | {reliable:.1} | {profitable:.1} | {proved} of {} |",
+            metres / 1e3,
+            plain / ours,
+            3 * count
+        );
+    }
+    Ok(())
+}
