@@ -35,6 +35,7 @@ pub(crate) mod kind {
 
 /// The terms in [`Field::Fact`].
 pub(crate) mod fact {
+    use crate::describe::{Role, role};
     use crate::words;
 
     pub(crate) const DISUSED: &str = "disused";
@@ -56,8 +57,14 @@ pub(crate) mod fact {
         term(&["h:", key])
     }
 
+    /// A term of every place whose attribute has this item. Links and codes get none of their own,
+    /// since they are nearly all different and seldom asked for.
     pub(crate) fn equals(key: &str, item: &str) -> String {
-        term(&["e:", key, "=", &crate::constraint::comparable(item)])
+        match role(key) {
+            Role::Name => name(item),
+            Role::Technical => has(key),
+            _ => term(&["e:", key, "=", &crate::constraint::comparable(item)]),
+        }
     }
 
     pub(crate) fn name(name: &str) -> String {
@@ -104,15 +111,13 @@ impl<'a> Analyser<'a> {
         for &(key, value) in &place.attributes {
             add_fact(&fact::has(key));
             let is_number = number(value).is_some();
-            if !is_number {
+            let role = describe::role(key);
+            if role == Role::Name || (role != Role::Technical && !is_number) {
                 items(value).for_each(|item| add_fact(&fact::equals(key, item)));
             }
-            match describe::role(key) {
+            match role {
                 Role::Technical => {}
-                Role::Name => {
-                    words::push_terms(value, "", text);
-                    items(value).for_each(|name| add_fact(&fact::name(name)));
-                }
+                Role::Name => words::push_terms(value, "", text),
                 Role::Address => push_address_terms(value, text),
                 Role::Detail if describe::is_lifecycle(key) && !place.is_disused => {}
                 Role::Detail if describe::affirms(value) => words::push_terms(key, "", text),

@@ -53,7 +53,10 @@ impl Index {
     /// # Errors
     /// If the underlying index fails, which no data is known to cause.
     pub fn build(places: &Places) -> Result<Self, Error> {
-        Ok(Self::build_runs(places, &runs(places), None, &|_| {})?)
+        // No stored layout binds this form, so even a small map is shared among the cores.
+        let share = places.len().div_ceil(rayon::current_num_threads());
+        let runs = runs_of(share.clamp(1 << 10, 1 << 17), places);
+        Ok(Self::build_runs(places, &runs, None, &|_| {})?)
     }
 
     /// Indexes the places on all cores into `folder`, which must be new or empty, for

@@ -47,7 +47,7 @@ fn fetching_equals_scanning() {
     for seed in 0..6 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let places = random_places(&mut rng, 2000);
-        let whole = Index::build(&places).unwrap();
+        let whole = Index::build_runs(&places, &runs_of(2000, &places), None, &|_| {}).unwrap();
         let runs = runs_of(rng.usize(200..1500), &places);
         let split = Index::build_runs(&places, &runs, None, &|_| {}).unwrap();
         for (text, scan) in CASES {

@@ -114,6 +114,7 @@ fn constraints_compare_numbers_and_text() {
         ("cuisine = PIZZA/cuisine = italian;pizza/name = \"mcdonald's  7-eleven\"", "italian"),
         ("restaurant, cuisine != pizza/name > я", "nepalese"),
         ("cafe, access = private", "staff"),
+        ("opening_hours = mo-fr 08:00-18:00/name = EKBERG", "cafe"),
         ("cafe, disused:amenity = cafe", "gone"),
         ("amenity = cafe", "bare cafe espresso"),
     ];
