@@ -152,12 +152,20 @@ impl Table {
 
     /// Labels count from the trip's own start or end, so that all rows share their ceilings.
     fn search(&self, search: Search, source: usize, sweep: &mut Sweep) -> Arc<[f64]> {
+        let side = usize::from(search == Search::BoundsTo);
+        if source == side && self.is_metric() {
+            // The start's row and the end's column, the two largest, are known from the corridor.
+            let costs = self.potentials[side].iter().zip(&self.potentials[1 - side]);
+            let known = |(&cost, &rest)| {
+                if cost + rest <= self.limit { cost as f64 } else { f64::INFINITY }
+            };
+            return costs.map(known).collect();
+        }
         let arcs = match search {
             Search::BoundsFrom => &self.loose,
             Search::BoundsTo => self.reversed.get_or_init(|| self.loose.reversed()),
             Search::CostsFrom => self.strict.as_ref().unwrap_or(&self.loose),
         };
-        let side = usize::from(search == Search::BoundsTo);
         let (spent, rest) = (self.potentials[side][source], &self.potentials[1 - side]);
 
         let width = self.network.graph.measures.mean[self.weight as usize];

@@ -6,6 +6,7 @@
 mod profitable;
 mod reliable;
 mod rounds;
+mod seed;
 mod shortest;
 mod target;
 mod tree;

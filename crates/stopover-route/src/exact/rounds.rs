@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use super::seed::seed;
 use super::target::{Hunt, Target, Value};
 use super::tree::{Fork, Tree};
 use crate::Travel;
@@ -26,7 +27,7 @@ const FORKS: usize = 8;
 /// The local searches in a round that has any.
 const WALKS: u64 = 2;
 /// With more stops a proof is unlikely, and local search gets most of the work.
-const PROVABLE_STOPS: usize = 20;
+pub(super) const PROVABLE_STOPS: usize = 20;
 
 /// A search that can hunt several times, keeping the best route.
 pub(super) struct Rounds<'a, T: Travel> {
@@ -50,6 +51,21 @@ impl<'a, T: Travel> Rounds<'a, T> {
         Self { instance, limit, parallel, round: 0, spent: [0; 2], best }
     }
 
+    /// A search with a first route, unless that can wait. A first route keeps an index from
+    /// listing far places. With no index and a limit to prune by, the tree soon finds a better one,
+    /// and asks for fewer costs on the way; along streets, each of those takes a search.
+    pub(super) fn seeded(
+        instance: &'a Instance<'a, T>,
+        limit: f64,
+        parallel: bool,
+        budget: &mut Budget<'_>,
+    ) -> Self {
+        let can_wait = limit.is_finite()
+            && instance.len() <= PROVABLE_STOPS
+            && instance.sets.iter().all(|set| set.lookup.is_none());
+        Self::new(instance, limit, parallel, if can_wait { None } else { seed(instance, budget) })
+    }
+
     /// The best route, if it fits.
     pub(super) fn into_route(self) -> Option<Tour<T>> {
         self.best.filter(|tour| tour.fits(self.instance, self.limit))
@@ -69,6 +85,9 @@ impl<'a, T: Travel> Rounds<'a, T> {
             self.search_tree(&ordered, hunt, &mut open, budget);
             if open.is_empty() {
                 return None;
+            }
+            if self.best.is_none() && self.round == 0 {
+                self.best = seed(self.instance, budget);
             }
             if self.search_locally(hunt, budget) {
                 open.iter_mut().for_each(|fork| fork.wins_ties = true);
@@ -125,7 +144,7 @@ impl<'a, T: Travel> Rounds<'a, T> {
     fn search_locally(&mut self, hunt: Hunt, budget: &mut Budget<'_>) -> bool {
         let (instance, limit, round) = (self.instance, self.limit, self.round);
         let [tree, local] = self.spent;
-        let due = if instance.len() > PROVABLE_STOPS { tree * 8 } else { tree / 8 };
+        let due = if instance.len() > PROVABLE_STOPS { tree * 4 } else { tree / 8 };
         let Some(start) = self.best.as_ref().filter(|_| local <= due && !budget.is_over()) else {
             return false;
         };

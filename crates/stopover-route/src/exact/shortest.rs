@@ -1,16 +1,20 @@
 //! The exact shortest route.
 
 use super::Outcome;
-use super::rounds::Rounds;
+use super::rounds::{PROVABLE_STOPS, Rounds};
+use super::seed::seed;
 use super::target::Hunt;
+use crate::Travel;
 use crate::budget::Budget;
 use crate::improve::{self, fixed_order};
 use crate::instance::Instance;
-use crate::tour::{COST_TIE, Pick, Tour, up_to};
-use crate::{Travel, paper};
+use crate::tour::{COST_TIE, Tour};
 
 /// Beyond this many stops in one fixed order, a path through layers beats the tree.
 const TREE_STOPS_IN_ORDER: usize = 10;
+
+/// The bands of cost between the direct way and the best route, when stops are many.
+const BANDS: u32 = 24;
 
 /// The shortest route, if one costs at most `limit`.
 pub(crate) fn solve<T: Travel>(
@@ -19,8 +23,8 @@ pub(crate) fn solve<T: Travel>(
     parallel: bool,
     budget: &mut Budget<'_>,
 ) -> Outcome<T> {
-    let mut first = seed(instance, budget);
     if let Some(order) = long_fixed_order(instance) {
+        let mut first = seed(instance, budget);
         first.iter_mut().for_each(|tour| improve::shorten(tour, instance, budget));
         let reach = first.as_ref().map_or(limit, |tour| tour.cost(instance).min(limit));
         let near = instance.within(reach * (1.0 + COST_TIE));
@@ -38,11 +42,25 @@ pub(crate) fn solve<T: Travel>(
             };
         }
     }
-    let mut rounds = Rounds::new(instance, limit, parallel, first);
-    let open = rounds.run(Hunt::Cheapest, budget);
-    let best = rounds.into_route();
-    let cost = best.as_ref().map_or(limit, |tour| tour.cost(instance));
-    Outcome { best, proved: open.is_none(), bound: open.map_or(cost, |open| open.cost.min(cost)) }
+    let mut rounds = Rounds::seeded(instance, limit, parallel, budget);
+    // A depth-first search that is cut off has proved next to nothing. So where that is likely, it
+    // rules out one band of costs after another, and the last band that it finished is the bound.
+    let mut bound = Tour::direct(instance).length;
+    for bands in (1..=if instance.len() > PROVABLE_STOPS { BANDS } else { 1 }).rev() {
+        let known = |rounds: &Rounds<'_, T>| {
+            rounds.best.as_ref().map_or(limit, |tour| tour.cost(instance).min(limit))
+        };
+        let most =
+            if bands > 1 { bound + (known(&rounds) - bound) / f64::from(bands) } else { limit };
+        let open = rounds.run(Hunt::Cheapest(most), budget);
+        let cost = known(&rounds);
+        bound = bound.max(open.map_or(most, |open| open.cost.min(most))).min(cost);
+        let proved = open.is_none() && cost <= most;
+        if proved || budget.is_over() {
+            return Outcome { best: rounds.into_route(), proved, bound };
+        }
+    }
+    Outcome { best: rounds.into_route(), proved: false, bound }
 }
 
 /// Any route that costs at most `limit`. The bound means nothing.
@@ -52,37 +70,9 @@ pub(super) fn any<T: Travel>(
     parallel: bool,
     budget: &mut Budget<'_>,
 ) -> Outcome<T> {
-    let mut rounds = Rounds::new(instance, limit, parallel, seed(instance, budget));
+    let mut rounds = Rounds::seeded(instance, limit, parallel, budget);
     let proved = rounds.run(Hunt::Any, budget).is_none();
     Outcome { best: rounds.into_route(), proved, bound: 0.0 }
-}
-
-/// A first route: each stop's place nearest to the direct way, inserted from the farthest to the
-/// nearest. Once the route has left the direct way, a stop with many places looks for a nearer one.
-/// Those first places ignore the rules, so with rules it is IFH's route.
-fn seed<T: Travel>(instance: &Instance<'_, T>, budget: &mut Budget<'_>) -> Option<Tour<T>> {
-    if instance.rules.iter().any(|rules| rules.earlier | rules.rivals != 0) {
-        return paper::ifh::solve(instance, budget);
-    }
-    let mut tour = Tour::direct(instance);
-    let direct = tour.length;
-    let nearest =
-        (0..instance.len()).map(|stop| tour.cheapest(instance, stop, up_to(f64::INFINITY), budget));
-    let mut nearest: Vec<_> = nearest.collect::<Option<_>>()?;
-    nearest.sort_unstable_by(|a, b| b.rank(a));
-    for insertion in nearest {
-        let place = instance.sets[insertion.stop].as_slice()[insertion.at];
-        let (leg, detour) = tour.cheapest_leg(instance, insertion.stop, place.site);
-        let astray = tour.length > 1.02 * direct && instance.sets[insertion.stop].len() > 64;
-        match astray
-            .then(|| tour.cheapest(instance, insertion.stop, up_to(detour), budget))
-            .flatten()
-        {
-            Some(nearer) => tour.insert(instance, nearer),
-            None => tour.put(instance, leg, Pick { stop: insertion.stop, place }),
-        }
-    }
-    if tour.length.is_finite() { Some(tour) } else { paper::ifh::solve(instance, budget) }
 }
 
 /// The stops in the one order that the rules allow, if they are many and may share places.

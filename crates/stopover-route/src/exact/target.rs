@@ -7,8 +7,8 @@ use crate::tour::{COST_TIE, SCORE_TIE};
 pub(super) enum Hunt {
     /// Any route under the limit.
     Any,
-    /// The cheapest route.
-    Cheapest,
+    /// The cheapest route, if it costs at most this much.
+    Cheapest(f64),
     /// The highest total score, if that is at least this much; then the least cost.
     Richest(f64),
 }
@@ -32,7 +32,8 @@ pub(super) struct Target {
 impl Target {
     /// The target when the best route has this value. With `ties`, an equal route will do.
     pub(super) fn new(hunt: Hunt, limit: f64, best: Option<Value>, ties: bool) -> Self {
-        let limit = limit.min(f64::MAX);
+        let limit =
+            limit.min(if let Hunt::Cheapest(most) = hunt { most } else { limit }).min(f64::MAX);
         let least = if let Hunt::Richest(least) = hunt { least } else { 0.0 };
         match best.filter(|best| best.total >= least - SCORE_TIE) {
             None => Self { limit, total: least, tied_cost: limit },

@@ -139,6 +139,10 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
                 Some(children) => self.children.extend(children),
                 None => self.branch(hope),
             }
+            if last.is_none() && self.budget.allowance > 0 {
+                // Taking up a fork must not use all of its budget, or it would never advance.
+                self.budget.allowance = self.budget.allowance.saturating_add(self.budget.spent);
+            }
             self.descend(marks.2);
         }
         self.options.truncate(marks.0);

@@ -303,6 +303,25 @@ fn long_searches_are_right_and_the_same_on_any_number_of_threads() {
 }
 
 #[test]
+fn a_bound_from_bands_of_cost_holds_the_optimum() {
+    let mut raised = 0;
+    for seed in 0..6 {
+        // Stops that repeat the first seven sets can share their places, and so add no length.
+        let mut case = Case::new(seed, Costs::Planar, 7, 2, 40);
+        let best = Figures::best(&best_orders(&case), Goal::Shortest, f64::INFINITY);
+        case.sets = [&case.sets[..]; 3].concat();
+        case.stops = (0..21).collect();
+        for work in [0, 3000, 30_000, u64::MAX] {
+            let solution = case.solve(&Solver::new().work_budget(work), Goal::Shortest, None);
+            assert_bound_holds(&solution, best, Goal::Shortest, seed);
+            assert!(work < u64::MAX || solution.status() == Status::Optimal);
+            raised += usize::from(solution.status() == Status::Feasible && work > 0);
+        }
+    }
+    assert!(raised > 0);
+}
+
+#[test]
 fn sixty_four_stops_get_a_route_for_every_goal() {
     let mut case = Case::new(1, Costs::Planar, MAX_STOPS, 9, 400);
     (case.distinct, case.before) = (true, vec![(63, 0), (5, 63)]);

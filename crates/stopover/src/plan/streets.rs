@@ -84,7 +84,13 @@ impl<'a> StreetGround<'a> {
                 format!("{at} is more than {far} from any street to go by {}{hint}", checked.by);
             Error::new(ErrorCode::OffNetwork, message).in_field(field)
         };
-        let (start, end) = network.snap_trip(points[0], points[1]);
+        // Two ends in one car park can route within it, but their stops need the streets outside.
+        let (start, end) = match points.map(|point| network.snap(point)) {
+            [Some(start), Some(end)] if !checked.stops.is_empty() && start.shares_part(&end) => {
+                (Some(start), Some(end))
+            }
+            _ => network.snap_trip(points[0], points[1]),
+        };
         let ends = [
             start.ok_or_else(|| refuse("from", points[0]))?,
             end.ok_or_else(|| refuse("to", points[1]))?,
@@ -98,6 +104,11 @@ impl<'a> StreetGround<'a> {
             ends,
             corridor: network.corridor(&ends[0], &ends[1], weight, 0.0),
         })
+    }
+
+    fn widen(&mut self, horizon: f64) {
+        // Costs are whole numbers, and a limit may be a hair below the one that it stands for.
+        self.corridor.widen(horizon + 1.0);
     }
 
     fn snap(&self, place: PlaceId) -> Option<Snap> {
@@ -123,13 +134,12 @@ impl Ground for StreetGround<'_> {
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
-        self.corridor.widen(horizon);
+        self.widen(horizon);
         self.corridor.is_complete()
     }
 
     fn region(&mut self, horizon: f64) -> Result<Result<Region<StreetCosts>, usize>, route::Error> {
-        // Costs are whole numbers, and a limit may be a hair below the one that it stands for.
-        self.corridor.widen(horizon + 1.0);
+        self.widen(horizon);
         let (joined, corridor, start) = (self.joined, &self.corridor, &self.ends[0]);
         let network = &joined.network;
         let length = network.reach(self.weight, horizon + 4.0) + 2.02 * network.max_snap_distance();

@@ -1,0 +1,37 @@
+//! The route that an exact search starts from.
+
+use crate::budget::Budget;
+use crate::instance::Instance;
+use crate::tour::{Pick, Tour, up_to};
+use crate::{Travel, paper};
+
+/// A first route: each stop's place nearest to the direct way, inserted from the farthest to the
+/// nearest. Once the route has left the direct way, a stop with many places looks for a nearer one.
+/// Those first places ignore the rules, so with rules it is IFH's route.
+pub(super) fn seed<T: Travel>(
+    instance: &Instance<'_, T>,
+    budget: &mut Budget<'_>,
+) -> Option<Tour<T>> {
+    if instance.rules.iter().any(|rules| rules.earlier | rules.rivals != 0) {
+        return paper::ifh::solve(instance, budget);
+    }
+    let mut tour = Tour::direct(instance);
+    let direct = tour.length;
+    let nearest =
+        (0..instance.len()).map(|stop| tour.cheapest(instance, stop, up_to(f64::INFINITY), budget));
+    let mut nearest: Vec<_> = nearest.collect::<Option<_>>()?;
+    nearest.sort_unstable_by(|a, b| b.rank(a));
+    for insertion in nearest {
+        let place = instance.sets[insertion.stop].as_slice()[insertion.at];
+        let (leg, detour) = tour.cheapest_leg(instance, insertion.stop, place.site);
+        let astray = tour.length > 1.02 * direct && instance.sets[insertion.stop].len() > 64;
+        match astray
+            .then(|| tour.cheapest(instance, insertion.stop, up_to(detour), budget))
+            .flatten()
+        {
+            Some(nearer) => tour.insert(instance, nearer),
+            None => tour.put(instance, leg, Pick { stop: insertion.stop, place }),
+        }
+    }
+    if tour.length.is_finite() { Some(tour) } else { paper::ifh::solve(instance, budget) }
+}
