@@ -1,0 +1,92 @@
+//! The binary, as a shell meets it.
+
+use std::fs;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+const SHOPS: &str = "id,x,y,kind\n007,-300,400,bakery\n008,,,bakery\n";
+
+/// Runs in a folder that holds `shops.csv`, and gives the exit code, the output and the notes.
+fn run(folder: &tempfile::TempDir, args: &str) -> (i32, String, String) {
+    fs::write(folder.path().join("shops.csv"), SHOPS).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_stopover"));
+    let output = command.current_dir(folder).args(args.split(' ')).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn results_go_to_standard_output_and_notes_to_standard_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let (code, out, err) =
+        run(&folder, "route --data shops.csv --from -600,0 --via bakery --format json");
+    let answer: Value = serde_json::from_str(&out).unwrap();
+    assert_eq!(
+        (code, &answer["status"], &answer["length"]),
+        (0, &"optimal".into(), &1000.0.into())
+    );
+    assert_eq!(
+        (&answer["stops"][0]["id"], &answer["stops"][0]["x"]),
+        (&"007".into(), &(-300.0).into())
+    );
+    assert!(err.contains("skipped 1: no location (line 3)"), "{err}");
+
+    let (code, out, err) = run(&folder, "search pharmacy");
+    assert!(
+        code == 0 && out.contains("OpenStreetMap contributors") && err.contains("built-in sample")
+    );
+}
+
+#[test]
+fn exit_codes_tell_no_answer_from_bad_input() {
+    let folder = tempfile::tempdir().unwrap();
+    for (args, expected, words) in [
+        ("route --data shops.csv --from 0,0 --via zoo", 1, "stop 1 (zoo)"),
+        (
+            "route --data shops.csv --from 0,0 --via bakery --limit 900",
+            1,
+            "is 1000; the limit is 900",
+        ),
+        ("search --data shops.csv zoo", 1, "No place matches"),
+        ("route --data absent.csv --from 0,0", 2, "absent.csv"),
+        ("route --data shops.csv --from 0,0 --time-limit -1", 2, "error: --time-limit:"),
+        ("route --data shops.csv --from 0,0 --by car", 2, "error: --by: the data has no streets"),
+        ("route --data shops.csv --from 0,0 --output route.docx", 2, "--format"),
+        ("route --data shops.csv --from 0,0 --output absent/route.json", 2, "absent/route.json"),
+    ] {
+        let (code, out, err) = run(&folder, args);
+        assert!(code == expected && out.is_empty() && err.contains(words), "{args}: {code}, {err}");
+    }
+}
+
+#[test]
+fn a_file_is_replaced_only_by_a_whole_answer() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(run(&folder, "route --data shops.csv --from 0,0 --via bakery -o route.json").1, "");
+    assert!(read("route.json").starts_with(r#"{"status":"optimal""#));
+    run(&folder, "route --data shops.csv --from 0,0 --via bakery -o route.txt");
+    assert_eq!(run(&folder, "route --data shops.csv --from 0,0 --via zoo -o route.txt").0, 1);
+    assert!(read("route.txt").contains("Proved best"));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    for args in [&["search", "restaurant", "--top", "0"][..], &["completions", "bash"]] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_stopover"));
+        assert!(
+            command.args(args).stdout(writer).stderr(Stdio::null()).status().unwrap().success()
+        );
+    }
+}
+
+#[test]
+fn the_version_and_completions_are_printed() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(run(&folder, "--version").1, concat!("stopover ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert!(run(&folder, "completions zsh").1.contains("profitable"));
+}

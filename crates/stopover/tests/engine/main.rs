@@ -1,0 +1,11 @@
+//! The engine as a library user meets it. One binary, so that tantivy is linked once.
+
+mod regions;
+mod requests;
+mod streets;
+
+use std::sync::LazyLock;
+
+use stopover::Engine;
+
+static SAMPLE: LazyLock<Engine> = LazyLock::new(|| Engine::sample().unwrap());

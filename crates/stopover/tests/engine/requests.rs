@@ -1,0 +1,131 @@
+//! What requests mean, and how bad ones are refused.
+
+use serde_json::{Value, json};
+use stopover::{
+    Answer, By, Engine, ErrorCode, Format, Minimize, Point, Request, SearchRequest, Space, Status,
+};
+use stopover_geo::PlacesBuilder;
+
+use crate::SAMPLE;
+
+fn ask(more: Value) -> Result<Answer, stopover::Error> {
+    let mut request =
+        json!({"from": "60.1713,24.9415", "to": "60.1651, 24.9510", "via": ["pharmacy", "cafe"]});
+    request.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+    SAMPLE.route(&Request::from_json(request.to_string())?)
+}
+
+#[test]
+fn bad_requests_name_the_field_and_the_mend() {
+    for (more, field, words) in [
+        (json!({"form": "x"}), "form", "unknown field `form`"),
+        (json!({"goal": "fastest"}), "goal", "`shortest`"),
+        (json!({"from": {"lat": 60.17}}), "from", "\"lon\""),
+        (json!({"from": "95,24.94"}), "from", "latitude 95 is outside"),
+        (json!({"to": "nan,24.94"}), "to", "not a finite number"),
+        (
+            json!({"from": "24.9415,60.1713"}),
+            "from",
+            "swap latitude and longitude, 60.1713,24.9415",
+        ),
+        (json!({"to": "61,25"}), "to", "more than 500 m from any street"),
+        (json!({"to": "Xyzzyqq"}), "to", "no place has the name"),
+        (json!({"via": ["cafe", "\"open"]}), "via", "quote"),
+        (json!({"via": ["hotel, starz > 3"]}), "via", "\"stars\""),
+        (json!({"via": vec!["cafe"; 65]}), "via", "at most 64"),
+        (json!({"score_by": "starz"}), "score_by", "\"stars\""),
+        (json!({"goal": "reliable"}), "limit", "needs a limit"),
+        (json!({"limit": "3 furlongs"}), "limit", "3km"),
+        (json!({"limit": "3km", "minimize": "time"}), "limit", "45min"),
+        (json!({"limit": "45min", "by": "straight"}), "limit", "no travel time"),
+        (json!({"algorithm": "asa"}), "algorithm", "exact, gext, gins, ifh"),
+        (json!({"before": ["1:3"]}), "before", "stop 3"),
+        (
+            json!({"before": ["2:1"], "in_order": true}),
+            "before",
+            "stop 1 (pharmacy) before stop 2 (cafe) before stop 1",
+        ),
+        (json!({"time_limit": "soon"}), "time_limit", "200ms"),
+        (json!({"open_at": "teatime"}), "open_at", "now"),
+    ] {
+        let error = ask(more.clone()).unwrap_err();
+        assert!(
+            error.field() == Some(field) && error.to_string().contains(words),
+            "{more}: {error:?}"
+        );
+    }
+    assert_eq!(ask(json!({"via": ["cafe", ""]})).unwrap_err().via(), Some(2));
+    for json in ["", "[\"60,25\"]", "{\"from\": \"60,25\"} x", "{}"] {
+        assert_eq!(Request::from_json(json).unwrap_err().code(), ErrorCode::InvalidJson, "{json}");
+    }
+}
+
+#[test]
+fn no_route_comes_with_its_reason() {
+    let reason = |more| {
+        let answer = ask(more).unwrap();
+        assert_eq!(answer.status, Status::Infeasible);
+        answer.reason.unwrap()
+    };
+    assert_eq!(reason(json!({"via": ["cafe", "qqqqzzzz"]})), "no place matches stop 2 (qqqqzzzz)");
+    assert!(reason(json!({"via": vec!["department store"; 3]})).starts_with("too few places"));
+    let metres = ask(json!({"by": "straight"})).unwrap().length.unwrap();
+    let expected =
+        format!("the shortest route through these stops is {metres:.0} m; the limit is 500 m");
+    for (goal, algorithm) in
+        [("shortest", "exact"), ("reliable", "exact"), ("profitable", "exact"), ("reliable", "asa")]
+    {
+        assert_eq!(
+            reason(json!({"by": "straight", "limit": 500, "goal": goal, "algorithm": algorithm})),
+            expected
+        );
+    }
+}
+
+#[test]
+fn defaults_follow_the_data_and_the_limit() {
+    let walk = ask(json!({"limit": "45min", "via": ["cafe", "CAFE "]})).unwrap();
+    assert_eq!((walk.by, walk.minimize, walk.limit), (By::Foot, Minimize::Time, Some(2700.0)));
+    assert_eq!((walk.bound, walk.legs.len()), (walk.duration, 3));
+    assert_ne!(walk.stops[0].place.id, walk.stops[1].place.id);
+    assert_eq!(
+        serde_json::from_str::<Answer>(&SAMPLE.render(&walk, Format::Json).unwrap()).unwrap(),
+        walk
+    );
+
+    let round = SAMPLE.route(&Request::new("Ateneum").via("bank")).unwrap();
+    assert_eq!((round.from.name.as_deref(), &round.from), (Some("Ateneum"), &round.to));
+    let far = ask(json!({"from": "24.9415,60.1713", "by": "straight"})).unwrap();
+    assert!(far.has_route() && far.notes[0].contains("swap"), "{:?}", far.notes);
+    assert!(ask(json!({"time_limit": 0})).unwrap().has_route());
+}
+
+#[test]
+fn search_lists_the_best_or_the_nearest() {
+    let all = SAMPLE.search(&SearchRequest::new("cafe").top(0)).unwrap();
+    assert!(
+        all.places.len() == all.total
+            && all.places.is_sorted_by(|a, b| a.place.score >= b.place.score)
+    );
+    assert_eq!(SAMPLE.search(&SearchRequest::new("cafe")).unwrap().places, all.places[..10]);
+    let here = all.places[40].place.position;
+    let near = SAMPLE.search(&SearchRequest::new("cafe").near(here).top(3)).unwrap();
+    assert_eq!(
+        (&near.places[0].place, near.places[0].distance),
+        (&all.places[40].place, Some(0.0))
+    );
+}
+
+#[test]
+fn names_cannot_steer_a_terminal() {
+    let mut places = PlacesBuilder::new(Space::Plane);
+    places.push("1", Point::new(3.0, 4.0), [("kind", "cafe"), ("name", "\u{1b}[2J\nBad")]).unwrap();
+    let engine = Engine::new(places.finish(), None).unwrap();
+    let text = engine
+        .render(&engine.route(&Request::new("0,0").via("cafe")).unwrap(), Format::Text)
+        .unwrap();
+    assert!(
+        text.contains(r"\u{1b}[2J\nBad") && text.contains("Total 10 in straight lines"),
+        "{text}"
+    );
+}
