@@ -1,7 +1,9 @@
 //! Stopover's development tasks, run as `cargo xtask NAME`.
 
 mod bench;
+mod experiments;
 mod generate;
+mod peers;
 mod vocabulary;
 mod work;
 
@@ -15,6 +17,10 @@ use clap::Parser;
 enum Task {
     /// Write a synthetic dataset, as in the paper's section 4.2
     Generate(generate::Args),
+    /// Rebuild the paper's tables and figures, with a verdict on each of its claims
+    Experiments(experiments::Args),
+    /// Run OR-Tools and PyVRP beside the exact search (needs python3)
+    Peers(peers::Args),
     /// Measure the ratios that the docs quote
     Bench(bench::Args),
     /// Fail if a solver's work has grown by more than 10% over the baseline
@@ -26,6 +32,8 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Generate(args) => generate::run(&args),
+        Task::Experiments(args) => experiments::run(&args),
+        Task::Peers(args) => peers::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Work(args) => work::run(&args),
         Task::Vocabulary(args) => vocabulary::run(&args),

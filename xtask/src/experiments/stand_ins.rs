@@ -1,0 +1,111 @@
+//! What stands in for the paper's Tel-Aviv data, which is not public.
+
+use anyhow::{Context, Result, ensure};
+use stopover::{By, ErrorCode, Point, Request, SearchRequest};
+use stopover_benches::synthetic::{PAPER_SIZES, Spec};
+use stopover_benches::timing::Sample;
+use stopover_route::Goal;
+
+use super::Lab;
+use super::runs::{Contender, Plan, Run, pairs};
+
+pub(super) const GENERATED: &str = "generated";
+
+impl Lab {
+    /// Runs `plan` on all the stand-ins, and says what they are.
+    pub(super) fn stand_ins(&self, plan: Plan<'_>) -> Result<(Vec<Run>, String)> {
+        let mut runs = self.generated(GENERATED, &Spec::paper(), plan)?;
+        let kinds = self.kinds()?;
+        runs.extend(self.real("real, straight", By::Straight, &kinds, plan)?);
+        if self.map.streets().is_some() {
+            runs.extend(self.real("real, on foot", By::Foot, &kinds, plan)?);
+        }
+        let kinds: Vec<_> =
+            kinds.iter().map(|(kind, points)| format!("{kind} ({})", points.len())).collect();
+        let description = format!(
+            "The paper's Tel-Aviv data is not public, so two things stand in for it. *Generated* is 628 uniform \
+             places in a 5 km square, with the paper's seven set sizes and its scores. *Real* is the map's seven \
+             kinds whose counts come nearest to those sizes, with their search scores: {}. Real runs are whole \
+             requests, so they use the default lookup and RMHR's optimisations.",
+            kinds.join(", ")
+        );
+        Ok((runs, description))
+    }
+
+    /// Seven kinds, and where their places are.
+    fn kinds(&self) -> Result<Vec<(String, Vec<Point>)>> {
+        let mut kinds = self.map.search_index().kinds();
+        ensure!(
+            kinds.len() >= PAPER_SIZES.len(),
+            "--data: the map has fewer than seven kinds of place"
+        );
+        let nearest = |size: usize| {
+            kinds.sort_by_key(|&(_, count)| count.abs_diff(size));
+            let kind = kinds.remove(0).0;
+            let found = self.map.search(&SearchRequest::new(kind).top(0))?.places;
+            Ok((kind.to_owned(), found.iter().map(|found| found.place.position.point()).collect()))
+        };
+        PAPER_SIZES.into_iter().map(nearest).collect()
+    }
+
+    fn real(
+        &self,
+        data: &str,
+        by: By,
+        kinds: &[(String, Vec<Point>)],
+        plan: Plan<'_>,
+    ) -> Result<Vec<Run>> {
+        // The paper's square becomes the box around most of the places.
+        let [xs, ys] = [Point::x, Point::y]
+            .map(|axis| kinds.iter().flat_map(|kind| &kind.1).map(|&p| axis(p)).collect());
+        let within = |axis: &Sample, share: f64| {
+            axis.percentile(2) + share * (axis.percentile(98) - axis.percentile(2))
+        };
+        let mut runs = Vec::new();
+        for (&seed, &case) in pairs(&self.seeds(plan.seeds).collect::<Vec<_>>(), plan.cases) {
+            let [from, to] = case
+                .ends(1.0, seed)
+                .map(|end| Point::new(within(&xs, end.x()), within(&ys, end.y())));
+            let request = kinds
+                .iter()
+                .fold(Request::new(from).to(to), |request, (kind, _)| request.via(kind));
+            let request = request.by(by).time_limit("1h");
+            let shortest = match self.map.route(&request) {
+                Err(error) if error.code() == ErrorCode::OffNetwork => continue,
+                answer => answer?.length,
+            };
+            let Some(shortest) = shortest else { continue };
+            for (&x, &Contender(name, algorithm, _)) in pairs(plan.xs, plan.contenders) {
+                let request = request
+                    .clone()
+                    .algorithm(algorithm.to_string().parse()?)
+                    .goal(plan.goal.to_string().parse()?);
+                let request = if plan.goal == Goal::Shortest {
+                    request
+                } else {
+                    request.limit((x * shortest).to_string())
+                };
+                let answer = self.map.route(&request)?;
+                let route = answer
+                    .length
+                    .zip(answer.min_score)
+                    .zip(answer.total_score)
+                    .map(|((a, b), c)| [a, b, c]);
+                let ms = answer.timing.solve_ms;
+                runs.push(Run {
+                    data: data.into(),
+                    case,
+                    seed,
+                    x,
+                    algorithm: name.into(),
+                    shortest,
+                    route,
+                    ms,
+                });
+                self.progress.inc(1);
+            }
+        }
+        runs.first().with_context(|| format!("--data: no trip by {by} has a route"))?;
+        Ok(runs)
+    }
+}

@@ -1,0 +1,102 @@
+//! `cargo xtask peers`: OR-Tools and PyVRP beside the exact search, on the same instances.
+
+use std::io::{Seek, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use stopover_benches::synthetic::{Case, Place, Spec};
+use stopover_benches::timing::{Sample, timed};
+use stopover_benches::workload::Workload;
+use stopover_route::{Method, Solver, Status};
+
+/// A route's length, and the milliseconds that it took.
+type Run = [f64; 2];
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// The datasets, each of which is tried in cases A, B and C
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..))]
+    seeds: u64,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let folder = crate::root().join("xtask/peers");
+    let python = install(&folder)?;
+    let (mut instances, mut ours) = (Vec::new(), Vec::new());
+    for (seed, case) in (1..=args.seeds).flat_map(|seed| Case::ALL.map(|case| (seed, case))) {
+        let spec = Spec { seed, ..Spec::paper() };
+        let sets = spec.generate()?;
+        ours.push(solve(&sets, spec.side, case, seed)?);
+        let ends = case.ends(spec.side, seed).map(|end| vec![[end.x(), end.y()]]);
+        let stops = sets
+            .iter()
+            .map(|set| set.iter().map(|place| [place.point.x(), place.point.y()]).collect());
+        instances.push(ends.into_iter().chain(stops).collect::<Vec<_>>());
+    }
+
+    let mut input = tempfile::tempfile()?;
+    input.write_all(&serde_json::to_vec(&instances)?)?;
+    input.rewind()?;
+    let output = Command::new(python)
+        .arg(folder.join("peers.py"))
+        .stdin(input)
+        .stderr(Stdio::inherit())
+        .output()?;
+    ensure!(output.status.success(), "peers.py failed");
+    let rows: Vec<[Run; 2]> = serde_json::Deserializer::from_slice(&output.stdout)
+        .into_iter()
+        .collect::<Result<_, _>>()?;
+
+    let our_time = ours.iter().map(|run| run[1]).collect::<Sample>().median();
+    println!(
+        "| solver | median, ms | times ours | optimal | above the optimum: mean | worst |\n|---|---|---|---|---|---|"
+    );
+    for (name, runs) in [
+        ("Stopover, index building included", ours.clone()),
+        ("OR-Tools, default search", rows.iter().map(|row| row[0]).collect()),
+        ("PyVRP, 0.1 s", rows.iter().map(|row| row[1]).collect::<Vec<_>>()),
+    ] {
+        let excess: Sample =
+            runs.iter().zip(&ours).map(|(run, best)| 100.0 * (run[0] / best[0] - 1.0)).collect();
+        ensure!(excess.percentile(0) > -1e-9, "{name} beat a route that was proved best");
+        // The peers' distances are rounded, so they cannot tell routes this close apart.
+        let optimal = excess.values().iter().filter(|&&excess| excess < 1e-3).count();
+        let time = runs.iter().map(|run| run[1]).collect::<Sample>().median();
+        let (count, mean, worst) = (runs.len(), excess.mean(), excess.percentile(100));
+        println!(
+            "| {name} | {time:.3} | {:.0} | {optimal} of {count} | {mean:.2}% | {worst:.1}% |",
+            time / our_time
+        );
+    }
+    Ok(())
+}
+
+fn solve(sets: &[Vec<Place>], side: f64, case: Case, query: u64) -> Result<Run> {
+    let (solution, time) = timed(|| {
+        let workload = Workload::index(sets, side, Method::Packed)?;
+        anyhow::Ok(Solver::new().solve(&workload.shortest(case, query)?)?)
+    });
+    let solution = solution?;
+    ensure!(solution.status() == Status::Optimal, "a route of 7 stops was not proved");
+    Ok([solution.route().context("no route")?.cost(), time])
+}
+
+/// Installs the peers into a scratch environment, and returns its Python.
+fn install(folder: &Path) -> Result<PathBuf> {
+    let home = crate::root().join("target/peers");
+    let python = home.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let made = Command::new("python3").args(["-m", "venv"]).arg(&home).status();
+    ensure!(
+        made.context("this needs python3")?.success(),
+        "python3 could not make {}",
+        home.display()
+    );
+    let mut pip = Command::new(&python);
+    pip.args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"]);
+    ensure!(
+        pip.arg(folder.join("requirements.txt")).status()?.success(),
+        "pip could not install the peers"
+    );
+    Ok(python)
+}
