@@ -2,11 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::NONE;
+
 /// Junctions are in Hilbert order, so a search fills most of each page that it touches.
 const PAGE: usize = 64;
 
+/// Pages that are found without hashing, by the low bits of their numbers.
+const FRONT: usize = 512;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Labels<T> {
+    /// A page's number and its first slot, for the first page that came with those low bits.
+    front: Box<[(u32, u32); FRONT]>,
+    /// The first slots of all other pages.
     starts: FxHashMap<u32, u32>,
     pages: Vec<u32>,
     blank: T,
@@ -16,7 +24,13 @@ pub(crate) struct Labels<T> {
 
 impl<T: Copy> Labels<T> {
     pub(crate) fn new(blank: T) -> Self {
-        Self { starts: FxHashMap::default(), pages: Vec::new(), blank, values: Vec::new() }
+        Self {
+            front: Box::new([(NONE, 0); FRONT]),
+            starts: FxHashMap::default(),
+            pages: Vec::new(),
+            blank,
+            values: Vec::new(),
+        }
     }
 
     /// The slot of `id`, which is made if need be.
@@ -27,8 +41,13 @@ impl<T: Copy> Labels<T> {
 
     #[inline]
     pub(crate) fn find(&self, id: u32) -> Option<usize> {
-        let start = self.starts.get(&(id / PAGE as u32))?;
-        Some(*start as usize + id as usize % PAGE)
+        let page = id / PAGE as u32;
+        let start = match self.front[page as usize % FRONT] {
+            (first, start) if first == page => start,
+            (NONE, _) => return None,
+            _ => *self.starts.get(&page)?,
+        };
+        Some(start as usize + id as usize % PAGE)
     }
 
     #[inline]
@@ -39,9 +58,31 @@ impl<T: Copy> Labels<T> {
     #[cold]
     fn add_page(&mut self, id: u32) -> usize {
         let (page, start) = (id / PAGE as u32, self.values.len());
-        self.starts.insert(page, start as u32);
+        match &mut self.front[page as usize % FRONT] {
+            free @ (NONE, _) => *free = (page, start as u32),
+            _ => _ = self.starts.insert(page, start as u32),
+        }
         self.pages.push(page);
         self.values.resize(start + PAGE, self.blank);
         start + id as usize % PAGE
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_keep_their_slots_when_pages_collide() {
+        let ids = (0..5).flat_map(|lap| [3, 70].map(|id| id + lap * (PAGE * FRONT) as u32));
+        let mut labels = Labels::new(0);
+        for id in ids.clone() {
+            assert_eq!(labels.find(id), None);
+            let slot = labels.slot(id);
+            labels.values[slot] = id;
+        }
+        for (id, slot) in ids.map(|id| (id, labels.find(id).unwrap())) {
+            assert_eq!((labels.id(slot), labels.values[slot]), (id, id));
+        }
     }
 }
