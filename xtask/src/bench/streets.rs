@@ -1,7 +1,7 @@
 //! Whole requests for five stops on foot, from query text to traced route.
 
 use anyhow::{Context, Result, ensure};
-use stopover::{By, Engine, Goal, Status};
+use stopover::{By, Engine, Goal, Request, Status};
 use stopover_benches::baseline::StateSearch;
 use stopover_benches::timing::{Sample, peak_memory, timed};
 use stopover_benches::town::{self, KINDS};
@@ -60,31 +60,34 @@ fn trips(
     let baseline = StateSearch::new(engine, Profile::FOOT, &KINDS, bounds.centre())?;
     for &(metres, count) in lengths {
         let (mut times, mut proved): ([Vec<f64>; 4], _) = (Default::default(), 0);
-        for trip in 0..count {
-            let ends = town::ends(bounds, metres, trip);
-            let request = score_by
-                .into_iter()
-                .fold(town::request(ends, By::Foot), |request, key| request.score_by(key));
-            let (shortest, time) = timed(|| engine.route(&request));
-            let shortest = shortest?;
-            let length = shortest.length.context("no route")?;
-            times[0].push(time);
-            proved += u64::from(shortest.status == Status::Optimal);
-
-            let links = baseline.trip(ends[0], ends[1]).context("an end is off the streets")?;
-            let (plain, time) = timed(|| baseline.shortest(&links));
-            ensure!(
-                plain.is_some_and(|plain| (plain - length).abs() < 1e-6),
-                "{length} m, but the state search says {plain:?}"
-            );
-            times[1].push(time);
-
-            for (goal, times) in [Goal::Reliable, Goal::Profitable].into_iter().zip(&mut times[2..])
-            {
-                let request = request.clone().goal(goal).limit((LIMIT_FACTOR * length).to_string());
+        let trips: Vec<_> = (0..count).map(|trip| town::ends(bounds, metres, trip)).collect();
+        let request =
+            |ends| score_by.into_iter().fold(town::request(ends, By::Foot), Request::score_by);
+        // Turns of ten trips let each side keep its own data in the cache.
+        for trips in trips.chunks(10) {
+            let mut ask = |column: usize, request: Request| {
                 let (answer, time) = timed(|| engine.route(&request));
-                proved += u64::from(answer?.status == Status::Optimal);
-                times.push(time);
+                let answer = answer?;
+                times[column].push(time);
+                proved += u64::from(answer.status == Status::Optimal);
+                answer.length.context("no route")
+            };
+            let lengths: Vec<f64> =
+                trips.iter().map(|&ends| ask(0, request(ends))).collect::<Result<_>>()?;
+            for (column, goal) in [(2, Goal::Reliable), (3, Goal::Profitable)] {
+                for (&ends, length) in trips.iter().zip(&lengths) {
+                    ask(
+                        column,
+                        request(ends).goal(goal).limit((LIMIT_FACTOR * length).to_string()),
+                    )?;
+                }
+            }
+            for (&[from, to], length) in trips.iter().zip(lengths) {
+                let links = baseline.trip(from, to).context("an end is off the streets")?;
+                let (plain, time) = timed(|| baseline.shortest(&links));
+                let agrees = plain.is_some_and(|plain| (plain - length).abs() < 1e-6);
+                ensure!(agrees, "{length} m, but the state search says {plain:?}");
+                times[1].push(time);
             }
         }
         let [ours, plain, reliable, profitable] =

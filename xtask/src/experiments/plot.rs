@@ -121,7 +121,7 @@ impl Plot {
             let mut chart = ChartBuilder::on(area)
                 .caption(title, ("sans-serif", 17))
                 .margin(8)
-                .margin_right(24)
+                .margin_right(32)
                 .x_label_area_size(42)
                 .y_label_area_size(58)
                 .build_cartesian_2d(xs.clone(), ys.clone())?;
@@ -134,7 +134,10 @@ impl Plot {
                 .x_label_formatter(&|&x| x_axis.tick(x))
                 .y_label_formatter(&|&y| y_axis.tick(y))
                 .draw()?;
-            for ((_, points), colour) in lines.iter().zip(COLOURS.iter().cycle()) {
+            // Earlier lines get larger dots, which still show where a later line covers them.
+            for (((_, points), colour), size) in
+                lines.iter().zip(COLOURS.iter().cycle()).zip((2..lines.len() as i32 + 2).rev())
+            {
                 let quartile =
                     |at: usize| points.iter().map(move |(x, quartiles)| (*x, quartiles[at]));
                 let band: Vec<_> = quartile(0).chain(quartile(2).rev()).collect();
@@ -143,8 +146,9 @@ impl Plot {
                     quartile(1).collect::<Vec<_>>(),
                     colour.stroke_width(2),
                 )])?;
-                chart
-                    .draw_series(quartile(1).map(|point| Circle::new(point, 3, colour.filled())))?;
+                chart.draw_series(
+                    quartile(1).map(|point| Circle::new(point, size, colour.filled())),
+                )?;
             }
         }
 

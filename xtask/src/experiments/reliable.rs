@@ -7,7 +7,9 @@ use stopover_route::{Algorithm, Asa, Goal, Method, Rmhr};
 use super::Lab;
 use super::plot::{Axis, LIMIT_AXIS, Plot, TIME_AXIS};
 use super::report::{Claim, Section, table};
-use super::runs::{Contender, EXACT, LENGTH, MIN_SCORE, Measure, Plan, TIME, View, figure, spread};
+use super::runs::{
+    Contender, EXACT, LENGTH, MIN_SCORE, Measure, Plan, TIME, View, figure, is_faster, spread,
+};
 use super::stand_ins::GENERATED;
 
 pub(super) const LIMITS: [f64; 8] = [1.05, 1.1, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0];
@@ -100,7 +102,7 @@ fn limit_claims(runs: &View<'_>) -> [Claim; 3] {
     [
         claim(
             "RMHR is faster than ASA, except at small limits",
-            small_time[0] > small_time[1] && other_time[0] < other_time[1],
+            is_faster(small_time[1], small_time[0]) && is_faster(other_time[0], other_time[1]),
             format!("small: {} ms; others: {} ms", both(small_time), both(other_time)),
         ),
         claim(
@@ -137,7 +139,7 @@ pub(super) fn table3(lab: &Lab) -> Result<Section> {
             section.claims.push(Claim {
                 claim: "On many places RMHR is faster than ASA",
                 data,
-                holds: rmhr < asa,
+                holds: is_faster(rmhr, asa),
                 evidence,
             });
         }
@@ -178,8 +180,8 @@ pub(super) fn figure10(lab: &Lab) -> Result<Section> {
             &panels,
         )],
         claims: vec![
-            claim("Uneven sets slow RMHR", 0, uneven[0] > even[0]),
-            claim("Uneven sets speed up ASA", 1, uneven[1] < even[1]),
+            claim("Uneven sets slow RMHR", 0, is_faster(even[0], uneven[0])),
+            claim("Uneven sets speed up ASA", 1, is_faster(uneven[1], even[1])),
         ],
         runs,
     })

@@ -40,8 +40,9 @@ These are the experiments of Kanza, Safra, Sagiv and Doytsher (ACM GIS 2008), an
 left out. Case A is a round trip, in B the ends are two fifths of the square's side apart, and in \
 C they lie in opposite corners. A limit is a multiple of the shortest route through the stops. \
 Each seed has its own ends and, where data is generated, its own places. Unless a section says \
-otherwise, there are 7 stops in a square of side 10,000, the heuristics scan, and RMHR has no \
-optimisation, as in the paper. Tables give the mean ± the standard deviation; plots give the \
+otherwise, there are 7 stops in a square of side 10,000, the heuristics scan, ASA has both \
+its reductions and RMHR has no optimisation, as in the paper. Faster means by at least 5%. \
+Tables give the mean ± the standard deviation; plots give the \
 median in a band from the first to the third quartile. The paper's times are from a 2.13 GHz \
 Core 2 Duo, so only their proportions compare.";
 

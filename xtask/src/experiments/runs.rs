@@ -174,6 +174,11 @@ impl<'a> View<'a> {
     }
 }
 
+/// Whether one time beats another by more than a timing's noise.
+pub(super) fn is_faster(time: f64, than: f64) -> bool {
+    time < 0.95 * than
+}
+
 /// A number to about three digits.
 pub(super) fn figure(number: f64) -> String {
     if number.abs() < 1e-9 {

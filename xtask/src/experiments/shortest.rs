@@ -6,7 +6,7 @@ use stopover_route::{Algorithm, Goal, Method};
 
 use super::Lab;
 use super::report::{Claim, Section, table};
-use super::runs::{Contender, EXACT, EXCESS, LENGTH, Plan, TIME, View, figure, spread};
+use super::runs::{Contender, EXACT, EXCESS, LENGTH, Plan, TIME, View, figure, is_faster, spread};
 use super::stand_ins::GENERATED;
 
 pub(super) const PLAN: Plan<'_> = Plan {
@@ -35,7 +35,7 @@ pub(super) fn table1(lab: &Lab) -> Result<Section> {
 }
 
 pub(super) fn table2(lab: &Lab) -> Result<Section> {
-    let plan = Plan { cases: &[Case::B], ..PLAN };
+    let plan = Plan { seeds: 50, ..PLAN };
     let mut runs = lab.generated("10,000 places", &Spec::uniform(10_000, 7), plan)?;
     runs.extend(lab.generated("100,000 places", &Spec::uniform(100_000, 7), plan)?);
     let all = View::of(&runs);
@@ -111,7 +111,7 @@ fn time_claims(all: &View<'_>) -> Vec<Claim> {
         Claim {
             claim: "GExt is fastest and GIns slowest",
             data,
-            holds: gext < ifh && ifh < gins,
+            holds: is_faster(gext, ifh) && is_faster(ifh, gins),
             evidence,
         }
     };

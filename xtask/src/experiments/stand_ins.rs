@@ -1,9 +1,10 @@
 //! What stands in for the paper's Tel-Aviv data, which is not public.
 
 use anyhow::{Context, Result, ensure};
-use stopover::{By, ErrorCode, Point, Request, SearchRequest};
+use stopover::{By, Engine, ErrorCode, Point, Request, SearchRequest};
 use stopover_benches::synthetic::{PAPER_SIZES, Spec};
 use stopover_benches::timing::Sample;
+use stopover_geo::PlacesBuilder;
 use stopover_route::Goal;
 
 use super::Lab;
@@ -25,7 +26,7 @@ impl Lab {
         let description = format!(
             "The paper's Tel-Aviv data is not public, so two things stand in for it. *Generated* is 628 uniform \
              places in a 5 km square, with the paper's seven set sizes and its scores. *Real* is the map's seven \
-             kinds whose counts come nearest to those sizes, with their search scores: {}. Real runs are whole \
+             kinds whose counts come nearest to those sizes, with scores drawn as in the paper: {}. Real runs are whole \
              requests, so they use the default lookup and RMHR's optimisations.",
             kinds.join(", ")
         );
@@ -48,6 +49,24 @@ impl Lab {
         PAPER_SIZES.into_iter().map(nearest).collect()
     }
 
+    /// The kinds alone, as `set0` and so on, with random scores like those that the paper gave its places.
+    fn scored(&self, kinds: &[(String, Vec<Point>)]) -> Result<Engine> {
+        let points = kinds
+            .iter()
+            .enumerate()
+            .flat_map(|(set, kind)| kind.1.iter().map(move |&point| (set, point)));
+        let draws = Spec::uniform(points.clone().count(), 1).generate()?.concat();
+        let mut places = PlacesBuilder::new(self.map.space());
+        for ((set, point), draw) in points.zip(draws) {
+            places.push(
+                &draw.id.to_string(),
+                point,
+                [("kind", format!("set{set}")), ("score", draw.score.to_string())],
+            )?;
+        }
+        Ok(Engine::new(places.finish(), self.map.streets().cloned())?)
+    }
+
     fn real(
         &self,
         data: &str,
@@ -61,16 +80,16 @@ impl Lab {
         let within = |axis: &Sample, share: f64| {
             axis.percentile(2) + share * (axis.percentile(98) - axis.percentile(2))
         };
-        let mut runs = Vec::new();
+        let (engine, mut runs) = (self.scored(kinds)?, Vec::new());
         for (&seed, &case) in pairs(&self.seeds(plan.seeds).collect::<Vec<_>>(), plan.cases) {
             let [from, to] = case
                 .ends(1.0, seed)
                 .map(|end| Point::new(within(&xs, end.x()), within(&ys, end.y())));
-            let request = kinds
-                .iter()
-                .fold(Request::new(from).to(to), |request, (kind, _)| request.via(kind));
-            let request = request.by(by).time_limit("1h");
-            let shortest = match self.map.route(&request) {
+            let request = (0..kinds.len())
+                .map(|set| format!("set{set}"))
+                .fold(Request::new(from).to(to), Request::via);
+            let request = request.by(by).score_by("score").time_limit("1h");
+            let shortest = match engine.route(&request) {
                 Err(error) if error.code() == ErrorCode::OffNetwork => continue,
                 answer => answer?.length,
             };
@@ -85,7 +104,7 @@ impl Lab {
                 } else {
                     request.limit((x * shortest).to_string())
                 };
-                let answer = self.map.route(&request)?;
+                let answer = engine.route(&request)?;
                 let route = answer
                     .length
                     .zip(answer.min_score)
