@@ -53,8 +53,8 @@ impl Engine {
             Located::Place(place) => Ok(self.end_at(place)),
             Located::Ambiguous(places) => {
                 let choice = |&place: &PlaceId| {
-                    let End { position, name, kind, .. } = self.end_at(place);
-                    let details = [name, kind, self.address(place)];
+                    let End { position, id, name, kind, .. } = self.end_at(place);
+                    let details = [name, kind, self.address(place), id];
                     let mut details: Vec<_> = details.into_iter().flatten().collect();
                     details.dedup();
                     format!("\n  {}  {}", self.coordinates(position.point()), details.join(", "))
