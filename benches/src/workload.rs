@@ -5,6 +5,9 @@ use stopover_route::{Candidates, Goal, Limit, Location, Method, Problem, Solver,
 
 use crate::synthetic::{Case, Place, Spec};
 
+/// The three goals.
+pub const GOALS: [Goal; 3] = [Goal::Shortest, Goal::Reliable, Goal::Profitable];
+
 /// The limit of the benchmarks' reliable and profitable routes, as a multiple of the shortest.
 pub const LIMIT_FACTOR: f64 = 1.25;
 

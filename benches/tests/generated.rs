@@ -23,7 +23,10 @@ fn sets_have_the_sizes_and_scores_asked_for() {
 #[test]
 fn a_seed_gives_the_same_data_everywhere() {
     let last = *Spec::clustered(50, 3).generate().unwrap().concat().last().unwrap();
-    assert_eq!((last.point.x(), last.point.y(), last.score), (0.0, 0.0, 0.0));
+    assert_eq!(
+        (last.point.x(), last.point.y(), last.score),
+        (4008.706712768188, 1263.0050934780595, 0.570476977500416)
+    );
 }
 
 #[test]

@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Context, Result, ensure};
-use stopover_benches::synthetic::{Case, Spec};
-use stopover_benches::workload::Workload;
-use stopover_route::{Algorithm, Asa, Goal, Method, Rmhr, Solver};
+use stopover_benches::synthetic::{Case, Place, Spec};
+use stopover_benches::workload::{GOALS, LIMIT_FACTOR, Workload};
+use stopover_route::{
+    Algorithm, Candidate, Candidates, Goal, Limit, Method, Point, Problem, Solver, Space, Travel,
+};
 
 const BASELINE: &str = "benches/work.json";
 const TOLERANCE: f64 = 0.10;
@@ -43,40 +46,77 @@ fn grown(baseline: &Counts, counts: &Counts) -> Vec<String> {
 }
 
 fn count() -> Result<Counts> {
-    let heuristics = [
-        (Goal::Shortest, Algorithm::GExt),
-        (Goal::Shortest, Algorithm::GIns),
-        (Goal::Shortest, Algorithm::Ifh),
-        (Goal::Reliable, Algorithm::Asa(Asa::new())),
-        (Goal::Reliable, Algorithm::Rmhr(Rmhr::new())),
-        (Goal::Profitable, Algorithm::Orienteering),
-        (Goal::Profitable, Algorithm::Knapsack),
-    ];
-    let exact =
-        [Goal::Shortest, Goal::Reliable, Goal::Profitable].map(|goal| (goal, Algorithm::Exact));
     let mut counts = Counts::new();
-    for (stops, runs) in
-        [(7, &[&exact[..], &heuristics].concat()[..]), (10, &exact), (16, &exact[..1])]
+    for (data, spec) in
+        [("uniform", Spec::uniform as fn(_, _) -> _), ("clustered", Spec::clustered)]
     {
-        for (name, spec) in [
-            ("uniform", Spec::uniform(20_000, stops)),
-            ("clustered", Spec::clustered(20_000, stops)),
-        ] {
-            let workload = Workload::new(&spec, Method::Packed)?;
-            for &(goal, algorithm) in runs {
-                let solver = Solver::new().algorithm(algorithm).time_limit(None);
+        for (stops, goals) in [(7, &GOALS[..]), (10, &GOALS), (16, &GOALS[..1])] {
+            let workload = Workload::new(&spec(20_000, stops), Method::Packed)?;
+            for &goal in goals {
                 let count = counts
-                    .entry(format!("{goal}, {algorithm}, {stops} stops, {name}"))
+                    .entry(format!("work: {goal}, exact, {stops} stops, {data}"))
                     .or_default();
                 for case in Case::ALL {
                     for problem in workload.problems(case, goal, 10)? {
-                        *count += solver.solve(&problem)?.work();
+                        *count += Solver::new().time_limit(None).solve(&problem)?.work();
                     }
                 }
             }
         }
+        for goal in GOALS {
+            for algorithm in algorithms().into_iter().filter(|algorithm| algorithm.serves(goal)) {
+                let name = format!("distances: {goal}, {algorithm}, {data}");
+                counts.insert(name, distances(&spec(2000, 7), goal, algorithm)?);
+            }
+        }
     }
     Ok(counts)
+}
+
+fn algorithms() -> [Algorithm; 8] {
+    use Algorithm::*;
+    [
+        Exact,
+        GExt,
+        GIns,
+        Ifh,
+        Asa(Default::default()),
+        Rmhr(Default::default()),
+        Orienteering,
+        Knapsack,
+    ]
+}
+
+/// Straight lines with no index, counting every distance.
+struct Counting(AtomicU64);
+
+impl Travel for Counting {
+    type Site = Point;
+
+    fn cost(&self, from: Point, to: Point) -> f64 {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        Space::Plane.distance(from, to)
+    }
+}
+
+fn distances(spec: &Spec, goal: Goal, algorithm: Algorithm) -> Result<u64> {
+    let travel = Counting(AtomicU64::new(0));
+    let set = |set: Vec<Place>| {
+        Candidates::new(set.iter().map(|place| Candidate::new(place.id, place.point, place.score)))
+    };
+    let sets: Vec<_> = spec.generate()?.into_iter().map(set).collect::<Result<_, _>>()?;
+    let (exact, mut count) = (Solver::new().time_limit(None), 0);
+    for (case, query) in
+        Case::ALL.into_iter().flat_map(|case| (0..10).map(move |query| (case, query)))
+    {
+        let [start, end] = case.ends(spec.side, query);
+        let problem = Problem::new(&travel, start, end).stops(&sets);
+        let limit = LIMIT_FACTOR * exact.solve(&problem)?.route().context("no route")?.cost();
+        travel.0.store(0, Ordering::Relaxed);
+        exact.clone().algorithm(algorithm).solve(&problem.goal(goal).limit(Limit::Cost(limit)))?;
+        count += travel.0.load(Ordering::Relaxed);
+    }
+    Ok(count)
 }
 
 #[cfg(test)]

@@ -5,12 +5,10 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use stopover_benches::synthetic::{Case, Spec};
 use stopover_benches::timing::{Sample, timed};
-use stopover_benches::workload::Workload;
+use stopover_benches::workload::{GOALS, Workload};
 use stopover_route::{Algorithm, Goal, Method, Rmhr, Solver, Status};
 
 use super::{Effort, heading};
-
-const GOALS: [Goal; 3] = [Goal::Shortest, Goal::Reliable, Goal::Profitable];
 
 fn datasets(places: usize, stops: usize) -> [(&'static str, Spec); 2] {
     [("uniform", Spec::uniform(places, stops)), ("clustered", Spec::clustered(places, stops))]

@@ -60,7 +60,9 @@ impl Case {
             let [u, v] = [rng.f64(), rng.f64()]
                 .map(|c| if coarse { (c * cells).floor() / cells } else { c });
             match costs {
-                Costs::Spherical if seed % 2 == 0 => Point::lat_lon(89.0 + u, v * 360.0 - 180.0),
+                Costs::Spherical if seed.is_multiple_of(2) => {
+                    Point::lat_lon(89.0 + u, v * 360.0 - 180.0)
+                }
                 Costs::Spherical => Point::lat_lon(u, if v < 0.5 { 180.0 - v } else { v - 180.5 }),
                 _ => Point::new(u * 100.0, v * 100.0),
             }

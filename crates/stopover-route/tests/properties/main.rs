@@ -123,11 +123,12 @@ fn greedy(case: &Case, algorithm: Algorithm) -> f64 {
     unserved.sort_by_key(|&stop| case.sets[stop].len());
     while !unserved.is_empty() {
         let mut tries = Vec::new();
-        for at in 0..if algorithm == Algorithm::Ifh { 1 } else { unserved.len() } {
+        let choices = if algorithm == Algorithm::Ifh { &unserved[..1] } else { &unserved };
+        for (at, &stop) in choices.iter().enumerate() {
             for position in
                 if algorithm == Algorithm::GExt { path.len() - 1 } else { 1 }..path.len()
             {
-                for &(site, _) in &case.sets[unserved[at]] {
+                for &(site, _) in &case.sets[stop] {
                     tries.push((at, [&path[..position], &[site], &path[position..]].concat()));
                 }
             }
