@@ -1,6 +1,8 @@
 //! Decides what a keyword means in the data at hand: a kind, a kind with further words, or text.
 
+use crate::describe::Description;
 use crate::document::{Field, fact, kind};
+use crate::locate::is_destination;
 use crate::plan::Plan;
 use crate::score::{MENTION, rarity};
 use crate::vocabulary::{self, Meaning};
@@ -9,6 +11,9 @@ use crate::{Index, Note};
 
 /// The most words in a kind's name that is looked for inside a longer keyword.
 const MAX_KIND_WORDS: usize = 4;
+
+/// How many places of one name are looked at to see what the name stands for.
+const BEARERS_TRIED: usize = 32;
 
 /// Words that only join a kind to what is asked of it, as in "cafe with wifi".
 const JOINERS: [&str; 8] = ["a", "an", "the", "with", "and", "mit", "avec", "con"];
@@ -52,8 +57,8 @@ impl Index {
         let meaning = vocabulary::meaning(&phrase_key(keyword));
         let bearers = fact::name(keyword);
         let is_borne = || self.contains(Field::Fact, &bearers);
-        // A term that is only related to a kind gives way to a place or a chain of that name.
-        let meaning = meaning.filter(|meaning| meaning.is_name || !is_borne());
+        let meaning =
+            meaning.filter(|&meaning| meaning.is_name || !self.is_taken_name(&bearers, meaning));
         let mentions = || self.text(words).without(Plan::fact(fact::STREET)).scaled(MENTION);
         let widened = |plan| if loose { Plan::Best(vec![plan, mentions()]) } else { plan };
 
@@ -83,6 +88,17 @@ impl Index {
             .or_else(|| self.inhabited(self.text(words)))
             .or_else(|| self.inhabited(self.text(&[words.concat()])))
             .or_else(|| self.foreign_plural(words).map(widened))
+    }
+
+    /// Whether a term that is only related to a kind must give way to a name: that of a chain, or of
+    /// a destination of another kind. A bus stop or a hospital called "Hôpital" takes nothing away.
+    fn is_taken_name(&self, name_fact: &str, meaning: Meaning) -> bool {
+        self.first(&Plan::fact(name_fact), BEARERS_TRIED).into_iter().any(|place| {
+            let place = Description::of(self.places.get(place));
+            let is_of_kind =
+                place.kinds.iter().any(|tagged| meaning.kinds().any(|kind| kind == tagged.kind));
+            is_destination(&place) && (!is_of_kind || place.get("brand").is_some())
+        })
     }
 
     fn is_only_street(&self, name_fact: &str) -> bool {

@@ -55,6 +55,11 @@ struct Candidate {
     detail: usize,
 }
 
+/// Whether a place is somewhere to go, and not a street, a building or a stop named after one.
+pub(crate) fn is_destination(place: &Description) -> bool {
+    standing(place) >= Standing::Ordinary
+}
+
 fn standing(place: &Description) -> Standing {
     let is = |key, values: &[&str]| place.get(key).is_some_and(|value| values.contains(&value));
     let has = |key| place.get(key).is_some();

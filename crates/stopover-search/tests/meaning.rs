@@ -89,6 +89,18 @@ fn other_words_search_names_and_attributes() {
 }
 
 #[test]
+fn a_related_term_gives_way_only_to_a_destination_of_that_name() {
+    let town = index(
+        "stop 0 highway=bus_stop|name=Hôpital
+         general 0 amenity=hospital|name=Hôpital
+         other 0 amenity=hospital
+         cafe 0 amenity=cafe
+         shoes 0 shop=shoes|name=Latte",
+    );
+    check(&town, &[("hôpital", "general other"), ("latte", "shoes")]);
+}
+
+#[test]
 fn a_near_spelling_is_taken_and_told() {
     let index = index(TOWN);
     for (typed, taken, id) in [
