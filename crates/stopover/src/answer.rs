@@ -10,6 +10,7 @@ use crate::{Algorithm, By, Goal, Hours, Minimize, Status};
 /// The answer to a [`Request`](crate::Request). Lengths are in metres or the data's unit, and
 /// durations in seconds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Answer {
     /// Whether there is a route, and whether that is proved.
@@ -68,6 +69,7 @@ impl Answer {
 
 /// Coordinates, under the names that the data's space gives them.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(untagged)]
 pub enum Position {
     /// On the Earth.
@@ -110,6 +112,7 @@ impl Position {
 
 /// The start or the end of a route.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct End {
     /// Where it is.
@@ -131,6 +134,7 @@ pub struct End {
 
 /// A place that matches a query.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Place {
     /// The id that its file gave it, such as `node/123`.
@@ -160,6 +164,7 @@ impl Place {
 
 /// A place on a route.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Stop {
     /// Which `via` it serves, counted from 1.
@@ -176,6 +181,7 @@ pub struct Stop {
 
 /// The way from one point of a route to the next.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Leg {
     /// Its length.
@@ -189,6 +195,7 @@ pub struct Leg {
 
 /// Where a request's time went, in milliseconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Timing {
     /// Reading the request and finding the candidates.

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 /// What kind of fault an [`Error`] is. In JSON it is the name in snake case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ErrorCode {
@@ -26,6 +27,7 @@ pub enum ErrorCode {
 /// Why a request or a file was refused. Having no route is not an error: see
 /// [`Status`](crate::Status).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Error {
     code: ErrorCode,
     message: String,

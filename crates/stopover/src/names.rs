@@ -12,6 +12,7 @@ use crate::Error;
 macro_rules! named {
     ($(#[$meta:meta])* $name:ident in $field:literal { $($(#[$each:meta])* $variant:ident = $text:literal,)* }) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         $(#[$meta])*
         pub enum $name {
             $($(#[$each])* #[serde(rename = $text)] $variant,)*
@@ -142,6 +143,12 @@ named! {
         Text = "text",
         /// For programs.
         Json = "json",
+        /// RFC 7946, for GIS tools and web maps.
+        GeoJson = "geojson",
+        /// GPX 1.1, for navigation devices and apps.
+        Gpx = "gpx",
+        /// A map with a legend.
+        Svg = "svg",
     }
 }
 

@@ -15,6 +15,7 @@ use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize, Position};
 
 /// One end of a route: `lat,lon`, `x,y` on planar data, a place's name or a street address.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Where {
@@ -54,6 +55,7 @@ impl From<Position> for Where {
 /// Its methods and JSON keys have the names of the command line's flags, and take their values as
 /// they would be typed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "an object such as {\"from\": \"60.17,24.94\"}")]
 #[must_use]
 pub struct Request {

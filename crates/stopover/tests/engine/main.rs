@@ -1,5 +1,9 @@
 //! The engine as a library user meets it. One binary, so that tantivy is linked once.
 
+mod batch;
+mod damage;
+mod folder;
+mod formats;
 mod regions;
 mod requests;
 mod streets;

@@ -1,0 +1,52 @@
+//! The words that GPX and SVG put beside a route.
+
+use super::Units;
+use crate::{Answer, By, End, Goal, Minimize, SearchAnswer, Status};
+
+/// Such as `1.2 km, 14 min on foot`, or that there is no route.
+pub(super) fn headline(answer: &Answer) -> String {
+    let units = Units::of(answer.from.position.space());
+    match (answer.length, answer.status) {
+        (Some(length), _) if answer.by == By::Straight => {
+            format!("{} in straight lines", units.length(length))
+        }
+        (Some(length), _) => {
+            let by = if answer.by == By::Foot { "on" } else { "by" };
+            format!("{} {by} {}", figures(units, length, answer.duration), answer.by)
+        }
+        (None, Status::Infeasible) => "No route".to_owned(),
+        (None, _) => "No route found".to_owned(),
+    }
+}
+
+/// The status, with what it means for this goal or with its reason.
+pub(super) fn verdict(answer: &Answer) -> String {
+    let best = match (answer.goal, answer.minimize) {
+        (Goal::Shortest, Minimize::Time) => "quickest",
+        (Goal::Shortest, _) => "shortest",
+        (Goal::Reliable, _) => "most reliable",
+        (Goal::Profitable, _) => "most profitable",
+    };
+    let meaning = match (&answer.reason, answer.status) {
+        (Some(reason), _) => reason.clone(),
+        (None, Status::Optimal) => format!("proved the {best} route"),
+        (None, _) => format!("not proved the {best} route"),
+    };
+    format!("{}: {meaning}", answer.status)
+}
+
+pub(super) fn figures(units: Units, length: f64, duration: Option<f64>) -> String {
+    let duration = duration.map(|seconds| format!(", {}", units.duration(seconds)));
+    units.length(length) + &duration.unwrap_or_default()
+}
+
+/// An end's name, or else its coordinates.
+pub(super) fn end(end: &End) -> String {
+    end.name.clone().unwrap_or_else(|| Units::of(end.position.space()).point(end.position.point()))
+}
+
+/// Such as `10 of 27 places`.
+pub(super) fn count(answer: &SearchAnswer) -> String {
+    let plural = if answer.total == 1 { "" } else { "s" };
+    format!("{} of {} place{plural}", answer.places.len(), answer.total)
+}

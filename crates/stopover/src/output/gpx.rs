@@ -1,0 +1,77 @@
+//! GPX 1.1. Its schema fixes the order of elements: metadata, waypoints, tracks; and within each,
+//! name, cmt, desc, copyright, type.
+
+use stopover_geo::{Point, Space};
+
+use super::xml::escape;
+use super::{caption, course};
+use crate::{Answer, End, Place, SearchAnswer};
+
+pub(super) fn route(answer: &Answer) -> String {
+    let name = caption::headline(answer);
+    let mut body = metadata(&name, &caption::verdict(answer), &answer.credits);
+    if answer.has_route() {
+        body += &end("Start", &answer.from);
+        for (number, stop) in (1..).zip(&answer.stops) {
+            body += &place(number, &stop.place, Some(&stop.query));
+        }
+        body += &end("End", &answer.to);
+
+        // One segment, since devices take a new one for a gap in the track.
+        let legs = answer.legs.iter().flat_map(|leg| course::points(Space::Sphere, leg));
+        let mut points: Vec<_> = legs.map(coordinates).collect();
+        points.dedup();
+        body += &format!("  <trk>\n    {}\n    <trkseg>\n", element("name", Some(&name)));
+        body.extend(points.iter().map(|point| format!("      <trkpt {point}/>\n")));
+        body += "    </trkseg>\n  </trk>\n";
+    }
+    document(&body)
+}
+
+pub(super) fn search(answer: &SearchAnswer) -> String {
+    let mut body = metadata("Places", &caption::count(answer), &answer.credits);
+    body.extend((1..).zip(&answer.places).map(|(number, found)| place(number, &found.place, None)));
+    document(&body)
+}
+
+fn document(body: &str) -> String {
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <gpx version=\"1.1\" creator=\"Stopover\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n\
+         {body}</gpx>\n"
+    )
+}
+
+fn metadata(name: &str, description: &str, credits: &[String]) -> String {
+    let mut content = element("name", Some(name)) + &element("desc", Some(description));
+    if !credits.is_empty() {
+        content += &format!("<copyright author=\"{}\"/>", escape(&credits.join("; ")));
+    }
+    format!("  <metadata>{content}</metadata>\n")
+}
+
+fn end(role: &str, end: &End) -> String {
+    let name = end.name.as_ref().map_or(role.to_owned(), |name| format!("{role}: {name}"));
+    waypoint(end.position.point(), &name, None, end.kind.as_deref())
+}
+
+fn place(number: usize, place: &Place, query: Option<&str>) -> String {
+    let name = format!("{number}. {}", place.label());
+    waypoint(place.position.point(), &name, query, place.kind.as_deref())
+}
+
+fn waypoint(point: Point, name: &str, description: Option<&str>, kind: Option<&str>) -> String {
+    let content = [("name", Some(name)), ("desc", description), ("type", kind)];
+    let content = content.map(|(tag, text)| element(tag, text)).concat();
+    format!("  <wpt {}>{content}</wpt>\n", coordinates(point))
+}
+
+fn element(tag: &str, text: Option<&str>) -> String {
+    text.map(|text| format!("<{tag}>{}</{tag}>", escape(text))).unwrap_or_default()
+}
+
+/// The schema's longitudes exclude 180, so rounding comes before wrapping.
+fn coordinates(point: Point) -> String {
+    let lon = course::wrap((point.lon() * 1e7).round() / 1e7);
+    format!("lat=\"{:.7}\" lon=\"{lon:.7}\"", point.lat())
+}

@@ -1,0 +1,157 @@
+//! A map with a legend, as one SVG file that needs no other.
+
+mod legend;
+mod marks;
+mod streets;
+mod view;
+
+use stopover_geo::{Point, Space};
+
+use self::streets::Background;
+use self::view::{PathData, Pixel, View};
+use super::xml::escape;
+use super::{Units, caption, course};
+use crate::{Answer, End, Engine, Place, SearchAnswer};
+
+const MAP: Pixel = [680.0, 620.0];
+const INK: &str = "#1c2430";
+const START: &str = "#15803d";
+const STOP: &str = "#d9480f";
+
+/// Of a search's places, the first get a badge, and further ones a dot up to the second number.
+const MAX_BADGES: usize = 20;
+const MAX_DOTS: usize = 2000;
+
+/// What a picture shows, whether of a route or of a search.
+#[derive(Default)]
+struct Sheet {
+    title: String,
+    verdict: String,
+    marks: Vec<Mark>,
+    dots: Vec<Point>,
+    line: Vec<Point>,
+    credits: Vec<String>,
+}
+
+/// A badge on the map, and its row in the legend.
+struct Mark {
+    point: Point,
+    sign: String,
+    colour: &'static str,
+    name: String,
+    detail: String,
+    /// The figures of the leg that leads here.
+    leg: Option<String>,
+    /// Where the route touches it.
+    touch: Option<Point>,
+}
+
+impl Mark {
+    fn end(end: &End, sign: &str, colour: &'static str, role: &str) -> Self {
+        let (point, sign) = (end.position.point(), sign.to_owned());
+        let (name, detail) = match &end.name {
+            Some(name) => (name.clone(), role.to_owned()),
+            None => (role.to_owned(), caption::end(end)),
+        };
+        Self { point, sign, colour, name, detail, leg: None, touch: None }
+    }
+
+    fn place(number: usize, place: &Place, about: Option<&str>) -> Self {
+        let about = about.map(|about| format!("{about} · ")).unwrap_or_default();
+        Self {
+            point: place.position.point(),
+            sign: number.to_string(),
+            colour: STOP,
+            name: place.label().to_owned(),
+            detail: format!("{about}score {:.2}", place.score),
+            leg: None,
+            touch: None,
+        }
+    }
+}
+
+pub(super) fn route(engine: &Engine, answer: &Answer) -> String {
+    let space = answer.from.position.space();
+    let mut marks = vec![Mark::end(&answer.from, "A", START, "Start")];
+    let stops = (1..).zip(&answer.stops);
+    marks.extend(stops.map(|(number, stop)| Mark::place(number, &stop.place, Some(&stop.query))));
+    marks.push(Mark::end(&answer.to, "B", INK, "End"));
+
+    let line: Vec<_> = answer.legs.iter().flat_map(|leg| course::points(space, leg)).collect();
+    marks[0].touch = line.first().copied();
+    for (mark, leg) in marks[1..].iter_mut().zip(&answer.legs) {
+        mark.leg = Some(caption::figures(Units::of(space), leg.length, leg.duration));
+        mark.touch = leg.geometry.last().map(|&[x, y]| Point::new(x, y));
+    }
+    let (title, verdict) = (caption::headline(answer), caption::verdict(answer));
+    let credits = answer.credits.clone();
+    draw(engine, space, &Sheet { title, verdict, marks, line, credits, dots: Vec::new() })
+}
+
+pub(super) fn search(engine: &Engine, answer: &SearchAnswer) -> String {
+    let places = answer.places.iter().map(|found| &found.place);
+    let numbered = (1..).zip(places.clone().take(MAX_BADGES));
+    let dots: Vec<_> = places.skip(MAX_BADGES).take(MAX_DOTS).map(|p| p.position.point()).collect();
+    let sheet = Sheet {
+        title: caption::count(answer),
+        verdict: match dots.len() {
+            0 => String::new(),
+            more => format!("The first {MAX_BADGES} are numbered, and the next {more} are dots."),
+        },
+        marks: numbered.map(|(n, place)| Mark::place(n, place, place.kind.as_deref())).collect(),
+        dots,
+        line: Vec::new(),
+        credits: answer.credits.clone(),
+    };
+    draw(engine, engine.space(), &sheet)
+}
+
+fn draw(engine: &Engine, space: Space, sheet: &Sheet) -> String {
+    let (legend, height) = legend::draw(sheet, MAP[1]);
+    let marked = sheet.marks.iter().map(|mark| mark.point);
+    let shown: Vec<_> = marked.chain(sheet.line.iter().chain(&sheet.dots).copied()).collect();
+    let view = View::around(space, &shown, [MAP[0], height]);
+    let map = if shown.is_empty() { String::new() } else { map(engine, sheet, &view) };
+    let (left, width) = (MAP[0], MAP[0] + legend::WIDTH);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" role=\"img\" stroke-linecap=\"round\" stroke-linejoin=\"round\" \
+         font-family=\"Helvetica, Arial, sans-serif\">\n\
+         <title>{}</title>\n<desc>{}</desc>\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
+         <svg id=\"map\" width=\"{left}\" height=\"{height}\">\n\
+         <rect width=\"{left}\" height=\"{height}\" fill=\"#efece4\"/>\n{map}</svg>\n\
+         <g id=\"legend\" transform=\"translate({left})\">\n{legend}</g>\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"none\" stroke=\"#d5d0c4\" stroke-width=\"2\"/>\n\
+         </svg>\n",
+        escape(&sheet.title),
+        escape(&sheet.verdict),
+    )
+}
+
+fn map(engine: &Engine, sheet: &Sheet, view: &View) -> String {
+    let background = engine.streets().map(|streets| Background::gather(streets, view));
+    let background = background.unwrap_or_default();
+    let line: Vec<_> = sheet.line.iter().map(|&point| view.pixel(point)).collect();
+    let points: Vec<_> = sheet.marks.iter().map(|mark| view.pixel(mark.point)).collect();
+    let badges = marks::spread(&points, view);
+
+    let mut svg = format!("<g transform=\"scale({})\" fill=\"none\">\n", 1.0 / PathData::GRID);
+    svg += &background.lines(view);
+    svg.extend((!line.is_empty()).then(|| marks::line(&line)));
+    svg += "</g>\n";
+    svg += &marks::arrows(&line);
+
+    let mut taken: Vec<_> = marks::along(&line, 10.0).into_iter().map(|(at, _)| at).collect();
+    let around = |&[x, y]: &Pixel| [[x - 9.0, y], [x + 9.0, y], [x, y - 9.0], [x, y + 9.0]];
+    taken.extend(badges.iter().flat_map(around));
+    svg += &background.names(view, taken);
+
+    svg.extend(sheet.dots.iter().map(|&point| marks::dot(view.pixel(point), STOP)));
+    for ((mark, &point), &badge) in sheet.marks.iter().zip(&points).zip(&badges) {
+        svg.extend(mark.touch.map(|touch| marks::tie(view.pixel(touch), point, "0.1 4")));
+        svg += &(marks::tie(badge, point, "none") + &marks::dot(point, mark.colour));
+    }
+    svg.extend(sheet.marks.iter().zip(badges).map(|(mark, at)| marks::badge(at, mark)));
+    svg + &marks::scale(view)
+}
