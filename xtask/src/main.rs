@@ -4,6 +4,7 @@ mod bench;
 mod experiments;
 mod generate;
 mod peers;
+mod scale;
 mod vocabulary;
 mod work;
 
@@ -23,6 +24,8 @@ enum Task {
     Peers(peers::Args),
     /// Measure the ratios that the docs quote
     Bench(bench::Args),
+    /// Measure indexes of millions of places: time, memory and cores
+    Scale(scale::Args),
     /// Fail if a solver's work has grown by more than 10% over the baseline
     Work(work::Args),
     /// Regenerate the search vocabulary from the iD tagging schema (needs npm and tar)
@@ -35,6 +38,7 @@ fn main() -> anyhow::Result<()> {
         Task::Experiments(args) => experiments::run(&args),
         Task::Peers(args) => peers::run(&args),
         Task::Bench(args) => bench::run(&args),
+        Task::Scale(args) => scale::run(&args),
         Task::Work(args) => work::run(&args),
         Task::Vocabulary(args) => vocabulary::run(&args),
     }

@@ -1,9 +1,11 @@
 //! The flags that say which data to open, and how to read it.
 
 use std::path::PathBuf;
+use std::{env, panic};
 
 use stopover::{Coordinates, DecimalMark, Engine, EngineBuilder};
 
+use crate::meter::Meter;
 use crate::output::tell;
 
 #[derive(Debug, clap::Args)]
@@ -46,7 +48,29 @@ impl Reading {
     }
 }
 
+/// The engine reports a panic over a damaged index as an error, and that is all the user needs.
+/// `RUST_BACKTRACE=full` shows it all the same.
+pub(crate) fn hush_caught_panics() {
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        let traced = env::var_os("RUST_BACKTRACE").is_some_and(|value| value == "full");
+        if traced || !stopover::catches_panics() {
+            usual(info);
+        }
+    }));
+}
+
 impl Data {
+    /// Takes `path` as one more `--data`.
+    pub(crate) fn with(mut self, path: Option<PathBuf>) -> Self {
+        self.data.extend(path);
+        self
+    }
+
+    pub(crate) fn paths(&self) -> &[PathBuf] {
+        &self.data
+    }
+
     /// Opens the data, and says what was left out of it.
     pub(crate) fn open(&self) -> anyhow::Result<Engine> {
         let builder = self.reading.builder(&self.data);
@@ -56,7 +80,8 @@ impl Data {
             );
             return Ok(builder.sample().open()?);
         }
-        let engine = builder.open()?;
+        let engine = Meter::watch(builder, EngineBuilder::open)?;
+        engine.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
         for file in engine.report().files() {
             if !file.skipped().is_empty() || !file.notes().is_empty() {
                 tell(format_args!("note: {file}"));

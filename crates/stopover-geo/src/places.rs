@@ -15,6 +15,10 @@ use crate::region::{self, Ball};
 use crate::store::{Column, Sections, Writer, damaged};
 use crate::{Bounds, Ellipse, Point, PointError, Space, hilbert_key};
 
+/// The tree of balls is stored only to save time, and is no part of the lasting format. Its section
+/// gets a new name whenever its layout changes, and a file without it is still whole.
+const BALLS: &str = "cache: balls 1";
+
 /// A place's position among its [`Places`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PlaceId(u32);
@@ -209,7 +213,7 @@ impl Places {
         file.section("points", &self.points)?;
         file.section("offsets", &self.offsets)?;
         file.section("records", &self.records)?;
-        file.section("balls", &self.balls)?;
+        file.section(BALLS, &self.balls)?;
         file.finish()
     }
 
@@ -219,18 +223,25 @@ impl Places {
         let file = Sections::open(path)?;
         let keys = file.column::<u8>("keys")?;
         let mut keys = &keys[..];
+        let space = match *file.column::<u8>("space")? {
+            [0] => Space::Plane,
+            [1] => Space::Sphere,
+            _ => return Err(damaged("its space is unknown")),
+        };
+        let points = file.column("points")?;
+        let balls = if file.has(BALLS) {
+            file.column(BALLS)?
+        } else {
+            region::balls(space, &points).into()
+        };
         let places = Self {
-            space: match *file.column::<u8>("space")? {
-                [0] => Space::Plane,
-                [1] => Space::Sphere,
-                _ => return Err(damaged("its space is unknown")),
-            },
+            space,
             bounds: Bounds::around(file.column::<Point>("bounds")?.iter().copied()),
             keys: std::iter::from_fn(|| take_text(&mut keys).map(Box::from)).collect(),
-            points: file.column("points")?,
+            points,
             offsets: file.column("offsets")?,
             records: file.column("records")?,
-            balls: file.column("balls")?,
+            balls,
         };
         let whole = keys.is_empty()
             && u32::try_from(places.len()).is_ok()

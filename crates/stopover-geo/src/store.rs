@@ -148,6 +148,11 @@ impl Sections {
         Ok(Self { map: Arc::new(map), table })
     }
 
+    /// Whether there is an array called `name`.
+    pub fn has(&self, name: &str) -> bool {
+        padded(name).is_ok_and(|wanted| self.table.iter().any(|entry| entry.name == wanted))
+    }
+
     /// The array called `name`.
     pub fn column<T: Pod>(&self, name: &str) -> io::Result<Column<T>> {
         let wanted = padded(name)?;

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::OnceLock;
+use std::{panic, thread};
 
 use stopover_geo::{Bounds, Places, Space};
 use stopover_import::Report;
@@ -9,6 +10,7 @@ use stopover_roads::{Network, Profile, Streets};
 use stopover_route::Cancel;
 use stopover_search::Index;
 
+use crate::folder::{self, Folder};
 use crate::plan::{self, Joined};
 use crate::{Answer, By, EngineBuilder, Error, Request};
 
@@ -25,6 +27,8 @@ pub struct Engine {
     pub(crate) networks: [OnceLock<Joined>; PROFILES.len()],
     pub(crate) credits: Vec<String>,
     pub(crate) report: Report,
+    /// The index folder that is mapped, if the data comes from one.
+    pub(crate) folder: Option<Folder>,
 }
 
 impl Engine {
@@ -65,6 +69,7 @@ impl Engine {
             networks: Default::default(),
             credits: Vec::new(),
             report: Report::default(),
+            folder: None,
         })
     }
 
@@ -81,7 +86,7 @@ impl Engine {
     /// # Errors
     /// As for [`Engine::route`].
     pub fn route_with(&self, request: &Request, control: &Control) -> Result<Answer, Error> {
-        plan::answer(self, request, control)
+        self.guarded(|| plan::answer(self, request, control))
     }
 
     /// Whether coordinates are degrees or planar.
@@ -121,12 +126,27 @@ impl Engine {
         &self.report
     }
 
+    /// What the user should hear about the data, such as that an index is due to be refreshed.
+    pub fn notes(&self) -> &[String] {
+        self.folder.as_ref().map_or(&[], |folder| &folder.notes)
+    }
+
+    /// Runs `work`, which reads the data, and reports its panic as damage if the data is mapped.
+    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        match &self.folder {
+            Some(folder) => folder::guarded(&folder.path, work),
+            None => work(),
+        }
+    }
+
     /// The network for a way of travelling, or `None` for straight lines.
     pub(crate) fn network(&self, by: By) -> Result<Option<&Joined>, Error> {
         let Some(at) = PROFILES.iter().position(|&(mode, _)| mode == by) else { return Ok(None) };
         let joined = self.streets().map(|streets| {
             self.networks[at].get_or_init(|| {
-                Joined::new(Network::new(streets, PROFILES[at].1), self.places().len())
+                let stored = self.folder.as_ref().and_then(|folder| folder.networks[at].clone());
+                let network = stored.unwrap_or_else(|| derive_apart(streets, PROFILES[at].1));
+                Joined::new(network, self.places().len())
             })
         });
         let message =
@@ -136,6 +156,16 @@ impl Engine {
             .map(Some)
             .ok_or_else(|| Error::invalid("by", message()))
     }
+}
+
+/// Derives a network on threads of its own. The caller's rayon threads may all be waiting for it,
+/// and one that derived it could meanwhile take up another request, and so wait for itself.
+fn derive_apart(streets: &Streets, profile: Profile) -> Network {
+    let derive = || Network::new(streets, profile);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
+    let Ok(pool) = pool else { return derive() };
+    thread::scope(|scope| scope.spawn(|| pool.install(derive)).join())
+        .unwrap_or_else(|cause| panic::resume_unwind(cause))
 }
 
 /// How [`Engine::route_with`] runs a request: the choices that are the caller's, not the asker's.

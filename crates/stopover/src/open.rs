@@ -1,15 +1,19 @@
 //! From files to an engine.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use stopover_import::{Coordinates, DecimalMark, Importer};
+use stopover_import::{Coordinates, DecimalMark, Imported, Importer, Report};
 
+use crate::folder::{self, Content, Target};
 use crate::{Engine, Error};
 
 /// Map data © OpenStreetMap contributors, under the Open Database License 1.0.
 const SAMPLE: &[u8] = include_bytes!("../data/helsinki.osm.pbf");
 
-/// Opens several files as one [`Engine`], with options for those that are ambiguous.
+/// Opens several files as one [`Engine`], with options for those that are ambiguous, or writes
+/// them as an index folder.
 #[derive(Debug, Default)]
 #[must_use]
 pub struct EngineBuilder {
@@ -20,6 +24,7 @@ pub struct EngineBuilder {
     decimal_mark: Option<DecimalMark>,
     encoding: Option<String>,
     delimiter: Option<String>,
+    progress: Progress,
 }
 
 impl EngineBuilder {
@@ -28,7 +33,8 @@ impl EngineBuilder {
         Self { sample: true, ..self }
     }
 
-    /// Adds a map or a table: OpenStreetMap PBF or XML, GeoJSON, CSV or TSV.
+    /// Adds a map or a table: OpenStreetMap PBF or XML, GeoJSON, CSV or TSV. An index folder
+    /// may stand here too, but only alone.
     pub fn data(mut self, path: impl AsRef<Path>) -> Self {
         self.data.push(path.as_ref().to_owned());
         self
@@ -60,13 +66,71 @@ impl EngineBuilder {
         Self { delimiter: Some(delimiter.into()), ..self }
     }
 
-    /// Reads and indexes the data.
+    /// Calls `callback` now and then with the step under way, in words for people, and the share
+    /// of that step that is done, from 0 to 1, where that is known.
+    pub fn on_progress(self, callback: impl Fn(&str, Option<f64>) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress(Some(Arc::new(callback))), ..self }
+    }
+
+    /// Maps the index folder, or reads the files and indexes them in memory.
     ///
     /// # Errors
     /// When a file cannot be read, is damaged or is ambiguous. Single bad rows are not errors: see
     /// [`Engine::report`].
     pub fn open(self) -> Result<Engine, Error> {
-        let mut importer = Importer::new();
+        if let Some(path) = self.folder()? {
+            return folder::open(path);
+        }
+        let (Content { places, streets, credits }, report) = self.import()?;
+        self.progress.tell("indexing places", None);
+        Ok(Engine { credits, report, ..Engine::new(places, streets)? })
+    }
+
+    /// Reads the data, writes it as an index folder for [`Engine::open`], and opens that.
+    ///
+    /// `out` must be new, empty or an index. An index is replaced in one step, so that a failure
+    /// leaves it whole and engines that have it open go on. A second writer waits for the first.
+    /// The data may itself be an index, even `out`: its derived parts are then made afresh.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let out = folder.path().join("helsinki");
+    /// use stopover::Engine;
+    ///
+    /// Engine::builder().sample().write_index(&out)?;
+    /// assert!(Engine::open(&out)?.streets().is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`EngineBuilder::open`], and when `out` holds something else or cannot be written.
+    pub fn write_index(self, out: impl AsRef<Path>) -> Result<Engine, Error> {
+        let target = Target::new(out.as_ref())?;
+        let (content, report) = match self.folder()? {
+            Some(path) => (folder::content(path)?, Report::default()),
+            None => self.import()?,
+        };
+        target.write(content, &self.progress)?;
+        Ok(Engine { report, ..folder::open(out.as_ref())? })
+    }
+
+    /// The index folder, if that is what the data is.
+    fn folder(&self) -> Result<Option<&Path>, Error> {
+        let Some(path) = self.data.iter().find(|path| path.is_dir()) else { return Ok(None) };
+        if self.data.len() + self.streets.len() + usize::from(self.sample) == 1 {
+            return Ok(Some(path));
+        }
+        Err(Error::data(format!(
+            "{} is a folder, and an index does not merge with other data; \
+             give all the files to one `stopover index FILE... --out FOLDER`",
+            path.display()
+        )))
+    }
+
+    fn import(&self) -> Result<(Content, Report), Error> {
+        let progress = self.progress.clone();
+        let mut importer = Importer::new()
+            .on_progress(move |file, done| progress.tell(&format!("reading {file}"), Some(done)));
         importer = self.coordinates.into_iter().fold(importer, Importer::coordinates);
         importer = self.decimal_mark.into_iter().fold(importer, Importer::decimal_mark);
         importer =
@@ -77,8 +141,29 @@ impl EngineBuilder {
             importer = importer.read_bytes("the built-in sample", SAMPLE)?;
         }
         importer = self.data.iter().try_fold(importer, Importer::read_path)?;
-        let imported = self.streets.iter().try_fold(importer, Importer::read_streets)?.finish();
-        let engine = Engine::new(imported.places, imported.streets)?;
-        Ok(Engine { credits: imported.credits, report: imported.report, ..engine })
+        importer = self.streets.iter().try_fold(importer, Importer::read_streets)?;
+        self.progress.tell("sorting", None);
+        let Imported { places, streets, credits, report, .. } = importer.finish();
+        Ok((Content { places, streets, credits }, report))
+    }
+}
+
+type Callback = dyn Fn(&str, Option<f64>) + Send + Sync;
+
+/// Whoever listens to [`EngineBuilder::on_progress`].
+#[derive(Clone, Default)]
+pub(crate) struct Progress(Option<Arc<Callback>>);
+
+impl Progress {
+    pub(crate) fn tell(&self, step: &str, done: Option<f64>) {
+        if let Some(callback) = &self.0 {
+            callback(step, done);
+        }
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Progress").finish_non_exhaustive()
     }
 }

@@ -16,10 +16,14 @@ pub use builder::{Error, LineId, StreetsBuilder};
 pub use street::{Class, Street, Vertex};
 
 use crate::Profile;
-use crate::box_tree::BoxTree;
+use crate::box_tree::{BoxTree, extent};
 use crate::geometry::{space_code, space_from_code};
 
 const FORMAT: u32 = 1;
+
+/// The tree of boxes is stored only to save time, and is no part of the lasting format. Its section
+/// gets a new name whenever its layout changes, and a file without it is still whole.
+const BOXES: &str = "cache: boxes 1";
 
 /// Joined lines, with each profile's speeds, barriers and turn restrictions. Cheap to clone.
 ///
@@ -175,7 +179,7 @@ impl Streets {
         file.section("speeds", &self.speeds)?;
         file.section("barriers", &self.barriers)?;
         file.section("turns", &self.turns)?;
-        file.section("boxes", &self.tree.nodes)?;
+        file.section(BOXES, &self.tree.nodes)?;
         file.finish()
     }
 
@@ -192,14 +196,24 @@ impl Streets {
         let profiles: Option<_> =
             file.column("profiles")?.iter().map(Profile::from_bytes).collect();
         let lines: Column<LineRecord> = file.column("lines")?;
+        let points: Column<Point> = file.column("points")?;
+        let tree = if file.has(BOXES) {
+            BoxTree::open(file.column(BOXES)?, lines.len())?
+        } else {
+            let around = |line: &LineRecord| {
+                Bounds::around(points.get(line.points())?.iter().copied()).map(extent)
+            };
+            let boxes: Option<_> = lines.iter().map(around).collect();
+            BoxTree::new(boxes.ok_or_else(|| damaged("a line has no points"))?)
+        };
         let streets = Self {
             space: space_from_code(space).ok_or_else(|| damaged("its space is unknown"))?,
             bounds: Bounds::around(file.column("bounds")?.iter().copied()),
             junction_count,
             profiles: profiles.ok_or_else(|| damaged("a profile's name is garbled"))?,
-            tree: BoxTree::open(file.column("boxes")?, lines.len())?,
+            tree,
             lines,
-            points: file.column("points")?,
+            points,
             junctions: file.column("junctions")?,
             name_starts: file.column("name starts")?,
             name_bytes: file.column("names")?,

@@ -1,0 +1,189 @@
+//! Opening and checking an index folder. Nothing here writes to it.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use stopover_geo::Places;
+use stopover_geo::store::damaged;
+use stopover_roads::{Network, Streets};
+use stopover_search::Index;
+
+use super::manifest::{Listed, Manifest, Unusable};
+use super::{Content, Folder, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS, guarded};
+use crate::engine::PROFILES;
+use crate::{Engine, Error, IndexInfo};
+
+/// Opening checksums the smallest files, up to this many bytes in all: a millisecond or two.
+const CHECKED_ON_OPENING: u64 = 8 << 20;
+
+pub(crate) fn open(folder: &Path) -> Result<Engine, Error> {
+    with_current(folder, |generation| generation.engine())
+}
+
+/// The lasting parts alone. They are checked in full, so that a new index made from them does not
+/// give their damage a good checksum.
+pub(crate) fn content(folder: &Path) -> Result<Content, Error> {
+    with_current(folder, |generation| {
+        generation.verify(|file| !generation.manifest.is_derived(file.part()))?;
+        generation.content()
+    })
+}
+
+pub(super) fn verify(folder: &Path) -> Result<(), Error> {
+    with_current(folder, |generation| {
+        generation.verify(|_| true)?;
+        if Manifest::read(&generation.path).ok().as_ref() != Some(generation.manifest) {
+            return Err(generation.fault(MANIFEST, damaged("it differs from the one above it")));
+        }
+        Ok(())
+    })
+}
+
+/// Runs `read` on the current generation, and again if a writer has taken that away meanwhile.
+fn with_current<T>(
+    folder: &Path,
+    read: impl Fn(&Generation<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let current = || Manifest::read(folder).map_err(|why| explain(folder, why));
+    let mut manifest = current()?;
+    loop {
+        let path = folder.join(&manifest.generation);
+        let result = guarded(folder, || read(&Generation { folder, path, manifest: &manifest }));
+        let Err(error) = result else { return result };
+        let tried = std::mem::replace(&mut manifest, current()?);
+        if tried.generation == manifest.generation {
+            return Err(error);
+        }
+    }
+}
+
+pub(super) fn explain(folder: &Path, why: Unusable) -> Error {
+    let name = folder.display();
+    let rebuild = format!("`stopover index FILE... --out {name}`");
+    Error::data(match why {
+        Unusable::Absent if folder.join(LOCK).exists() => {
+            format!("the index {name} is unfinished or has lost its {MANIFEST}; run {rebuild}")
+        }
+        Unusable::Absent if !folder.exists() => format!("there is no folder {name}"),
+        Unusable::Absent => format!(
+            "{name} is not an index folder, since it has no {MANIFEST}; \
+             `stopover index FILE... --out FOLDER` makes one"
+        ),
+        Unusable::Newer(version) => format!(
+            "the index {name} has format version {version}, which is newer than this release \
+             knows; upgrade Stopover, or index the files into another folder"
+        ),
+        Unusable::Garbled => {
+            format!("the index {name} is damaged: its {MANIFEST} is garbled; run {rebuild}")
+        }
+        Unusable::Unreadable(cause) => {
+            format!("cannot read {}: {cause}", folder.join(MANIFEST).display())
+        }
+    })
+}
+
+struct Generation<'a> {
+    folder: &'a Path,
+    path: PathBuf,
+    manifest: &'a Manifest,
+}
+
+impl Generation<'_> {
+    fn engine(&self) -> Result<Engine, Error> {
+        let stale = self.manifest.stale();
+        let is_fresh = |part: &str| !stale.iter().any(|stale| stale == part);
+        let mut files: Vec<_> =
+            self.manifest.files.iter().filter(|file| is_fresh(file.part())).collect();
+        files.sort_by_key(|file| file.size);
+        let mut bytes = 0_u64;
+        for file in files {
+            bytes = bytes.saturating_add(file.size);
+            self.check(file, bytes <= CHECKED_ON_OPENING)?;
+        }
+
+        let Content { places, streets, credits } = self.content()?;
+        let index = if is_fresh(SEARCH) {
+            Index::open(&places, self.path.join(SEARCH))
+                .map_err(|cause| self.fault(SEARCH, io::Error::other(cause)))?
+        } else {
+            Index::build(&places).map_err(Error::data)?
+        };
+        let mut networks: [Option<Network>; PROFILES.len()] = Default::default();
+        for (network, (_, profile)) in networks.iter_mut().zip(PROFILES) {
+            let path = format!("{NETWORKS}/{profile}");
+            if is_fresh(NETWORKS) && self.manifest.lists(&path) {
+                *network = Some(self.map(&path, |path| Network::open(path))?);
+            }
+        }
+
+        let name = self.folder.display();
+        let note = (!stale.is_empty()).then(|| {
+            format!(
+                "the index {name} is from another release, so its {} must be rebuilt on each \
+                 opening; refresh it with `stopover index {name} --out {name}`",
+                stale.join(" and ")
+            )
+        });
+        let info = IndexInfo {
+            version: self.manifest.version,
+            written_by: self.manifest.written_by.clone(),
+            bytes: self.manifest.files.iter().fold(0, |sum, file| file.size.saturating_add(sum)),
+            stale,
+        };
+        let folder =
+            Folder { path: self.folder.into(), info, notes: Vec::from_iter(note), networks };
+        Ok(Engine {
+            index,
+            streets,
+            networks: Default::default(),
+            credits,
+            report: Default::default(),
+            folder: Some(folder),
+        })
+    }
+
+    fn content(&self) -> Result<Content, Error> {
+        let places = self.map(PLACES, Places::open)?;
+        let streets = || self.map(STREETS, |path| Streets::open(path));
+        let streets = self.manifest.lists(STREETS).then(streets).transpose()?;
+        if streets.as_ref().is_some_and(|streets| streets.space() != places.space()) {
+            return Err(self.fault(STREETS, damaged("it is not in the places' space")));
+        }
+        Ok(Content { places, streets, credits: self.manifest.credits.clone() })
+    }
+
+    fn map<T>(&self, path: &str, open: impl Fn(&Path) -> io::Result<T>) -> Result<T, Error> {
+        open(&self.path.join(path)).map_err(|cause| self.fault(path, cause))
+    }
+
+    /// Of several faults, that of a lasting part comes first, since its mend covers the others.
+    fn verify(&self, wanted: impl Fn(&Listed) -> bool + Sync) -> Result<(), Error> {
+        let files = self.manifest.files.par_iter().filter(|file| wanted(file));
+        let faults = files.filter_map(|file| Some((file, self.check(file, true).err()?)));
+        let first =
+            faults.min_by_key(|(file, _)| (self.manifest.is_derived(file.part()), &file.path));
+        first.map_or(Ok(()), |(_, fault)| Err(fault))
+    }
+
+    fn check(&self, file: &Listed, thoroughly: bool) -> Result<(), Error> {
+        file.check(&self.path, thoroughly).map_err(|cause| self.fault(&file.path, cause))
+    }
+
+    fn fault(&self, path: &str, cause: io::Error) -> Error {
+        let (name, file) = (self.folder.display(), format!("{}/{path}", self.manifest.generation));
+        let cause = match cause.kind() {
+            io::ErrorKind::NotFound => "it is missing".to_owned(),
+            _ if cause.raw_os_error().is_some() => {
+                return Error::data(format!("cannot read {file} of the index {name}: {cause}"));
+            }
+            _ => cause.to_string(),
+        };
+        let is_lasting = [PLACES, STREETS].contains(&path);
+        let source = if is_lasting { "FILE...".to_owned() } else { name.to_string() };
+        Error::data(format!(
+            "the index {name} is damaged at {file}: {cause}; \
+             rebuild it with `stopover index {source} --out {name}`"
+        ))
+    }
+}

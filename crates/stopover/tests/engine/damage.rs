@@ -1,0 +1,132 @@
+//! Damaged index folders give errors, never a crash.
+
+use std::fs;
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use stopover::{By, Engine, Error, ErrorCode, Format, Request, SearchRequest};
+
+use crate::folder::{
+    MANIFEST, check_village, copy, edit_manifest, fixture, generation, manifest, replace, village,
+};
+
+/// The paths of an index's files, in an order that does not depend on their random names.
+fn paths(folder: &std::path::Path) -> Vec<String> {
+    let manifest = manifest(folder);
+    let files = manifest["files"].as_array().unwrap().iter();
+    let mut paths: Vec<_> = files.map(|file| file["path"].as_str().unwrap().to_owned()).collect();
+    paths.sort_by_key(|path| path.chars().rev().collect::<String>());
+    paths
+}
+
+#[test]
+fn every_lost_cut_or_changed_file_is_named_with_a_mend_that_works() {
+    let whole = village();
+    for path in paths(whole.path()) {
+        let folder = copy(whole.path());
+        let file = generation(folder.path()).join(&path);
+        let refused = |words: &str| {
+            for error in [Engine::open(&folder).err(), Engine::verify_index(&folder).err()] {
+                let message = error.unwrap().to_string();
+                assert!(message.contains(&path) && message.contains(words), "{message}");
+            }
+        };
+        let mut bytes = fs::read(&file).unwrap();
+        fs::remove_file(&file).unwrap();
+        refused("missing");
+        fs::write(&file, &bytes[1..]).unwrap();
+        refused("bytes instead of");
+        bytes[0] ^= 1;
+        fs::write(&file, &bytes).unwrap();
+        refused("checksum");
+
+        let refreshed = Engine::builder().data(&folder).write_index(&folder);
+        if ["places", "streets"].contains(&&*path) {
+            assert!(refreshed.unwrap_err().to_string().contains("stopover index FILE..."));
+        } else {
+            check_village(&refreshed.unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_damaged_manifest_is_found_and_can_be_written_over() {
+    let folder = village();
+    let path = folder.path().join(MANIFEST);
+    let json = fs::read_to_string(&path).unwrap();
+    fs::write(&path, json.replace("ODbL", "ODbM")).unwrap();
+    assert!(Engine::verify_index(&folder).unwrap_err().to_string().contains(MANIFEST));
+    edit_manifest(folder.path(), |manifest| manifest["files"][0]["path"] = "../notes.txt".into());
+    assert!(Engine::open(&folder).unwrap_err().to_string().contains("garbled"));
+    fs::write(&path, &json[..100]).unwrap();
+    assert!(Engine::open(&folder).unwrap_err().to_string().contains("garbled"));
+    check_village(&Engine::builder().data(fixture("village.osm")).write_index(&folder).unwrap());
+}
+
+fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
+    for _ in 0..rng.usize(1..4) {
+        let at = rng.usize(..bytes.len());
+        let end = bytes.len().min(at + rng.usize(1..16));
+        match rng.u8(..16) {
+            0 => bytes.truncate(at + 1),
+            1..3 => bytes[at..end].fill(0),
+            3..5 => bytes[at..end].fill(0xff),
+            5..8 => rng.fill(&mut bytes[at..end]),
+            _ => bytes[at] ^= 1 << rng.u8(..8),
+        }
+    }
+}
+
+/// Uses every part of an engine, and returns the errors.
+fn exercise(engine: &Engine) -> Vec<Error> {
+    let route = |by| {
+        let request = Request::new("35,25").to("Harbour Inn").via("pharmacy").via("cafe").by(by);
+        engine.render(&engine.route(&request.time_limit("50ms"))?, Format::Svg)
+    };
+    let search =
+        |query| engine.render_search(&engine.search(&SearchRequest::new(query))?, Format::Text);
+    let routes = [By::Straight, By::Foot, By::Bike, By::Car].map(route);
+    let searches = ["hotel, stars >= 3", "маяк", "farmacy"].map(search);
+    let info = engine.info().map(|info| info.to_string());
+    routes.into_iter().chain(searches).chain([info]).filter_map(Result::err).collect()
+}
+
+/// `STOPOVER_FUZZ_SECONDS` keeps it going for that long, from the seed `STOPOVER_FUZZ_SEED`.
+#[test]
+fn mutated_folders_never_crash() {
+    let number = |name| std::env::var(name).map_or(0, |text| text.parse().unwrap());
+    let until = Instant::now() + Duration::from_secs(number("STOPOVER_FUZZ_SECONDS"));
+    let first = number("STOPOVER_FUZZ_SEED");
+    let folder = village();
+    let folder = folder.path();
+    let (mut paths, mut refused, mut caught) = (paths(folder), 0, 0);
+    paths.push(MANIFEST.into());
+    for seed in (first..).take_while(|seed| seed - first < 400 || Instant::now() < until) {
+        let mut rng = Rng::with_seed(seed);
+        let path = rng.choice(&paths).unwrap();
+        let file = if path == MANIFEST { folder.into() } else { generation(folder) }.join(path);
+        let put = |bytes: &[u8]| match &**path {
+            MANIFEST => fs::write(&file, bytes).unwrap(),
+            _ => replace(folder, path, bytes),
+        };
+        let whole = fs::read(&file).unwrap();
+        let mut bytes = whole.clone();
+        mutate(&mut bytes, &mut rng);
+        put(&bytes);
+        // A hang or an abort could not name its seed afterwards.
+        println!("seed {seed}: {path}");
+        match Engine::open(folder) {
+            Ok(engine) => {
+                let is_caught = |error: &Error| error.to_string().contains("info --verify");
+                caught += usize::from(exercise(&engine).iter().any(is_caught));
+            }
+            Err(error) => {
+                assert_eq!(error.code(), ErrorCode::Data, "seed {seed}");
+                refused += 1;
+            }
+        }
+        put(&whole);
+    }
+    assert!(refused > 0 && caught > 0, "{refused} refused, {caught} caught later");
+    check_village(&Engine::open(folder).unwrap());
+}
