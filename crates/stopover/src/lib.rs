@@ -23,8 +23,11 @@
 //! `stopover-search` finds places, `stopover-roads` finds paths and `stopover-import` reads files.
 
 mod answer;
+mod batch;
 mod engine;
 mod error;
+mod folder;
+mod info;
 mod locate;
 mod names;
 mod open;
@@ -34,14 +37,19 @@ mod request;
 mod search;
 
 pub use answer::{Answer, End, Leg, Place, Position, Stop, Timing};
+pub use batch::BatchSummary;
 pub use engine::{Control, Engine};
 pub use error::{Error, ErrorCode};
+#[doc(hidden)]
+pub use folder::catches_panics;
+pub use info::{Count, IndexInfo, Info};
 pub use names::{Algorithm, By, Format, Goal, Hours, Minimize, Status};
 pub use open::EngineBuilder;
 #[doc(hidden)]
 pub use output::printable;
 pub use request::{Request, Where};
 pub use search::{Found, SearchAnswer, SearchRequest};
-pub use stopover_geo::{Point, Space};
+pub use stopover_geo::{Bounds, Places, PlacesBuilder, Point, Space};
 pub use stopover_import::{Coordinates, DecimalMark, Report};
+pub use stopover_roads::{Streets, StreetsBuilder};
 pub use stopover_route::{Cancel, MAX_STOPS};

@@ -58,6 +58,7 @@ impl SearchRequest {
 
 /// The answer to a [`SearchRequest`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct SearchAnswer {
     /// How many places match, listed or not.
@@ -72,6 +73,7 @@ pub struct SearchAnswer {
 
 /// A place in a [`SearchAnswer`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Found {
     /// The place.
@@ -88,6 +90,10 @@ impl Engine {
     /// # Errors
     /// When the request is malformed, or names an attribute or a place that the data lacks.
     pub fn search(&self, request: &SearchRequest) -> Result<SearchAnswer, Error> {
+        self.guarded(|| self.find(request))
+    }
+
+    fn find(&self, request: &SearchRequest) -> Result<SearchAnswer, Error> {
         let mut notes = Vec::new();
         let options =
             options(request.score_by.as_deref(), request.loose, request.open_at.as_deref())?;
