@@ -1,9 +1,14 @@
 //! The `stopover` command: flags to a request, and the answer to the terminal.
 
+mod batch;
 mod data;
+mod index;
+mod info;
+mod meter;
 mod output;
 mod route;
 mod search;
+mod serve;
 mod shared;
 
 use std::io;
@@ -34,6 +39,14 @@ enum Command {
     Route(route::Args),
     /// List the places that match a query
     Search(search::Args),
+    /// Read maps and tables once, into a folder that opens at once
+    Index(index::Args),
+    /// Describe an index or a file: its counts, bounds, kinds and attributes
+    Info(info::Args),
+    /// Answer many route requests, one line of JSON each
+    Batch(batch::Args),
+    /// Answer requests over HTTP, and show a map page
+    Serve(serve::Args),
     /// Print a shell's completion script
     Completions {
         /// The shell
@@ -49,6 +62,7 @@ enum Outcome {
 }
 
 fn main() -> ExitCode {
+    data::hush_caught_panics();
     match run(Cli::parse().command) {
         Ok(Outcome::Answer) => ExitCode::SUCCESS,
         Ok(Outcome::Nothing) => ExitCode::from(1),
@@ -70,6 +84,10 @@ fn run(command: Command) -> anyhow::Result<Outcome> {
     match command {
         Command::Route(args) => route::run(args),
         Command::Search(args) => search::run(args),
+        Command::Index(args) => index::run(args),
+        Command::Info(args) => info::run(args),
+        Command::Batch(args) => batch::run(args),
+        Command::Serve(args) => serve::run(args),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.
             let mut script = Vec::new();

@@ -1,0 +1,127 @@
+/** @file What part of the world the map shows: in Mercator on the Earth, and as it is on a plane. */
+
+/** @import { XY } from "./api.js" */
+
+const RADIANS = Math.PI / 180;
+const METRES_PER_DEGREE = 111_195;
+const MAX_LATITUDE = 89;
+
+/** Bounds on the pixels to a degree of longitude. */
+const EARTH_SCALES = [1, 4e6];
+const MARGIN = 56;
+
+/** @type {(value: number, low: number, high: number) => number} */
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** @type {(a: XY, b: XY) => number} */
+export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+/** @param {number} degrees */
+const wrap = (degrees) => degrees - 360 * Math.round(degrees / 360);
+
+export class View {
+  /** @type {XY} The middle of the map, projected. */
+  centre = [0, 0];
+  /** Pixels to a projected unit. */
+  scale = 1;
+  width = 1;
+  height = 1;
+
+  /** @param {boolean} planar */
+  constructor(planar) {
+    this.planar = planar;
+  }
+
+  /**
+   * @param {XY} point
+   * @returns {XY}
+   */
+  project([x, y]) {
+    if (this.planar) return [x, y];
+    return [x, Math.asinh(Math.tan(clamp(y, -MAX_LATITUDE, MAX_LATITUDE) * RADIANS)) / RADIANS];
+  }
+
+  /**
+   * The point under a pixel. Its longitude may lie beyond the antimeridian.
+   * @param {XY} pixel
+   * @returns {XY}
+   */
+  unproject([left, top]) {
+    const x = this.centre[0] + (left - this.width / 2) / this.scale;
+    const y = this.centre[1] - (top - this.height / 2) / this.scale;
+    return [x, this.planar ? y : Math.atan(Math.sinh(y * RADIANS)) / RADIANS];
+  }
+
+  /**
+   * The point under a pixel, as the service takes it.
+   * @param {XY} pixel
+   * @returns {XY}
+   */
+  point(pixel) {
+    const [x, y] = this.unproject(pixel);
+    return [this.#nearest(x), y];
+  }
+
+  /**
+   * The pixel of a point, on the turn of the Earth that is nearest to the middle.
+   * @param {XY} point
+   * @returns {XY}
+   */
+  pixel(point) {
+    const [x, y] = this.project(point);
+    const [east, north] = [this.#nearest(x - this.centre[0]), y - this.centre[1]];
+    return [this.width / 2 + east * this.scale, this.height / 2 - north * this.scale];
+  }
+
+  /** Metres or planar units to a pixel, in the middle of the map. */
+  get resolution() {
+    return (this.planar ? 1 : METRES_PER_DEGREE / Math.cosh(this.centre[1] * RADIANS)) / this.scale;
+  }
+
+  /**
+   * @param {XY} pixel
+   * @param {number} inset
+   */
+  holds([x, y], inset) {
+    return x >= inset && y >= inset && x <= this.width - inset && y <= this.height - inset;
+  }
+
+  /** @param {XY} pixels How far the map's content moves. */
+  pan([right, down]) {
+    const [x, y] = [this.centre[0] - right / this.scale, this.centre[1] + down / this.scale];
+    this.centre = [this.#nearest(x), this.planar ? y : clamp(y, -270, 270)];
+  }
+
+  /**
+   * @param {number} factor
+   * @param {XY} fixed The pixel that stays where it is.
+   */
+  zoom(factor, [x, y] = [this.width / 2, this.height / 2]) {
+    const [low, high] = this.planar ? [1e-14, 1e14] : EARTH_SCALES;
+    this.pan([this.width / 2 - x, this.height / 2 - y]);
+    this.scale = clamp(this.scale * factor, low, high);
+    this.pan([x - this.width / 2, y - this.height / 2]);
+  }
+
+  /** @param {XY[]} points One or more. */
+  fit(points) {
+    const [first] = points[0];
+    let [west, east, south, north] = [first, first, Infinity, -Infinity];
+    for (const [given, y] of points.map((point) => this.project(point))) {
+      const x = first + this.#nearest(given - first);
+      [west, east] = [Math.min(west, x), Math.max(east, x)];
+      [south, north] = [Math.min(south, y), Math.max(north, y)];
+    }
+    /** @param {number} side */
+    const room = (side) => Math.max(side - 2 * MARGIN, side / 2, 1);
+    const needed = Math.max((east - west) / room(this.width), (north - south) / room(this.height));
+    this.centre = [(west + east) / 2, (south + north) / 2];
+    this.scale = 1 / (this.planar ? needed || 0.01 : Math.max(needed, 6e-6));
+    this.zoom(1);
+  }
+
+  /** @param {number} x */
+  #nearest(x) {
+    return this.planar ? x : wrap(x);
+  }
+}
