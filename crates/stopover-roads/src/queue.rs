@@ -65,7 +65,7 @@ impl Queue {
     /// The next key and item, or `None` once every key that is left exceeds `limit`.
     #[inline]
     pub(crate) fn pop(&mut self, limit: u64) -> Option<(u64, u32)> {
-        let mut deferred = NONE;
+        let (mut deferred, began) = (NONE, self.bucket);
         loop {
             while self.cursor != NONE {
                 let index = self.cursor;
@@ -87,8 +87,21 @@ impl Queue {
                     return None;
                 }
                 self.bucket += 1;
+                if self.bucket - began == RING as u64 {
+                    self.skip_ahead(limit);
+                }
             }
         }
+    }
+
+    /// After a whole idle lap, goes straight to the least key, however far off that is.
+    #[cold]
+    fn skip_ahead(&mut self, limit: u64) {
+        let after = |entry: &Entry| self.entries.get(entry.next as usize).copied();
+        let waiting =
+            self.entries[..RING].iter().flat_map(|head| std::iter::successors(after(head), after));
+        let least = waiting.map(|entry| entry.key).fold(limit, u64::min);
+        self.bucket = self.bucket.max(least >> self.shift);
     }
 
     /// Puts back a list of entries that belong to a later lap.
@@ -112,6 +125,14 @@ impl Queue {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_far_key_is_reached_at_once() {
+        let mut queue = Queue::new(1, 0);
+        queue.push(1 << 59, 7);
+        assert_eq!(queue.pop(1 << 58), None);
+        assert_eq!(queue.pop(NO_LIMIT), Some((1 << 59, 7)));
+    }
 
     #[test]
     fn keys_come_out_by_bucket_across_laps_and_limits() {

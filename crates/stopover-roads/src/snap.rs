@@ -60,6 +60,12 @@ impl Network {
         self.graph.measures.snap_distance
     }
 
+    /// The length of all the streets that [share a part](Snap::shares_part) with `snap`. Of two
+    /// snaps with no route between them, the one with less is the one that is cut off.
+    pub fn part_length(&self, snap: &Snap) -> f64 {
+        self.graph.part_length(snap.part)
+    }
+
     /// The nearest point of any usable street, however stranded that street is.
     pub fn snap_nearest(&self, point: Point) -> Option<Snap> {
         self.graph.nearest(point, f64::INFINITY, |_, _| true)

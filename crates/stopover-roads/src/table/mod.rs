@@ -159,7 +159,9 @@ impl Table {
             let known = |(&cost, &rest)| {
                 if cost + rest <= self.limit { cost as f64 } else { f64::INFINITY }
             };
-            return costs.map(known).collect();
+            let mut row: Arc<[f64]> = costs.map(known).collect();
+            Arc::make_mut(&mut row)[source] = 0.0;
+            return row;
         }
         let arcs = match search {
             Search::BoundsFrom => &self.loose,

@@ -16,6 +16,11 @@ pub(super) trait Ground {
     /// No route costs less. `None` if the end cannot be reached.
     fn direct(&self) -> Option<f64>;
 
+    /// If the end cannot be reached, whether it is the start that is cut off.
+    fn is_start_cut_off(&self) -> bool {
+        false
+    }
+
     /// A first guess at how much more than that a route through the stops costs. It is above 0.
     fn first_slack(&self) -> f64;
 

@@ -5,7 +5,7 @@ mod straight;
 mod streets;
 mod widen;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use stopover_geo::PlaceId;
 use stopover_route::{self as route, Reason};
@@ -67,14 +67,19 @@ pub(crate) fn answer(
     let hits =
         Hits::new(engine.places(), &matchers, request.algorithm != Algorithm::Exact, control);
     let trip = Trip { engine, checked: &checked, matchers: &matchers, control };
-    match engine.network(checked.by)? {
+    let solving = match engine.network(checked.by)? {
         None => trip.plan(StraightGround::new(hits, ends), &mut answer)?,
         Some(joined) => {
             trip.plan(StreetGround::new(engine, joined, hits, ends, &checked)?, &mut answer)?
         }
-    }
-    answer.timing.search_ms = began.elapsed().as_secs_f64() * 1e3 - answer.timing.solve_ms;
+    };
+    let searching = began.elapsed().saturating_sub(solving);
+    answer.timing = Timing { search_ms: milliseconds(searching), solve_ms: milliseconds(solving) };
     Ok(answer)
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1e3
 }
 
 struct Trip<'a> {
@@ -85,7 +90,8 @@ struct Trip<'a> {
 }
 
 impl Trip<'_> {
-    fn plan(&self, mut ground: impl Ground, answer: &mut Answer) -> Result<(), Error> {
+    /// Fills in `answer`, and returns the time spent on solving and tracing.
+    fn plan(&self, mut ground: impl Ground, answer: &mut Answer) -> Result<Duration, Error> {
         [answer.from.off_network, answer.to.off_network] = ground.ends_off_network();
         let queries = self.checked.queries.iter().zip(self.matchers);
         let unmatched: Vec<_> = queries
@@ -96,7 +102,7 @@ impl Trip<'_> {
             let when =
                 if self.checked.request.open_at.is_some() { " that may be open then" } else { "" };
             answer.reason = Some(format!("no place{when} matches {}", unmatched.join(" or ")));
-            return Ok(());
+            return Ok(Duration::ZERO);
         }
 
         let mut planner = Planner::new(&mut ground, self.checked, self.control);
@@ -113,10 +119,9 @@ impl Trip<'_> {
         };
         match result {
             Ok(route) => self.trace(&route, &ground, answer)?,
-            Err(obstacle) => answer.reason = Some(self.explain(obstacle, scale, answer)),
+            Err(obstacle) => answer.reason = Some(self.explain(obstacle, &ground, answer)),
         }
-        answer.timing.solve_ms = (solving + tracing.elapsed()).as_secs_f64() * 1e3;
-        Ok(())
+        Ok(solving + tracing.elapsed())
     }
 
     fn trace(
@@ -153,7 +158,7 @@ impl Trip<'_> {
         Ok(())
     }
 
-    fn explain(&self, obstacle: widen::Obstacle, scale: f64, answer: &Answer) -> String {
+    fn explain(&self, obstacle: widen::Obstacle, ground: &impl Ground, answer: &Answer) -> String {
         let (by, units) = (answer.by, Units::of(self.engine.space()));
         let gave_up = match answer.algorithm {
             Algorithm::Exact => {
@@ -167,14 +172,18 @@ impl Trip<'_> {
             widen::Obstacle::Solver(reason) => reason,
             widen::Obstacle::OverLimit { shortest, proved } => {
                 let limit = answer.limit.unwrap_or_default();
-                let [cost, limit] = units.apart(answer.minimize, [shortest / scale, limit]);
+                let [cost, limit] =
+                    units.apart(answer.minimize, [shortest / ground.scale(), limit]);
                 let found = if proved { "" } else { " that was found" };
                 let stops = if self.checked.stops.is_empty() { "" } else { " through these stops" };
                 return format!("the shortest route{stops}{found} is {cost}; the limit is {limit}");
             }
         };
         match reason {
-            Reason::EndUnreachable => format!("the end cannot be reached from the start by {by}"),
+            Reason::EndUnreachable if ground.is_start_cut_off() => {
+                format!("the start is cut off: no way by {by} leads from its streets to the end")
+            }
+            Reason::EndUnreachable => format!("the end is cut off: it cannot be reached by {by}"),
             Reason::NoCandidates(stop) | Reason::StopUnreachable(stop) => {
                 format!(
                     "no place for {} can be reached by {by} on the way",

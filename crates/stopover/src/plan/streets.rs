@@ -127,6 +127,11 @@ impl Ground for StreetGround<'_> {
         self.corridor.direct()
     }
 
+    fn is_start_cut_off(&self) -> bool {
+        let [start, end] = self.ends.map(|end| self.joined.network.part_length(&end));
+        start < end
+    }
+
     fn first_slack(&self) -> f64 {
         let network = &self.joined.network;
         let cost_of_distance = 1e9 / network.reach(self.weight, 1e9);

@@ -189,7 +189,8 @@ fn all_goals_equal_enumeration_over_plain_dijkstra() {
                 fitting.min_by(|a, b| merit(b).cmp(&merit(a)).then(a[0].total_cmp(&b[0])))
             else {
                 assert_eq!(answer.status, Status::Infeasible, "seed {seed}");
-                assert!(answer.reason.unwrap().contains("reached"), "seed {seed}");
+                let reason = answer.reason.unwrap();
+                assert!(reason.contains("reached") || reason.contains("cut off"), "seed {seed}");
                 none += 1;
                 continue;
             };
@@ -240,10 +241,16 @@ fn a_stranded_car_park_swallows_no_trip_and_an_island_keeps_its_own() {
     assert_eq!(from_the_car_park.status, Status::Optimal);
     assert_eq!(from_the_car_park.from.off_network.unwrap().round(), 52.0);
     assert_eq!(ask("60.1,25.001", "60.1,25.002", "kiosk").status, Status::Optimal);
+    let to_the_island = ask("60.0,25.1", "60.1,25.001", "bakery").reason.unwrap();
+    assert_eq!(to_the_island, "the end is cut off: it cannot be reached by foot");
     for (to, via, reason) in [
         ("60.1,25.002", "bakery", "no place for stop 1 (bakery) can be reached by foot on the way"),
         ("60.1,25.002", "buoy", "no place for stop 1 (buoy) can be reached by foot on the way"),
-        ("60.0,25.1", "kiosk", "the end cannot be reached from the start by foot"),
+        (
+            "60.0,25.1",
+            "kiosk",
+            "the start is cut off: no way by foot leads from its streets to the end",
+        ),
     ] {
         assert_eq!(ask("60.1,25.001", to, via).reason.as_deref(), Some(reason));
     }
