@@ -83,7 +83,7 @@ test("the limit trades length for score, and a heuristic is laid beside the best
     await page.locator("#slider").fill(percent);
     await settled(page);
     const [, length, score] =
-      /^([\d.]+) km[^]*total score ([\d.]+)/.exec(await page.innerText("#summary")) ?? [];
+      /^([\d.]+) km[^]*total\sscore\s([\d.]+)/.exec(await page.innerText("#summary")) ?? [];
     return { length: Number(length), score: Number(score) };
   };
   const [tight, slack] = [await at("0"), await at("100")];

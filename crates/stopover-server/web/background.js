@@ -169,7 +169,7 @@ export class Background {
       context.restore();
     }
 
-    [context.textAlign, context.fillStyle, context.strokeStyle] = ["left", "#7d8494", "#efece4"];
+    [context.textAlign, context.fillStyle, context.strokeStyle] = ["left", "#646c7d", "#efece4"];
     this.shown = [];
     let names = (view.width * view.height) / PIXELS_PER_PLACE_NAME;
     for (const place of this.#places) {
@@ -177,16 +177,20 @@ export class Background {
       if (!view.holds([x, y], 4)) continue;
       const name = names > 0 && place.name && place.name.length < 28 ? place.name : "";
       const width = name ? context.measureText(name).width + 8 : 0;
-      if (name && view.holds([x + width, y], 8) && room.claim([x + width / 2, y], width, 0)) {
+      const isNamed =
+        name && view.holds([x + width, y], 8) && room.claim([x + width / 2, y], width, 0);
+      if (isNamed) {
         write(name, x + 6, y);
         names--;
       } else if (this.#paths.size > 0) {
         // Without streets, the dots are all that gives the map a shape.
         continue;
       }
+      context.globalAlpha = isNamed ? 1 : 0.35;
       context.beginPath();
       context.arc(x, y, 2, 0, 2 * Math.PI);
       context.fill();
+      context.globalAlpha = 1;
       this.shown.push(place);
     }
     context.restore();

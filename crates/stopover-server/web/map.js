@@ -60,6 +60,7 @@ export class TripMap {
       });
     }
     find("#fit", HTMLElement).addEventListener("click", () => this.#fit());
+    find("#trip", HTMLElement).addEventListener("focusin", () => (this.#popup.hidden = true));
     this.#popup.addEventListener(
       "keydown",
       (event) => event.key === "Escape" && this.#closePopup(),

@@ -68,8 +68,8 @@ function facts(answer) {
         : `none above ${bound.toFixed(2)}`,
     );
   }
-  facts.push(`found in ${Number((timing.search_ms + timing.solve_ms).toPrecision(2))} ms`);
-  return facts.join(" · ");
+  facts.push(`${Number((timing.search_ms + timing.solve_ms).toPrecision(2))} ms to find`);
+  return facts.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · ");
 }
 
 /**
