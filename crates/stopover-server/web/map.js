@@ -207,9 +207,10 @@ export class TripMap {
     this.#background?.drawNames(context, view, room);
     const [ink, stop, purple] = [colour("ink"), colour("stop"), colour("rival")];
     for (const pixel of candidates) dot(context, pixel, 3.2, "#fff", `${stop}b3`);
-    drawRoute(context, route, view);
     stroke(context, rival, "#fff", 5.5, [5, 8]);
     stroke(context, rival, purple, 3.5, [5, 8]);
+    // Where the two agree, the best route is the one that shows.
+    drawRoute(context, route, view);
     for (const place of this.#rival?.stops ?? [])
       dot(context, view.pixel(xy(place)), 6.5, purple, "#fff");
 
