@@ -3,6 +3,7 @@
 mod bench;
 mod experiments;
 mod generate;
+mod load;
 mod peers;
 mod scale;
 mod vocabulary;
@@ -26,6 +27,8 @@ enum Task {
     Bench(bench::Args),
     /// Measure indexes of millions of places: time, memory and cores
     Scale(scale::Args),
+    /// Measure the HTTP service on loopback: throughput, latency, memory and overload
+    Load(load::Args),
     /// Fail if a solver's work has grown by more than 10% over the baseline
     Work(work::Args),
     /// Regenerate the search vocabulary from the iD tagging schema (needs npm and tar)
@@ -39,6 +42,7 @@ fn main() -> anyhow::Result<()> {
         Task::Peers(args) => peers::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Scale(args) => scale::run(&args),
+        Task::Load(args) => load::run(&args),
         Task::Work(args) => work::run(&args),
         Task::Vocabulary(args) => vocabulary::run(&args),
     }

@@ -124,7 +124,7 @@ pub(super) fn measure(command: &mut Command) -> Result<Cost> {
     Ok(Cost { seconds, gigabytes: ended.rusage.maxrss as f64 / 1e9 })
 }
 
-fn build_binary() -> Result<PathBuf> {
+pub(crate) fn build_binary() -> Result<PathBuf> {
     let output = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
         .args(["build", "--release", "--package", "stopover-cli"])
         .arg("--message-format=json-render-diagnostics")

@@ -13,6 +13,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueEnum;
 
+pub(crate) use self::lab::build_binary;
 use self::lab::Lab;
 
 #[derive(Debug, clap::Args)]

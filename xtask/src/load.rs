@@ -1,0 +1,198 @@
+//! `cargo xtask load`: a bounded run against a `stopover serve` of its own, on loopback.
+//!
+//! Each round gives the same walks to `stopover batch` and then to the server, so that both meet
+//! the same machine. The client shares the cores with the server, and so does little but count.
+
+use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+use stopover_benches::timing::{Sample, timed};
+
+const QUERIES: [&str; 8] =
+    ["pharmacy", "coffee shop", "hotel", "bank", "supermarket", "bookshop", "sushi", "museum"];
+
+/// Enough that no worker waits for a client.
+const CLIENTS_PER_CORE: usize = 4;
+
+/// No round of HTTP lasts longer, however slow the server is.
+const LONGEST_ROUND: Duration = Duration::from_secs(120);
+
+/// How long a client that is refused waits before its next request.
+const BACK_OFF: Duration = Duration::from_millis(20);
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// Send few requests, to check that the run works
+    #[arg(long)]
+    quick: bool,
+    /// The stopover binary [default: build it in release mode]
+    #[arg(long, value_name = "PATH")]
+    binary: Option<PathBuf>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let binary = args.binary.clone().map_or_else(crate::scale::build_binary, Ok)?;
+    let (rounds, count) = if args.quick { (2, 600) } else { (5, 10_000) };
+    let clients = CLIENTS_PER_CORE * thread::available_parallelism()?.get();
+    let server = Server::start(&binary)?;
+    server.load(&walks(0, count / 10), clients)?;
+
+    println!("{count} walks with 3 stops a round; {} MB after warming up.\n", server.memory());
+    println!(
+        "| clients | answers/s | of batch | p50 ms | p90 ms | p99 ms | max ms | server MB | statuses |"
+    );
+    println!("|--:|--:|--:|--:|--:|--:|--:|--:|---|");
+    let mut ratios = Vec::new();
+    for (seed, factor) in (1..).zip(std::iter::repeat_n(1, rounds).chain([10])) {
+        let walks = walks(seed, count);
+        let batch = batch_rate(&binary, &walks)?;
+        let (replies, elapsed) = timed(|| server.load(&walks, factor * clients));
+        let replies = replies?;
+        let answered = replies.iter().filter(|reply| reply.status == 200);
+        let latency: Sample = answered.map(|reply| reply.milliseconds).collect();
+        let rate = 1e3 * latency.values().len() as f64 / elapsed;
+        let mut statuses = BTreeMap::<u16, usize>::new();
+        replies.iter().for_each(|reply| *statuses.entry(reply.status).or_default() += 1);
+        let counts: Vec<_> = statuses.iter().map(|(status, n)| format!("{n} × {status}")).collect();
+        println!(
+            "| {} | {rate:.0} | {:.0}% | {} | {} | {} |",
+            factor * clients,
+            100.0 * rate / batch,
+            [50, 90, 99, 100].map(|p| format!("{:.1}", latency.percentile(p))).join(" | "),
+            server.memory(),
+            counts.join(", "),
+        );
+        ensure!(
+            statuses.contains_key(&200) && statuses.keys().all(|s| matches!(s, 200 | 503)),
+            "the server failed in another way than by refusing some requests with a 503"
+        );
+        ratios.extend((factor == 1).then_some(rate / batch));
+    }
+    let median = 100.0 * Sample::from_iter(ratios).median();
+    println!("\nWith {clients} clients, the median throughput is {median:.0}% of batch's.");
+    Ok(())
+}
+
+/// Requests between random points of the sample.
+fn walks(seed: u64, count: usize) -> Vec<String> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let walk = |_| {
+        let [from, to] = [(); 2].map(|()| {
+            format!("{:.5},{:.5}", 60.165 + 0.012 * rng.f64(), 24.937 + 0.014 * rng.f64())
+        });
+        json!({"from": from, "to": to, "via": rng.choose_multiple(QUERIES, 3)}).to_string()
+    };
+    (0..count).map(walk).collect()
+}
+
+/// Answers a second, from the first answer on: opening the data is left out, as for the server.
+fn batch_rate(binary: &Path, walks: &[String]) -> Result<f64> {
+    let mut command = Command::new(binary);
+    command.arg("batch").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn()?;
+    let (mut input, output) = child.stdin.take().zip(child.stdout.take()).context("no pipes")?;
+    let (mut output, all) = (BufReader::with_capacity(1 << 16, output), walks.join("\n"));
+    writeln!(input, "{}", walks[0])?;
+    output.skip_until(b'\n')?;
+    let (copied, elapsed) = timed(|| {
+        thread::scope(|scope| {
+            // A failure to write ends the child early, which its status shows.
+            scope.spawn(move || input.write_all(all.as_bytes()));
+            std::io::copy(&mut output, &mut std::io::sink())
+        })
+    });
+    ensure!(child.wait()?.success() && copied? > 0, "stopover batch failed");
+    Ok(1e3 * walks.len() as f64 / elapsed)
+}
+
+struct Server {
+    process: Child,
+    port: u16,
+}
+
+struct Reply {
+    status: u16,
+    milliseconds: f64,
+}
+
+impl Server {
+    fn start(binary: &Path) -> Result<Self> {
+        let mut command = Command::new(binary);
+        command.args(["serve", "--listen", "127.0.0.1:0"]).stdout(Stdio::piped());
+        let process = command.stderr(Stdio::null()).spawn();
+        let process = process.with_context(|| format!("cannot run {}", binary.display()))?;
+        let (mut server, mut line) = (Self { process, port: 0 }, String::new());
+        BufReader::new(server.process.stdout.take().context("no pipe")?).read_line(&mut line)?;
+        let port = line.trim().rsplit(':').next().and_then(|port| port.parse().ok());
+        server.port = port.context("stopover serve did not start")?;
+        Ok(server)
+    }
+
+    /// Sends each walk once. A client has one connection, and one request on it at a time.
+    fn load(&self, walks: &[String], clients: usize) -> Result<Vec<Reply>> {
+        let (next, began) = (AtomicUsize::new(0), Instant::now());
+        let client = || {
+            let stream = TcpStream::connect(("127.0.0.1", self.port))?;
+            stream.set_nodelay(true)?;
+            stream.set_read_timeout(Some(Duration::from_secs(30)))?;
+            let (mut stream, mut replies) = (BufReader::with_capacity(1 << 16, stream), Vec::new());
+            while let Some(walk) = walks.get(next.fetch_add(1, Ordering::Relaxed)) {
+                ensure!(began.elapsed() < LONGEST_ROUND, "the round takes too long");
+                let (status, milliseconds) = timed(|| post(&mut stream, walk));
+                let status = status.context("a connection failed")?;
+                replies.push(Reply { status, milliseconds });
+                if status == 503 {
+                    thread::sleep(BACK_OFF);
+                }
+            }
+            Ok(replies)
+        };
+        thread::scope(|scope| {
+            let threads: Vec<_> = (0..clients).map(|_| scope.spawn(client)).collect();
+            let ended =
+                threads.into_iter().map(|thread| thread.join().expect("clients do not panic"));
+            Ok(ended.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        })
+    }
+
+    /// Resident megabytes, where the system has `/proc`.
+    fn memory(&self) -> String {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.process.id()));
+        let kilobytes = status.unwrap_or_default().lines().find_map(|line| {
+            line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok()
+        });
+        kilobytes.map_or("?".to_owned(), |kilobytes| format!("{:.1}", kilobytes * 1024.0 / 1e6))
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.process.kill().and_then(|()| self.process.wait());
+    }
+}
+
+fn post(stream: &mut BufReader<TcpStream>, body: &str) -> Result<u16> {
+    let head = "POST /v1/route HTTP/1.1\r\nhost: localhost\r\ncontent-length";
+    stream.get_mut().write_all(format!("{head}: {}\r\n\r\n{body}", body.len()).as_bytes())?;
+    let (mut line, mut length) = (String::new(), 0);
+    stream.read_line(&mut line)?;
+    let status = line.split(' ').nth(1).context("no status line")?.parse()?;
+    while line != "\r\n" {
+        line.clear();
+        ensure!(stream.read_line(&mut line)? > 0, "the headers are cut short");
+        if let Some(value) = line.strip_prefix("content-length:") {
+            length = value.trim().parse()?;
+        }
+    }
+    let read = std::io::copy(&mut stream.take(length), &mut std::io::sink())?;
+    ensure!(read == length, "the body is cut short");
+    Ok(status)
+}
