@@ -10,6 +10,7 @@ import json
 import math
 import sys
 import time
+from typing import Any
 
 import numpy as np
 import pyvrp
@@ -50,7 +51,8 @@ def or_tools(matrix: list[list[int]], groups: list[list[int]]) -> Result:
 
 def py_vrp(points: list[Point], matrix: list[list[int]], groups: list[list[int]]) -> Result:
     """A search of fixed duration, with one required client group for each stop."""
-    distances = np.array(matrix, dtype=np.int64)
+    # PyVRP's stubs give arrays a type that no array has.
+    distances: Any = np.array(matrix, dtype=np.int64)
     data = pyvrp.ProblemData(
         locations=[pyvrp.Location(x, y) for x, y in points],
         clients=[
@@ -61,7 +63,7 @@ def py_vrp(points: list[Point], matrix: list[list[int]], groups: list[list[int]]
         depots=[pyvrp.Depot(START), pyvrp.Depot(END)],
         vehicle_types=[pyvrp.VehicleType(start_depot=START, end_depot=END)],
         distance_matrices=[distances],
-        duration_matrices=[np.zeros_like(distances)],
+        duration_matrices=[distances * 0],
         groups=[pyvrp.ClientGroup([node - 2 for node in group]) for group in groups],
     )
     result = pyvrp.solve(data, pyvrp.stop.MaxRuntime(PYVRP_SECONDS), seed=1)

@@ -80,6 +80,7 @@ impl Space {
     ///
     /// # Errors
     /// When a coordinate is not finite or is out of range.
+    #[inline]
     pub fn check(self, point: Point) -> Result<Point, PointError> {
         let largest = point.x.abs().max(point.y.abs());
         match self {

@@ -33,6 +33,7 @@ impl Straight {
     ///
     /// # Errors
     /// When the point does not lie in the space.
+    #[inline]
     pub fn site(&self, point: Point) -> Result<Location, Error> {
         Ok(Location { vector: self.space.embed(self.space.check(point)?) })
     }
@@ -45,9 +46,12 @@ impl Straight {
         &self,
         places: impl IntoIterator<Item = (u64, Point, f64)>,
     ) -> Result<Candidates<Location>, Error> {
-        let candidate = |(id, point, score)| Ok(Candidate::new(id, self.site(point)?, score));
-        let items: Result<Vec<_>, Error> = places.into_iter().map(candidate).collect();
-        let mut candidates = Candidates::new(items?)?;
+        let places = places.into_iter();
+        let mut items = Vec::with_capacity(places.size_hint().0);
+        for (id, point, score) in places {
+            items.push(Candidate::new(id, self.site(point)?, score));
+        }
+        let mut candidates = Candidates::new(items)?;
         let scored = candidates.as_slice().iter().map(|item| (item.site.vector, item.score));
         candidates.lookup = Some(Lookup::scored(self.space, self.method, scored));
         Ok(candidates)

@@ -201,8 +201,14 @@ fn hilbert_order(points: &[Flat]) -> Vec<u64> {
     let [low, high] = corners(points.iter().copied()).map(|[x, y]| Point::new(x, y));
     let bounds = Bounds::new(low, high);
     let key = |(&[x, y], at): (&Flat, u64)| {
-        let [x, y] = bounds.fraction(Point::new(x, y)).map(|c| (c * f64::from(u16::MAX)) as u16);
-        u64::from(fast_hilbert::xy2h(x, y, 16)) << 32 | at
+        let [x, y] = bounds.fraction(Point::new(x, y));
+        // Keys are most of the work for few points, and a coarse curve orders those well enough.
+        let key = if points.len() <= 512 {
+            u32::from(fast_hilbert::xy2h((x * 63.99) as u8, (y * 63.99) as u8, 6))
+        } else {
+            fast_hilbert::xy2h((x * 65_535.0) as u16, (y * 65_535.0) as u16, 16)
+        };
+        u64::from(key) << 32 | at
     };
     let mut keys: Vec<u64> = points.iter().zip(0..).map(key).collect();
     keys.sort_unstable();
