@@ -27,7 +27,12 @@ pub(crate) fn import(criterion: &mut Criterion) -> Result<()> {
     }
     for (name, bytes) in [("sample.osm.pbf", &map[..]), ("100000.csv", table.as_bytes())] {
         criterion.bench_function(&format!("import/{name}"), |b| {
-            b.iter(|| Importer::new().read_bytes(name, bytes).expect("the file is sound").finish());
+            b.iter(|| {
+                Importer::new()
+                    .read_bytes(name, bytes)
+                    .and_then(Importer::finish)
+                    .expect("the file is sound")
+            });
         });
     }
     Ok(())

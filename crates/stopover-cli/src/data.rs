@@ -61,9 +61,9 @@ pub(crate) fn hush_caught_panics() {
 }
 
 impl Data {
-    /// Takes `path` as one more `--data`.
-    pub(crate) fn with(mut self, path: Option<PathBuf>) -> Self {
-        self.data.extend(path);
+    /// Takes each of `paths` as one more `--data`.
+    pub(crate) fn with(mut self, paths: Vec<PathBuf>) -> Self {
+        self.data.extend(paths);
         self
     }
 

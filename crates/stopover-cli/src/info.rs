@@ -18,8 +18,9 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// An index folder, a map or a table; the same as --data
-    path: Option<PathBuf>,
+    /// An index folder, or maps and tables; the same as --data
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
     /// Read all of an index folder, and compare each file with its checksum
     #[arg(long)]
     verify: bool,
@@ -31,7 +32,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let data = args.data.with(args.path);
+    let data = args.data.with(args.paths);
     if args.verify {
         let [folder] = data.paths() else { bail!("--verify: name one index folder to verify") };
         Engine::verify_index(folder)?;

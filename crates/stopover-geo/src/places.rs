@@ -201,12 +201,14 @@ impl Places {
     }
 
     /// Writes the places to a new file.
-    #[doc(hidden)]
-    pub fn write(&self, path: &Path) -> io::Result<()> {
+    ///
+    /// # Errors
+    /// When the file cannot be written.
+    pub fn write(&self, path: impl AsRef<Path>) -> io::Result<()> {
         let corners: Vec<Point> = self.bounds.iter().flat_map(|b| [b.min(), b.max()]).collect();
         let mut keys = Vec::new();
         self.keys().for_each(|key| put_text(&mut keys, key));
-        let mut file = Writer::create(path)?;
+        let mut file = Writer::create(path.as_ref())?;
         file.section("space", &[u8::from(self.space == Space::Sphere)])?;
         file.section("bounds", &corners)?;
         file.section("keys", &keys)?;
@@ -217,10 +219,13 @@ impl Places {
         file.finish()
     }
 
-    /// Maps a file from [`Places::write`], in a time that does not grow with the places.
-    #[doc(hidden)]
-    pub fn open(path: &Path) -> io::Result<Self> {
-        let file = Sections::open(path)?;
+    /// Maps a file from [`Places::write`], in a time that does not grow with the places. The file
+    /// must not be changed while it is open.
+    ///
+    /// # Errors
+    /// When the file cannot be read, is cut short or holds something else.
+    pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
+        let file = Sections::open(path.as_ref())?;
         let keys = file.column::<u8>("keys")?;
         let mut keys = &keys[..];
         let space = match *file.column::<u8>("space")? {

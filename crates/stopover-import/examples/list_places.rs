@@ -5,9 +5,9 @@ use std::process::ExitCode;
 use stopover_import::Importer;
 
 fn main() -> ExitCode {
-    let imported = match std::env::args_os().skip(1).try_fold(Importer::new(), Importer::read_path)
-    {
-        Ok(importer) => importer.finish(),
+    let importer = std::env::args_os().skip(1).try_fold(Importer::new(), Importer::read_path);
+    let imported = match importer.and_then(Importer::finish) {
+        Ok(imported) => imported,
         Err(error) => {
             eprintln!("{error}");
             return ExitCode::from(2);

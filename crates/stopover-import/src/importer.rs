@@ -7,6 +7,7 @@ use stopover_roads::Streets;
 
 use crate::format::{self, Format};
 use crate::geojson::{self, Target};
+use crate::osm::Maps;
 use crate::settings::{self, Coordinates, DecimalMark, Settings};
 use crate::sink::Sink;
 use crate::source::Source;
@@ -15,16 +16,18 @@ use crate::{Error, Report, table};
 /// Reads any number of files into one set of places and streets.
 ///
 /// An option holds for the files read after it is set. Reading consumes the importer, so that a
-/// file that fails half-way can never leave part of itself in the result.
+/// file that fails half-way can never leave part of itself in the result. OpenStreetMap extracts
+/// may overlap: they are read as one map.
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Importer {
     settings: Settings,
     sink: Sink,
+    maps: Maps,
 }
 
 /// Everything that an [`Importer`] read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Imported {
     /// The places of all files.
@@ -84,8 +87,9 @@ impl Importer {
     /// Reads a map or a table, in whichever format its content shows.
     ///
     /// # Errors
-    /// If the file is unreadable, damaged or ambiguous, has nothing usable in it, or is planar
-    /// where an earlier one is in degrees. Single bad rows are not errors: see [`Report`].
+    /// If the file is unreadable, damaged or ambiguous, is a table or GeoJSON with nothing usable in
+    /// it, or is planar where an earlier one is in degrees. Single bad rows are not errors: see
+    /// [`Report`].
     pub fn read_path(self, path: impl AsRef<Path>) -> Result<Self, Error> {
         self.read(&Source::from_path(path.as_ref())?, Target::Places)
     }
@@ -107,8 +111,12 @@ impl Importer {
     }
 
     /// Sorts the places and builds the street network.
-    pub fn finish(self) -> Imported {
-        self.sink.finish()
+    ///
+    /// # Errors
+    /// If an OpenStreetMap file has nothing usable in it, or more streets than can be held.
+    pub fn finish(mut self) -> Result<Imported, Error> {
+        self.maps.convert(&mut self.sink)?;
+        Ok(self.sink.finish())
     }
 
     fn read(mut self, source: &Source, target: Target) -> Result<Self, Error> {
@@ -121,9 +129,9 @@ impl Importer {
                 return Err(source.invalid(None, problem));
             }
             (Format::Table, _) => table::read(source, &self.settings, sink)?,
-            (Format::Osm, _) => crate::osm::read(source, sink)?,
+            (Format::Osm, _) => return self.maps.read(source, sink).map(|()| self),
         }
-        sink.end_file(source)?;
+        sink.end_file()?;
         Ok(self)
     }
 }

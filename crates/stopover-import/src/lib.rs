@@ -10,13 +10,14 @@
 //! use stopover_import::Importer;
 //!
 //! let sheet = "Our shops\n\nName;Latitude;Longitude\nKamppi;60,169;24,932\nWeb shop;;\n";
-//! let imported = Importer::new().read_bytes("shops.csv", sheet.as_bytes())?.finish();
+//! let imported = Importer::new().read_bytes("shops.csv", sheet.as_bytes())?.finish()?;
 //!
 //! assert_eq!(imported.places.len(), 1);
 //! assert_eq!(imported.report.to_string(), "shops.csv: 1 place\n  skipped 1: no location (line 5)");
 //! # Ok::<(), stopover_import::Error>(())
 //! ```
 
+mod aliases;
 mod error;
 mod format;
 mod geojson;
@@ -34,6 +35,8 @@ pub use error::Error;
 pub use importer::{Imported, Importer};
 pub use report::{FileReport, Report, Skipped};
 pub use settings::{Coordinates, DecimalMark};
+#[doc(hidden)]
+pub use table::number::degrees;
 
 /// The longest table cell or GeoJSON property that is read.
 const MAX_FIELD_BYTES: usize = 16 << 20;

@@ -6,20 +6,20 @@ use std::fmt;
 const LINES_KEPT: usize = 5;
 
 /// What was read and skipped, file by file. Its `Display` form is meant for a terminal.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     pub(crate) files: Vec<FileReport>,
 }
 
 impl Report {
-    /// The files, in the order read.
+    /// The files: first tables and GeoJSON, then OpenStreetMap files, each in the order read.
     pub fn files(&self) -> &[FileReport] {
         &self.files
     }
 }
 
-/// What was read from one file.
-#[derive(Clone, Debug, Default)]
+/// What was read from one file, or from several OpenStreetMap extracts that form one map.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct FileReport {
     pub(crate) name: String,
     pub(crate) places: u64,
@@ -29,7 +29,7 @@ pub struct FileReport {
 }
 
 impl FileReport {
-    /// The file's name, as given.
+    /// The file's name, as given. Those of several extracts are joined by ` + `.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -55,21 +55,31 @@ impl FileReport {
     }
 
     pub(crate) fn skip(&mut self, reason: &'static str, line: Option<u64>) {
+        self.count_skipped(reason, 1, line.as_slice());
+    }
+
+    /// Takes in a further extract, before any place or street of either has been counted.
+    pub(crate) fn absorb(&mut self, later: Self) {
+        self.name = format!("{} + {}", self.name, later.name);
+        for Skipped { reason, count, lines } in later.skipped {
+            self.count_skipped(reason, count, &lines);
+        }
+    }
+
+    fn count_skipped(&mut self, reason: &'static str, count: u64, lines: &[u64]) {
         let known = self.skipped.iter().position(|skipped| skipped.reason == reason);
         let at = known.unwrap_or_else(|| {
             self.skipped.push(Skipped { reason, count: 0, lines: Vec::new() });
             self.skipped.len() - 1
         });
         let skipped = &mut self.skipped[at];
-        skipped.count += 1;
-        if skipped.lines.len() < LINES_KEPT {
-            skipped.lines.extend(line);
-        }
+        skipped.count += count;
+        skipped.lines.extend(lines.iter().take(LINES_KEPT - skipped.lines.len()));
     }
 }
 
 /// The records of one file that were left out for one reason.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Skipped {
     reason: &'static str,
     count: u64,

@@ -32,17 +32,30 @@ impl Sink {
         self.progress(0.0);
     }
 
-    /// Fails if the file had records and none could be used.
-    pub(crate) fn end_file(&mut self, source: &Source) -> Result<(), Error> {
+    /// Sets the current file aside, for [`Sink::resume_file`].
+    pub(crate) fn suspend_file(&mut self) -> FileReport {
+        std::mem::take(&mut self.file)
+    }
+
+    pub(crate) fn resume_file(&mut self, file: FileReport) {
+        self.file = file;
+    }
+
+    /// Fails if nothing in the file could be used.
+    pub(crate) fn end_file(&mut self) -> Result<(), Error> {
         self.progress(1.0);
-        let file = std::mem::take(&mut self.file);
-        if file.places + file.streets == 0 {
+        if self.file.places + self.file.streets == 0 {
             let mut problem = "there is no usable place or street in it".to_owned();
-            problem.extend(file.skipped.iter().map(|skipped| format!("; {skipped}")));
-            return Err(source.invalid(None, problem));
+            problem.extend(self.file.skipped.iter().map(|skipped| format!("; {skipped}")));
+            return Err(self.invalid(problem));
         }
-        self.report.files.push(file);
+        self.report.files.push(std::mem::take(&mut self.file));
         Ok(())
+    }
+
+    /// A fault of the current file as a whole.
+    pub(crate) fn invalid(&self, problem: String) -> Error {
+        Error::Invalid { file: self.file.name.clone(), line: None, problem }
     }
 
     /// States what the current file's coordinates mean. Fails if an earlier file disagrees.

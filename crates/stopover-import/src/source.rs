@@ -82,6 +82,9 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn io_error(&self, cause: io::Error) -> Error {
+        if cause.kind() == io::ErrorKind::UnexpectedEof {
+            return self.invalid(None, "the file is cut short; download it again");
+        }
         Error::Io { file: self.name.clone(), cause }
     }
 

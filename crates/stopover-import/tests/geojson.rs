@@ -91,7 +91,7 @@ fn a_projected_crs_is_not_read_as_degrees() {
     ] {
         assert_mentions(&refusal("a.json", &text), &["--coordinates"]);
         let told = Importer::new().coordinates(Coordinates::Planar);
-        let told = told.read_bytes("a.json", text.as_bytes()).unwrap().finish();
+        let told = told.read_bytes("a.json", text.as_bytes()).unwrap().finish().unwrap();
         assert_eq!((told.places.space(), told.places.len()), (Space::Plane, 1));
     }
 }
@@ -114,7 +114,7 @@ fn lines_become_streets() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("streets.geojson");
     std::fs::write(&path, collection("", &features, "")).unwrap();
-    let imported = Importer::new().read_streets(&path).unwrap().finish();
+    let imported = Importer::new().read_streets(&path).unwrap().finish().unwrap();
     assert!(imported.streets.is_some() && imported.places.is_empty());
     assert_mentions(&imported.report.to_string(), &["1 street", "skipped 1: not a line (line 3)"]);
 

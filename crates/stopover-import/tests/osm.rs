@@ -42,7 +42,7 @@ fn park(id: u32, members: &[(u32, &str)]) -> String {
 
 #[test]
 fn the_sample_has_its_places_streets_and_credit() {
-    let imported = Importer::new().read_path(SAMPLE).unwrap().finish();
+    let imported = Importer::new().read_path(SAMPLE).unwrap().finish().unwrap();
     let count = |key, value| {
         imported.places.iter().filter(|place| place.attribute(key) == Some(value)).count()
     };
@@ -245,4 +245,67 @@ fn bad_pbf_is_refused_with_its_cause() {
     for (bytes, cause) in cases {
         assert_mentions(&refusal("bad.pbf", bytes), &["bad.pbf", cause]);
     }
+}
+
+fn merged(files: &[String]) -> Imported {
+    let read = |importer: Importer, elements: &String| {
+        importer.read_bytes("map.osm", format!("<osm>{elements}</osm>").as_bytes())
+    };
+    files.iter().try_fold(Importer::new(), read).unwrap().finish().unwrap()
+}
+
+#[test]
+fn an_extract_given_twice_is_read_once() {
+    let once = Importer::new().read_path(SAMPLE).unwrap().finish().unwrap();
+    let twice = Importer::new().read_path(SAMPLE).unwrap().read_path(SAMPLE).unwrap();
+    let twice = twice.finish().unwrap();
+    assert_eq!(listing(&twice), listing(&once));
+    assert_eq!(twice.report.files()[0].skipped(), once.report.files()[0].skipped());
+    assert!(twice.streets.unwrap().lines().eq(once.streets.unwrap().lines()));
+}
+
+#[test]
+fn overlapping_extracts_make_the_whole_map_however_they_were_clipped() {
+    let node = |id: &u32| format!(r#"<node id="{id}" lat="0" lon="0.00{id}"/>"#);
+    let extract = |present: &[u32], listed: &[u32]| {
+        let nodes: String = present.iter().map(node).collect();
+        format!("{CAFE}{nodes}{}", way(1, listed, "highway=path name=High"))
+    };
+    let all = [1, 2, 3, 4, 5];
+    let whole = map(&extract(&all, &all));
+    let lines = |imported: &Imported| {
+        format!("{:?}", Vec::from_iter(imported.streets.as_ref().unwrap().lines()))
+    };
+    for (a, b) in [(0..3, 2..5), (0..4, 1..5), (1..3, 0..5), (0..2, 0..5), (3..5, 0..5)] {
+        let (a, b) = (&all[a], &all[b]);
+        for mut files in [[extract(a, &all), extract(b, &all)], [extract(a, a), extract(b, b)]] {
+            for _ in 0..2 {
+                let imported = merged(&files);
+                assert_eq!(listing(&imported), listing(&whole), "{files:?}");
+                assert_eq!(lines(&imported), lines(&whole), "{files:?}");
+                files.reverse();
+            }
+        }
+    }
+}
+
+#[test]
+fn files_with_ids_of_their_own_keep_all_their_places() {
+    let cafe = |id: i32, lat: f64| {
+        format!(r#"<node id="{id}" lat="{lat}" lon="0">{}</node>"#, tags("amenity=cafe"))
+    };
+    let count = |id, lat| merged(&[cafe(id, 0.0), cafe(id, lat)]).places.len();
+    assert_eq!(count(-1, 0.0001), 2, "drawn in an editor");
+    assert_eq!(count(1, 1.0), 2, "renumbered");
+    assert_eq!(count(1, 0.0001), 1, "moved between two dates");
+}
+
+#[test]
+fn a_compressed_file_that_is_cut_short_says_so() {
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    gzip.write_all(format!("<osm>{CAFE}</osm>").as_bytes()).unwrap();
+    assert_mentions(
+        &refusal("a.osm.gz", &gzip.finish().unwrap()[..40]),
+        &["a.osm.gz", "cut short"],
+    );
 }

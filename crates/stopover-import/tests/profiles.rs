@@ -25,7 +25,13 @@ fn way(id: u32, nodes: &[u32], its_tags: &str) -> String {
 
 fn streets(elements: &[String]) -> Streets {
     let xml = format!("<osm>{}</osm>", elements.concat());
-    Importer::new().read_bytes("map.osm", xml.as_bytes()).unwrap().finish().streets.unwrap()
+    Importer::new()
+        .read_bytes("map.osm", xml.as_bytes())
+        .unwrap()
+        .finish()
+        .unwrap()
+        .streets
+        .unwrap()
 }
 
 fn path(streets: &Streets, profile: Profile, ends: [(f64, f64); 2]) -> Option<Path> {

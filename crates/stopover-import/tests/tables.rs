@@ -72,7 +72,7 @@ fn a_code_page_is_guessed_aloud_or_asked_for() {
 
     assert_mentions(&refusal("a.csv", encode("Аптека")), &["line 2", "--encoding"]);
     let told = Importer::new().encoding("cp1251").unwrap().read_bytes("a.csv", &encode("Аптека"));
-    assert_eq!(listing(&told.unwrap().finish()), ["row/1 2 1 name=Аптека"]);
+    assert_eq!(listing(&told.unwrap().finish().unwrap()), ["row/1 2 1 name=Аптека"]);
 
     let mixed = [CLEAN.as_bytes(), b"9,Caf\xe9,1,2,\n"].concat();
     assert_mentions(&refusal("a.csv", mixed), &["line 4", "--encoding"]);
@@ -85,7 +85,12 @@ fn x_and_y_that_fit_degrees_need_a_flag() {
     for (choice, space) in
         [(Coordinates::Degrees, Space::Sphere), (Coordinates::Planar, Space::Plane)]
     {
-        let told = Importer::new().coordinates(choice).read_bytes("a.csv", table).unwrap().finish();
+        let told = Importer::new()
+            .coordinates(choice)
+            .read_bytes("a.csv", table)
+            .unwrap()
+            .finish()
+            .unwrap();
         assert_eq!((told.places.space(), listing(&told)), (space, vec!["row/1 24.9 60.1".into()]));
     }
     let late = format!("x,y\n{}500,1\n", "1,1\n".repeat(2000));
@@ -101,7 +106,7 @@ fn thousands_are_told_from_decimals() {
     let table = b"x;y\n1,234;200,500\n";
     assert_mentions(&refusal("a.csv", table), &["1,234", "--decimal-mark"]);
     let told = Importer::new().decimal_mark(DecimalMark::Comma).read_bytes("a.csv", table);
-    assert_eq!(listing(&told.unwrap().finish()), ["row/1 1.234 200.5"]);
+    assert_eq!(listing(&told.unwrap().finish().unwrap()), ["row/1 1.234 200.5"]);
     let list = import("a.csv", "lat,lon,floors\n1.5,2.5,\"1,2\"\n");
     assert_eq!(listing(&list), ["row/1 2.5 1.5 floors=1,2"]);
 }
@@ -142,13 +147,13 @@ fn broken_and_oversized_files_are_refused() {
     assert_mentions(&refusal("a.xlsx", "PK\x03\x04"), &["save the sheet as CSV"]);
     assert_mentions(&refusal("a.csv", "lat:lon\n1:2\n"), &["lat and lon", "--delimiter"]);
     let told = Importer::new().delimiter(":").unwrap().read_bytes("a.csv", b"lat:lon\n1:2\n");
-    assert_eq!(listing(&told.unwrap().finish()), ["row/1 2 1"]);
+    assert_eq!(listing(&told.unwrap().finish().unwrap()), ["row/1 2 1"]);
 }
 
 #[test]
 fn files_merge_unless_their_coordinates_differ() {
     let first = || Importer::new().read_bytes("a.csv", b"lat,lon\n1,2\n").unwrap();
-    let merged = first().read_bytes("b.csv", b"lon,lat,k,k\n3,4,a,b\n").unwrap().finish();
+    let merged = first().read_bytes("b.csv", b"lon,lat,k,k\n3,4,a,b\n").unwrap().finish().unwrap();
     assert_eq!(listing(&merged), ["row/1 2 1", "row/2 3 4 k=a k_4=b"]);
     let error = first().read_bytes("b.csv", b"x,y\n300,400\n").unwrap_err().to_string();
     assert_mentions(&error, &["b.csv has planar", "a.csv is in degrees"]);
@@ -171,10 +176,31 @@ fn mutated_tables_never_panic() {
             let mark = marks[rng.usize(..marks.len())].as_bytes().to_vec();
             bytes.splice(start..end, if rng.bool() { mark } else { vec![rng.u8(..)] });
         }
-        let read = || Importer::new().read_bytes("a.csv", &bytes).map(Importer::finish);
+        let read = || Importer::new().read_bytes("a.csv", &bytes).and_then(Importer::finish);
         match std::panic::catch_unwind(read).unwrap_or_else(|_| panic!("seed {seed}")) {
             Ok(done) => assert_eq!(done.report.files()[0].places(), done.places.len() as u64),
             Err(error) => assert!(error.to_string().contains("a.csv"), "seed {seed}: {error}"),
         }
+    }
+}
+
+#[test]
+fn other_headings_give_the_name_the_kind_and_the_address() {
+    for (headings, cells, attributes) in [
+        ("Store Name,Shop_Type", "A,B", "kind=B name=A shop_type=B store name=A"),
+        ("Title,Osoite", "A,B", "address=B name=A osoite=B title=A"),
+        ("stop_name,location_type", "A,1", "location_type=1 name=A stop_name=A"),
+        ("Owner Name,Payment Type", "A,B", "owner name=A payment type=B"),
+        ("Name,Title,Type,Typ", "A,B,C,D", "name=A title=B typ=D type=C"),
+    ] {
+        let table = import("a.csv", format!("lon,lat,{headings}\n1,2,{cells}\n"));
+        assert_eq!(listing(&table), [format!("row/1 1 2 {attributes}")]);
+
+        let members = headings.split(',').zip(cells.split(','));
+        let members: Vec<_> = members.map(|(key, value)| format!("{key:?}:{value:?}")).collect();
+        let point = r#""geometry":{"type":"Point","coordinates":[1,2]}"#;
+        let feature =
+            format!(r#"{{"type":"Feature",{point},"properties":{{{}}}}}"#, members.join(","));
+        assert_eq!(listing(&import("a.geojson", feature)), listing(&table));
     }
 }

@@ -138,6 +138,15 @@ impl Index {
         Description::of(self.places.get(place)).label()
     }
 
+    /// The street and the house number, as far as the place states them.
+    ///
+    /// # Panics
+    /// If there is no such place.
+    pub fn address(&self, place: PlaceId) -> Option<String> {
+        let place = Description::of(self.places.get(place));
+        place.address().or_else(|| place.get("addr:street").map(str::to_owned))
+    }
+
     /// The kinds in the data with their numbers of places, commonest first. A place counts under
     /// each of its kinds, unless it is disused or private.
     pub fn kinds(&self) -> Vec<(&str, usize)> {
@@ -159,9 +168,12 @@ impl Index {
     /// The attribute that `name` stands for, in the data's own spelling.
     pub(crate) fn attribute(&self, name: &str) -> Result<(&str, &AttributeStats), Error> {
         let folded = words::fold(name);
+        let joined = |key: &str| words::fold(key).replace([' ', '_', '-'], "");
+        let unspaced = joined(name);
         let likeness = |key: &str| strsim::jaro_winkler(&words::fold(key), &folded);
         (self.attribute_stats().find(|(key, _)| *key == name))
             .or_else(|| self.attribute_stats().find(|(key, _)| words::fold(key) == folded))
+            .or_else(|| self.attribute_stats().find(|(key, _)| joined(key) == unspaced))
             .ok_or_else(|| {
                 // Of equally close keys, `max_by` takes the last, which is then the commonest.
                 let keys = self.attributes().into_iter().rev().map(|(key, _)| (likeness(key), key));

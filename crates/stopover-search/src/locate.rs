@@ -24,6 +24,7 @@ const MAX_TEXT_BYTES: usize = 1000;
 
 /// What a name or an address stands for. Made by [`Index::locate`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Located {
     /// One place.
     Place(PlaceId),

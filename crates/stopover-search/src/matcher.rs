@@ -84,6 +84,14 @@ pub enum Note {
         /// The keyword in the query.
         keyword: String,
     },
+    /// There is no hit, because every place that matches is closed.
+    #[non_exhaustive]
+    AllClosed {
+        /// The query, as it is displayed.
+        query: String,
+        /// The time of [`Options::open_at`].
+        time: LocalTime,
+    },
 }
 
 impl fmt::Display for Note {
@@ -93,6 +101,9 @@ impl fmt::Display for Note {
                 write!(f, "nothing matches {typed:?}, so it was taken for {taken:?}")
             }
             Self::RelatedKind { typed, taken } => write!(f, "{typed:?} was taken for {taken:?}"),
+            Self::AllClosed { query, time } => {
+                write!(f, "every place that matches {query:?} is closed at {time}")
+            }
             Self::OnlyMentions { keyword } => {
                 write!(
                     f,
@@ -152,8 +163,15 @@ impl Index {
             .filter(|flag| !checks.iter().any(|check| check.asks_for(flag)));
         let plan = Plan::All([(1.0, scored)].into_iter().chain(filters).collect())
             .without(Plan::Best(unwanted.map(Plan::fact).collect()));
-        let clock = options.open_at.map(Clock::new);
-        Ok(Matcher { index: self, plan, checks, score_by, clock, notes })
+        let mut matcher = Matcher { index: self, plan, checks, score_by, clock: None, notes };
+        if let Some(time) = options.open_at {
+            let matches_any = !matcher.is_empty();
+            matcher.clock = Some(Clock::new(time));
+            if matches_any && matcher.is_empty() {
+                matcher.notes.push(Note::AllClosed { query: query.to_string(), time });
+            }
+        }
+        Ok(matcher)
     }
 }
 

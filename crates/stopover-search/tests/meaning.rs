@@ -228,3 +228,25 @@ fn closed_places_are_left_out_and_unknown_hours_marked() {
         assert!(bad.parse::<LocalTime>().is_err(), "{bad}");
     }
 }
+
+#[test]
+fn a_note_says_when_the_hours_alone_leave_nothing() {
+    let index = index("a 0 kind=cafe|opening hours=08:00-16:00");
+    let notes = |query: &str, time: &str| {
+        let options = Options::new().open_at(time.parse().unwrap());
+        let matcher = index.prepare(&query.parse().unwrap(), &options).unwrap();
+        Vec::from_iter(matcher.notes().iter().map(ToString::to_string))
+    };
+    let closed = r#"every place that matches "cafe" is closed at 2025-06-13 20:00"#;
+    assert_eq!(notes("cafe", "2025-06-13 20:00"), [closed]);
+    assert!(notes("cafe", "2025-06-13 12:00").is_empty());
+    assert!(notes("bank", "2025-06-13 20:00").is_empty());
+}
+
+#[test]
+fn an_attribute_is_known_however_its_words_are_joined() {
+    let index = index("a 0 star rating=4\nb 0 star rating=2");
+    for query in ["star_rating > 3", "StarRating > 3", "star-rating > 3"] {
+        assert_eq!(found(&index, query, &Options::new()), "a", "{query}");
+    }
+}

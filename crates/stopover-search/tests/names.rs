@@ -36,7 +36,7 @@ fn names_and_addresses_are_located() {
             let mut ids = match index.locate(text) {
                 Located::Place(place) => vec![id(place)],
                 Located::Ambiguous(places) => places.into_iter().map(id).collect(),
-                Located::Nowhere => Vec::new(),
+                _ => Vec::new(),
             };
             ids.sort_unstable();
             assert_eq!(ids.join(" or "), expected, "{text}");

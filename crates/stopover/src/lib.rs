@@ -21,6 +21,7 @@
 //!
 //! The parts also work alone: `stopover-route` solves over your own candidates and costs,
 //! `stopover-search` finds places, `stopover-roads` finds paths and `stopover-import` reads files.
+//! They are re-exported here, so that every type in this API can be named with one dependency.
 
 mod answer;
 mod batch;
@@ -53,3 +54,5 @@ pub use stopover_geo::{Bounds, Places, PlacesBuilder, Point, Space};
 pub use stopover_import::{Coordinates, DecimalMark, Report};
 pub use stopover_roads::{Streets, StreetsBuilder};
 pub use stopover_route::{Cancel, MAX_STOPS};
+#[doc(no_inline)]
+pub use {stopover_geo, stopover_import, stopover_roads, stopover_route, stopover_search};

@@ -4,7 +4,7 @@ use stopover_geo::{PlaceId, Point, Space};
 use stopover_search::Located;
 
 use crate::output::Units;
-use crate::request::parse_point;
+use crate::request::{parse_compass, parse_point};
 use crate::{End, Engine, Error, ErrorCode, Position, Where};
 
 impl Engine {
@@ -24,6 +24,12 @@ impl Engine {
                 ));
             }
             Where::Position(position) => position.point(),
+            Where::Text(text)
+                if space == Space::Sphere
+                    && let Some(point) = parse_compass(text) =>
+            {
+                point
+            }
             Where::Text(text) => {
                 match parse_point(text).map_err(|message| Error::invalid(field, message))? {
                     Some([x, y]) if space == Space::Plane => Point::new(x, y),
@@ -54,7 +60,7 @@ impl Engine {
             Located::Ambiguous(places) => {
                 let choice = |&place: &PlaceId| {
                     let End { position, id, name, kind, .. } = self.end_at(place);
-                    let details = [name, kind, self.address(place), id];
+                    let details = [name, kind, self.index.address(place), id];
                     let mut details: Vec<_> = details.into_iter().flatten().collect();
                     details.dedup();
                     format!("\n  {}  {}", self.coordinates(position.point()), details.join(", "))
@@ -80,20 +86,10 @@ impl Engine {
         End {
             position: Position::new(self.space(), place.point()),
             id: Some(place.id().to_owned()),
-            name: place.name().map(str::to_owned).or_else(|| self.address(id)),
+            name: place.name().map(str::to_owned).or_else(|| self.index.address(id)),
             kind: self.index.kind(id).map(Into::into),
             off_network: None,
         }
-    }
-
-    fn address(&self, place: PlaceId) -> Option<String> {
-        let place = self.places().get(place);
-        let street = place.attribute("addr:street")?;
-        Some(
-            place
-                .attribute("addr:housenumber")
-                .map_or(street.to_owned(), |number| format!("{street} {number}")),
-        )
     }
 
     /// A point as it would be typed.

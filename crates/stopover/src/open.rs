@@ -14,7 +14,7 @@ const SAMPLE: &[u8] = include_bytes!("../data/helsinki.osm.pbf");
 
 /// Opens several files as one [`Engine`], with options for those that are ambiguous, or writes
 /// them as an index folder.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct EngineBuilder {
     sample: bool,
@@ -129,8 +129,12 @@ impl EngineBuilder {
 
     fn import(&self) -> Result<(Content, Report), Error> {
         let progress = self.progress.clone();
-        let mut importer = Importer::new()
-            .on_progress(move |file, done| progress.tell(&format!("reading {file}"), Some(done)));
+        let mut importer = Importer::new().on_progress(move |file, done| {
+            progress.tell(&format!("reading {file}"), Some(done));
+            if done >= 1.0 {
+                progress.tell("sorting", None);
+            }
+        });
         importer = self.coordinates.into_iter().fold(importer, Importer::coordinates);
         importer = self.decimal_mark.into_iter().fold(importer, Importer::decimal_mark);
         importer =
@@ -142,8 +146,7 @@ impl EngineBuilder {
         }
         importer = self.data.iter().try_fold(importer, Importer::read_path)?;
         importer = self.streets.iter().try_fold(importer, Importer::read_streets)?;
-        self.progress.tell("sorting", None);
-        let Imported { places, streets, credits, report, .. } = importer.finish();
+        let Imported { places, streets, credits, report, .. } = importer.finish()?;
         Ok((Content { places, streets, credits }, report))
     }
 }

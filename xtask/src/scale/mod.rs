@@ -13,8 +13,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueEnum;
 
-pub(crate) use self::lab::build_binary;
 use self::lab::Lab;
+pub(crate) use self::lab::build_binary;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "A full run needs some 5 GB of room in the temporary folder.")]

@@ -4,7 +4,7 @@ use serde_json::Value;
 use stopover_geo::Point;
 
 use crate::shape::Shape;
-use crate::text;
+use crate::{aliases, text};
 
 /// The shape of a feature or a bare geometry. The error is a reason to skip it.
 pub(super) fn shape(feature: &Value) -> Result<Shape, &'static str> {
@@ -62,6 +62,11 @@ pub(super) fn id_and_attributes(feature: &Value) -> (Option<String>, Vec<(String
         let at = attributes.iter().position(|(key, _)| key == "id" || key == "@id")?;
         Some(attributes.remove(at).1)
     });
+    let copies: Vec<_> = aliases::stand_ins(attributes.iter().map(|(key, _)| key.as_str()))
+        .map(|(key, at)| (key.to_owned(), attributes[at].1.clone()))
+        .filter(|(_, value)| value.parse::<f64>().is_err())
+        .collect();
+    attributes.extend(copies);
     (id, attributes)
 }
 

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 use stopover_geo::{Bounds, Centroid, Point, Space};
 
-use super::batch::{Kind, Location, Locations, Relation, Role};
+use super::batch::{Kind, Location, Relation, Role};
+use super::extract::Locations;
 use super::tags::Tags;
 
 /// Why an element has no centre, in the words of the report.

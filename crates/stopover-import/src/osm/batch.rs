@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
 use stopover_geo::Point;
 
 use super::tags::Tags;
 use super::{places, profiles, restrictions};
+
+/// The ids that an editor gives to new elements, which mean nothing in another file.
+pub(super) const LOCAL_IDS: Range<i64> = -(1 << 60)..0;
 
 /// Latitude and longitude in OpenStreetMap's own unit, 10⁻⁷ degrees, so that all formats agree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -174,6 +176,18 @@ impl Batch {
         &self.way_nodes[way.nodes.clone()]
     }
 
+    /// Gives the way at `index` other nodes.
+    pub(super) fn redraw(&mut self, index: usize, nodes: &[i64]) {
+        let first = self.way_nodes.len();
+        self.way_nodes.extend_from_slice(nodes);
+        self.ways[index].nodes = first..self.way_nodes.len();
+    }
+
+    pub(super) fn shrink(&mut self) {
+        self.way_nodes.shrink_to_fit();
+        self.packed_tags.shrink_to_fit();
+    }
+
     fn pack(&mut self, tags: &Tags) -> Range<usize> {
         let first = self.packed_tags.len();
         tags.pack(&mut self.packed_tags);
@@ -182,55 +196,5 @@ impl Batch {
 
     fn unpack(&self, tags: &Range<usize>) -> Tags<'_> {
         Tags::unpack(&self.packed_tags[tags.clone()])
-    }
-}
-
-/// All that is kept of a file.
-#[derive(Debug, Default)]
-pub(super) struct Extract {
-    nodes: Vec<Node>,
-    batches: Vec<Batch>,
-}
-
-impl Extract {
-    pub(super) fn add(&mut self, mut batch: Batch) {
-        self.nodes.extend(std::mem::take(&mut batch.locations));
-        batch.way_nodes.shrink_to_fit();
-        batch.packed_tags.shrink_to_fit();
-        self.batches.push(batch);
-    }
-
-    pub(super) fn finish(mut self) -> (Locations, Vec<Batch>) {
-        self.nodes.par_sort_unstable_by_key(|node| (node.id, node.location));
-        self.nodes.dedup_by_key(|node| node.id);
-        let samples = self.nodes.iter().step_by(SAMPLING).map(|node| node.id).collect();
-        (Locations { nodes: self.nodes, samples }, self.batches)
-    }
-}
-
-/// Every so many ids are copied to an array that stays in the processor's cache.
-const SAMPLING: usize = 256;
-
-/// Where each node is.
-pub(super) struct Locations {
-    nodes: Vec<Node>,
-    samples: Vec<i64>,
-}
-
-impl Locations {
-    /// The location of each of `ids` that the file has.
-    pub(super) fn of(&self, ids: &[i64]) -> impl Iterator<Item = Option<Location>> {
-        // A way's nodes were mostly made one after another.
-        let mut next = 0;
-        ids.iter().map(move |&id| {
-            if self.nodes.get(next).is_none_or(|node| node.id != id) {
-                let first =
-                    self.samples.partition_point(|&sample| sample <= id).checked_sub(1)? * SAMPLING;
-                let block = &self.nodes[first..self.nodes.len().min(first + SAMPLING)];
-                next = first + block.binary_search_by_key(&id, |node| node.id).ok()?;
-            }
-            next += 1;
-            Some(self.nodes[next - 1].location)
-        })
     }
 }

@@ -6,7 +6,8 @@ use stopover_geo::{Point, Space};
 use stopover_roads::{Street, Vertex};
 
 use super::area::{self, Flaw};
-use super::batch::{Batch, Extract, Kind, Location, Locations, Way};
+use super::batch::{Batch, Kind, Location, Way};
+use super::extract::{Extract, Locations};
 use super::restrictions::Restrictions;
 use super::street_names::StreetNames;
 use super::tags::Tags;
@@ -115,7 +116,7 @@ struct Output<'a> {
     sink: &'a mut Sink,
     restrictions: Restrictions,
     names: StreetNames,
-    /// The ids met of each kind: an Overpass answer may list an element more than once.
+    /// The ids met of each kind: overlapping extracts and Overpass answers repeat elements.
     seen: [Seen; 3],
 }
 
@@ -127,7 +128,10 @@ impl Output<'_> {
     fn add_nodes(&mut self, batch: &Batch) {
         for (node, tags) in batch.tagged_nodes() {
             let point = node.location.point();
-            if places::is_place(&tags, Kind::Node) && self.is_new(Kind::Node, node.id) {
+            if !self.is_new(Kind::Node, node.id) {
+                continue;
+            }
+            if places::is_place(&tags, Kind::Node) {
                 add_place(self.sink, Kind::Node, node.id, Ok(point), &tags);
             }
             for profile in profiles::blocked(&tags) {

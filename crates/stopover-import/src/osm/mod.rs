@@ -6,6 +6,7 @@
 mod area;
 mod batch;
 mod convert;
+mod extract;
 mod pbf;
 mod places;
 mod profiles;
@@ -17,28 +18,56 @@ mod xml;
 
 use stopover_geo::Space;
 
-use crate::Error;
 use crate::sink::Sink;
 use crate::source::Source;
-use batch::{Batch, Extract};
+use crate::{Error, FileReport};
+use batch::Batch;
+use extract::Extract;
 
 const CREDIT: &str = "© OpenStreetMap contributors, ODbL";
 
 /// The share of the work that is done once the file has been read.
 const READING: f64 = 0.6;
 
-pub(crate) fn read(source: &Source, sink: &mut Sink) -> Result<(), Error> {
-    sink.set_space(Space::Sphere)?;
-    sink.credit(CREDIT);
-    let mut extract = Extract::default();
-    let mut keep = |batch: Batch| {
-        batch.misplaced.iter().for_each(|&line| sink.skip("node without a valid location", line));
-        sink.progress(READING * source.fraction_read());
-        extract.add(batch);
-    };
-    match xml::encoding(&source.head(4096)?) {
-        Some(encoding) => xml::read(source, encoding, &mut keep)?,
-        None => pbf::read(source, &mut keep)?,
+/// The maps read so far. They become places and streets only at the end, since a later file may
+/// repeat their elements, or hold the rest of a way or a turn restriction that was clipped.
+#[derive(Debug, Default)]
+pub(crate) struct Maps(Vec<(FileReport, Extract)>);
+
+impl Maps {
+    pub(crate) fn read(&mut self, source: &Source, sink: &mut Sink) -> Result<(), Error> {
+        sink.set_space(Space::Sphere)?;
+        sink.credit(CREDIT);
+        let (mut nodes, mut batches) = (Vec::new(), Vec::new());
+        let mut keep = |mut batch: Batch| {
+            for &line in &batch.misplaced {
+                sink.skip("node without a valid location", line);
+            }
+            sink.progress(READING * source.fraction_read());
+            nodes.extend(std::mem::take(&mut batch.locations));
+            batch.shrink();
+            batches.push(batch);
+        };
+        match xml::encoding(&source.head(4096)?) {
+            Some(encoding) => xml::read(source, encoding, &mut keep)?,
+            None => pbf::read(source, &mut keep)?,
+        }
+        let (file, extract) = (sink.suspend_file(), Extract::new(nodes, batches));
+        match self.0.iter_mut().find(|(_, known)| known.shares_ids_with(&extract)) {
+            Some((files, known)) => {
+                files.absorb(file);
+                known.absorb(extract);
+            }
+            None => self.0.push((file, extract)),
+        }
+        Ok(())
     }
-    convert::convert(extract, sink).map_err(|error| source.invalid(None, error.to_string()))
+
+    pub(crate) fn convert(self, sink: &mut Sink) -> Result<(), Error> {
+        self.0.into_iter().try_for_each(|(file, extract)| {
+            sink.resume_file(file);
+            convert::convert(extract, sink).map_err(|error| sink.invalid(error.to_string()))?;
+            sink.end_file()
+        })
+    }
 }

@@ -1,9 +1,10 @@
 //! Turn restrictions through a node.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use stopover_roads::{LineId, Vertex};
 
-use super::batch::{Batch, Kind, Locations, Relation, Role};
+use super::batch::{Batch, Kind, Relation, Role};
+use super::extract::Locations;
 use super::profiles::{MODES, Mode};
 use super::tags::Tags;
 use crate::sink::Sink;
@@ -31,7 +32,9 @@ impl Restrictions {
     pub(super) fn gather(batches: &[Batch], locations: &Locations, sink: &mut Sink) -> Self {
         let mut restrictions = Self::default();
         let relations = batches.iter().flat_map(Batch::tagged_relations);
-        for (relation, tags) in relations.filter(|(_, tags)| is_restriction(tags)) {
+        let mut seen = FxHashSet::default();
+        let relations = relations.filter(|(it, tags)| is_restriction(tags) && seen.insert(it.id));
+        for (relation, tags) in relations {
             match parse(relation, &tags, locations) {
                 Ok(Some(restriction)) => {
                     let ways = restriction.from.iter().chain(&restriction.to);

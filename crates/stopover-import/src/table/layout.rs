@@ -10,7 +10,7 @@ use super::{number, wkt};
 use crate::settings::Settings;
 use crate::shape::{DEGREES_OR_PLANAR, fits_degrees};
 use crate::source::Source;
-use crate::{DecimalMark, Error, text};
+use crate::{DecimalMark, Error, aliases, text};
 
 pub(super) struct Layout {
     pub(super) space: Space,
@@ -55,7 +55,15 @@ impl Layout {
             let mark = numeric.contains(&column).then(|| own.unwrap_or(mark));
             Attribute { column, key: header.keys[column].clone(), mark }
         };
-        Ok(Self { space, location, mark, attributes: others.map(attribute).collect() })
+        let mut attributes: Vec<_> = others.map(attribute).collect();
+        // A column of codes, such as a timetable's `location_type`, names nothing.
+        let worded: Vec<_> = attributes.iter().filter(|it| it.mark.is_none()).collect();
+        let copies: Vec<_> = aliases::stand_ins(worded.iter().map(|it| it.key.as_str()))
+            .filter(|(key, _)| !header.keys.iter().any(|taken| taken == key))
+            .map(|(key, at)| Attribute { column: worded[at].column, key: key.into(), mark: None })
+            .collect();
+        attributes.extend(copies);
+        Ok(Self { space, location, mark, attributes })
     }
 
     /// The error is the reason to skip the row.

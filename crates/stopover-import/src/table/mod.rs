@@ -2,7 +2,7 @@
 
 mod header;
 mod layout;
-mod number;
+pub(crate) mod number;
 mod rows;
 mod wkt;
 

@@ -68,7 +68,7 @@ pub(super) fn coordinate(cell: &str, mark: DecimalMark) -> Option<f64> {
 
 /// Degrees, as `-60.17`, `60,17`, `60.17° S` or `60°10'12"S`. `sides` are the letters for the
 /// positive and the negative side. Degrees have no thousands, so either mark is a decimal mark.
-pub(super) fn degrees(cell: &str, sides: [char; 2]) -> Option<f64> {
+pub fn degrees(cell: &str, sides: [char; 2]) -> Option<f64> {
     if let Ok(value) = cell.parse::<f64>() {
         return value.is_finite().then_some(value);
     }

@@ -3,11 +3,15 @@
 use stopover_import::{Imported, Importer};
 
 pub(crate) fn import(name: &str, bytes: impl AsRef<[u8]>) -> Imported {
-    Importer::new().read_bytes(name, bytes.as_ref()).unwrap().finish()
+    Importer::new().read_bytes(name, bytes.as_ref()).unwrap().finish().unwrap()
 }
 
 pub(crate) fn refusal(name: &str, bytes: impl AsRef<[u8]>) -> String {
-    Importer::new().read_bytes(name, bytes.as_ref()).unwrap_err().to_string()
+    Importer::new()
+        .read_bytes(name, bytes.as_ref())
+        .and_then(Importer::finish)
+        .unwrap_err()
+        .to_string()
 }
 
 /// One sorted line a place: id, x, y and attributes.

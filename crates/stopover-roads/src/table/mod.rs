@@ -93,6 +93,9 @@ impl Table {
     }
 
     /// The cost of the best [`path`](Network::path) from one site to another.
+    ///
+    /// # Panics
+    /// If a site is not below [`site_count`](Self::site_count).
     #[inline]
     pub fn cost(&self, from: usize, to: usize) -> f64 {
         if self.is_metric() {
@@ -106,6 +109,9 @@ impl Table {
 
     /// The cost if a traveller could turn round at every site on the way. It never exceeds
     /// [`cost`](Self::cost), and it obeys the triangle inequality.
+    ///
+    /// # Panics
+    /// If a site is not below [`site_count`](Self::site_count).
     #[inline]
     pub fn bound(&self, from: usize, to: usize) -> f64 {
         if let Some(row) = self.cache.kept(key(Search::BoundsFrom, from)) {
@@ -119,6 +125,9 @@ impl Table {
 
     /// The same as [`bound`](Self::bound), but finds the column of `to` if neither that nor the row
     /// of `from` is at hand.
+    ///
+    /// # Panics
+    /// If a site is not below [`site_count`](Self::site_count).
     #[inline]
     pub fn bound_into(&self, from: usize, to: usize) -> f64 {
         if let Some(column) = self.cache.kept(key(Search::BoundsTo, to)) {
@@ -131,11 +140,17 @@ impl Table {
     }
 
     /// The [`bound`](Self::bound) from one site to each site.
+    ///
+    /// # Panics
+    /// If a site is not below [`site_count`](Self::site_count).
     pub fn bounds_from(&self, from: usize) -> Arc<[f64]> {
         self.row(Search::BoundsFrom, from)
     }
 
     /// The [`bound`](Self::bound) from each site to one site.
+    ///
+    /// # Panics
+    /// If a site is not below [`site_count`](Self::site_count).
     pub fn bounds_to(&self, to: usize) -> Arc<[f64]> {
         self.row(Search::BoundsTo, to)
     }

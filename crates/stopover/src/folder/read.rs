@@ -144,7 +144,7 @@ impl Generation<'_> {
     }
 
     fn content(&self) -> Result<Content, Error> {
-        let places = self.map(PLACES, Places::open)?;
+        let places = self.map(PLACES, |path| Places::open(path))?;
         let streets = || self.map(STREETS, |path| Streets::open(path));
         let streets = self.manifest.lists(STREETS).then(streets).transpose()?;
         if streets.as_ref().is_some_and(|streets| streets.space() != places.space()) {

@@ -147,12 +147,12 @@ fn write_parts(draft: &Path, content: Content, progress: &Progress) -> io::Resul
     let has_streets = streets.is_some();
     let places = content.places;
     let written = rayon::join(
-        move || places.write(&draft.join(PLACES)),
+        move || places.write(draft.join(PLACES)),
         move || streets.map_or(Ok(()), |streets| streets.write(draft.join(STREETS))),
     );
     written.0.and(written.1)?;
 
-    let places = Places::open(&draft.join(PLACES))?;
+    let places = Places::open(draft.join(PLACES))?;
     let advance =
         |done| progress.tell("indexing places", Some(done as f64 / places.len().max(1) as f64));
     advance(0);

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use stopover_geo::Point;
 
 pub(crate) use self::check::Checked;
-pub(crate) use self::values::parse_point;
+pub(crate) use self::values::{parse_compass, parse_point};
 use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize, Position};
 
 /// One end of a route: `lat,lon`, `x,y` on planar data, a place's name or a street address.

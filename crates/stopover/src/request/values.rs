@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
+use stopover_import::degrees;
 use stopover_route::Limit;
 
-use crate::{Error, Minimize};
+use crate::{Error, Minimize, Point};
 
 const LENGTHS: &[(&[&str], f64)] = &[
     (&["m", "metre", "metres", "meter", "meters"], 1.0),
@@ -92,7 +93,7 @@ pub(super) fn parse_before(text: &str, stops: usize) -> Result<(usize, usize), E
             match pair.into_iter().find(|stop| !(1..=stops).contains(stop)) {
                 None => return Ok((first - 1, second - 1)),
                 Some(stop) => {
-                    format!("names stop {stop}, but stops count from 1 and there are {stops}")
+                    format!("names stop {stop}, but stops count from 1 and the route has {stops}")
                 }
             }
         }
@@ -115,6 +116,14 @@ pub(crate) fn parse_point(text: &str) -> Result<Option<[f64; 2]>, String> {
         }
         Err(_) => Ok(None),
     }
+}
+
+/// A point as maps show it: `60.17° N, 24.94° E` or `60°10'12"N 24°56'24"E`.
+pub(crate) fn parse_compass(text: &str) -> Option<Point> {
+    let (lat, lon) = text.split_at(text.find(['N', 'S', 'n', 's'])? + 1);
+    let lon = lon.trim_matches([',', ';', ' ']);
+    lon.ends_with(['E', 'W', 'e', 'w']).then_some(())?;
+    Some(Point::lat_lon(degrees(lat.trim(), ['N', 'S'])?, degrees(lon, ['E', 'W'])?))
 }
 
 #[cfg(test)]
@@ -157,6 +166,15 @@ mod tests {
         }
     }
 
+    #[test]
+    fn compass_points() {
+        assert_eq!(parse_compass("60.17° N, 24.94° E"), Some(Point::lat_lon(60.17, 24.94)));
+        assert_eq!(parse_compass("33°30'00\"S 70°15'W"), Some(Point::lat_lon(-33.5, -70.25)));
+        for text in ["Nice", "5 North Lane", "12 N 5", "60.17,24.94", "N E"] {
+            assert_eq!(parse_compass(text), None, "{text}");
+        }
+    }
+
     /// Runs for `STOPOVER_FUZZ_SECONDS` if that is set.
     #[test]
     fn any_text_gives_a_sane_value_or_an_error() {
@@ -174,7 +192,7 @@ mod tests {
             if let Ok((first, second)) = parse_before(&text, 9) {
                 assert!(first < 9 && second < 9, "{text:?}");
             }
-            let _ = (parse_point(&text), parse_time_limit(&text));
+            let _ = (parse_point(&text), parse_compass(&text), parse_time_limit(&text));
         }
     }
 }

@@ -1,0 +1,119 @@
+//! All that is kept of a map, which may come in several overlapping files.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use stopover_geo::Space;
+
+use super::batch::{Batch, LOCAL_IDS, Location, Node};
+
+/// A node lies within this many metres of itself in an extract of another date.
+const MAX_MOVE: f64 = 100.0;
+
+/// The elements of a map. Its nodes are in order of id, and each is there once.
+#[derive(Debug)]
+pub(super) struct Extract {
+    nodes: Vec<Node>,
+    batches: Vec<Batch>,
+}
+
+impl Extract {
+    pub(super) fn new(mut nodes: Vec<Node>, batches: Vec<Batch>) -> Self {
+        nodes.par_sort_unstable_by_key(|node| (node.id, node.location));
+        nodes.dedup_by_key(|node| node.id);
+        Self { nodes, batches }
+    }
+
+    /// Whether an id stands for the same element in both, as it does unless a file has been edited
+    /// or renumbered.
+    pub(super) fn shares_ids_with(&self, other: &Self) -> bool {
+        let vote = |node: &Node| {
+            let distance =
+                Space::Sphere.distance(self.node(node.id)?.point(), node.location.point());
+            Some(if distance <= MAX_MOVE { 1 } else { -1 })
+        };
+        self.has_public_ids()
+            && other.has_public_ids()
+            && other.nodes.par_iter().filter_map(vote).sum::<i64>() >= 0
+    }
+
+    fn has_public_ids(&self) -> bool {
+        let others = self.batches.iter().flat_map(|batch| {
+            let ways = batch.ways.iter().map(|way| way.id);
+            ways.chain(batch.relations.iter().map(|relation| relation.id))
+        });
+        let mut ids = self.nodes.iter().map(|node| node.id).chain(others).peekable();
+        ids.peek().is_some() && !ids.any(|id| LOCAL_IDS.contains(&id))
+    }
+
+    fn node(&self, id: i64) -> Option<Location> {
+        let at = self.nodes.binary_search_by_key(&id, |node| node.id).ok()?;
+        Some(self.nodes[at].location)
+    }
+
+    /// Adds a later extract of the same map. Where both have an element, the earlier one counts,
+    /// but a way that was clipped gets the nodes that the later one adds.
+    pub(super) fn absorb(&mut self, mut later: Self) {
+        let ways: FxHashMap<i64, &[i64]> = (later.batches.iter())
+            .flat_map(|batch| batch.ways.iter().map(|way| (way.id, batch.nodes_of(way))))
+            .collect();
+        self.batches.par_iter_mut().for_each(|batch| {
+            for index in 0..batch.ways.len() {
+                let way = &batch.ways[index];
+                let longer = ways.get(&way.id).and_then(|more| spliced(batch.nodes_of(way), more));
+                if let Some(nodes) = longer {
+                    batch.redraw(index, &nodes);
+                }
+            }
+        });
+        later.nodes.retain(|node| self.node(node.id).is_none());
+        self.nodes.append(&mut later.nodes);
+        self.nodes.par_sort_unstable_by_key(|node| node.id);
+        self.batches.append(&mut later.batches);
+    }
+
+    pub(super) fn finish(self) -> (Locations, Vec<Batch>) {
+        let samples = self.nodes.iter().step_by(SAMPLING).map(|node| node.id).collect();
+        (Locations { nodes: self.nodes, samples }, self.batches)
+    }
+}
+
+/// The nodes of a way of which two stretches are known, if they overlap and `more` adds to `known`.
+fn spliced(known: &[i64], more: &[i64]) -> Option<Vec<i64>> {
+    let chain = |first: &[i64], second: &[i64]| {
+        let at = first.iter().position(|node| Some(node) == second.first())?;
+        let agree = first[at..].iter().zip(second).all(|(a, b)| a == b);
+        agree.then(|| [first, second.get(first.len() - at..).unwrap_or_default()].concat())
+    };
+    let longer = |nodes: &Vec<i64>| nodes.len() > known.len();
+    if known == more {
+        return None;
+    }
+    chain(known, more).filter(longer).or_else(|| chain(more, known).filter(longer))
+}
+
+/// Every so many ids are copied to an array that stays in the processor's cache.
+const SAMPLING: usize = 256;
+
+/// Where each node is.
+pub(super) struct Locations {
+    nodes: Vec<Node>,
+    samples: Vec<i64>,
+}
+
+impl Locations {
+    /// The location of each of `ids` that the file has.
+    pub(super) fn of(&self, ids: &[i64]) -> impl Iterator<Item = Option<Location>> {
+        // A way's nodes were mostly made one after another.
+        let mut next = 0;
+        ids.iter().map(move |&id| {
+            if self.nodes.get(next).is_none_or(|node| node.id != id) {
+                let first =
+                    self.samples.partition_point(|&sample| sample <= id).checked_sub(1)? * SAMPLING;
+                let block = &self.nodes[first..self.nodes.len().min(first + SAMPLING)];
+                next = first + block.binary_search_by_key(&id, |node| node.id).ok()?;
+            }
+            next += 1;
+            Some(self.nodes[next - 1].location)
+        })
+    }
+}
