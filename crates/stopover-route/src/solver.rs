@@ -139,15 +139,12 @@ impl Solver {
             let reason = if shortest.proved { instance.disconnection() } else { Reason::GaveUp };
             return Solution::without_route(reason, shortest.proved);
         };
-        let mut solution = self.within(
-            instance,
-            goal,
-            Some(limit.resolve(tour.cost(instance))),
-            Some(tour),
-            budget,
-        );
+        let cost = tour.cost(instance);
+        let limit = limit.resolve(cost);
+        let mut solution = self.within(instance, goal, Some(limit), Some(tour), budget);
         // An unproved shortest route may make the limit too generous. Bounds on scores still hold.
-        solution.proved &= shortest.proved || goal == Goal::Shortest || solution.result.is_err();
+        let is_moot = solution.result.is_err() || (goal == Goal::Shortest && limit >= cost);
+        solution.proved &= shortest.proved || is_moot;
         solution
     }
 

@@ -62,12 +62,15 @@ pub(crate) fn best_path<T: Travel>(
     let [start, end] = [start, end].map(|site| Candidate::new(0, site, 0.0));
     let mut labels = vec![Label { cost: 0.0, place: start, previous: 0 }];
     let mut behind = 0..1;
-    for places in layers.iter().map(|(_, places)| &places[..]).chain([&[end][..]]) {
+    let inner = layers.iter().map(|(_, places)| (&places[..], false));
+    for (places, is_end) in inner.chain([(&[end][..], true)]) {
         for &place in places {
             if budget.is_over() {
                 return None;
             }
-            let room = limit - instance.travel.bound_into(place.site, end.site);
+            // Staying at a site may cost something, but no leg leads from the end to itself.
+            let ahead = if is_end { 0.0 } else { instance.travel.bound_into(place.site, end.site) };
+            let room = limit - ahead;
             let mut best = Label { cost: f64::INFINITY, place, previous: 0 };
             // The layer behind is sorted by cost, so the rest of it can only be worse.
             for previous in behind.clone() {

@@ -202,9 +202,10 @@ fn a_long_fixed_order_equals_enumeration() {
         let mut case = Case::new(seed, [Costs::Planar, Costs::Wild][seed as usize % 2], 12, 3, 30);
         case.in_order = true;
         let routes = case.enumerate();
-        let limit = Figures::best(&routes, Goal::Shortest, f64::INFINITY)
-            .map_or(1.0, |best| best.cost * 1.1);
-        for goal in GOALS {
+        let least =
+            Figures::best(&routes, Goal::Shortest, f64::INFINITY).map_or(1.0, |best| best.cost);
+        for (goal, limit) in GOALS.into_iter().flat_map(|goal| [(goal, least), (goal, 1.1 * least)])
+        {
             let solution = case.solve(&Solver::new(), goal, Some(Limit::Cost(limit)));
             assert_is_best(&solution, Figures::best(&routes, goal, limit), goal, seed);
         }
@@ -239,6 +240,18 @@ fn a_cut_off_search_has_a_bound_that_holds_the_optimum() {
         }
     }
     assert!(cut_off > 500, "{cut_off}");
+}
+
+#[test]
+fn no_route_is_proved_to_be_shorter_than_the_shortest() {
+    for (seed, case, ..) in small_cases(500) {
+        for work in (0..1000).step_by(100) {
+            let solver = Solver::new().work_budget(work);
+            let solution = case.solve(&solver, Goal::Shortest, Some(Limit::Factor(0.999)));
+            let is_free = solution.route().is_some_and(|route| route.cost() == 0.0);
+            assert!(solution.status() != Status::Optimal || is_free, "seed {seed}, work {work}");
+        }
+    }
 }
 
 /// For each choice of places, the figures of its best order, by dynamic programming over subsets.
