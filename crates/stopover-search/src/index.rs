@@ -14,7 +14,7 @@ use crate::describe::Description;
 use crate::document::Field;
 use crate::score::Scorer;
 use crate::segment::Segment;
-use crate::{Error, vocabulary, words};
+use crate::{Error, Query, vocabulary, words};
 
 /// Raised whenever the same places would give other terms or other files.
 const REVISION: u32 = 1;
@@ -163,6 +163,15 @@ impl Index {
 
     fn attribute_stats(&self) -> impl Iterator<Item = (&str, &AttributeStats)> {
         self.places.keys().zip(self.catalog.attributes.iter())
+    }
+
+    /// Whether two queries differ only in case, accents, spacing or the order of their parts. Names
+    /// of attributes count as different if the data has both.
+    pub fn same_query(&self, a: &Query, b: &Query) -> bool {
+        let [a, b] = [a, b].map(|query| {
+            query.meaning(|name| self.attribute(name).map_or(words::fold(name), |it| it.0.into()))
+        });
+        a == b
     }
 
     /// The attribute that `name` stands for, in the data's own spelling.

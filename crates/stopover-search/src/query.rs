@@ -1,8 +1,10 @@
 //! The query language: keywords and constraints, parted by commas.
 
+use std::collections::BTreeSet;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::str::FromStr;
+
+use crate::words::fold;
 
 const MAX_CHARACTERS: usize = 1000;
 
@@ -22,30 +24,29 @@ const OPERATORS: [(&str, Comparison); 10] = [
 
 /// Keywords, of which a place must match one, and constraints, which must all hold.
 ///
-/// Two queries are equal when they differ only in case, spacing or the order of their parts.
+/// `==` compares queries as written; [`Index::same_query`](crate::Index::same_query), by meaning.
 ///
 /// ```
 /// use stopover_search::Query;
 ///
 /// let query: Query = "Hotel,stars≥3".parse()?;
 /// assert_eq!(query.to_string(), "Hotel, stars >= 3");
-/// assert_eq!(query, "stars >= 3, hotel".parse()?);
 /// # Ok::<(), stopover_search::ParseQueryError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Query {
     pub(crate) keywords: Vec<String>,
     pub(crate) constraints: Vec<Constraint>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Constraint {
     pub(crate) attribute: String,
     pub(crate) comparison: Comparison,
     pub(crate) value: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Comparison {
     Equal,
     NotEqual,
@@ -126,8 +127,13 @@ impl Query {
         self.keywords.iter().map(|keyword| quoted(keyword)).chain(constraints)
     }
 
-    fn canonical(&self) -> std::collections::BTreeSet<String> {
-        self.parts().map(|part| crate::words::fold(&part)).collect()
+    /// What is asked for, given the attribute that each name stands for.
+    pub(crate) fn meaning(&self, attribute: impl Fn(&str) -> String) -> impl Eq {
+        let keywords: BTreeSet<_> = self.keywords.iter().map(|keyword| fold(keyword)).collect();
+        let constraints: BTreeSet<_> = (self.constraints.iter())
+            .map(|it| (attribute(&it.attribute), it.comparison, fold(&it.value)))
+            .collect();
+        (keywords, constraints)
     }
 }
 
@@ -162,19 +168,5 @@ pub(crate) fn quoted(text: &str) -> String {
 impl fmt::Display for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.parts().collect::<Vec<_>>().join(", "))
-    }
-}
-
-impl PartialEq for Query {
-    fn eq(&self, other: &Self) -> bool {
-        self.canonical() == other.canonical()
-    }
-}
-
-impl Eq for Query {}
-
-impl Hash for Query {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.canonical().hash(state);
     }
 }

@@ -250,3 +250,18 @@ fn an_attribute_is_known_however_its_words_are_joined() {
         assert_eq!(found(&index, query, &Options::new()), "a", "{query}");
     }
 }
+
+#[test]
+fn queries_are_the_same_if_they_ask_for_the_same() {
+    let index = index("a 0 år=1|ar=0|star rating=3");
+    for (a, b, same) in [
+        ("Coffee  SHOP", "coffee shop", true),
+        ("Café, Star_Rating ≥ 3", "star rating>=3, cafe", true),
+        ("ID = a", "id = a", true),
+        ("ar < 1", "ar <= 1", false),
+        ("ar = 1", "år = 1", false),
+        ("cafe", "cafe, bar", false),
+    ] {
+        assert_eq!(index.same_query(&a.parse().unwrap(), &b.parse().unwrap()), same, "{a} / {b}");
+    }
+}

@@ -16,8 +16,6 @@ fn queries_are_read_and_written_back() {
     ] {
         assert_eq!(text.parse::<Query>().unwrap().to_string(), written);
     }
-    assert_eq!("Coffee  SHOP".parse::<Query>(), "coffee shop".parse());
-    assert_ne!("a < 1".parse::<Query>(), "a <= 1".parse());
 }
 
 #[test]

@@ -41,7 +41,9 @@ impl<'a> Checked<'a> {
         let (mut queries, mut stops) = (Vec::<(Query, usize)>::new(), Vec::new());
         for (stop, text) in request.via.iter().enumerate() {
             let query = parse_query(text).map_err(|error| error.in_via(stop))?;
-            let known = queries.iter().position(|(other, _)| *other == query);
+            let known = queries
+                .iter()
+                .position(|(other, _)| engine.search_index().same_query(other, &query));
             stops.push(known.unwrap_or(queries.len()));
             queries.extend(known.is_none().then_some((query, stop)));
         }
