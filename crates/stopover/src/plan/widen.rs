@@ -19,6 +19,8 @@ use crate::{Algorithm, Control, Error, Goal};
 /// just as good.
 const TRIAL: u64 = 50_000;
 
+const NO_LIMIT: f64 = f64::INFINITY;
+
 /// Why there is no route.
 pub(super) enum Obstacle {
     Solver(Reason),
@@ -90,12 +92,12 @@ impl<'a, G: Ground> Planner<'a, G> {
             (self.checked.request.goal, self.checked.request.algorithm, self.checked.time_limit);
         let scale = self.ground.scale();
         let (limit, shortest) = match self.checked.limit {
-            None => return self.shortest(direct, algorithm, time),
+            None => return self.shortest(direct, algorithm, time, NO_LIMIT),
             Some(Limit::Cost(cost)) => (cost * scale, None),
             Some(relative) => {
                 let is_all = (goal, algorithm) == (Goal::Shortest, Algorithm::Exact);
-                let shortest =
-                    self.shortest(direct, Algorithm::Exact, if is_all { time } else { time / 2 })?;
+                let time = if is_all { time } else { time / 2 };
+                let shortest = self.shortest(direct, Algorithm::Exact, time, NO_LIMIT)?;
                 let Ok(route) = &shortest.result else {
                     return Ok(Verdict { bound: None, ..shortest });
                 };
@@ -106,13 +108,15 @@ impl<'a, G: Ground> Planner<'a, G> {
                 (limit, Some(shortest))
             }
         };
-        if goal == Goal::Shortest {
-            return Ok(self.shortest(direct, algorithm, time)?.capped(limit));
-        }
-
-        let mut verdict = match self.ground.region(limit)? {
-            Ok(region) => self.solve(&region, self.solver(algorithm, time), goal, limit)?,
-            Err(_) => Verdict::none(Reason::GaveUp, true),
+        let mut verdict = match (goal, algorithm) {
+            (Goal::Shortest, Algorithm::Exact) => self.shortest(direct, algorithm, time, limit)?,
+            (Goal::Shortest, _) => {
+                return Ok(self.shortest(direct, algorithm, time, NO_LIMIT)?.capped(limit));
+            }
+            _ => match self.ground.region(limit)? {
+                Ok(region) => self.solve(&region, self.solver(algorithm, time), goal, limit)?,
+                Err(_) => Verdict::none(Reason::GaveUp, true),
+            },
         };
         verdict.limit = Some(limit);
         if verdict.result.is_ok() {
@@ -123,8 +127,11 @@ impl<'a, G: Ground> Planner<'a, G> {
 
         // No route was found under the limit, so say what would fit.
         let shortest = shortest
-            .map_or_else(|| self.shortest(direct, Algorithm::Exact, time), Ok)?
+            .map_or_else(|| self.shortest(direct, Algorithm::Exact, time, NO_LIMIT), Ok)?
             .capped(limit);
+        if goal == Goal::Shortest {
+            verdict.bound = verdict.bound.into_iter().chain(shortest.bound).reduce(f64::max);
+        }
         Ok(match shortest.result {
             Ok(route) if algorithm == Algorithm::Exact => {
                 Verdict { result: Ok(route), proved: false, ..verdict }
@@ -140,18 +147,20 @@ impl<'a, G: Ground> Planner<'a, G> {
         })
     }
 
-    /// The shortest route by `algorithm`, searching until `time` has gone into the solver in all.
+    /// The shortest route by `algorithm` within `limit`, searching until `time` has gone into the
+    /// solver in all. The reason for there being none is only sound without a limit.
     fn shortest(
         &mut self,
         direct: f64,
         algorithm: Algorithm,
         time: Duration,
+        limit: f64,
     ) -> Result<Verdict, route::Error> {
         let mut slack =
             if self.control.everything { f64::INFINITY } else { self.ground.first_slack() };
         loop {
-            let is_last = slack.is_infinite() || self.ground.is_all_within(direct + slack);
-            let horizon = if is_last { f64::INFINITY } else { direct + slack };
+            let is_last = direct + slack >= limit || self.ground.is_all_within(direct + slack);
+            let horizon = if is_last { limit } else { direct + slack };
             match self.ground.region(horizon)? {
                 Err(query) if is_last => {
                     return Ok(Verdict::none(
@@ -174,6 +183,9 @@ impl<'a, G: Ground> Planner<'a, G> {
                     match &trial.result {
                         Err(_) => {}
                         Ok(_) if trial.proved || algorithm != Algorithm::Exact => return Ok(trial),
+                        Ok(_) if self.solving >= time && self.control.work_budget.is_none() => {
+                            return Ok(trial);
+                        }
                         Ok(route) => {
                             let full = self.solve(
                                 &region,

@@ -129,3 +129,22 @@ fn names_cannot_steer_a_terminal() {
         "{text}"
     );
 }
+
+#[test]
+fn a_limit_proves_that_no_route_fits_where_the_shortest_is_out_of_reach() {
+    let (mut places, mut rng) = (PlacesBuilder::new(Space::Plane), fastrand::Rng::with_seed(3));
+    for at in 0..320 {
+        let point = Point::new(1000.0 * rng.f64(), 1000.0 * rng.f64());
+        places.push(&at.to_string(), point, [("set", (at % 40).to_string())]).unwrap();
+    }
+    let engine = Engine::new(places.finish(), None).unwrap();
+    let request =
+        (0..40).map(|set| format!("set = {set}")).fold(Request::new("500,500"), Request::via);
+    let control = stopover::Control::new().work_budget(3_000_000);
+
+    let open = engine.route_with(&request, &control).unwrap();
+    assert_eq!(open.status, Status::Feasible);
+    let limit = 1.02 * open.bound.unwrap();
+    let capped = engine.route_with(&request.limit(limit.to_string()), &control).unwrap();
+    assert_eq!(capped.status, Status::Infeasible, "{limit} of {:?}", open.length);
+}
