@@ -4,6 +4,7 @@
 //! knows its best score, so that a search for high scores skips most of the tree.
 
 use std::array;
+use std::mem::replace;
 
 use super::Window;
 use super::flat::{Flat, FlatLeg, centre_and_half, corners};
@@ -14,7 +15,7 @@ type Lanes = [f64; LANES];
 
 /// An unused lane has the score NaN, which no window wants.
 #[derive(Clone, Debug)]
-#[repr(C, align(32))]
+#[repr(C, align(64))]
 struct Leaf {
     x: Lanes,
     y: Lanes,
@@ -43,6 +44,11 @@ struct Pending {
 
 /// Each level leaves seven siblings pending, and 2³² points need ten levels.
 const STACK: usize = 10 * (LANES - 1) + 1;
+
+/// A long leg crosses hundreds of leaves, each a cache miss. So after this many, a leaf is put off
+/// until [`LAG`] more have been met, by when it has arrived.
+const PROMPT: usize = 16;
+const LAG: usize = 4;
 
 type Measure<'a> = &'a mut dyn FnMut(usize, &mut Window);
 
@@ -86,7 +92,7 @@ impl Packed {
             // SAFETY: the processor has AVX2, as was just checked.
             return unsafe { self.search_avx2(leg, window, measure) };
         }
-        self.walk(leg, window, measure, |_| {});
+        self.walk(leg, window, measure, |_, _| {});
     }
 
     /// The same walk, compiled for wider vectors, fetching each child as soon as it is wanted.
@@ -94,8 +100,8 @@ impl Packed {
     #[target_feature(enable = "avx2")]
     fn search_avx2(&self, leg: &FlatLeg, window: &mut Window, measure: Measure<'_>) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        self.walk(leg, window, measure, |address| {
-            (0..3).for_each(|line| _mm_prefetch::<_MM_HINT_T0>(address.wrapping_add(64 * line)));
+        self.walk(leg, window, measure, |address, lines| {
+            (0..lines).for_each(|line| _mm_prefetch::<_MM_HINT_T0>(address.wrapping_add(64 * line)));
         });
     }
 
@@ -105,12 +111,12 @@ impl Packed {
         leg: &FlatLeg,
         window: &mut Window,
         measure: Measure<'_>,
-        prefetch: impl Fn(*const i8),
+        prefetch: impl Fn(*const i8, usize),
     ) {
         let mut stack = [Pending::default(); STACK];
         stack[0] =
             Pending { bound: 0.0, score: f64::INFINITY, height: self.levels.len() as u32, at: 0 };
-        let mut top = 1;
+        let (mut top, mut leaves, mut late) = (1, 0, [usize::MAX; LAG]);
         while top > 0 {
             top -= 1;
             let Pending { bound, score, height, at } = stack[top];
@@ -119,14 +125,10 @@ impl Packed {
             }
             let (at, mut costs) = (at as usize, [0.0; LANES]);
             let Some(level) = (height as usize).checked_sub(1) else {
-                let leaf = &self.leaves[at];
-                for (i, cost) in costs.iter_mut().enumerate() {
-                    *cost = leg.through([leaf.x[i], leaf.y[i]]);
-                }
-                for lane in wanted(&costs, &leaf.score, leg, window) {
-                    if costs[lane] <= leg.pad(window.max_cost) {
-                        measure(leaf.at[lane] as usize, window);
-                    }
+                leaves += 1;
+                let due = if leaves <= PROMPT { at } else { replace(&mut late[leaves % LAG], at) };
+                if let Some(leaf) = self.leaves.get(due) {
+                    leaf.search(leg, window, measure);
                 }
                 continue;
             };
@@ -137,10 +139,10 @@ impl Packed {
             let first = top;
             for lane in wanted(&costs, &node.score, leg, window) {
                 let at = at * LANES + lane;
-                prefetch(match level.checked_sub(1) {
-                    Some(below) => self.levels[below].as_ptr().wrapping_add(at).cast(),
-                    None => self.leaves.as_ptr().wrapping_add(at).cast(),
-                });
+                match level.checked_sub(1) {
+                    Some(below) => prefetch(self.levels[below].as_ptr().wrapping_add(at).cast(), 5),
+                    None => prefetch(self.leaves.as_ptr().wrapping_add(at).cast(), 3),
+                }
                 stack[top] = Pending {
                     bound: costs[lane],
                     score: node.score[lane],
@@ -152,6 +154,24 @@ impl Packed {
                     stack.swap(top - 1, top);
                 }
                 top += 1;
+            }
+        }
+        for leaf in late.into_iter().filter_map(|at| self.leaves.get(at)) {
+            leaf.search(leg, window, measure);
+        }
+    }
+}
+
+impl Leaf {
+    #[inline(always)]
+    fn search(&self, leg: &FlatLeg, window: &mut Window, measure: Measure<'_>) {
+        let mut costs = [0.0; LANES];
+        for (i, cost) in costs.iter_mut().enumerate() {
+            *cost = leg.through([self.x[i], self.y[i]]);
+        }
+        for lane in wanted(&costs, &self.score, leg, window) {
+            if costs[lane] <= leg.pad(window.max_cost) {
+                measure(self.at[lane] as usize, window);
             }
         }
     }
