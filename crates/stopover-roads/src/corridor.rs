@@ -37,6 +37,9 @@ pub struct Corridor {
     forward: Forward,
     /// For each of the forward search's slots, the cost to the end if it is in the corridor.
     pub(crate) to_end: Vec<u64>,
+    /// The junctions that the search back from the end turned down, each with its cost to the end.
+    /// A wider horizon goes on from them.
+    rim: Vec<(u32, u64)>,
 }
 
 /// An A* search from the start, which can be resumed.
@@ -47,15 +50,21 @@ pub struct Corridor {
 struct Forward {
     guide: Guide,
     labels: Labels<u64>,
+    /// Whether each slot has improved since it was last expanded.
+    is_due: Vec<bool>,
     queue: Queue,
 }
 
 impl Forward {
-    #[inline]
+    #[inline(always)]
     fn reach(&mut self, graph: &Graph, junction: u32, cost: u64) {
         let slot = self.labels.slot(junction);
         if cost < self.labels.values[slot] {
             self.labels.values[slot] = cost;
+            if slot >= self.is_due.len() {
+                self.is_due.resize(2 * self.labels.values.len(), false);
+            }
+            self.is_due[slot] = true;
             self.queue
                 .push(cost + self.guide.cost_from(graph.positions[junction as usize]), slot as u32);
         }
@@ -65,10 +74,9 @@ impl Forward {
     #[inline]
     fn step(&mut self, graph: &Graph, weight: Weight, limit: u64) -> Option<(u32, u64)> {
         loop {
-            let (estimate, slot) = self.queue.pop(limit)?;
-            let (junction, cost) =
-                (self.labels.id(slot as usize), self.labels.values[slot as usize]);
-            if estimate == cost + self.guide.cost_from(graph.positions[junction as usize]) {
+            let slot = self.queue.pop(limit)?.1 as usize;
+            if std::mem::take(&mut self.is_due[slot]) {
+                let (junction, cost) = (self.labels.id(slot), self.labels.values[slot]);
                 for arm in graph.arms(junction) {
                     if let Some(step) = arm.outward(weight) {
                         self.reach(graph, arm.neighbour, cost + step);
@@ -89,7 +97,8 @@ impl Network {
         let guide = graph.guide(end, weight);
         let least = guide.cost_from(graph.space.embed(start.point()));
         let queue = Queue::new(graph.measures.mean[weight as usize] / 8, least);
-        let mut forward = Forward { guide, labels: Labels::new(UNREACHED), queue };
+        let mut forward =
+            Forward { guide, labels: Labels::new(UNREACHED), is_due: Vec::new(), queue };
 
         let mut direct = graph.along_edge(start, end, weight).map_or(UNREACHED, |(_, cost)| cost);
         if graph.may_reach(start, end) {
@@ -104,8 +113,9 @@ impl Network {
             }
         }
         let (network, ends) = (self.clone(), [*start, *end]);
+        let rim = graph.entries(end, weight).map(|entry| (entry.junction, entry.cost)).collect();
         let mut corridor =
-            Corridor { network, weight, ends, limit: 0, direct, forward, to_end: Vec::new() };
+            Corridor { network, weight, ends, limit: 0, direct, forward, to_end: Vec::new(), rim };
         corridor.fill(whole(horizon));
         corridor
     }
@@ -137,7 +147,8 @@ impl Corridor {
 
     /// Whether a trip within the horizon may pass `snap`, in constant time.
     pub fn contains(&self, snap: &Snap) -> bool {
-        self.cost_before(snap) + self.cost_after(snap) <= self.limit
+        let after = self.cost_after(snap);
+        after <= self.limit && self.cost_before(snap) + after <= self.limit
     }
 
     /// The costs between the start (site 0), the end (site 1) and the `stops` (sites 2 and up).
@@ -164,51 +175,67 @@ impl Corridor {
         &self.forward.labels
     }
 
+    #[inline(always)]
     fn least(
         &self,
         links: impl Iterator<Item = Link>,
         costs: &[u64],
         direct: Option<(u32, u64)>,
     ) -> u64 {
-        let linked =
-            links.filter_map(|link| Some(costs[self.labels().find(link.junction)?] + link.cost));
-        linked.chain(direct.map(|(_, cost)| cost)).fold(UNREACHED, u64::min)
+        links
+            .filter_map(|link| Some(costs[self.labels().find(link.junction)?] + link.cost))
+            .fold(direct.map_or(UNREACHED, |(_, cost)| cost), u64::min)
     }
 
-    /// Resumes the forward search, then searches back from the end, where the exact costs from the
+    /// Resumes the forward search, then the one back from the end, where the exact costs from the
     /// start show which junctions are within the limit.
     fn fill(&mut self, limit: u64) {
         let (graph, weight) = (&*self.network.graph, self.weight);
         while self.forward.step(graph, weight, limit).is_some() {}
 
         let labels = &self.forward.labels;
-        let mut complete = self.forward.queue.is_empty();
-        self.to_end.clear();
         self.to_end.resize(labels.values.len(), UNREACHED);
-        let mut queue = Queue::new(graph.measures.mean[weight as usize] / 2, 0);
-        let mut reach = |to_end: &mut [u64], queue: &mut Queue, junction, cost| {
-            let Some(slot) = labels.find(junction).filter(|&slot| cost < to_end[slot]) else {
-                return;
-            };
-            if labels.values[slot] + cost <= limit {
-                to_end[slot] = cost;
-                queue.push(cost, slot as u32);
-            } else if labels.values[slot] < UNREACHED {
-                complete = false;
-            }
-        };
-        for entry in graph.entries(&self.ends[1], weight) {
-            reach(&mut self.to_end, &mut queue, entry.junction, entry.cost);
-        }
-        while let Some((cost, slot)) = queue.pop(NO_LIMIT) {
-            if cost == self.to_end[slot as usize] {
+        let queue = Queue::new(graph.measures.mean[weight as usize] / 2, 0);
+        let mut back = Backward { labels, to_end: &mut self.to_end, limit, queue, rim: Vec::new() };
+        self.rim.iter().for_each(|&(junction, cost)| back.reach(junction, cost));
+        while let Some((cost, slot)) = back.queue.pop(NO_LIMIT) {
+            if cost == back.to_end[slot as usize] {
                 for arm in graph.arms(labels.id(slot as usize)) {
                     if let Some(step) = arm.inward(weight) {
-                        reach(&mut self.to_end, &mut queue, arm.neighbour, cost + step);
+                        back.reach(arm.neighbour, cost + step);
                     }
                 }
             }
         }
+        self.rim = back.rim;
+
+        let is_reached = |&(junction, _): &(u32, u64)| {
+            labels.find(junction).is_some_and(|slot| labels.values[slot] < UNREACHED)
+        };
+        let complete = self.forward.queue.is_empty() && !self.rim.iter().any(is_reached);
         self.limit = if complete { NO_LIMIT } else { limit };
+    }
+}
+
+/// The search back from the end, for one horizon.
+struct Backward<'a> {
+    labels: &'a Labels<u64>,
+    to_end: &'a mut [u64],
+    limit: u64,
+    queue: Queue,
+    rim: Vec<(u32, u64)>,
+}
+
+impl Backward<'_> {
+    #[inline(always)]
+    fn reach(&mut self, junction: u32, cost: u64) {
+        match self.labels.find(junction) {
+            Some(slot) if cost >= self.to_end[slot] => {}
+            Some(slot) if self.labels.values[slot] + cost <= self.limit => {
+                self.to_end[slot] = cost;
+                self.queue.push(cost, slot as u32);
+            }
+            _ => self.rim.push((junction, cost)),
+        }
     }
 }

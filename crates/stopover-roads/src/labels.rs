@@ -29,7 +29,7 @@ impl<T: Copy> Labels<T> {
             starts: FxHashMap::default(),
             pages: Vec::new(),
             blank,
-            values: Vec::new(),
+            values: Vec::with_capacity(16 * PAGE),
         }
     }
 

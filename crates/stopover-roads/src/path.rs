@@ -3,7 +3,7 @@
 use stopover_geo::Point;
 
 use crate::labels::Labels;
-use crate::network::{Costs, Graph};
+use crate::network::{Costs, Graph, Guide};
 use crate::queue::{Queue, UNREACHED};
 use crate::{NONE, Network, Snap, Weight};
 
@@ -69,6 +69,26 @@ struct Label {
     way: u32,
 }
 
+struct Front<'a> {
+    graph: &'a Graph,
+    guide: Guide,
+    labels: Labels<Label>,
+    queue: Queue,
+}
+
+impl Front<'_> {
+    #[inline(always)]
+    fn reach(&mut self, state: u32, cost: u64, parent: u32, way: u32) {
+        let slot = self.labels.slot(state);
+        if cost < self.labels.values[slot].cost {
+            let position = self.graph.positions[self.graph.junction_of(state) as usize];
+            let estimate = cost + self.guide.cost_from(position);
+            self.labels.values[slot] = Label { cost, estimate, parent, way };
+            self.queue.push(estimate, slot as u32);
+        }
+    }
+}
+
 impl Network {
     /// The route of least `weight`, or `None` if there is no route. It obeys one-way streets,
     /// barriers and turn restrictions, may set off in any open direction, and is the same on every
@@ -92,26 +112,18 @@ impl Network {
 fn search(graph: &Graph, from: &Snap, to: &Snap, weight: Weight) -> Option<Vec<u32>> {
     let guide = graph.guide(to, weight);
     let entries: Vec<_> = graph.entries(to, weight).collect();
-    let mut labels = Labels::new(Label { cost: UNREACHED, estimate: 0, parent: NONE, way: NONE });
+    let labels = Labels::new(Label { cost: UNREACHED, estimate: 0, parent: NONE, way: NONE });
     let least = guide.cost_from(graph.space.embed(from.point()));
-    let mut queue = Queue::new(graph.measures.mean[weight as usize] / 8, least);
-    let reach = |labels: &mut Labels<Label>, queue: &mut Queue, state, cost, parent, way| {
-        let slot = labels.slot(state);
-        if cost < labels.values[slot].cost {
-            let estimate =
-                cost + guide.cost_from(graph.positions[graph.junction_of(state) as usize]);
-            labels.values[slot] = Label { cost, estimate, parent, way };
-            queue.push(estimate, slot as u32);
-        }
-    };
+    let queue = Queue::new(graph.measures.mean[weight as usize] / 8, least);
+    let mut front = Front { graph, guide, labels, queue };
 
     let (way, cost) = graph.along_edge(from, to, weight).unwrap_or((NONE, UNREACHED));
     let mut best = Label { cost, estimate: cost, parent: NONE, way };
     for exit in graph.exits(from, weight) {
-        reach(&mut labels, &mut queue, graph.state_after(exit), exit.cost, NONE, exit.way);
+        front.reach(graph.state_after(exit), exit.cost, NONE, exit.way);
     }
-    while let Some((estimate, slot)) = queue.pop(best.cost) {
-        let (label, state) = (labels.values[slot as usize], labels.id(slot as usize));
+    while let Some((estimate, slot)) = front.queue.pop(best.cost) {
+        let (label, state) = (front.labels.values[slot as usize], front.labels.id(slot as usize));
         if estimate != label.estimate || estimate > best.cost {
             continue;
         }
@@ -123,13 +135,13 @@ fn search(graph: &Graph, from: &Snap, to: &Snap, weight: Weight) -> Option<Vec<u
         }
         for arm in graph.moves(state) {
             if let Some(cost) = arm.outward(weight) {
-                reach(&mut labels, &mut queue, arm.arrival, label.cost + cost, slot, arm.way);
+                front.reach(arm.arrival, label.cost + cost, slot, arm.way);
             }
         }
     }
 
     (best.cost < UNREACHED).then(|| {
-        let parent = |label: &Label| labels.values.get(label.parent as usize).copied();
+        let parent = |label: &Label| front.labels.values.get(label.parent as usize).copied();
         let mut ways: Vec<_> =
             std::iter::successors(Some(best), parent).map(|label| label.way).collect();
         ways.reverse();

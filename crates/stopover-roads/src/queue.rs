@@ -38,8 +38,14 @@ impl Queue {
     /// A queue with buckets at most `width` wide, for keys from about `least` up.
     pub(crate) fn new(width: u64, least: u64) -> Self {
         let shift = width.max(1).ilog2();
-        let mut queue =
-            Self { shift, bucket: 0, waiting: 0, entries: Vec::new(), tails: [0; RING], cursor: 0 };
+        let mut queue = Self {
+            shift,
+            bucket: 0,
+            waiting: 0,
+            entries: Vec::with_capacity(8 * RING),
+            tails: [0; RING],
+            cursor: 0,
+        };
         queue.reset(least);
         queue
     }
@@ -63,7 +69,7 @@ impl Queue {
     }
 
     /// The next key and item, or `None` once every key that is left exceeds `limit`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pop(&mut self, limit: u64) -> Option<(u64, u32)> {
         let (mut deferred, began) = (NONE, self.bucket);
         loop {

@@ -17,15 +17,16 @@ pub(super) fn run(effort: Effort) -> Result<()> {
     let (sample, opening) = timed(Engine::sample);
     // The sample is smaller than a trip of 3 km, and has no ratings.
     trips("sample", &sample?, &[(1000.0, effort.of(100, 2))], None)?;
-    let side = effort.of(1000, 100);
+    // A lattice point with two streets is no junction, so a million need a side above 1,000.
+    let (side, places) = effort.of((1022, 100_000), (100, 1000));
     trips(
         "generated, a tenth",
-        &town::generate(side * 316 / 1000, side * side / 100)?,
+        &town::generate(side * 316 / 1000, places / 10)?,
         &[(effort.of(3000.0, 300.0), effort.of(100, 2))],
         Some("rating"),
     )?;
 
-    let (town, generating) = timed(|| town::generate(side, side * side / 10));
+    let (town, generating) = timed(|| town::generate(side, places));
     let town = town?;
     let streets = town.streets().context("a town has streets")?;
     let (junctions, deriving) = timed(|| Network::new(streets, Profile::FOOT).junction_count());

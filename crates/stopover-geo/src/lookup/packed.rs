@@ -101,7 +101,8 @@ impl Packed {
     fn search_avx2(&self, leg: &FlatLeg, window: &mut Window, measure: Measure<'_>) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         self.walk(leg, window, measure, |address, lines| {
-            (0..lines).for_each(|line| _mm_prefetch::<_MM_HINT_T0>(address.wrapping_add(64 * line)));
+            (0..lines)
+                .for_each(|line| _mm_prefetch::<_MM_HINT_T0>(address.wrapping_add(64 * line)));
         });
     }
 

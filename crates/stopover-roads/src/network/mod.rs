@@ -319,6 +319,7 @@ impl Graph {
     }
 
     /// `forward_end` is the end of the edge at which the forward way's link has its junction.
+    #[inline(always)]
     fn links(
         &self,
         snap: &Snap,
@@ -375,6 +376,7 @@ pub(crate) struct Guide {
 impl Guide {
     #[inline]
     pub(crate) fn cost_from(&self, position: [f64; 3]) -> u64 {
-        ((chord(position, self.target) * self.pace) as u64).saturating_sub(2 * ROUNDING)
+        // The signed conversion is one instruction.
+        ((chord(position, self.target) * self.pace) as i64 as u64).saturating_sub(2 * ROUNDING)
     }
 }

@@ -26,14 +26,18 @@ pub(super) struct Lists {
 }
 
 impl Lists {
-    fn new() -> Self {
-        Self { starts: vec![0], steps: Vec::new() }
+    /// No lists yet, but room for `count` of them with `length` steps each.
+    fn with_room(count: usize, length: usize) -> Self {
+        let mut starts = Vec::with_capacity(count + 1);
+        starts.push(0);
+        Self { starts, steps: Vec::with_capacity(count * length + LANES) }
     }
 
     fn from_arcs(count: usize, arcs: &[(u32, Step)]) -> Self {
         let (starts, order) = group(count, arcs.iter().map(|arc| arc.0));
-        Self { starts, steps: order.into_iter().map(|index| arcs[index as usize].1).collect() }
-            .padded()
+        let mut steps = Vec::with_capacity(arcs.len() + LANES);
+        steps.extend(order.into_iter().map(|index| arcs[index as usize].1));
+        Self { starts, steps }.padded()
     }
 
     /// Ends a graph's arcs with the room that [`Self::lanes`] reads into.
@@ -43,7 +47,7 @@ impl Lists {
     }
 
     fn push(&mut self, steps: impl Iterator<Item = Step>) {
-        self.steps.extend(steps);
+        steps.for_each(|step| self.steps.push(step));
         self.starts.push(self.steps.len() as u32);
     }
 
@@ -72,8 +76,9 @@ impl Lists {
     }
 
     pub(super) fn reversed(&self) -> Self {
-        let arcs = self.arcs().map(|(tail, step)| (step.node, Step { node: tail, ..step }));
-        Self::from_arcs(self.len(), &arcs.collect::<Vec<_>>())
+        let mut arcs = Vec::with_capacity(self.steps.len());
+        self.arcs().for_each(|(tail, step)| arcs.push((step.node, Step { node: tail, ..step })));
+        Self::from_arcs(self.len(), &arcs)
     }
 }
 
@@ -101,7 +106,7 @@ struct Nodes<'a> {
 impl<'a> Nodes<'a> {
     fn new(corridor: &'a Corridor) -> Self {
         let mut by_slot = vec![NONE; corridor.to_end.len()];
-        let mut states = Vec::new();
+        let mut states = Vec::with_capacity(by_slot.len());
         for slot in (0..by_slot.len()).filter(|&slot| corridor.to_end[slot] < UNREACHED) {
             by_slot[slot] = states.len() as u32;
             states.push((corridor.labels().id(slot), slot));
@@ -110,15 +115,23 @@ impl<'a> Nodes<'a> {
         Self { corridor, graph, by_slot, restricted: FxHashMap::default(), states }
     }
 
+    #[inline(always)]
     fn slot(&self, junction: u32) -> Option<usize> {
         self.corridor.labels().find(junction).filter(|&slot| self.by_slot[slot] != NONE)
     }
 
     /// The node of a state at the junction in `slot`. A restricted one is made on first use.
+    #[inline(always)]
     fn add(&mut self, state: u32, slot: usize) -> u32 {
         if state == self.graph.junction_of(state) {
-            return self.by_slot[slot];
+            self.by_slot[slot]
+        } else {
+            self.add_restricted(state, slot)
         }
+    }
+
+    #[cold]
+    fn add_restricted(&mut self, state: u32, slot: usize) -> u32 {
         *self.restricted.entry(state).or_insert_with(|| {
             self.states.push((state, slot));
             self.states.len() as u32 - 1
@@ -144,7 +157,7 @@ impl<'a> Nodes<'a> {
     /// The arcs that a trip within the horizon can use.
     fn arcs(&mut self) -> Lists {
         let (corridor, graph) = (self.corridor, self.graph);
-        let mut arcs = Lists::new();
+        let mut arcs = Lists::with_room(self.states.len(), LANES);
         while let Some(&(state, slot)) = self.states.get(arcs.len()) {
             let before = corridor.labels().values[slot];
             arcs.push(graph.moves(state).filter_map(|arm| {
@@ -176,7 +189,7 @@ impl Local {
     pub(super) fn new(corridor: &Corridor, sites: &[Option<&Snap>]) -> Self {
         let (graph, weight) = (&*corridor.network.graph, corridor.weight);
         let mut nodes = Nodes::new(corridor);
-        let (mut exits, mut entries) = (Lists::new(), Lists::new());
+        let [mut exits, mut entries] = [(); 2].map(|()| Lists::with_room(sites.len(), 2));
         for site in sites {
             let links = site.iter().flat_map(|site| graph.exits(site, weight));
             exits.push(links.filter_map(|exit| nodes.after(exit)));

@@ -201,8 +201,7 @@ impl<'a, G: Ground> Planner<'a, G> {
             if self.control.cancel.is_cancelled() {
                 return Ok(Verdict::none(Reason::GaveUp, false));
             }
-            // A thin region's area grows only with the root of its slack.
-            slack *= if slack < direct / 2.0 { 3.0 } else { 2.0 };
+            slack *= 2.0;
         }
     }
 
