@@ -66,17 +66,23 @@ impl Lab {
         command
     }
 
-    /// The index of a table of so many places, built on first use.
-    pub(super) fn built(&mut self, places: usize) -> Result<Built> {
-        if let Some(built) = self.built.get(&places) {
-            return Ok(built.clone());
-        }
-        let table = self.path("places.csv");
+    /// Writes a table of so many places.
+    pub(super) fn table(&self, places: usize) -> Result<PathBuf> {
+        let table = self.path(&format!("{places}.csv"));
         let spec = Spec { side: side(places), ..Spec::uniform(places, KINDS.len()) };
         let file = File::create(&table)?;
         crate::generate::write(&spec.generate()?, &file)?;
         // Or else the build would wait for this file to reach the disk, along with its own.
         file.sync_all()?;
+        Ok(table)
+    }
+
+    /// The index of a table of so many places, built on first use.
+    pub(super) fn built(&mut self, places: usize) -> Result<Built> {
+        if let Some(built) = self.built.get(&places) {
+            return Ok(built.clone());
+        }
+        let table = self.table(places)?;
         let index = self.path(&places.to_string());
         let built = Built { cost: self.index(&table, &index)?, index };
         fs::remove_file(table)?;

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::process::Stdio;
+use std::thread;
 
 use anyhow::{Result, ensure};
 use stopover::Engine;
@@ -29,22 +30,33 @@ pub(super) fn route(lab: &mut Lab) -> Result<Vec<Finding>> {
     }])
 }
 
-pub(super) fn build(lab: &mut Lab) -> Result<Vec<Finding>> {
+pub(super) fn build(lab: &Lab) -> Result<Vec<Finding>> {
     let sizes = [1_000_000, 10_000_000].map(|size| lab.size(size));
-    let (small, large) = (lab.built(sizes[0])?.cost, lab.built(sizes[1])?.cost);
-    let ([few, many], ratio) = (sizes.map(grouped), large.seconds / small.seconds);
+    let tables = [lab.table(sizes[0])?, lab.table(sizes[1])?];
+    let (mut times, mut gigabytes, index) = ([Vec::new(), Vec::new()], 0.0_f64, lab.path("timed"));
+    for _ in 0..3 {
+        for (table, times) in tables.iter().zip(&mut times) {
+            let cost = lab.index(table, &index)?;
+            fs::remove_dir_all(&index)?;
+            times.push(cost.seconds);
+            gigabytes = gigabytes.max(cost.gigabytes);
+        }
+    }
+    tables.iter().try_for_each(fs::remove_file)?;
+    let [small, large] = times.map(|times| Sample::from_iter(times).median());
+    let ([few, many], ratio) = (sizes.map(grouped), large / small);
     Ok(vec![
         Finding {
             work: format!("building {many} places against {few}"),
-            measured: format!("{:.1} and {:.2} s: {ratio:.1} ×", large.seconds, small.seconds),
+            measured: format!("medians {large:.1} and {small:.2} s: {ratio:.1} ×"),
             target: "≤ 12 ×",
             met: ratio <= 12.0,
         },
         Finding {
             work: format!("peak memory in building {many} places"),
-            measured: format!("{:.2} GB", large.gigabytes),
+            measured: format!("{gigabytes:.2} GB"),
             target: "≤ 4 GB",
-            met: large.gigabytes <= 4.0,
+            met: gigabytes <= 4.0,
         },
     ])
 }
@@ -68,24 +80,38 @@ pub(super) fn pbf(lab: &Lab) -> Result<Vec<Finding>> {
 
 pub(super) fn batch(lab: &mut Lab) -> Result<Vec<Finding>> {
     let (index, count) = (lab.built(lab.size(1_000_000))?.index, lab.size(10_000));
-    let (requests, answers) = (lab.path("requests.jsonl"), lab.path("answers.jsonl"));
+    let requests = lab.path("requests.jsonl");
     let line = |[from, to]: [[f64; 2]; 2]| {
         format!("{}\n", serde_json::json!({ "from": typed(from), "to": typed(to), "via": KINDS }))
     };
     fs::write(&requests, lab.trips(count).into_iter().map(line).collect::<String>())?;
-    let mut times = [Vec::new(), Vec::new()];
-    for _ in 0..3 {
-        for (threads, times) in ["1", "2"].into_iter().zip(&mut times) {
-            let mut command = lab.command("batch");
-            command.arg(&requests).arg("--data").arg(&index).args(["--threads", threads]);
-            times.push(measure(command.stdout(File::create(&answers)?))?.seconds);
-            ensure!(fs::read_to_string(&answers)?.lines().count() == count, "answers are missing");
-        }
+    let lab = &*lab;
+    let rate = |threads: &str, out: &str| {
+        let (mut command, answers) = (lab.command("batch"), lab.path(out));
+        command.arg(&requests).arg("--data").arg(&index).args(["--threads", threads]);
+        let seconds = measure(command.stdout(File::create(&answers)?))?.seconds;
+        ensure!(fs::read_to_string(&answers)?.lines().count() == count, "answers are missing");
+        Ok(count as f64 / seconds)
+    };
+    let mut rates = [Vec::new(), Vec::new(), Vec::new()];
+    for _ in 0..7 {
+        rates[0].push(rate("1", "answers")?);
+        rates[1].push(rate("2", "answers")?);
+        // Two processes share nothing but the machine, so they show what its second core is worth.
+        let (first, second) = thread::scope(|scope| {
+            let second = scope.spawn(|| rate("1", "more answers"));
+            (rate("1", "answers"), second.join().expect("measuring does not panic"))
+        });
+        rates[2].push(first? + second?);
     }
-    let [one, two] = times.map(|times| count as f64 / Sample::from_iter(times).median());
+    let [one, two, apart] = rates.map(|rates| Sample::from_iter(rates).median());
     Ok(vec![Finding {
         work: format!("`stopover batch` of {} town trips, on 2 threads against 1", grouped(count)),
-        measured: format!("{two:.0} and {one:.0} requests a second: {:.2} ×", two / one),
+        measured: format!(
+            "{two:.0} and {one:.0} requests a second: {:.2} ×, where two separate processes reach {:.2} ×",
+            two / one,
+            apart / one
+        ),
         target: "≥ 1.7 ×",
         met: two / one >= 1.7,
     }])
