@@ -148,11 +148,18 @@ impl<'a, T: Travel> Rounds<'a, T> {
         let Some(start) = self.best.as_ref().filter(|_| local <= due && !budget.is_over()) else {
             return false;
         };
+        // A long route cannot be walked to another part of the map, so one walk begins afresh.
+        let restarts = instance.len() > PROVABLE_STOPS && !matches!(hunt, Hunt::Richest(_));
         // Each walk is as long as all before it, up to a length that suits the number of stops.
-        let work = local.clamp(FIRST_QUANTUM / 2, 200 * (instance.len() as u64).pow(3).max(1000));
+        let stops = instance.len() as u64;
+        let longest = if restarts { 400 * stops.pow(2) } else { 200 * stops.pow(3).max(1000) };
+        let work = local.clamp(FIRST_QUANTUM / 2, longest);
         let share = budget.part(work.min((budget.allowance - budget.spent).div_ceil(WALKS)));
         let walks = self.map((0..WALKS).collect(), |walk| {
             let (mut rng, mut budget) = (Rng::with_seed(round * WALKS + walk), share.clone());
+            let fresh =
+                (restarts && walk == 0).then(|| ruin::afresh(instance, &mut rng, &mut budget));
+            let start = fresh.as_ref().and_then(Option::as_ref).unwrap_or(start);
             let tour = match hunt {
                 Hunt::Richest(_) => ruin::richer(start, instance, limit, &mut rng, &mut budget),
                 _ => ruin::shorter(start, instance, &mut rng, &mut budget),

@@ -8,7 +8,7 @@ use crate::Travel;
 use crate::budget::Budget;
 use crate::instance::Instance;
 use crate::profit::orienteering;
-use crate::tour::{SCORE_TIE, Tour, up_to};
+use crate::tour::{Pick, SCORE_TIE, Tour, up_to};
 
 /// The shortest route found from `start` within the budget.
 pub(crate) fn shorter<T: Travel>(
@@ -33,6 +33,28 @@ pub(crate) fn shorter<T: Travel>(
         }
     }
     best
+}
+
+/// A route that owes nothing to earlier ones: a place drawn at random, and then the other stops
+/// inserted greedily in a random order.
+pub(crate) fn afresh<T: Travel>(
+    instance: &Instance<'_, T>,
+    rng: &mut Rng,
+    budget: &mut Budget<'_>,
+) -> Option<Tour<T>> {
+    let mut stops = Vec::with_capacity(instance.len());
+    (0..instance.len()).for_each(|stop| stops.insert(below(stop + 1, rng), stop));
+    let (mut tour, stop) = (Tour::direct(instance), stops.pop()?);
+    let places = instance.sets[stop].as_slice().iter();
+    let places: Vec<_> = places.filter(|place| place.score >= instance.floor).collect();
+    let place = **places.get(below(places.len().max(1), rng))?;
+    tour.put(instance, 0, Pick { stop, place });
+    tour.length.is_finite().then_some(())?;
+    for stop in stops {
+        let insertion = tour.cheapest(instance, stop, up_to(f64::INFINITY), budget)?;
+        tour.insert(instance, insertion);
+    }
+    Some(tour)
 }
 
 /// The most profitable route found from `start`, which fits `limit`, within the budget.
@@ -78,6 +100,11 @@ fn tolerance(heat: f64, rng: &mut Rng, budget: &Budget<'_>) -> f64 {
     heat * left * left.abs() * rng.f64()
 }
 
+/// `Rng::usize` draws differently on 32-bit and 64-bit platforms.
+fn below(end: usize, rng: &mut Rng) -> usize {
+    rng.u32(0..end as u32) as usize
+}
+
 /// `tour` with some stops taken out and inserted again, and those stops.
 fn rebuild<T: Travel>(
     tour: &Tour<T>,
@@ -85,8 +112,7 @@ fn rebuild<T: Travel>(
     rng: &mut Rng,
     budget: &mut Budget<'_>,
 ) -> Option<(Tour<T>, u64)> {
-    // `Rng::usize` draws differently on 32-bit and 64-bit platforms.
-    let mut below = |end: usize| rng.u32(0..end as u32) as usize;
+    let mut below = |end: usize| below(end, rng);
     let mut next = tour.clone();
     let count = 1 + below(instance.len().min(3 + instance.len() / 3));
     let (in_a_row, first) = (below(3) > 0, below(instance.len()));

@@ -346,3 +346,17 @@ fn sixty_four_stops_get_a_route_for_every_goal() {
         assert!(solution.work() < 1_200_000, "{}", solution.work());
     }
 }
+
+/// `Case::solve` checks each route against the rules.
+#[test]
+fn walks_that_begin_afresh_keep_the_rules() {
+    for seed in 0..12 {
+        let mut case = Case::new(seed, [Costs::Planar, Costs::Wild][seed as usize % 2], 24, 9, 150);
+        case.before = (0..8).map(|stop| (stop, stop + 2)).collect();
+        case.distinct = seed % 3 > 0;
+        let goal = GOALS[seed as usize / 6];
+        let solution =
+            case.solve(&Solver::new().work_budget(500_000), goal, Some(Limit::Factor(1.5)));
+        assert!(solution.route().is_some() || case.costs == Costs::Wild, "seed {seed}");
+    }
+}

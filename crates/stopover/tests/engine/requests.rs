@@ -140,11 +140,11 @@ fn a_limit_proves_that_no_route_fits_where_the_shortest_is_out_of_reach() {
     let engine = Engine::new(places.finish(), None).unwrap();
     let request =
         (0..40).map(|set| format!("set = {set}")).fold(Request::new("500,500"), Request::via);
-    let control = stopover::Control::new().work_budget(3_000_000);
+    let control = stopover::Control::new().work_budget(0);
 
     let open = engine.route_with(&request, &control).unwrap();
     assert_eq!(open.status, Status::Feasible);
-    let limit = 1.02 * open.bound.unwrap();
+    let limit = 2.0 * open.bound.unwrap();
     let capped = engine.route_with(&request.limit(limit.to_string()), &control).unwrap();
     assert_eq!(capped.status, Status::Infeasible, "{limit} of {:?}", open.length);
 }
