@@ -61,7 +61,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Row::Density => trips::density(&mut lab),
             Row::Scan => trips::scan(&mut lab),
             Row::Process => processes::route(&mut lab),
-            Row::Build => processes::build(&mut lab),
+            Row::Build => processes::build(&lab),
             Row::Pbf => processes::pbf(&lab),
             Row::Batch => processes::batch(&mut lab),
         };
