@@ -204,3 +204,18 @@ fn other_headings_give_the_name_the_kind_and_the_address() {
         assert_eq!(listing(&import("a.geojson", feature)), listing(&table));
     }
 }
+
+#[test]
+fn prices_are_read_under_the_decimal_mark_of_their_file() {
+    for (table, price) in [
+        ("lon,lat,price\n1.5,2,\"$1,200\"", "$1200"),
+        ("lon,lat,price\n1.5,2,\"£1,200.50\"", "£1200.50"),
+        ("lon;lat;price\n1,5;2;1.200 €", "1200 €"),
+        ("lon;lat;price\n1,5;2;1 200,50 €", "1200.50 €"),
+        ("Länge;Breite;price\n1,5;2;1,799 €", "1.799 €"),
+        ("Coordinates,price\n\"2, 1.5\",$9", "$9"),
+        ("Location;price\n2° N, 1.5° E;9,50 €", "9.50 €"),
+    ] {
+        assert_eq!(listing(&import("a.csv", table)), [format!("row/1 1.5 2 price={price}")]);
+    }
+}

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::rows::{Row, Rows};
+use super::{number, wkt};
 use crate::source::Source;
 use crate::{Error, text};
 
@@ -39,6 +40,16 @@ const LONGITUDE: &[&str] = &[
 const X: &[&str] = &["x", "xcoord", "xcoordinate", "coordx", "pointx", "posx"];
 const Y: &[&str] = &["y", "ycoord", "ycoordinate", "coordy", "pointy", "posy"];
 const WKT: &[&str] = &["wkt", "wktgeom", "geometry", "geom", "thegeom", "shape", "location"];
+const LAT_LON: &[&str] = &[
+    "latlon",
+    "latlng",
+    "latlong",
+    "latitudelongitude",
+    "coordinates",
+    "coords",
+    "gps",
+    "location",
+];
 
 /// The columns that give a row's location.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +68,8 @@ pub(super) enum Location {
         y: usize,
     },
     Wkt(usize),
+    /// Both degrees in one cell, the latitude first.
+    LatLon(usize),
 }
 
 impl Location {
@@ -65,11 +78,11 @@ impl Location {
             Self::Degrees { lon: x, lat: y } | Self::Planar { x, y } | Self::Unstated { x, y } => {
                 [x, y]
             }
-            Self::Wkt(column) => [column; 2],
+            Self::Wkt(column) | Self::LatLon(column) => [column; 2],
         }
     }
 
-    fn find(header: &Row) -> Option<Self> {
+    fn find(header: &Row, below: &[Row]) -> Option<Self> {
         let names: Vec<_> = header.cells().map(bare).collect();
         let column = |spellings: &[&str]| {
             spellings.iter().find_map(|spelling| names.iter().position(|name| name == spelling))
@@ -77,11 +90,20 @@ impl Location {
         let pair = |x, y| Some((column(x)?, column(y)?));
         let degrees = |(lon, lat)| Self::Degrees { lon, lat };
         let planar = |(x, y)| Self::Planar { x, y };
+        // "Location" and "Shape" also head columns of plain words.
+        let has_shapes = |&at: &usize| {
+            names[at].starts_with("wkt") || below.iter().any(|row| wkt::parse(row.cell(at)).is_ok())
+        };
+        let has_pairs =
+            |&at: &usize| below.iter().any(|row| number::lat_lon(row.cell(at)).is_some());
         (pair(LONGITUDE, LATITUDE).map(degrees))
             .or_else(|| qualified_degrees(&names).map(degrees))
             .or_else(|| pair(X, Y).map(|(x, y)| Self::Unstated { x, y }))
             .or_else(|| pair(&["easting"], &["northing"]).map(planar))
-            .or_else(|| column(WKT).map(Self::Wkt))
+            .or_else(|| column(WKT).filter(has_shapes).map(Self::Wkt))
+            .or_else(|| column(LAT_LON).filter(has_pairs).map(Self::LatLon))
+            // These come last, since they also mean length and width.
+            .or_else(|| pair(&["länge"], &["breite"]).map(degrees))
     }
 }
 
@@ -125,8 +147,8 @@ impl Header {
             let first = String::from_utf8_lossy(&head[..head.len().min(80)]);
             let first = first.trim_start().lines().next().unwrap_or_default().to_owned();
             let problem = format!(
-                "no header row names a location: it needs columns lat and lon, x and y, or wkt. \
-                 The file begins {first:?}; if another character than , ; | or tab parts its \
+                "no header row names a location: it needs columns lat and lon, x and y, or wkt, \
+                 since addresses are not looked up. The file begins {first:?}; if another character than , ; | or tab parts its \
                  cells, give --delimiter"
             );
             source.invalid(None, problem)
@@ -141,13 +163,7 @@ impl Header {
             top.push(row.clone());
         }
         top.iter().enumerate().find_map(|(at, row)| {
-            let location = Location::find(row)?;
-            // "Location" and "Shape" also head columns of plain words.
-            if let Location::Wkt(column) = location {
-                let is_shape = |row: &Row| super::wkt::parse(row.cell(column)).is_ok();
-                let named_wkt = bare(row.cell(column)).starts_with("wkt");
-                (named_wkt || top[at..].iter().any(is_shape)).then_some(())?;
-            }
+            let location = Location::find(row, &top[at..])?;
             let keys = keys(row);
             let id = ["id", "@id"].iter().find_map(|id| keys.iter().position(|key| key == id));
             Some(Self { delimiter, line: row.line, location, id, keys })

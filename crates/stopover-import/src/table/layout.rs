@@ -35,7 +35,7 @@ impl Layout {
     ) -> Result<Self, Error> {
         let location = header.location;
         let space = match (location, settings.space) {
-            (Location::Degrees { .. }, _) => Space::Sphere,
+            (Location::Degrees { .. } | Location::LatLon(_), _) => Space::Sphere,
             (Location::Planar { .. }, _) | (Location::Unstated { .. }, None) => Space::Plane,
             (_, Some(space)) => space,
             (Location::Wkt(column), None) => wkt_space(source, cells(sample, column))?,
@@ -74,6 +74,7 @@ impl Layout {
         }
         let numbers = match (self.location, self.space) {
             (Location::Wkt(_), space) => return wkt::parse(x)?.centre(space),
+            (Location::LatLon(_), _) => number::lat_lon(x).map(|[lat, lon]| (lon, lat)),
             (_, Space::Sphere) => {
                 number::degrees(x, ['E', 'W']).zip(number::degrees(y, ['N', 'S']))
             }
@@ -89,7 +90,7 @@ impl Layout {
     ) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
         self.attributes.iter().filter_map(|attribute| {
             let cell = row.cell(attribute.column);
-            let number = attribute.mark.and_then(|mark| number::plain(cell, mark));
+            let number = attribute.mark.and_then(|mark| number::amount(cell, mark));
             let value = number.unwrap_or_else(|| text::tidy(cell));
             (!value.is_empty()).then_some((attribute.key.as_str(), value))
         })
@@ -103,7 +104,7 @@ fn cells(sample: &[Row], column: usize) -> impl Iterator<Item = &str> {
 /// Whether most of a column's cells are numbers. A column that is empty so far may yet be.
 fn holds_numbers(sample: &[Row], column: usize) -> bool {
     let marks = [DecimalMark::Point, DecimalMark::Comma];
-    let is_number = |cell: &&str| marks.iter().any(|&mark| number::plain(cell, mark).is_some());
+    let is_number = |cell: &&str| marks.iter().any(|&mark| number::amount(cell, mark).is_some());
     2 * cells(sample, column).filter(is_number).count() >= cells(sample, column).count()
 }
 
@@ -115,7 +116,7 @@ fn decimal_mark(
     sample: &[Row],
     numeric: &[usize],
 ) -> Result<DecimalMark, Error> {
-    let has_numbers = !matches!(header.location, Location::Wkt(_));
+    let has_numbers = !matches!(header.location, Location::Wkt(_) | Location::LatLon(_));
     let columns = header.location.columns();
     let coordinates = || columns.iter().filter(|_| has_numbers).flat_map(|&at| cells(sample, at));
     let with_comma = coordinates().find(|cell| {

@@ -36,9 +36,23 @@ pub(super) fn plain(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
     is_number(&text).then_some(text.into())
 }
 
+/// As [`plain`], but with room for a currency sign: `1 234,50 €` becomes `1234.50 €`.
+pub(super) fn amount(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
+    const SIGNS: [char; 5] = ['$', '€', '£', '¥', '₪'];
+    let digits = cell.trim_matches(SIGNS).trim();
+    if digits.len() == cell.len() {
+        return plain(cell, mark);
+    }
+    Some(
+        cell.replacen(digits, &plain(&digits.replace(' ', "\u{a0}"), mark)?, 1)
+            .replace('\u{a0}', " ")
+            .into(),
+    )
+}
+
 /// The decimal mark under which alone the cell is a number.
 pub(super) fn mark_shown(cell: &str) -> Option<DecimalMark> {
-    match (plain(cell, DecimalMark::Point), plain(cell, DecimalMark::Comma)) {
+    match (amount(cell, DecimalMark::Point), amount(cell, DecimalMark::Comma)) {
         (Some(_), None) => Some(DecimalMark::Point),
         (None, Some(_)) => Some(DecimalMark::Comma),
         _ => None,
@@ -86,4 +100,11 @@ pub fn degrees(cell: &str, sides: [char; 2]) -> Option<f64> {
         value += part / units.next()?;
     }
     value.is_finite().then_some(sign * value)
+}
+
+/// A latitude and a longitude in one cell, as web maps copy them: `60.17, 24.94`.
+pub(super) fn lat_lon(cell: &str) -> Option<[f64; 2]> {
+    // Without its points, `60,17` would be one number.
+    let (lat, lon) = cell.split_once(',').filter(|_| cell.contains('.'))?;
+    Some([degrees(lat.trim(), ['N', 'S'])?, degrees(lon.trim(), ['E', 'W'])?])
 }
