@@ -50,6 +50,7 @@ enum Command {
     /// Print a shell's completion script
     Completions {
         /// The shell
+        #[arg(ignore_case = true)]
         shell: clap_complete::Shell,
     },
 }

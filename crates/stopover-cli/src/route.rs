@@ -22,7 +22,8 @@ pub(crate) struct Args {
     /// The end [default: back at the start]
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true)]
     to: Option<String>,
-    /// A stop, as keywords and constraints: pharmacy, 'hotel, stars >= 3'
+    /// One stop; repeat it for more. It has keywords, of which any will do, and constraints:
+    /// 'hotel, hostel, stars >= 3'
     #[arg(long, value_name = "QUERY")]
     via: Vec<String>,
     /// Least length, or within --limit the highest minimal score or the highest total score

@@ -12,7 +12,7 @@ use stopover_geo::store::{Column, Sections, Writer, damaged};
 use crate::describe::{Description, items};
 use crate::document::Field;
 use crate::vocabulary::Kind;
-use crate::words::number;
+use crate::words::amount;
 
 /// A column with more distinct values than this in one segment does not hold kinds.
 const MAX_CATEGORIES: usize = 10_000;
@@ -62,7 +62,7 @@ pub(crate) struct Tally<'a> {
 impl<'a> Tally<'a> {
     pub(crate) fn add(&mut self, place: &Description<'a>, terms: &[String; 4]) {
         for &(key, value) in &place.attributes {
-            let (numbers, value) = number(value).map_or((0, 0.0), |value| (1, value));
+            let (numbers, value) = amount(value).map_or((0, 0.0), |value| (1, value));
             let one = AttributeStats { places: 1, numbers, least: value, largest: value };
             self.attributes.entry(key).or_default().add(one);
         }

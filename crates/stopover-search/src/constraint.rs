@@ -8,27 +8,19 @@ use crate::describe::{is_lifecycle, items};
 use crate::document::fact;
 use crate::plan::Plan;
 use crate::query::{Comparison, Constraint};
-use crate::words::{fold, number};
+use crate::words::{amount, fold, number};
 use crate::{Error, Index};
 
 /// Text as constraints compare it.
 pub(crate) fn comparable(text: &str) -> String {
     let folded = fold(text);
-    if !folded.contains(char::is_whitespace) {
-        return folded;
+    match &*folded {
+        // As spreadsheets write a tick box.
+        "true" => "yes".to_owned(),
+        "false" => "no".to_owned(),
+        _ if !folded.contains(char::is_whitespace) => folded,
+        _ => folded.split_whitespace().collect::<Vec<_>>().join(" "),
     }
-    folded.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-/// The number in a value such as `4`, `4S`, `$12` or `2.5 m`.
-fn amount(value: &str) -> Option<f64> {
-    number(value).or_else(|| {
-        let value = value.trim_start_matches(['$', '€', '£', '¥', '₪', ' ']);
-        let digits = value.trim_end_matches(|c: char| !c.is_ascii_digit());
-        // A comma before three digits may part thousands, and is not guessed at.
-        let is_decimal = digits.split_once(',').is_some_and(|(_, fraction)| fraction.len() < 3);
-        if is_decimal { number(&digits.replace(',', ".")) } else { number(digits) }
-    })
 }
 
 /// A constraint, bound to an attribute of the data.
@@ -43,16 +35,22 @@ pub(crate) struct Check<'a> {
 
 impl<'a> Check<'a> {
     pub(crate) fn new(index: &'a Index, constraint: &Constraint) -> Result<Self, Error> {
-        let key = match index.attribute(&constraint.attribute) {
-            Ok((key, _)) => Some(key),
-            Err(_) if constraint.attribute.eq_ignore_ascii_case("id") => None,
+        let (key, is_numeric) = match index.attribute(&constraint.attribute) {
+            Ok((key, stats)) => (Some(key), 2 * stats.numbers > stats.places),
+            Err(_) if constraint.attribute.eq_ignore_ascii_case("id") => (None, false),
             Err(error) => return Err(error),
         };
         let (comparison, text) = (constraint.comparison, comparable(&constraint.value));
-        // The ids `007` and `7` are different.
-        let is_exact =
-            key.is_none() && matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-        Ok(Self { key, comparison, number: number(&text).filter(|_| !is_exact), text })
+        let number = match comparison {
+            // The ids `007` and `7` are different.
+            Comparison::Equal | Comparison::NotEqual => number(&text).filter(|_| key.is_some()),
+            _ if is_numeric && !text.contains(|c: char| c.is_ascii_digit()) => {
+                let (name, value) = (constraint.attribute.clone(), constraint.value.clone());
+                return Err(Error::NotANumber { name, value });
+            }
+            _ => amount(&text),
+        };
+        Ok(Self { key, comparison, number, text })
     }
 
     /// A set that holds every place that passes.

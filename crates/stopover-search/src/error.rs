@@ -8,7 +8,7 @@ use std::io;
 pub enum Error {
     /// A constraint or [`Options::score_by`](crate::Options::score_by) names an attribute that no
     /// place has.
-    #[error("no place has the attribute {name:?}{}", .closest.as_ref().map(|key| format!("; the closest is {key:?}")).unwrap_or_default())]
+    #[error("no place has the attribute {name:?}{}", hint(.name, .closest.as_deref()))]
     #[non_exhaustive]
     UnknownAttribute {
         /// The attribute asked for.
@@ -23,9 +23,26 @@ pub enum Error {
         /// The attribute asked for.
         name: String,
     },
+    /// A constraint orders an attribute that holds numbers by a word.
+    #[error("{name:?} holds numbers, but is compared with {value:?}; write the number in digits")]
+    #[non_exhaustive]
+    NotANumber {
+        /// The attribute asked for.
+        name: String,
+        /// The value in the constraint.
+        value: String,
+    },
     /// The index's files could not be written or read, are damaged, or belong to other places.
     #[error("search index: {0}")]
     Storage(io::Error),
+}
+
+fn hint(name: &str, closest: Option<&str>) -> String {
+    match closest {
+        Some(key) if name.ends_with(&format!(" {key}")) => format!("; put a comma before {key:?}"),
+        Some(key) => format!("; the closest is {key:?}"),
+        None => String::new(),
+    }
 }
 
 impl From<io::Error> for Error {

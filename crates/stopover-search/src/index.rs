@@ -17,7 +17,7 @@ use crate::segment::Segment;
 use crate::{Error, Query, vocabulary, words};
 
 /// Raised whenever the same places would give other terms or other files.
-const REVISION: u32 = 1;
+const REVISION: u32 = 2;
 
 const CATALOG: &str = "catalog";
 
@@ -179,7 +179,10 @@ impl Index {
         let folded = words::fold(name);
         let joined = |key: &str| words::fold(key).replace([' ', '_', '-'], "");
         let unspaced = joined(name);
-        let likeness = |key: &str| strsim::jaro_winkler(&words::fold(key), &folded);
+        let last_word = name.rsplit(' ').next();
+        let likeness = |key: &str| {
+            strsim::jaro_winkler(&words::fold(key), &folded) + f64::from(Some(key) == last_word)
+        };
         (self.attribute_stats().find(|(key, _)| *key == name))
             .or_else(|| self.attribute_stats().find(|(key, _)| words::fold(key) == folded))
             .or_else(|| self.attribute_stats().find(|(key, _)| joined(key) == unspaced))

@@ -22,6 +22,22 @@ const MAX_CANDIDATES: usize = 2000;
 const MAX_CHOICES: usize = 10;
 const MAX_TEXT_BYTES: usize = 1000;
 
+/// Words for streets as addresses shorten them.
+const ABBREVIATIONS: [(&str, &str); 12] = [
+    ("st", "street"),
+    ("rd", "road"),
+    ("ave", "avenue"),
+    ("av", "avenue"),
+    ("bd", "boulevard"),
+    ("blvd", "boulevard"),
+    ("dr", "drive"),
+    ("ln", "lane"),
+    ("sq", "square"),
+    ("pl", "place"),
+    ("avda", "avenida"),
+    ("ул", "улица"),
+];
+
 /// What a name or an address stands for. Made by [`Index::locate`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -54,6 +70,17 @@ struct Candidate {
     is_street: bool,
     /// Decides among the parts of one thing.
     detail: usize,
+}
+
+/// The words with their abbreviations in full, if they have any.
+fn written_out(words: &[String]) -> Option<Vec<String>> {
+    let in_full = |word: &String| match ABBREVIATIONS.iter().find(|(short, _)| short == word) {
+        Some((_, full)) => (*full).to_owned(),
+        None if word.ends_with("str") => format!("{word}asse"),
+        None => word.clone(),
+    };
+    let full = words::words(&words.iter().map(in_full).collect::<Vec<_>>().join(" "));
+    (full != words).then_some(full)
 }
 
 /// Whether a place is somewhere to go, and not a street, a building or a stop named after one.
@@ -95,8 +122,10 @@ impl Index {
         }
         // What follows a comma is often a town that the places do not state.
         let head = text.split_once(',').map(|(head, _)| words::words(head));
+        let head = head.filter(|head| !head.is_empty());
         let candidates = (self.candidates(&words))
-            .or_else(|| self.candidates(head.as_ref().filter(|head| !head.is_empty())?))
+            .or_else(|| self.candidates(head.as_ref()?))
+            .or_else(|| self.candidates(&written_out(head.as_ref().unwrap_or(&words))?))
             .or_else(|| self.candidates(&self.respelled_name(&words)?.words));
         candidates.map_or(Located::Nowhere, |candidates| self.choose(candidates))
     }
@@ -146,8 +175,16 @@ impl Index {
                 gather(self.text(words), &judge)
             })
             .or_else(|| {
-                let judge =
-                    |at: &Description, c| covers(at, &[Role::Address]).then(|| as_house(at, c));
+                // With a town added, house 10 must still beat house 10 a.
+                let is_whole = |at: &Description| {
+                    at.address()
+                        .is_some_and(|own| words::words(&own).iter().all(|w| words.contains(w)))
+                };
+                let judge = |at: &Description, c| {
+                    let standing =
+                        if is_whole(at) { Standing::Ordinary } else { Standing::Structure };
+                    covers(at, &[Role::Address]).then(|| Candidate { standing, ..as_house(at, c) })
+                };
                 gather(self.text(words), &judge)
             })
             .or_else(|| {

@@ -10,7 +10,7 @@ use crate::constraint::Check;
 use crate::document::fact;
 use crate::hours::Clock;
 use crate::plan::Plan;
-use crate::words::{number, phrase_key};
+use crate::words::{amount, phrase_key};
 use crate::{Error, Hours, Index, LocalTime, Query};
 
 /// How a query is matched and scored.
@@ -84,6 +84,14 @@ pub enum Note {
         /// The keyword in the query.
         keyword: String,
     },
+    /// Every hit scores 0, because none has a number as the attribute to score by.
+    #[non_exhaustive]
+    NoScores {
+        /// The query, as it is displayed.
+        query: String,
+        /// The attribute of [`Options::score_by`].
+        attribute: String,
+    },
     /// There is no hit, because every place that matches is closed.
     #[non_exhaustive]
     AllClosed {
@@ -101,6 +109,12 @@ impl fmt::Display for Note {
                 write!(f, "nothing matches {typed:?}, so it was taken for {taken:?}")
             }
             Self::RelatedKind { typed, taken } => write!(f, "{typed:?} was taken for {taken:?}"),
+            Self::NoScores { query, attribute } => {
+                write!(
+                    f,
+                    "no place that matches {query:?} has a number as {attribute:?}, so all score 0"
+                )
+            }
             Self::AllClosed { query, time } => {
                 write!(f, "every place that matches {query:?} is closed at {time}")
             }
@@ -171,6 +185,9 @@ impl Index {
                 matcher.notes.push(Note::AllClosed { query: query.to_string(), time });
             }
         }
+        if let Some((key, _)) = score_by.filter(|(key, _)| matcher.all_lack(key)) {
+            matcher.notes.push(Note::NoScores { query: query.to_string(), attribute: key.into() });
+        }
         Ok(matcher)
     }
 }
@@ -182,7 +199,7 @@ impl Matcher<'_> {
         let mut hits = Vec::new();
         let _ = self.each(&ordered(ranges), |place, mut score| {
             if let Some((key, divisor)) = self.score_by {
-                let value = self.index.places.get(place).attribute(key).and_then(number);
+                let value = self.amount(place, key);
                 score = value.filter(|value| *value > 0.0).map_or(0.0, |value| value / divisor);
             }
             hits.push(Hit { place, score: score.min(1.0) });
@@ -222,6 +239,18 @@ impl Matcher<'_> {
     /// If there is no such place.
     pub fn hours(&self, place: PlaceId) -> Option<Hours> {
         self.clock.as_ref().map(|clock| clock.hours(self.index.places.get(place)))
+    }
+
+    fn amount(&self, place: PlaceId, key: &str) -> Option<f64> {
+        self.index.places.get(place).attribute(key).and_then(amount)
+    }
+
+    /// Whether there are hits, and none of them has a number as `key`.
+    fn all_lack(&self, key: &str) -> bool {
+        let has = |place, _| {
+            self.amount(place, key).map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
+        };
+        self.each(&self.index.whole(), has).is_continue() && !self.is_empty()
     }
 
     fn each(

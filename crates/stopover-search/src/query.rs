@@ -75,6 +75,12 @@ pub enum ParseQueryError {
          = != < <= > >=, and a value (double quotes make these signs plain text)"
     )]
     BadConstraint(String),
+    /// A constraint's number has a comma in it, which would begin the next part.
+    #[error(
+        "the comma in {0:?} would end the constraint: write numbers as 4.5 or 1500, \
+         or put a space after the comma"
+    )]
+    CommaInNumber(String),
 }
 
 impl FromStr for Query {
@@ -90,7 +96,12 @@ impl FromStr for Query {
         let mut rest = text;
         while !rest.is_empty() {
             let (part, (), after) = split_unquoted(rest, &[(",", ())]).unwrap_or((rest, (), ""));
+            let constraints = query.constraints.len();
             query.add(part)?;
+            let next = after.split(',').next().unwrap_or_default().trim_end();
+            if query.constraints.len() > constraints && continues_number(part, next) {
+                return Err(ParseQueryError::CommaInNumber(format!("{},{next}", part.trim())));
+            }
             rest = after;
         }
         let is_empty = query.keywords.is_empty() && query.constraints.is_empty();
@@ -135,6 +146,14 @@ impl Query {
             .collect();
         (keywords, constraints)
     }
+}
+
+/// Whether the texts on the two sides of a comma look like one number, as `4,5` and `$1,200.00` do.
+fn continues_number(before: &str, after: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    before.ends_with(is_digit)
+        && after.starts_with(is_digit)
+        && !after.contains(char::is_alphabetic)
 }
 
 /// Splits at the first of `signs` that stands outside double quotes.

@@ -141,3 +141,15 @@ pub(crate) fn address_key(text: &str) -> String {
 pub(crate) fn number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|value: &f64| value.is_finite())
 }
+
+/// The number in a value such as `4`, `4S`, `$12` or `2.5 m`.
+pub(crate) fn amount(value: &str) -> Option<f64> {
+    number(value).or_else(|| {
+        let value = value.trim_start_matches(['$', '€', '£', '¥', '₪', ' ']);
+        value.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '.').then_some(())?;
+        let digits = value.trim_end_matches(|c: char| !c.is_ascii_digit());
+        // A comma before three digits may part thousands, and is not guessed at.
+        let is_decimal = digits.split_once(',').is_some_and(|(_, fraction)| fraction.len() < 3);
+        if is_decimal { number(&digits.replace(',', ".")) } else { number(digits) }
+    })
+}

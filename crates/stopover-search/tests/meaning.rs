@@ -265,3 +265,25 @@ fn queries_are_the_same_if_they_ask_for_the_same() {
         assert_eq!(index.same_query(&a.parse().unwrap(), &b.parse().unwrap()), same, "{a} / {b}");
     }
 }
+
+#[test]
+fn amounts_compare_and_score_as_numbers_whatever_their_unit() {
+    let index = index(
+        "a 0 kind=inn|price=$1200|wifi=TRUE\nb 0 kind=inn|price=90 €|wifi=FALSE\nc 0 kind=pub",
+    );
+    for (query, expected) in [("price <= $100", "b"), ("price > 100€", "a"), ("wifi = yes", "a")]
+    {
+        assert_eq!(found(&index, query, &Options::new()), expected, "{query}");
+    }
+    let prepare =
+        |query: &str| index.prepare(&query.parse().unwrap(), &Options::new().score_by("price"));
+    let mut scores = Vec::from_iter(prepare("inn").unwrap().all().iter().map(|hit| hit.score));
+    scores.sort_by(f64::total_cmp);
+    assert_eq!(scores, [0.075, 1.0]);
+    assert!(prepare("inn").unwrap().notes().is_empty());
+    assert!(prepare("pub").unwrap().notes()[0].to_string().ends_with("so all score 0"));
+
+    let refusal = |query| prepare(query).unwrap_err().to_string();
+    assert!(refusal("price < cheap").ends_with("write the number in digits"));
+    assert!(refusal("inn price < 5").ends_with(r#"put a comma before "price""#));
+}

@@ -12,6 +12,9 @@ const TOWN: &str = "
     south -3000 shop=supermarket|name=Alepa
     house 500 building=yes|addr:street=Main Street|addr:housenumber=12|addr:city=Espoo
     tenant 510 amenity=cafe|name=Café Ekberg|addr:street=Main Street|addr:housenumber=12
+    annex 520 building=yes|addr:street=Main Street|addr:housenumber=12 a|addr:city=Espoo|height=9
+    quay 700 building=yes|addr:street=Hafenstraße|addr:housenumber=53
+    drive 9000 highway=service|name=Main Street|access=private
     street 0 highway=residential|name=Main Street|lit=yes
     street2 1000 highway=residential|name=Main Street
     street3 2000 highway=residential|name=Main Street
@@ -25,8 +28,11 @@ fn names_and_addresses_are_located() {
     for (texts, expected) in [
         ("kamppi/Kampen/Kamppi station/Kampi/Kamppi, Finland", "station"),
         ("Main Street 12/12 main street/Main Street 12, Espoo", "house"),
+        ("12 Main St./Main St 12, Espoo", "house"),
+        ("Main Street 12a/Main Street 12 a, Espoo", "annex"),
+        ("Hafenstr. 53", "quay"),
         ("Ekberg/cafe ekberg", "tenant"),
-        ("Main Street", "street"),
+        ("Main Street", "drive or street"),
         ("Hill Road 7 B/7b Hill Road/Hill Road 7/Alepa, Hill Road", "north"),
         ("Dock Lane 3/Smith, Jones", "row"),
         ("Alepa", "north or south"),
@@ -74,5 +80,5 @@ fn places_have_labels_and_are_counted() {
         assert_eq!(index.kind(place.place_id()).as_deref(), Some(label));
     }
     assert_eq!(index.kinds()[..3], [("supermarket", 2), ("bus stop", 1), ("cafe", 1)]);
-    assert_eq!(index.attributes()[0], ("name", 10));
+    assert_eq!(index.attributes()[0], ("name", 11));
 }

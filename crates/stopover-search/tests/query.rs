@@ -22,6 +22,15 @@ fn queries_are_read_and_written_back() {
 fn malformed_queries_are_refused() {
     let error = |text: &str| text.parse::<Query>().unwrap_err();
     assert_eq!(error(" , \"\""), ParseQueryError::Empty);
+    for part in ["rating >= 4,5", "price < $1,200.00"] {
+        assert_eq!(
+            error(&format!("inn, {part}, spa")),
+            ParseQueryError::CommaInNumber(part.into())
+        );
+    }
+    for text in ["stars>=3,7-Eleven", "stars > 3, 5", "route 66,67"] {
+        assert!(text.parse::<Query>().is_ok(), "{text}");
+    }
     assert_eq!(error("\"cafe"), ParseQueryError::OpenQuote);
     assert_eq!(error(&"a".repeat(1001)), ParseQueryError::TooLong);
     for part in ["stars >=", "= 3", "stars => 3", "1 < stars < 5"] {

@@ -73,8 +73,15 @@ impl Engine {
             }
             _ => {
                 let form = if self.space() == Space::Plane { "x,y" } else { "lat,lon" };
+                let words = text.split_whitespace();
+                let street = words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
+                let street = street.collect::<Vec<_>>().join(" ");
+                let other = match self.index.locate(&street) {
+                    Located::Nowhere => "another".to_owned(),
+                    _ => format!("{street:?} without the number"),
+                };
                 let message = format!(
-                    "no place has the name or address {text:?}; try another, or give a point as {form}"
+                    "no place has the name or address {text:?}; try {other}, or give a point as {form}"
                 );
                 Err(Error::new(ErrorCode::UnknownPlace, message))
             }

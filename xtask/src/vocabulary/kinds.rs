@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{Package, members};
 
@@ -72,7 +72,11 @@ impl Kinds {
 
     fn add_preset(&mut self, id: &str, preset: &Value, name: &str) {
         let key = id.split('/').next().unwrap_or(id);
-        let tags = selector(&preset["tags"], key);
+        let mut tags = selector(&preset["tags"], key);
+        // A yard or a square has the tags of a street, and differs only in being an area.
+        if key == "highway" && preset["geometry"] == json!(["area"]) && tags.len() == 1 {
+            tags.push("area=yes".to_owned());
+        }
         let weak = listed(WEAK_KEYS, key);
         let is_spot = |shape: &Value| shape == "point" || shape == "vertex" || shape == "area";
         let is_spot = preset["geometry"].as_array().is_some_and(|all| all.iter().any(is_spot));
