@@ -42,7 +42,10 @@ pub(crate) fn answer(
     let matchers: Vec<Matcher<'_>> = matchers.collect::<Result<_, _>>()?;
     notes.dedup();
 
-    let ends = [from.position.point(), to.position.point()];
+    // A typed point has been checked, so only a stored one can fail here.
+    let ends = [&from, &to].map(|end| engine.space().check(end.position.point()));
+    let [Ok(start), Ok(end)] = ends else { return Err(Error::data("the places are damaged")) };
+    let ends = [start, end];
     let mut answer = Answer {
         status: Status::Infeasible,
         reason: None,

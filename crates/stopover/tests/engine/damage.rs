@@ -91,6 +91,22 @@ fn exercise(engine: &Engine) -> Vec<Error> {
     routes.into_iter().chain(searches).chain([info]).filter_map(Result::err).collect()
 }
 
+#[test]
+fn an_end_whose_point_is_damaged_is_an_error() {
+    let folder = village();
+    let request = Request::new("35,25").to("Harbour Inn").via("cafe").by(By::Straight);
+    let inn = Engine::open(folder.path()).unwrap().route(&request).unwrap().to.position.point();
+    let mut bytes = fs::read(generation(folder.path()).join("places")).unwrap();
+    let (words, _) = bytes.as_chunks_mut();
+    words
+        .iter_mut()
+        .filter(|word| **word == inn.x().to_le_bytes())
+        .for_each(|word| word.fill(0xff));
+    replace(folder.path(), "places", &bytes);
+    let answer = Engine::open(folder.path()).and_then(|engine| engine.route(&request));
+    assert_eq!(answer.unwrap_err().code(), ErrorCode::Data);
+}
+
 /// `STOPOVER_FUZZ_SECONDS` keeps it going for that long, from the seed `STOPOVER_FUZZ_SEED`.
 #[test]
 fn mutated_folders_never_crash() {
