@@ -132,7 +132,8 @@ impl Graph {
         let unit = self.measures.snap_distance;
         let mut snap = nearest;
         while self.part_length(snap.part) < SMALL * unit {
-            let least = DWARFS * self.part_length(snap.part);
+            // A damaged file may give a negative length, which would dwarf itself.
+            let least = DWARFS * self.part_length(snap.part).max(0.0);
             let land = self.edges[nearest.edge as usize].land;
             let better = |edge: &Edge, distance| {
                 self.part_length(edge.part) > least

@@ -117,7 +117,9 @@ fn mutated_folders_never_crash() {
     let folder = folder.path();
     let (mut paths, mut refused, mut caught) = (paths(folder), 0, 0);
     paths.push(MANIFEST.into());
-    for seed in (first..).take_while(|seed| seed - first < 400 || Instant::now() < until) {
+    let seeds = (first..).take_while(|seed| seed - first < 400 || Instant::now() < until);
+    // This one makes a part of the network negative in length.
+    for seed in [21_410].into_iter().chain(seeds) {
         let mut rng = Rng::with_seed(seed);
         let path = rng.choice(&paths).unwrap();
         let file = if path == MANIFEST { folder.into() } else { generation(folder) }.join(path);
