@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use criterion::Criterion;
-use stopover_benches::synthetic::{Case, Spec};
-use stopover_benches::workload::Workload;
 use stopover_geo::{Lookup, Space};
 use stopover_route::{Algorithm, Asa, Goal, Method, Rmhr, Solver};
+use testbed::synthetic::{Case, Spec};
+use testbed::workload::Workload;
 
 const METHODS: [Method; 4] = [Method::Scan, Method::Grid, Method::RTree, Method::Packed];
 const QUERIES: u64 = 20;

@@ -5,12 +5,12 @@ use std::fmt::Write;
 use anyhow::{Context, Result};
 use criterion::Criterion;
 use stopover::{By, Engine, Goal};
-use stopover_benches::baseline::StateSearch;
-use stopover_benches::synthetic::Spec;
-use stopover_benches::town::{self, KINDS};
 use stopover_import::Importer;
 use stopover_roads::{Network, Profile, Weight};
 use stopover_search::{Index, Options};
+use testbed::baseline::StateSearch;
+use testbed::synthetic::Spec;
+use testbed::town::{self, KINDS};
 
 pub(crate) fn import(criterion: &mut Criterion) -> Result<()> {
     let map = include_bytes!("../../crates/stopover/data/helsinki.osm.pbf");

@@ -4,7 +4,7 @@ use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use stopover_benches::synthetic::{Locations, Place, Scores, Sizes, Spec};
+use testbed::synthetic::{Locations, Place, Scores, Sizes, Spec};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "The kinds are set1, set2 and so on. To route through them:\n  \

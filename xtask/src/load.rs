@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
-use stopover_benches::timing::{Sample, timed};
+use testbed::timing::{Sample, timed};
 
 const QUERIES: [&str; 8] =
     ["pharmacy", "coffee shop", "hotel", "bank", "supermarket", "bookshop", "sushi", "museum"];

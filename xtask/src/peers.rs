@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
-use stopover_benches::synthetic::{Case, Place, Spec};
-use stopover_benches::timing::{Sample, timed};
-use stopover_benches::workload::Workload;
 use stopover_route::{Method, Solver, Status};
+use testbed::synthetic::{Case, Place, Spec};
+use testbed::timing::{Sample, timed};
+use testbed::workload::Workload;
 
 /// A route's length, and the milliseconds that it took.
 type Run = [f64; 2];

@@ -5,11 +5,11 @@ use std::fs;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Context, Result, ensure};
-use stopover_benches::synthetic::{Case, Place, Spec};
-use stopover_benches::workload::{GOALS, LIMIT_FACTOR, Workload};
 use stopover_route::{
     Algorithm, Candidate, Candidates, Goal, Limit, Method, Point, Problem, Solver, Space, Travel,
 };
+use testbed::synthetic::{Case, Place, Spec};
+use testbed::workload::{GOALS, LIMIT_FACTOR, Workload};
 
 const BASELINE: &str = "benches/work.json";
 const TOLERANCE: f64 = 0.10;

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use stopover_benches::synthetic::{Case, Spec};
-use stopover_benches::timing::{Sample, timed};
-use stopover_benches::workload::{GOALS, Workload};
 use stopover_route::{Algorithm, Goal, Method, Rmhr, Solver, Status};
+use testbed::synthetic::{Case, Spec};
+use testbed::timing::{Sample, timed};
+use testbed::workload::{GOALS, Workload};
 
 use super::{Effort, heading};
 

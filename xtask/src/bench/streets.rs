@@ -2,11 +2,11 @@
 
 use anyhow::{Context, Result, ensure};
 use stopover::{By, Engine, Goal, Request, Status};
-use stopover_benches::baseline::StateSearch;
-use stopover_benches::timing::{Sample, peak_memory, timed};
-use stopover_benches::town::{self, KINDS};
-use stopover_benches::workload::LIMIT_FACTOR;
 use stopover_roads::{Network, Profile};
+use testbed::baseline::StateSearch;
+use testbed::timing::{Sample, peak_memory, timed};
+use testbed::town::{self, KINDS};
+use testbed::workload::LIMIT_FACTOR;
 
 use super::{Effort, heading};
 

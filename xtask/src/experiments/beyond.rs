@@ -1,9 +1,9 @@
 //! What the paper put off, and what it lacked.
 
 use anyhow::Result;
-use stopover_benches::synthetic::{Case, Sizes, Spec};
-use stopover_benches::timing::Sample;
 use stopover_route::{Algorithm, Goal, Method, Rmhr};
+use testbed::synthetic::{Case, Sizes, Spec};
+use testbed::timing::Sample;
 
 use super::plot::{Axis, LIMIT_AXIS, Plot, TIME_AXIS};
 use super::reliable::LIMITS;

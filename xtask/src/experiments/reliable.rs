@@ -1,8 +1,8 @@
 //! Figures 7 to 10 and Table 3: the most-reliable-route heuristics.
 
 use anyhow::Result;
-use stopover_benches::synthetic::{Case, Sizes, Spec};
 use stopover_route::{Algorithm, Asa, Goal, Method, Rmhr};
+use testbed::synthetic::{Case, Sizes, Spec};
 
 use super::Lab;
 use super::plot::{Axis, LIMIT_AXIS, Plot, TIME_AXIS};
@@ -60,7 +60,7 @@ pub(super) fn limits(lab: &Lab) -> Result<Section> {
                 .paired("exact", name, MIN_SCORE)
                 .into_iter()
                 .filter_map(|[best, got]| Some(best? - got?));
-            let losses: stopover_benches::timing::Sample = losses.collect();
+            let losses: testbed::timing::Sample = losses.collect();
             let missed = runs.algorithm(name).len() - losses.values().len();
             format!("{} | {missed}", spread(&losses))
         });

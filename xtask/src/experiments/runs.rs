@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use anyhow::Result;
-use stopover_benches::synthetic::{Case, Spec};
-use stopover_benches::timing::{Sample, timed};
-use stopover_benches::workload::Workload;
 use stopover_route::{Algorithm, Goal, Limit, Method, Solver, Status};
+use testbed::synthetic::{Case, Spec};
+use testbed::timing::{Sample, timed};
+use testbed::workload::Workload;
 
 use super::Lab;
 

@@ -1,8 +1,8 @@
 //! Tables 1 and 2: the shortest-route heuristics.
 
 use anyhow::Result;
-use stopover_benches::synthetic::{Case, Spec};
 use stopover_route::{Algorithm, Goal, Method};
+use testbed::synthetic::{Case, Spec};
 
 use super::Lab;
 use super::report::{Claim, Section, table};

@@ -2,10 +2,10 @@
 
 use anyhow::{Context, Result, ensure};
 use stopover::{By, Engine, ErrorCode, Point, Request, SearchRequest};
-use stopover_benches::synthetic::{PAPER_SIZES, Spec};
-use stopover_benches::timing::Sample;
 use stopover_geo::PlacesBuilder;
 use stopover_route::Goal;
+use testbed::synthetic::{PAPER_SIZES, Spec};
+use testbed::timing::Sample;
 
 use super::Lab;
 use super::runs::{Contender, Plan, Run, pairs};

@@ -10,8 +10,8 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
-use stopover_benches::synthetic::Spec;
 use tempfile::TempDir;
+use testbed::synthetic::Spec;
 use wait4::Wait4;
 
 pub(super) const KINDS: [&str; 7] = ["set1", "set2", "set3", "set4", "set5", "set6", "set7"];

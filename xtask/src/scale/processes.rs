@@ -6,7 +6,7 @@ use std::thread;
 
 use anyhow::{Result, ensure};
 use stopover::Engine;
-use stopover_benches::timing::Sample;
+use testbed::timing::Sample;
 
 use super::lab::{KINDS, Lab, measure, typed};
 use super::{Finding, grouped};

@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result, ensure};
 use stopover::{Engine, Request, Status};
-use stopover_benches::timing::{Sample, timed};
 use stopover_route::{Algorithm, Method, Point, Problem, Solver, Space, Straight};
 use stopover_search::Options;
+use testbed::timing::{Sample, timed};
 
 use super::lab::{KINDS, Lab, typed};
 use super::{Finding, grouped};

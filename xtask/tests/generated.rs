@@ -1,12 +1,12 @@
 //! The generator keeps its word, and the engine agrees with the baseline.
 
 use stopover::{By, Engine, Status};
-use stopover_benches::baseline::StateSearch;
-use stopover_benches::synthetic::{PAPER_SIZES, Spec};
-use stopover_benches::timing::Sample;
-use stopover_benches::town::{self, KINDS};
 use stopover_geo::Space;
 use stopover_roads::Profile;
+use testbed::baseline::StateSearch;
+use testbed::synthetic::{PAPER_SIZES, Spec};
+use testbed::timing::Sample;
+use testbed::town::{self, KINDS};
 
 #[test]
 fn sets_have_the_sizes_and_scores_asked_for() {
