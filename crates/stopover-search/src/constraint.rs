@@ -46,7 +46,7 @@ impl<'a> Check<'a> {
             Comparison::Equal | Comparison::NotEqual => number(&text).filter(|_| key.is_some()),
             _ if is_numeric && !text.contains(|c: char| c.is_ascii_digit()) => {
                 let (name, value) = (constraint.attribute.clone(), constraint.value.clone());
-                return Err(Error::NotANumber { name, value });
+                return Err(Error::ComparedWithWord { name, value });
             }
             _ => amount(&text),
         };

@@ -26,7 +26,7 @@ pub enum Error {
     /// A constraint orders an attribute that holds numbers by a word.
     #[error("{name:?} holds numbers, but is compared with {value:?}; write the number in digits")]
     #[non_exhaustive]
-    NotANumber {
+    ComparedWithWord {
         /// The attribute asked for.
         name: String,
         /// The value in the constraint.

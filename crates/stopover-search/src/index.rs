@@ -1,6 +1,8 @@
 //! Building and opening the index, and what it knows of the data as a whole.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::hash::Hash;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
@@ -165,33 +167,39 @@ impl Index {
         self.places.keys().zip(self.catalog.attributes.iter())
     }
 
-    /// Whether two queries differ only in case, accents, spacing or the order of their parts. Names
-    /// of attributes count as different if the data has both.
-    pub fn same_query(&self, a: &Query, b: &Query) -> bool {
-        let [a, b] = [a, b].map(|query| {
-            query.meaning(|name| self.attribute(name).map_or(words::fold(name), |it| it.0.into()))
+    /// A key that is equal for queries that differ only in case, accents, spacing or the order of
+    /// their parts. Names of attributes count as different if the data has both.
+    pub fn query_key(&self, query: &Query) -> impl Eq + Hash + use<> {
+        let keywords: BTreeSet<_> = query.keywords.iter().map(|word| words::fold(word)).collect();
+        let constraints = query.constraints.iter().map(|constraint| {
+            let known = self.find_attribute(&constraint.attribute).map(|(key, _)| key.to_owned());
+            let attribute = known.unwrap_or_else(|| words::fold(&constraint.attribute));
+            (attribute, constraint.comparison, words::fold(&constraint.value))
         });
-        a == b
+        (keywords, constraints.collect::<BTreeSet<_>>())
     }
 
     /// The attribute that `name` stands for, in the data's own spelling.
-    pub(crate) fn attribute(&self, name: &str) -> Result<(&str, &AttributeStats), Error> {
-        let folded = words::fold(name);
+    fn find_attribute(&self, name: &str) -> Option<(&str, &AttributeStats)> {
         let joined = |key: &str| words::fold(key).replace([' ', '_', '-'], "");
-        let unspaced = joined(name);
-        let last_word = name.rsplit(' ').next();
-        let likeness = |key: &str| {
-            strsim::jaro_winkler(&words::fold(key), &folded) + f64::from(Some(key) == last_word)
-        };
+        let (folded, unspaced) = (words::fold(name), joined(name));
         (self.attribute_stats().find(|(key, _)| *key == name))
             .or_else(|| self.attribute_stats().find(|(key, _)| words::fold(key) == folded))
             .or_else(|| self.attribute_stats().find(|(key, _)| joined(key) == unspaced))
-            .ok_or_else(|| {
-                // Of equally close keys, `max_by` takes the last, which is then the commonest.
-                let keys = self.attributes().into_iter().rev().map(|(key, _)| (likeness(key), key));
-                let closest = keys.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, key)| key.into());
-                Error::UnknownAttribute { name: name.to_owned(), closest }
-            })
+    }
+
+    /// The same, or else an error that names the closest attribute.
+    pub(crate) fn attribute(&self, name: &str) -> Result<(&str, &AttributeStats), Error> {
+        self.find_attribute(name).ok_or_else(|| {
+            let (folded, last_word) = (words::fold(name), name.rsplit(' ').next());
+            let likeness = |key: &str| {
+                strsim::jaro_winkler(&words::fold(key), &folded) + f64::from(Some(key) == last_word)
+            };
+            // Of equally close keys, `max_by` takes the last, which is then the commonest.
+            let keys = self.attributes().into_iter().rev().map(|(key, _)| (likeness(key), key));
+            let closest = keys.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, key)| key.into());
+            Error::UnknownAttribute { name: name.to_owned(), closest }
+        })
     }
 
     /// How many places have the term.

@@ -1,10 +1,7 @@
 //! The query language: keywords and constraints, parted by commas.
 
-use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
-
-use crate::words::fold;
 
 const MAX_CHARACTERS: usize = 1000;
 
@@ -24,7 +21,7 @@ const OPERATORS: [(&str, Comparison); 10] = [
 
 /// Keywords, of which a place must match one, and constraints, which must all hold.
 ///
-/// `==` compares queries as written; [`Index::same_query`](crate::Index::same_query), by meaning.
+/// `==` compares queries as written; [`Index::query_key`](crate::Index::query_key), by meaning.
 ///
 /// ```
 /// use stopover_search::Query;
@@ -136,15 +133,6 @@ impl Query {
             format!("{} {sign} {}", quoted(&constraint.attribute), quoted(&constraint.value))
         });
         self.keywords.iter().map(|keyword| quoted(keyword)).chain(constraints)
-    }
-
-    /// What is asked for, given the attribute that each name stands for.
-    pub(crate) fn meaning(&self, attribute: impl Fn(&str) -> String) -> impl Eq {
-        let keywords: BTreeSet<_> = self.keywords.iter().map(|keyword| fold(keyword)).collect();
-        let constraints: BTreeSet<_> = (self.constraints.iter())
-            .map(|it| (attribute(&it.attribute), it.comparison, fold(&it.value)))
-            .collect();
-        (keywords, constraints)
     }
 }
 

@@ -262,7 +262,8 @@ fn queries_are_the_same_if_they_ask_for_the_same() {
         ("ar = 1", "år = 1", false),
         ("cafe", "cafe, bar", false),
     ] {
-        assert_eq!(index.same_query(&a.parse().unwrap(), &b.parse().unwrap()), same, "{a} / {b}");
+        let key = |query: &str| index.query_key(&query.parse().unwrap());
+        assert_eq!(key(a) == key(b), same, "{a} / {b}");
     }
 }
 

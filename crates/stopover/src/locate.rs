@@ -76,9 +76,10 @@ impl Engine {
                 let words = text.split_whitespace();
                 let street = words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
                 let street = street.collect::<Vec<_>>().join(" ");
-                let other = match self.index.locate(&street) {
-                    Located::Nowhere => "another".to_owned(),
-                    _ => format!("{street:?} without the number"),
+                let other = if street != text && self.index.locate(&street) != Located::Nowhere {
+                    format!("{street:?} without the number")
+                } else {
+                    "another".to_owned()
                 };
                 let message = format!(
                     "no place has the name or address {text:?}; try {other}, or give a point as {form}"

@@ -156,7 +156,7 @@ impl Engine {
             search::Error::UnknownAttribute { .. } | search::Error::NotNumeric { .. } => {
                 Error::invalid("score_by", error)
             }
-            search::Error::NotANumber { .. } => Error::invalid("query", error),
+            search::Error::ComparedWithWord { .. } => Error::invalid("query", error),
             _ => Error::data(error),
         })?;
         notes.extend(matcher.notes().iter().map(ToString::to_string));

@@ -148,8 +148,8 @@ impl Header {
             let first = first.trim_start().lines().next().unwrap_or_default().to_owned();
             let problem = format!(
                 "no header row names a location: it needs columns lat and lon, x and y, or wkt, \
-                 since addresses are not looked up. The file begins {first:?}; if another character than , ; | or tab parts its \
-                 cells, give --delimiter"
+                 since addresses are not looked up. The file begins {first:?}; if another \
+                 character than , ; | or tab parts its cells, give --delimiter"
             );
             source.invalid(None, problem)
         })

@@ -1,5 +1,6 @@
 //! The one validation of a request.
 
+use std::collections::HashMap;
 use std::time::Duration;
 
 use stopover_geo::Space;
@@ -38,14 +39,15 @@ impl<'a> Checked<'a> {
         if count > MAX_STOPS {
             return Err(Error::invalid("via", route::Error::TooManyStops(count)));
         }
-        let (mut queries, mut stops) = (Vec::<(Query, usize)>::new(), Vec::new());
+        let (mut queries, mut stops, mut known) = (Vec::new(), Vec::new(), HashMap::new());
         for (stop, text) in request.via.iter().enumerate() {
             let query = parse_query(text).map_err(|error| error.in_via(stop))?;
-            let known = queries
-                .iter()
-                .position(|(other, _)| engine.search_index().same_query(other, &query));
-            stops.push(known.unwrap_or(queries.len()));
-            queries.extend(known.is_none().then_some((query, stop)));
+            stops.push(*known.entry(engine.search_index().query_key(&query)).or_insert_with(
+                || {
+                    queries.push((query, stop));
+                    queries.len() - 1
+                },
+            ));
         }
 
         let by =
