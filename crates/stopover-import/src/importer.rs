@@ -2,16 +2,13 @@
 
 use std::path::Path;
 
-use stopover_geo::Places;
-use stopover_roads::Streets;
-
 use crate::format::{self, Format};
 use crate::geojson::{self, Target};
 use crate::osm::Maps;
 use crate::settings::{self, Coordinates, DecimalMark, Settings};
 use crate::sink::Sink;
 use crate::source::Source;
-use crate::{Error, Report, table};
+use crate::{Error, Imported, table};
 
 /// Reads any number of files into one set of places and streets.
 ///
@@ -24,20 +21,6 @@ pub struct Importer {
     settings: Settings,
     sink: Sink,
     maps: Maps,
-}
-
-/// Everything that an [`Importer`] read.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Imported {
-    /// The places of all files.
-    pub places: Places,
-    /// The street network, if any file had streets.
-    pub streets: Option<Streets>,
-    /// What was read and skipped.
-    pub report: Report,
-    /// The notices that the data's licences ask to be shown.
-    pub credits: Vec<String>,
 }
 
 impl Importer {
@@ -89,7 +72,7 @@ impl Importer {
     /// # Errors
     /// If the file is unreadable, damaged or ambiguous, is a table or GeoJSON with nothing usable in
     /// it, or is planar where an earlier one is in degrees. Single bad rows are not errors: see
-    /// [`Report`].
+    /// [`Report`](crate::Report).
     pub fn read_path(self, path: impl AsRef<Path>) -> Result<Self, Error> {
         self.read(&Source::from_path(path.as_ref())?, Target::Places)
     }

@@ -21,6 +21,7 @@ mod aliases;
 mod error;
 mod format;
 mod geojson;
+mod imported;
 mod importer;
 mod osm;
 mod report;
@@ -32,9 +33,12 @@ mod table;
 mod text;
 
 pub use error::Error;
-pub use importer::{Imported, Importer};
+pub use imported::Imported;
+pub use importer::Importer;
 pub use report::{FileReport, Report, Skipped};
 pub use settings::{Coordinates, DecimalMark};
+pub use stopover_geo::Places;
+pub use stopover_roads::Streets;
 #[doc(hidden)]
 pub use table::number::degrees;
 

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 use stopover_geo::{Bounds, Centroid, Point, Space};
 
-use super::batch::{Kind, Location, Relation, Role};
+use super::batch::{Location, Relation};
+use super::element::{Kind, Role};
 use super::extract::Locations;
 use super::tags::Tags;
 

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use stopover_geo::Point;
 
+use super::element::{Kind, Member, is_restriction};
 use super::tags::Tags;
-use super::{places, profiles, restrictions};
+use super::{places, profiles};
 
 /// The ids that an editor gives to new elements, which mean nothing in another file.
 pub(super) const LOCAL_IDS: Range<i64> = -(1 << 60)..0;
@@ -52,51 +53,6 @@ pub(super) struct Relation {
     pub(super) members: Vec<Member>,
     tags: Range<usize>,
     pub(super) centre: Option<Location>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Member {
-    pub(super) kind: Kind,
-    pub(super) id: i64,
-    pub(super) role: Role,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Kind {
-    Node,
-    Way,
-    Relation,
-}
-
-impl Kind {
-    pub(super) const ALL: [Self; 3] = [Self::Node, Self::Way, Self::Relation];
-
-    pub(super) fn name(self) -> &'static str {
-        ["node", "way", "relation"][self as usize]
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Outer,
-    Inner,
-    From,
-    Via,
-    To,
-    Other,
-}
-
-impl Role {
-    pub(super) fn parse(role: &str) -> Self {
-        match role {
-            "outer" => Self::Outer,
-            "inner" => Self::Inner,
-            "from" => Self::From,
-            "via" => Self::Via,
-            "to" => Self::To,
-            _ => Self::Other,
-        }
-    }
 }
 
 /// A few thousand elements of a file.
@@ -152,7 +108,7 @@ impl Batch {
         tags: &Tags,
         centre: Option<Location>,
     ) {
-        if restrictions::is_restriction(tags) || places::is_place(tags, Kind::Relation) {
+        if is_restriction(tags) || places::is_place(tags, Kind::Relation) {
             let tags = self.pack(tags);
             self.relations.push(Relation { id, members: members.to_vec(), tags, centre });
         }

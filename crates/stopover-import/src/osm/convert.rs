@@ -6,14 +6,18 @@ use stopover_geo::{Point, Space};
 use stopover_roads::{Street, Vertex};
 
 use super::area::{self, Flaw};
-use super::batch::{Batch, Kind, Location, Way};
+use super::batch::{Batch, Location, Way};
+use super::element::Kind;
 use super::extract::{Extract, Locations};
 use super::restrictions::Restrictions;
 use super::street_names::StreetNames;
 use super::tags::Tags;
-use super::{READING, places, profiles};
+use super::{places, profiles};
 use crate::sink::Sink;
 use crate::text;
+
+/// The share of the work that is done once the file has been read.
+pub(super) const READING: f64 = 0.6;
 
 const BATCHES_PER_THREAD: usize = 2;
 

@@ -6,6 +6,7 @@
 mod area;
 mod batch;
 mod convert;
+mod element;
 mod extract;
 mod pbf;
 mod places;
@@ -22,12 +23,10 @@ use crate::sink::Sink;
 use crate::source::Source;
 use crate::{Error, FileReport};
 use batch::Batch;
+use convert::READING;
 use extract::Extract;
 
 const CREDIT: &str = "© OpenStreetMap contributors, ODbL";
-
-/// The share of the work that is done once the file has been read.
-const READING: f64 = 0.6;
 
 /// The maps read so far. They become places and streets only at the end, since a later file may
 /// repeat their elements, or hold the rest of a way or a turn restriction that was clipped.

@@ -7,7 +7,8 @@ use prost::Message;
 use prost::bytes::Bytes;
 use rayon::prelude::*;
 
-use super::batch::{Batch, Kind, Location, Member, Node, Role};
+use super::batch::{Batch, Location, Node};
+use super::element::{Kind, Member, Role};
 use super::proto;
 use super::tags::Tags;
 use crate::Error;

@@ -1,6 +1,6 @@
 //! Which elements someone might stop at or name.
 
-use super::batch::Kind;
+use super::element::Kind;
 use super::tags::Tags;
 
 /// Prefixes for what is gone or yet to come. Such places are kept, for searches that ask for them.

@@ -3,15 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use stopover_roads::{LineId, Vertex};
 
-use super::batch::{Batch, Kind, Relation, Role};
+use super::batch::{Batch, Relation};
+use super::element::{Kind, Role, is_restriction};
 use super::extract::Locations;
 use super::profiles::{MODES, Mode};
 use super::tags::Tags;
 use crate::sink::Sink;
-
-pub(super) fn is_restriction(tags: &Tags) -> bool {
-    tags.get("type").is_some_and(|kind| kind.split(':').next() == Some("restriction"))
-}
 
 struct Restriction {
     from: Vec<i64>,

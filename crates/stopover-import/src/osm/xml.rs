@@ -7,7 +7,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
-use super::batch::{Batch, Kind, Location, Member, Node, Role};
+use super::batch::{Batch, Location, Node};
+use super::element::{Kind, Member, Role};
 use super::tags::{Tags, pack_one};
 use crate::source::{Source, buffered};
 use crate::{Error, MAX_FIELD_BYTES, MAX_NESTING, text};

@@ -1,6 +1,6 @@
 //! The access hierarchy, and one-way streets.
 
-use super::Direction;
+use super::direction::Direction;
 use crate::osm::tags::Tags;
 
 #[derive(Clone, Copy, PartialEq)]

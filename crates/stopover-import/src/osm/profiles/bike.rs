@@ -3,8 +3,10 @@
 use stopover_roads::Profile;
 
 use super::access::{Access, vehicle_may_go};
+use super::direction::Direction;
 use super::foot::{STAIRS_SPEED, WALKING_SPEED};
-use super::{Direction, Mode, units};
+use super::mode::Mode;
+use super::units;
 use crate::osm::tags::Tags;
 
 const KEYS: &[&str] = &["bicycle", "vehicle"];

@@ -3,7 +3,9 @@
 use stopover_roads::Profile;
 
 use super::access::{Access, vehicle_may_go};
-use super::{Direction, Mode, units};
+use super::direction::Direction;
+use super::mode::Mode;
+use super::units;
 use crate::osm::tags::Tags;
 
 const KEYS: &[&str] = &["motorcar", "motor_vehicle", "vehicle"];

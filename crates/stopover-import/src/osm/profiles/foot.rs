@@ -3,7 +3,8 @@
 use stopover_roads::Profile;
 
 use super::access::{Access, oneway_opens};
-use super::{Direction, Mode};
+use super::direction::Direction;
+use super::mode::Mode;
 use crate::osm::tags::Tags;
 
 pub(super) const MODE: Mode = Mode {

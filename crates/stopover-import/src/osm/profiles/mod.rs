@@ -5,13 +5,17 @@
 mod access;
 mod bike;
 mod car;
+mod direction;
 mod foot;
+mod mode;
 mod units;
 
 use stopover_roads::{Class, Profile, Street};
 
 use super::tags::Tags;
 use access::Access;
+use direction::Direction;
+pub(super) use mode::Mode;
 
 pub(super) const MODES: [&Mode; 3] = [&foot::MODE, &bike::MODE, &car::MODE];
 
@@ -30,33 +34,6 @@ const WALLS: [&str; 9] = [
     "cable_barrier",
     "wire_fence",
 ];
-
-/// The rules of one way of travelling.
-pub(super) struct Mode {
-    pub(super) profile: Profile,
-    /// The mode's access keys below `access`, the most specific first.
-    pub(super) keys: &'static [&'static str],
-    /// The speed in km/h on a way of a `highway` type, or `None` if it is not for this mode.
-    speed: fn(&Tags, &str, Access, Direction) -> Option<f64>,
-    /// Whether a one-way rule leaves this direction open.
-    may_go: fn(&Tags, Direction) -> bool,
-    /// Whether a ferry with no access tag for this mode carries it.
-    boards: fn(&Tags) -> bool,
-    /// Whether a barrier of this type with no access tag lets this mode through.
-    passes: fn(&Tags, &str) -> bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Direction {
-    Forward,
-    Backward,
-}
-
-impl Direction {
-    fn name(self) -> &'static str {
-        if self == Self::Forward { "forward" } else { "backward" }
-    }
-}
 
 /// The `highway` type, which platforms, piers and ferries are given one of.
 fn way_type<'a>(tags: &Tags<'a>) -> Option<&'a str> {

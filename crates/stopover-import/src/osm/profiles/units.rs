@@ -1,6 +1,6 @@
 //! Speed limits, durations and surfaces as mappers write them.
 
-use super::Direction;
+use super::direction::Direction;
 use crate::osm::tags::Tags;
 
 const KM_PER_MILE: f64 = 1.609_344;
