@@ -8,15 +8,14 @@ use axum::http::{HeaderMap, Uri, header};
 use axum::response::{IntoResponse, Response};
 use http_body_util::{BodyExt, LengthLimitError, Limited};
 use schemars::JsonSchema;
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use stopover::{Control, Format, Request, SearchRequest};
 
 use crate::Config;
 use crate::app::App;
 use crate::failure::{Failure, HttpCode};
-
-pub(crate) const JSON: &str = "application/json";
+use crate::json::JSON;
 
 pub(crate) const MEDIA_TYPES: [(Format, &str); 5] = [
     (Format::Json, JSON),
@@ -166,12 +165,4 @@ fn respond(format: Format, body: String) -> Response {
     let media = MEDIA_TYPES.iter().find(|(known, _)| *known == format);
     let media = media.map_or("application/octet-stream", |(_, media)| media);
     ([(header::CONTENT_TYPE, media), (header::VARY, "accept")], body).into_response()
-}
-
-pub(crate) fn json(value: &impl Serialize) -> Response {
-    ([(header::CONTENT_TYPE, JSON)], json_text(value)).into_response()
-}
-
-pub(crate) fn json_text(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("the service's own types have only string keys") + "\n"
 }

@@ -26,13 +26,18 @@
 mod api;
 mod app;
 mod config;
+mod example;
 mod failure;
 mod guard;
+mod json;
 mod openapi;
 mod page;
 mod pool;
+mod routes;
 mod server;
 
-pub use app::router;
 pub use config::{Config, Origin, ParseOriginError};
+pub use routes::router;
 pub use server::serve;
+#[doc(no_inline)]
+pub use {axum, stopover, stopover::Engine};

@@ -6,8 +6,9 @@ use serde_json::{Map, Value, json};
 use stopover::{Answer, Format, Request, SearchAnswer};
 
 use crate::Config;
-use crate::api::{JSON, MEDIA_TYPES, RouteParameters, SearchParameters};
+use crate::api::{MEDIA_TYPES, RouteParameters, SearchParameters};
 use crate::failure::Failure;
+use crate::json::JSON;
 
 pub(crate) fn document(config: &Config) -> Value {
     let mut settings = SchemaSettings::draft2020_12();

@@ -16,7 +16,7 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{Sleep, sleep};
 
-use crate::{Config, app};
+use crate::{Config, routes};
 
 /// The request line and headers together may be about this large.
 const MAX_HEAD_BYTES: usize = 64 * 1024;
@@ -47,7 +47,7 @@ pub async fn serve(
     let is_loopback = listener.local_addr()?.ip().to_canonical().is_loopback();
     let (patience, slots) =
         (config.client_timeout, Arc::new(Semaphore::new(config.max_connections)));
-    let service = TowerToHyperService::new(app::build(engine.into(), config, is_loopback));
+    let service = TowerToHyperService::new(routes::build(engine.into(), config, is_loopback));
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new()).header_read_timeout(patience).max_buf_size(MAX_HEAD_BYTES);
 

@@ -12,9 +12,9 @@ use stopover::{Cancel, Engine, Point, Space};
 use stopover_geo::{Bounds, Ellipse, PlaceId};
 use stopover_roads::Streets;
 
-use crate::api;
 use crate::app::App;
 use crate::failure::Failure;
+use crate::{api, json};
 
 /// Coordinates are sent as whole steps, so many to each side of the area.
 const GRID: f64 = 16384.0;
@@ -59,7 +59,7 @@ pub(super) async fn area(State(app): State<Arc<App>>, uri: Uri) -> Result<Respon
         let engine = &app.engine;
         let lines = engine.streets().map(|lines| streets(lines, area, &cancel));
         let (streets, partial) = lines.unwrap_or_default();
-        Ok(api::json(&Contents { grid: GRID, streets, partial, places: places(engine, area) }))
+        Ok(json::response(&Contents { grid: GRID, streets, partial, places: places(engine, area) }))
     })
     .await
 }

@@ -1,6 +1,5 @@
 //! The map page's files, and the routes that only it needs. None of `/page/` is promised.
 
-mod example;
 mod map;
 
 use std::sync::Arc;
@@ -14,10 +13,9 @@ use serde::Deserialize;
 use serde_json::json;
 use stopover::Space;
 
-pub(crate) use self::example::Example;
-use crate::api;
 use crate::app::App;
 use crate::failure::Failure;
+use crate::{api, example, json};
 
 const SUGGESTIONS: usize = 8;
 const ATTRIBUTES: usize = 200;
@@ -61,7 +59,7 @@ async fn setup(State(app): State<Arc<App>>) -> Result<Response, Failure> {
     app.work(|app, _| {
         let (engine, config) = (&app.engine, &app.config);
         let attributes = engine.search_index().attributes().into_iter().take(ATTRIBUTES);
-        Ok(api::json(&json!({
+        Ok(json::response(&json!({
             "planar": engine.space() == Space::Plane,
             "streets": engine.streets().is_some(),
             "credits": engine.credits(),
@@ -98,7 +96,7 @@ async fn suggest(State(app): State<Arc<App>>, uri: Uri) -> Result<Response, Fail
                 "at": point.map(|point| [point.x(), point.y()]),
             })
         });
-        Ok(api::json(&listed.collect::<Vec<_>>()))
+        Ok(json::response(&listed.collect::<Vec<_>>()))
     })
     .await
 }

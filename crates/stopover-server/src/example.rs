@@ -24,7 +24,7 @@ pub(crate) struct Example {
 /// A point, and the place that is there if there is one.
 type End<'a> = (Point, Option<Place<'a>>);
 
-pub(super) fn find(engine: &Engine, config: &Config) -> Example {
+pub(crate) fn find(engine: &Engine, config: &Config) -> Example {
     let queries = queries(engine, config);
     let trip = |ends: [End<'_>; 2]| {
         let [from, to] = ends.map(|end| typed(engine, end));
