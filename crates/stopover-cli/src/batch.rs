@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::Outcome;
 use crate::data::Data;
-use crate::output::tell;
+use crate::output::{Outcome, tell};
 
 const EXAMPLES: &str = r#"Examples:
   echo '{"from": "Ateneum", "via": ["pharmacy", "coffee shop"]}' | stopover batch

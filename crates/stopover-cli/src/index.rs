@@ -6,10 +6,9 @@ use std::time::Instant;
 use indicatif::DecimalBytes;
 use stopover::printable;
 
-use crate::Outcome;
 use crate::data::Reading;
 use crate::meter::Meter;
-use crate::output::{print, tell};
+use crate::output::{Outcome, print, tell};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use anyhow::bail;
 use stopover::{Engine, Format};
 
-use crate::Outcome;
 use crate::data::Data;
-use crate::output::{print, tell};
+use crate::output::{Outcome, print, tell};
 use crate::shared::one_of;
 
 const EXAMPLES: &str = "\

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::output::tell;
+use crate::output::{Outcome, tell};
 
 const EXAMPLES: &str = "\
 Examples, on the built-in sample of central Helsinki:
@@ -53,13 +53,6 @@ enum Command {
         #[arg(ignore_case = true)]
         shell: clap_complete::Shell,
     },
-}
-
-/// Whether a command found what it was asked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Outcome {
-    Answer,
-    Nothing,
 }
 
 fn main() -> ExitCode {

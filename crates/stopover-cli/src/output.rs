@@ -10,6 +10,13 @@ use stopover::{Format, printable};
 
 use crate::shared::one_of;
 
+/// Whether a command found what it was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Answer,
+    Nothing,
+}
+
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Output {

@@ -2,9 +2,8 @@
 
 use stopover::{Algorithm, By, Format, Goal, Minimize, Request};
 
-use crate::Outcome;
 use crate::data::Data;
-use crate::output::{Output, tell};
+use crate::output::{Outcome, Output, tell};
 use crate::shared::{Matching, one_of};
 
 const EXAMPLES: &str = "\

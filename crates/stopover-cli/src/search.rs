@@ -2,9 +2,8 @@
 
 use stopover::{Format, SearchRequest};
 
-use crate::Outcome;
 use crate::data::Data;
-use crate::output::{Output, tell};
+use crate::output::{Outcome, Output, tell};
 use crate::shared::Matching;
 
 const EXAMPLES: &str = "\

@@ -9,9 +9,8 @@ use stopover::Request;
 use stopover_server::{Config, Origin};
 use tracing::level_filters::LevelFilter;
 
-use crate::Outcome;
 use crate::data::Data;
-use crate::output::print;
+use crate::output::{Outcome, print};
 
 const EXAMPLES: &str = "\
 Examples:
