@@ -1,4 +1,4 @@
-//! Index folders: the lasting format, and writing beside readers, other writers and users' files.
+//! Index folders: refreshing them, and writing beside readers, other writers and users' files.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -105,19 +105,6 @@ pub(crate) fn check_village(engine: &Engine) {
     let names: Vec<_> = engine.streets().unwrap().within(west).map(|line| line.name()).collect();
     assert_eq!(names, [Some("Οδός Λιμανιού")]);
     assert_eq!(engine.credits(), ["© OpenStreetMap contributors, ODbL"]);
-}
-
-#[test]
-fn a_version_1_folder_opens() {
-    let folder = fixture("index-v1");
-    let before = files(&folder);
-    Engine::verify_index(&folder).unwrap();
-    let engine = Engine::open(&folder).unwrap();
-    check_village(&engine);
-    let info = engine.info().unwrap();
-    assert_eq!((info.places, info.streets, info.index.unwrap().version), (5, 5, 1));
-    assert_eq!((&*info.kinds[0].name, info.kinds[0].places), ("hotel", 2));
-    assert!(before == files(&folder));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod formats;
 mod regions;
 mod requests;
 mod streets;
+mod version_1;
 
 use std::sync::LazyLock;
 
