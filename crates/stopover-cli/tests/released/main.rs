@@ -1,0 +1,85 @@
+//! The command line and HTTP still do all that the release did. See `fixtures/README.md`.
+#![cfg(unix)]
+
+mod facts;
+mod help;
+mod session;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{env, fs};
+
+use stopover::Request;
+use stopover_server::Config;
+
+use self::facts::Facts;
+use self::session::Session;
+
+fn fixtures() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures")
+}
+
+/// A folder with the data that the requests name.
+fn data() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let files = fs::read_dir(fixtures().join("interface-0.1")).unwrap();
+    for file in files.map(|file| file.unwrap().path()).chain([fixtures().join("village.osm")]) {
+        fs::copy(&file, folder.path().join(file.file_name().unwrap())).unwrap();
+    }
+    // Enough that a route by all 60 shelves keeps a worker busy.
+    let mut rng = fastrand::Rng::with_seed(1);
+    let row = |at| format!("bakery,{},{},{}\n", at % 60, rng.u16(..), rng.u16(..));
+    let rows: String = (0..300).map(row).collect();
+    fs::write(folder.path().join("many.csv"), format!("kind,shelf,x,y\n{rows}")).unwrap();
+    folder
+}
+
+/// Each line that is not indented, with the facts under it.
+fn entries(text: &str) -> Vec<(&str, Facts)> {
+    let mut entries: Vec<(&str, Facts)> = Vec::new();
+    for line in text.lines() {
+        match line.strip_prefix("    ") {
+            Some(facts) => entries.last_mut().expect("a request comes first").1.read(facts),
+            None => entries.push((line, Facts::default())),
+        }
+    }
+    entries
+}
+
+#[test]
+fn requests_are_answered_as_by_the_release() {
+    let (file, folder) = (fixtures().join("interface-0.1/requests.txt"), data());
+    let released = env::var_os("STOPOVER_RECORD").map(|path| fs::canonicalize(path).unwrap());
+    let binary = released.clone().unwrap_or_else(|| env!("CARGO_BIN_EXE_stopover").into());
+    let mut session = Session::new(binary, folder.path());
+    let (mut record, mut breaks) = (String::new(), Vec::new());
+    for (line, recorded) in entries(&fs::read_to_string(&file).unwrap()) {
+        record += &format!("{line}\n");
+        if !line.is_empty() && !line.starts_with('#') {
+            let facts = session.ask(line);
+            record += &facts.to_string();
+            breaks.extend(facts.breaks(&recorded).iter().map(|it| format!("{line}\n    {it}")));
+        }
+    }
+    match released {
+        Some(_) => fs::write(file, record).unwrap(),
+        None => assert!(breaks.is_empty(), "the release is broken:\n{}", breaks.join("\n")),
+    }
+}
+
+/// The help only tells of these defaults; the libraries hold them.
+#[test]
+fn limits_have_the_released_defaults() {
+    let released = Config::new()
+        .max_body_bytes(65_536)
+        .max_stops(16)
+        .max_query_length(500)
+        .max_results(1000)
+        .max_time_limit(Duration::from_secs(5))
+        .client_timeout(Duration::from_secs(10))
+        .workers(std::thread::available_parallelism().unwrap().get())
+        .queue(64)
+        .max_connections(1000);
+    assert_eq!(format!("{:?}", Config::new()), format!("{released:?}"));
+    assert_eq!(Request::new("0,0").parsed_time_limit(), Ok(Duration::from_secs(1)));
+}
