@@ -1,10 +1,11 @@
 //! Boxes of coordinates, and an order within one that keeps neighbours together.
 
-use crate::Point;
+use crate::{EARTH_RADIUS, Point, Space};
 
 /// A box of coordinates, edges included. It never wraps: a box around points on both sides of the
 /// antimeridian spans all the longitudes between them.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Bounds {
     min: Point,
     max: Point,
@@ -58,6 +59,16 @@ impl Bounds {
             && other.min.x() <= self.max.x()
             && self.min.y() <= other.max.y()
             && other.min.y() <= self.max.y()
+    }
+
+    /// The middle of the box, and a distance from it that no point of the box exceeds.
+    #[doc(hidden)]
+    pub fn ball(self, space: Space) -> (Point, f64) {
+        let diagonal = (self.max.x() - self.min.x()).hypot(self.max.y() - self.min.y());
+        // No degree is longer than one of a great circle.
+        let diagonal =
+            if space == Space::Sphere { diagonal.to_radians() * EARTH_RADIUS } else { diagonal };
+        (self.centre(), diagonal / 2.0)
     }
 
     /// Where `point` lies in the square on the box's longer side, from 0 to 1 on each axis.

@@ -16,9 +16,14 @@
 //! assert_eq!(cafe, 0);
 //! assert!(length - Space::Sphere.distance(station, hotel) < 10.0);
 //! ```
+//!
+//! Points convert from `[x, y]` and `(x, y)`, and with the feature `geo-types` from that crate's.
+//! The feature `serde` serialises points, boxes and ids.
 
 mod bounds;
 mod centroid;
+#[cfg(feature = "geo-types")]
+mod convert;
 mod lookup;
 mod places;
 mod region;
@@ -30,6 +35,9 @@ pub use bounds::Bounds;
 #[doc(hidden)]
 pub use bounds::hilbert_key;
 pub use centroid::Centroid;
+#[cfg(feature = "geo-types")]
+#[doc(no_inline)]
+pub use geo_types;
 pub use lookup::{Lookup, Method, Window};
 pub use places::{Place, PlaceId, Places, PlacesBuilder};
 pub use region::Ellipse;

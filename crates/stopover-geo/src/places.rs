@@ -21,6 +21,7 @@ const BALLS: &str = "cache: balls 1";
 
 /// A place's position among its [`Places`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct PlaceId(u32);
 
 impl PlaceId {

@@ -6,7 +6,17 @@ use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
 use crate::space::{Vector, add, dot, norm, sub, unit};
-use crate::{Point, Space};
+use crate::{Bounds, Point, Space};
+
+/// The share by which balls and ellipses are widened: some thousand times the rounding of the
+/// coordinates from which they are made.
+const ROUNDING: f64 = 1e-12;
+
+/// An ellipse whose half axis has a greater square holds every point, and would overflow the test.
+const BOUNDLESS: f64 = 1e100;
+
+/// The least slack, as a share of the direct way. Any less would be lost in the sum of the two.
+const LEAST_SLACK: f64 = 1e-6;
 
 /// All the points that a way from one focus to the other can pass within a given length.
 #[derive(Clone, Copy, Debug)]
@@ -29,22 +39,36 @@ impl Ellipse {
         there + on <= self.length
     }
 
+    /// Whether a point of the box may lie in the ellipse. It errs only towards yes.
+    #[doc(hidden)]
+    pub fn may_meet(&self, bounds: Bounds) -> bool {
+        let (centre, radius) = bounds.ball(self.space);
+        self.ball_test()(&Ball { centre: self.space.embed(centre), radius })
+    }
+
+    /// How much longer than a `direct` way an ellipse must be to reach so far `aside` of it. The
+    /// result is above 0.
+    #[doc(hidden)]
+    pub fn slack_to_reach(direct: f64, aside: f64) -> f64 {
+        (direct.hypot(2.0 * aside) - direct).max(LEAST_SLACK * direct).max(f64::MIN_POSITIVE)
+    }
+
     /// A test that passes every ball with a point of the ellipse. It works on chords, for which
     /// the ellipse lies within a spheroid.
     fn ball_test(&self) -> impl Fn(&Ball) -> bool {
         let [a, b] = self.foci;
         let centre = add(a, b).map(|c| c / 2.0);
         let axis = unit(sub(b, a)).unwrap_or([1.0, 0.0, 0.0]);
-        let rounding = 1e-12 * (norm(a) + norm(b) + self.length);
+        let rounding = ROUNDING * (norm(a) + norm(b) + self.length);
         let major = ((self.length + rounding) / 2.0).powi(2);
         let minor = major - (norm(sub(b, a)) / 2.0).powi(2);
         move |ball| {
             let offset = sub(ball.centre, centre);
             let along = dot(offset, axis);
             let across = norm(sub(offset, axis.map(|c| c * along)));
-            let radius = ball.radius * (1.0 + 1e-12) + rounding;
+            let radius = ball.radius * (1.0 + ROUNDING) + rounding;
             let [along, across] = [along.abs(), across].map(|d| (d - radius).max(0.0));
-            major > 1e100 || along * along * minor + across * across * major <= major * minor
+            major > BOUNDLESS || along * along * minor + across * across * major <= major * minor
         }
     }
 }

@@ -11,6 +11,7 @@ const PLANE_EXTENT: f64 = 1e15;
 /// A location: `x` and `y` on a plane, or longitude and latitude in degrees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Point {
     x: f64,
     y: f64,
@@ -48,6 +49,32 @@ impl Point {
     }
 }
 
+/// `x` and `y`, or longitude and latitude.
+impl From<[f64; 2]> for Point {
+    fn from([x, y]: [f64; 2]) -> Self {
+        Self { x, y }
+    }
+}
+
+/// `x` and `y`, or longitude and latitude.
+impl From<(f64, f64)> for Point {
+    fn from((x, y): (f64, f64)) -> Self {
+        Self { x, y }
+    }
+}
+
+impl From<Point> for [f64; 2] {
+    fn from(point: Point) -> Self {
+        [point.x, point.y]
+    }
+}
+
+impl From<Point> for (f64, f64) {
+    fn from(point: Point) -> Self {
+        (point.x, point.y)
+    }
+}
+
 /// Why two numbers are not a point of a [`Space`].
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -68,6 +95,11 @@ pub enum PointError {
 
 /// What a point's numbers mean, and so how far apart two points are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 pub enum Space {
     /// Euclidean distance, in the coordinates' own unit.
     Plane,
@@ -140,6 +172,9 @@ fn long_arc(a: Vector, b: Vector) -> f64 {
     2.0 * EARTH_RADIUS * norm(sub(a, b)).atan2(norm(add(a, b)))
 }
 
+/// A shorter vector has no direction, since its square is about to underflow.
+pub(crate) const NO_LENGTH: f64 = 1e-150;
+
 pub(crate) type Vector = [f64; 3];
 
 #[inline]
@@ -165,5 +200,5 @@ pub(crate) fn norm(a: Vector) -> f64 {
 /// `a` at length 1, unless it is too short to have a direction.
 pub(crate) fn unit(a: Vector) -> Option<Vector> {
     let length = norm(a);
-    (length > 1e-150).then(|| a.map(|c| c / length))
+    (length > NO_LENGTH).then(|| a.map(|c| c / length))
 }

@@ -1,7 +1,6 @@
 //! Routes over your own polylines, with no map file and no search.
 
-use stopover_geo::{Point, Space};
-use stopover_roads::{Class, Network, Profile, Street, StreetsBuilder, Weight};
+use stopover_roads::{Class, Network, Point, Profile, Space, Street, StreetsBuilder, Weight};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [south_west, south_east, north_east, north_west] =

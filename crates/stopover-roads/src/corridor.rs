@@ -1,5 +1,8 @@
 //! The part of a network that a trip can use.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use crate::labels::Labels;
 use crate::network::{Graph, Guide, Link};
 use crate::queue::{NO_LIMIT, Queue, UNREACHED};
@@ -40,6 +43,7 @@ pub struct Corridor {
     /// The junctions that the search back from the end turned down, each with its cost to the end.
     /// A wider horizon goes on from them.
     rim: Vec<(u32, u64)>,
+    pub(crate) settled: Arc<AtomicU64>,
 }
 
 /// An A* search from the start, which can be resumed.
@@ -52,6 +56,7 @@ struct Forward {
     labels: Labels<u64>,
     /// Whether each slot has improved since it was last expanded.
     is_due: Vec<bool>,
+    settled: u64,
     queue: Queue,
 }
 
@@ -76,6 +81,7 @@ impl Forward {
         loop {
             let slot = self.queue.pop(limit)?.1 as usize;
             if std::mem::take(&mut self.is_due[slot]) {
+                self.settled += 1;
                 let (junction, cost) = (self.labels.id(slot), self.labels.values[slot]);
                 for arm in graph.arms(junction) {
                     if let Some(step) = arm.outward(weight) {
@@ -97,8 +103,13 @@ impl Network {
         let guide = graph.guide(end, weight);
         let least = guide.cost_from(graph.space.embed(start.point()));
         let queue = Queue::new(graph.measures.mean[weight as usize] / 8, least);
-        let mut forward =
-            Forward { guide, labels: Labels::new(UNREACHED), is_due: Vec::new(), queue };
+        let mut forward = Forward {
+            guide,
+            labels: Labels::new(UNREACHED),
+            is_due: Vec::new(),
+            settled: 0,
+            queue,
+        };
 
         let mut direct = graph.along_edge(start, end, weight).map_or(UNREACHED, |(_, cost)| cost);
         if graph.may_reach(start, end) {
@@ -114,8 +125,17 @@ impl Network {
         }
         let (network, ends) = (self.clone(), [*start, *end]);
         let rim = graph.entries(end, weight).map(|entry| (entry.junction, entry.cost)).collect();
-        let mut corridor =
-            Corridor { network, weight, ends, limit: 0, direct, forward, to_end: Vec::new(), rim };
+        let mut corridor = Corridor {
+            network,
+            weight,
+            ends,
+            limit: 0,
+            direct,
+            forward,
+            to_end: Vec::new(),
+            rim,
+            settled: Arc::default(),
+        };
         corridor.fill(whole(horizon));
         corridor
     }
@@ -136,6 +156,17 @@ impl Corridor {
     /// Whether no greater horizon would add anything, to the corridor or to its tables.
     pub fn is_complete(&self) -> bool {
         self.limit == NO_LIMIT
+    }
+
+    /// The greatest cost of the trips that it holds: infinite once it is complete.
+    pub fn horizon(&self) -> f64 {
+        if self.is_complete() { f64::INFINITY } else { self.limit as f64 }
+    }
+
+    /// How many nodes its searches, and those of its tables, have settled.
+    #[doc(hidden)]
+    pub fn settled(&self) -> u64 {
+        self.settled.load(Ordering::Relaxed)
     }
 
     /// Raises the horizon, going on from the work done so far. A lower one changes nothing.
@@ -193,6 +224,7 @@ impl Corridor {
         let (graph, weight) = (&*self.network.graph, self.weight);
         while self.forward.step(graph, weight, limit).is_some() {}
 
+        let mut settled = std::mem::take(&mut self.forward.settled);
         let labels = &self.forward.labels;
         self.to_end.resize(labels.values.len(), UNREACHED);
         let queue = Queue::new(graph.measures.mean[weight as usize] / 2, 0);
@@ -200,6 +232,7 @@ impl Corridor {
         self.rim.iter().for_each(|&(junction, cost)| back.reach(junction, cost));
         while let Some((cost, slot)) = back.queue.pop(NO_LIMIT) {
             if cost == back.to_end[slot as usize] {
+                settled += 1;
                 for arm in graph.arms(labels.id(slot as usize)) {
                     if let Some(step) = arm.inward(weight) {
                         back.reach(arm.neighbour, cost + step);
@@ -208,6 +241,7 @@ impl Corridor {
             }
         }
         self.rim = back.rim;
+        self.settled.fetch_add(settled, Ordering::Relaxed);
 
         let is_reached = |&(junction, _): &(u32, u64)| {
             labels.find(junction).is_some_and(|slot| labels.values[slot] < UNREACHED)

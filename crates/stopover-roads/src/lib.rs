@@ -25,8 +25,11 @@
 //! Choosing among thousands of stops takes many costs between few neighbours. A [`Corridor`] is
 //! the part of the network that a trip can use without exceeding a given cost, and its [`Table`]
 //! gives the costs between the stops in it. Both take time in proportion to the trip, not the map,
-//! so the network needs no slow preparation.
+//! so the network needs no slow preparation. With the feature `route`, `StreetStops` hands such a
+//! table to the solver of `stopover-route`.
 
+#[cfg(feature = "route")]
+mod adapter;
 mod box_tree;
 mod corridor;
 mod geometry;
@@ -39,11 +42,17 @@ mod snap;
 mod streets;
 mod table;
 
+#[cfg(feature = "route")]
+pub use adapter::StreetStops;
 pub use corridor::Corridor;
 pub use network::{Network, Weight};
 pub use path::Path;
 pub use profile::Profile;
 pub use snap::{MAX_SNAP_DISTANCE, Snap};
+pub use stopover_geo::{Bounds, Point, PointError, Space};
+#[cfg(feature = "route")]
+#[doc(no_inline)]
+pub use stopover_route;
 pub use streets::{Class, Error, Line, LineId, Street, Streets, StreetsBuilder, Vertex};
 pub use table::Table;
 

@@ -13,6 +13,7 @@ pub struct Path {
     points: Vec<Point>,
     costs: [u64; 2],
     scale: [f64; 2],
+    settled: u64,
 }
 
 impl Path {
@@ -35,6 +36,12 @@ impl Path {
     /// The length or duration as a whole number, as a [`Table`](crate::Table) gives it.
     pub fn cost(&self, weight: Weight) -> f64 {
         self.costs[weight as usize] as f64
+    }
+
+    /// How many nodes its search settled.
+    #[doc(hidden)]
+    pub fn settled(&self) -> u64 {
+        self.settled
     }
 
     /// Follows a way from one position on its edge to another, or from end to end.
@@ -95,9 +102,15 @@ impl Network {
     /// run.
     pub fn path(&self, from: &Snap, to: &Snap, weight: Weight) -> Option<Path> {
         let graph = &*self.graph;
-        let ways = graph.may_reach(from, to).then(|| search(graph, from, to, weight))??;
-        let mut path =
-            Path { points: vec![from.point()], costs: [0; 2], scale: graph.measures.scale };
+        let mut settled = 0;
+        let ways =
+            graph.may_reach(from, to).then(|| search(graph, from, to, weight, &mut settled))??;
+        let mut path = Path {
+            points: vec![from.point()],
+            costs: [0; 2],
+            scale: graph.measures.scale,
+            settled,
+        };
         for (index, &way) in ways.iter().enumerate().filter(|&(_, &way)| way != NONE) {
             let (is_first, is_last) = (index == 0, index + 1 == ways.len());
             path.follow(graph, way, is_first.then_some(from), is_last.then_some(to));
@@ -109,7 +122,13 @@ impl Network {
 }
 
 /// The ways of the best route. The first and last are partly used, or `NONE` at a junction.
-fn search(graph: &Graph, from: &Snap, to: &Snap, weight: Weight) -> Option<Vec<u32>> {
+fn search(
+    graph: &Graph,
+    from: &Snap,
+    to: &Snap,
+    weight: Weight,
+    settled: &mut u64,
+) -> Option<Vec<u32>> {
     let guide = graph.guide(to, weight);
     let entries: Vec<_> = graph.entries(to, weight).collect();
     let labels = Labels::new(Label { cost: UNREACHED, estimate: 0, parent: NONE, way: NONE });
@@ -127,6 +146,7 @@ fn search(graph: &Graph, from: &Snap, to: &Snap, weight: Weight) -> Option<Vec<u
         if estimate != label.estimate || estimate > best.cost {
             continue;
         }
+        *settled += 1;
         for entry in entries.iter().filter(|entry| entry.junction == graph.junction_of(state)) {
             let cost = label.cost + entry.cost;
             if cost < best.cost && graph.permits(state, entry.way) {

@@ -1,11 +1,11 @@
 //! Paths, corridors and tables against a plain Dijkstra.
 
-mod twin;
+mod reference;
 
 use fastrand::Rng;
+use reference::{Spot, Town, point};
 use stopover_geo::Space;
 use stopover_roads::{Snap, Weight};
-use twin::{Spot, Town, point};
 
 fn case(seed: u64, sites: usize) -> (Rng, Town, Weight, Vec<Spot>, Vec<Snap>) {
     let mut rng = Rng::with_seed(seed);
@@ -95,7 +95,7 @@ fn tables_are_exact_within_each_horizon() {
                     table.cost(a, b) == cost || !fits(cost) && table.cost(a, b).is_infinite(),
                     "{context}"
                 );
-                assert!(!table.is_metric() || found == table.cost(a, b), "{context}");
+                assert!(!table.bounds_are_costs() || found == table.cost(a, b), "{context}");
                 assert_eq!(table.bounds_from(a)[b], table.bounds_to(b)[a], "{context}");
                 looser += usize::from(found < table.cost(a, b));
                 pruned += usize::from(found.is_infinite() && bound.is_finite());

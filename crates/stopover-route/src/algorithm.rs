@@ -6,6 +6,11 @@ use crate::Goal;
 
 /// How to search. Every algorithm honours every rule, but only [`Algorithm::Exact`] proves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Algorithm {
     /// Branch and bound, for any goal.
@@ -57,6 +62,11 @@ impl fmt::Display for Algorithm {
 
 /// The shortest-route algorithm inside [`Asa`] or [`Rmhr`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Inner {
     /// See [`Algorithm::Exact`].
@@ -72,6 +82,7 @@ pub enum Inner {
 
 /// The settings of [`Algorithm::Asa`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Asa {
     pub(crate) inner: Inner,
 }
@@ -91,6 +102,7 @@ impl Asa {
 
 /// The settings of [`Algorithm::Rmhr`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rmhr {
     pub(crate) inner: Inner,
     pub(crate) discard_far: bool,

@@ -6,6 +6,7 @@ use crate::Error;
 
 /// A place that could serve a stop, at a site of type `S`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Candidate<S> {
     pub(crate) id: u64,
     pub(crate) site: S,
@@ -37,10 +38,17 @@ impl<S: Copy> Candidate<S> {
 
 /// All the candidates for one stop. Build them once, and use them in any number of problems.
 #[derive(Clone, Debug)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Stored<S>", bound(deserialize = "S: Copy + serde::Deserialize<'de>"))
+)]
 pub struct Candidates<S> {
     items: Vec<Candidate<S>>,
     frequency: usize,
+    #[cfg_attr(feature = "serde", serde(skip))]
     top_score: f64,
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) lookup: Option<Lookup>,
 }
 
@@ -98,5 +106,22 @@ impl<S: Copy> Candidates<S> {
     pub(crate) fn resize(&mut self, ranked: &[Candidate<S>], len: usize) {
         self.items.truncate(len);
         self.items.extend_from_slice(&ranked[self.items.len()..len]);
+    }
+}
+
+/// Candidates as they are read, before their scores are checked. They come back with no index.
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Stored<S> {
+    items: Vec<Candidate<S>>,
+    frequency: Option<usize>,
+}
+
+#[cfg(feature = "serde")]
+impl<S: Copy> TryFrom<Stored<S>> for Candidates<S> {
+    type Error = Error;
+
+    fn try_from(Stored { items, frequency }: Stored<S>) -> Result<Self, Error> {
+        Ok(frequency.into_iter().fold(Self::new(items)?, Self::with_frequency))
     }
 }

@@ -35,8 +35,8 @@ pub enum Error {
     /// There are more than [`MAX_STOPS`] stops.
     #[error("there are {0} stops; a route can have at most {MAX_STOPS}")]
     TooManyStops(usize),
-    /// An order rule names a stop that the problem does not have.
-    #[error("an order rule names the stop at index {}, which does not exist", .0.index())]
+    /// A rule or a repeat names a stop that the problem does not have.
+    #[error("a rule names the stop at index {}, which does not exist", .0.index())]
     UnknownStop(StopIndex),
     /// Each of these stops must come before the next, and the last before the first.
     #[error("the order rules form a cycle through the stops at indexes {:?}", indexes(.0))]

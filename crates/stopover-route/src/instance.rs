@@ -4,30 +4,8 @@ use std::collections::HashMap;
 
 use stopover_geo::Window;
 
-use crate::{Candidates, Error, MAX_STOPS, Problem, Reason, StopIndex, Travel};
-
-/// A set of stops, a bit for each.
-pub(crate) type Stops = u64;
-
-/// The stops of a set, in ascending order.
-pub(crate) fn each(mut stops: Stops) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let stop = (stops != 0).then(|| stops.trailing_zeros() as usize);
-        stops &= stops.wrapping_sub(1);
-        stop
-    })
-}
-
-/// How one stop relates to the others. `earlier` and `later` are transitive.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Rules {
-    pub(crate) earlier: Stops,
-    pub(crate) later: Stops,
-    /// The stops that it may not share a place with.
-    pub(crate) rivals: Stops,
-    /// The earlier-listed stops that could swap roles with it in any route.
-    pub(crate) twins: Stops,
-}
+use crate::outline::{Rules, Stops, each};
+use crate::{Candidates, Error, MAX_STOPS, Problem, Reason, Travel};
 
 pub(crate) struct Instance<'a, T: Travel> {
     pub(crate) travel: &'a T,
@@ -40,30 +18,15 @@ pub(crate) struct Instance<'a, T: Travel> {
 
 impl<'a, T: Travel> Instance<'a, T> {
     pub(crate) fn new(problem: &Problem<'a, T>) -> Result<Self, Error> {
-        let (travel, sets) = (problem.travel, problem.stops.clone());
-        if sets.len() > MAX_STOPS {
-            return Err(Error::TooManyStops(sets.len()));
-        }
+        let (travel, outline) = (problem.travel, &problem.outline);
+        let rules = outline.rules(problem.sets.len())?;
+        let sets: Vec<_> = outline.stops.iter().map(|&set| problem.sets[set]).collect();
         if !problem.ends.iter().all(|&end| travel.contains(end)) {
             return Err(Error::UnknownEnd);
         }
-        for set in &sets {
+        for set in &problem.sets {
             if let Some(lost) = set.as_slice().iter().find(|item| !travel.contains(item.site)) {
                 return Err(Error::UnknownSite { id: lost.id });
-            }
-        }
-        let mut rules = order_rules(problem)?;
-        for stop in 0..sets.len() {
-            for other in 0..stop {
-                let same = std::ptr::eq(sets[stop], sets[other]);
-                if same || problem.distinct {
-                    rules[stop].rivals |= 1 << other;
-                    rules[other].rivals |= 1 << stop;
-                }
-                let order = |stop: usize| (rules[stop].earlier, rules[stop].later);
-                if same && order(stop) == order(other) {
-                    rules[stop].twins |= 1 << other;
-                }
             }
         }
         Ok(Self { travel, ends: problem.ends, sets, rules, floor: 0.0 })
@@ -79,7 +42,7 @@ impl<'a, T: Travel> Instance<'a, T> {
 
     /// The same problem over other candidates, for which stops are no longer interchangeable.
     pub(crate) fn over<'b>(&'b self, sets: &'b [Candidates<T::Site>]) -> Instance<'b, T> {
-        let rules = self.rules.iter().map(|&rules| Rules { twins: 0, ..rules }).collect();
+        let rules = self.rules.iter().map(|&rules| Rules { equivalent: 0, ..rules }).collect();
         let sets = sets.iter().collect();
         Instance { travel: self.travel, ends: self.ends, sets, rules, floor: self.floor }
     }
@@ -89,13 +52,13 @@ impl<'a, T: Travel> Instance<'a, T> {
         Self { sets: self.sets.clone(), rules: self.rules.clone(), floor, ..*self }
     }
 
-    /// The same problem with twins visited in the order of their listing, which loses no route but
+    /// The same problem with equivalent stops visited in the order of their listing, which loses no route but
     /// spares the search every other way of labelling it.
-    pub(crate) fn with_twins_in_order(&self) -> Self {
+    pub(crate) fn without_symmetry(&self) -> Self {
         let mut ordered = self.above(self.floor);
         for (stop, rules) in self.rules.iter().enumerate() {
-            ordered.rules[stop].earlier |= rules.twins;
-            each(rules.twins).for_each(|twin| ordered.rules[twin].later |= 1 << stop);
+            ordered.rules[stop].earlier |= rules.equivalent;
+            each(rules.equivalent).for_each(|other| ordered.rules[other].later |= 1 << stop);
         }
         ordered
     }
@@ -161,28 +124,4 @@ impl<'a, T: Travel> Instance<'a, T> {
         });
         place.map(|id| holders.insert(id, stop)).is_some()
     }
-}
-
-fn order_rules<T: Travel>(problem: &Problem<'_, T>) -> Result<Vec<Rules>, Error> {
-    let count = problem.stops.len();
-    let listed = (1..if problem.in_order { count } else { 0 }).map(|i| ((i - 1).into(), i.into()));
-    let mut rules = vec![Rules::default(); count];
-    let mut direct: Vec<Stops> = vec![0; count];
-    for (first, second) in listed.chain(problem.before.iter().copied()) {
-        if let Some(unknown) = [first, second].into_iter().find(|stop| stop.index() >= count) {
-            return Err(Error::UnknownStop(unknown));
-        }
-        let (first, second) = (first.index(), second.index());
-        let (earlier, later) =
-            (rules[first].earlier | 1 << first, rules[second].later | 1 << second);
-        if later & 1 << first != 0 {
-            let toward_first = |&stop: &usize| each(direct[stop] & earlier).next();
-            let path = std::iter::successors(Some(second), toward_first);
-            return Err(Error::Cycle(path.map(StopIndex::new).collect()));
-        }
-        direct[first] |= 1 << second;
-        each(earlier).for_each(|stop| rules[stop].later |= later);
-        each(later).for_each(|stop| rules[stop].earlier |= earlier);
-    }
-    Ok(rules)
 }

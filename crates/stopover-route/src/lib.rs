@@ -5,6 +5,11 @@
 //! A [`Problem`] names the two ends, the [`Candidates`] for each stop, the [`Goal`] and the rules.
 //! A [`Solver`] picks one candidate for each stop, and their order. By default it proves its answer
 //! best; it can also run the heuristics of Kanza, Safra, Sagiv and Doytsher (ACM GIS 2008).
+//! [`proof`] says why an answer that is called optimal is so.
+//!
+//! Places that are already in an [`rstar::RTree`] need no second index: see [`RTreeProblem`]. For
+//! costs along streets, `stopover-roads` has a feature `route`. The feature `serde` serialises
+//! problems and solutions, and `geo-types` converts points.
 //!
 //! ```
 //! use stopover_route::{Goal, Limit, Point, Problem, Solver, Space, Status, Straight};
@@ -31,26 +36,40 @@ mod budget;
 mod candidates;
 mod error;
 mod exact;
+mod goal;
 mod improve;
 mod instance;
+mod limit;
 mod matrix;
+mod outline;
 mod paper;
 mod problem;
 mod profit;
+pub mod proof;
+mod rtree;
 mod solution;
 mod solver;
 mod straight;
 mod tour;
 mod travel;
+mod widen;
 
 pub use algorithm::{Algorithm, Asa, Inner, Rmhr};
 pub use budget::Cancel;
 pub use candidates::{Candidate, Candidates};
 pub use error::Error;
+pub use goal::{Goal, Limit, MAX_STOPS, StopIndex};
 pub use matrix::CostMatrix;
-pub use problem::{Goal, Limit, MAX_STOPS, Problem, StopIndex};
+#[doc(hidden)]
+pub use outline::Outline;
+pub use problem::{OwnedProblem, Problem};
+#[doc(no_inline)]
+pub use rstar;
+pub use rtree::RTreeProblem;
 pub use solution::{Reason, Route, Solution, Status, Visit};
 pub use solver::Solver;
 pub use stopover_geo::{Method, Point, PointError, Space, Window};
 pub use straight::{Location, Straight};
 pub use travel::Travel;
+#[doc(hidden)]
+pub use widen::{Region, Regions, solve_regions};

@@ -96,3 +96,23 @@ impl Travel for CostMatrix {
         site < self.size
     }
 }
+
+/// A matrix is its rows, with none where there is no way, since JSON has no infinity.
+#[cfg(feature = "serde")]
+impl serde::Serialize for CostMatrix {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let cell = |&cost: &f64| cost.is_finite().then_some(cost);
+        let rows = self.costs.chunks(self.size.max(1));
+        serializer.collect_seq(rows.map(|row| row.iter().map(cell).collect::<Vec<_>>()))
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for CostMatrix {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let cell = |cost: Option<f64>| cost.unwrap_or(f64::INFINITY);
+        let rows = Vec::<Vec<Option<f64>>>::deserialize(deserializer)?.into_iter();
+        Self::new(rows.map(|row| row.into_iter().map(cell).collect::<Vec<_>>()))
+            .map_err(serde::de::Error::custom)
+    }
+}

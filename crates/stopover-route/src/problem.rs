@@ -2,170 +2,133 @@
 
 use std::fmt;
 
-use crate::{Candidates, Travel};
-
-/// The most stops that a route can have.
-pub const MAX_STOPS: usize = 64;
-
-/// Which stop of a [`Problem`], counted from 0 in the order in which they were added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StopIndex(usize);
-
-impl StopIndex {
-    /// The stop at this index.
-    pub const fn new(index: usize) -> Self {
-        Self(index)
-    }
-
-    /// The index.
-    pub const fn index(self) -> usize {
-        self.0
-    }
-}
-
-impl From<usize> for StopIndex {
-    fn from(index: usize) -> Self {
-        Self(index)
-    }
-}
-
-/// What makes a route best. Among routes that tie on a score, the cheapest is best.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Goal {
-    /// The least cost.
-    #[default]
-    Shortest,
-    /// The highest minimal score within the limit.
-    Reliable,
-    /// The highest total score within the limit. Totals within 10⁻¹⁰ of each other tie.
-    Profitable,
-}
-
-impl fmt::Display for Goal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Shortest => "shortest",
-            Self::Reliable => "reliable",
-            Self::Profitable => "profitable",
-        })
-    }
-}
-
-/// The most that a route may cost.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Limit {
-    /// This cost.
-    Cost(f64),
-    /// This many times the cost of the shortest route through the stops.
-    Factor(f64),
-    /// This much more than the shortest route through the stops.
-    Extra(f64),
-}
-
-impl Limit {
-    /// The limit as a cost, given that of the shortest route.
-    pub fn resolve(self, shortest: f64) -> f64 {
-        match self {
-            Self::Cost(cost) => cost,
-            Self::Factor(factor) if factor.is_infinite() => factor,
-            Self::Factor(factor) => shortest * factor,
-            Self::Extra(extra) => shortest + extra,
-        }
-    }
-}
+use crate::outline::Outline;
+use crate::{Candidates, Goal, Limit, StopIndex, Travel};
 
 /// A route-search problem. [`Solver::solve`](crate::Solver::solve) checks it.
 pub struct Problem<'a, T: Travel> {
     pub(crate) travel: &'a T,
     pub(crate) ends: [T::Site; 2],
-    pub(crate) stops: Vec<&'a Candidates<T::Site>>,
-    pub(crate) goal: Goal,
-    pub(crate) limit: Option<Limit>,
-    pub(crate) before: Vec<(StopIndex, StopIndex)>,
-    pub(crate) in_order: bool,
-    pub(crate) distinct: bool,
+    pub(crate) sets: Vec<&'a Candidates<T::Site>>,
+    pub(crate) outline: Outline,
 }
 
 impl<'a, T: Travel> Problem<'a, T> {
     /// The shortest way from `start` to `end`, with no stops yet.
     pub fn new(travel: &'a T, start: T::Site, end: T::Site) -> Self {
-        Self {
-            travel,
-            ends: [start, end],
-            stops: Vec::new(),
-            goal: Goal::default(),
-            limit: None,
-            before: Vec::new(),
-            in_order: false,
-            distinct: false,
+        Self { travel, ends: [start, end], sets: Vec::new(), outline: Outline::default() }
+    }
+
+    /// Adds a stop, to be served by one of `candidates`. One place may serve several stops.
+    ///
+    /// Given a reference that an earlier stop has too, this is [`repeat`](Self::repeat), and
+    /// otherwise [`independent_stop`](Self::independent_stop). Where two stops have the same
+    /// places, use those: they mean the same for a clone as for its original.
+    #[must_use]
+    pub fn stop(self, candidates: &'a Candidates<T::Site>) -> Self {
+        let is_same = |&set: &usize| std::ptr::eq(self.sets[set], candidates);
+        match self.outline.stops.iter().position(is_same) {
+            Some(earlier) => self.repeat(earlier),
+            None => self.independent_stop(candidates),
         }
     }
 
-    /// Adds a stop, to be served by one of `candidates`.
-    ///
-    /// One place may serve several stops. Stops that are given the very same `Candidates`, though,
-    /// get different places.
+    /// Adds several stops, each as by [`stop`](Self::stop).
     #[must_use]
-    pub fn stop(self, candidates: &'a Candidates<T::Site>) -> Self {
-        self.stops([candidates])
+    pub fn stops(self, stops: impl IntoIterator<Item = &'a Candidates<T::Site>>) -> Self {
+        stops.into_iter().fold(self, Self::stop)
     }
 
-    /// Adds several stops.
+    /// Adds a stop whose place may serve other stops too, even if they have the same candidates.
     #[must_use]
-    pub fn stops(mut self, stops: impl IntoIterator<Item = &'a Candidates<T::Site>>) -> Self {
-        self.stops.extend(stops);
+    pub fn independent_stop(mut self, candidates: &'a Candidates<T::Site>) -> Self {
+        self.outline.stops.push(self.sets.len());
+        self.sets.push(candidates);
+        self
+    }
+
+    /// Adds a stop with the candidates of an earlier one, and a different place: a second bakery.
+    #[must_use]
+    pub fn repeat(mut self, stop: impl Into<StopIndex>) -> Self {
+        self.outline.repeat(stop.into());
         self
     }
 
     /// Sets the goal. All but [`Goal::Shortest`] need a limit.
     #[must_use]
-    pub fn goal(self, goal: Goal) -> Self {
-        Self { goal, ..self }
+    pub fn goal(mut self, goal: Goal) -> Self {
+        self.outline.goal = goal;
+        self
     }
 
     /// Sets the most that the route may cost.
     #[must_use]
-    pub fn limit(self, limit: Limit) -> Self {
-        Self { limit: Some(limit), ..self }
+    pub fn limit(mut self, limit: Limit) -> Self {
+        self.outline.limit = Some(limit);
+        self
     }
 
     /// Has the route visit stop `first` at some time before stop `second`.
     #[must_use]
     pub fn before(mut self, first: impl Into<StopIndex>, second: impl Into<StopIndex>) -> Self {
-        self.before.push((first.into(), second.into()));
+        self.outline.before.push((first.into(), second.into()));
         self
     }
 
     /// Whether the route must visit the stops in the order in which they were added.
     #[must_use]
-    pub fn in_order(self, in_order: bool) -> Self {
-        Self { in_order, ..self }
+    pub fn in_order(mut self, in_order: bool) -> Self {
+        self.outline.in_order = in_order;
+        self
     }
 
     /// Whether every stop needs a place of its own.
     #[must_use]
-    pub fn distinct(self, distinct: bool) -> Self {
-        Self { distinct, ..self }
+    pub fn distinct(mut self, distinct: bool) -> Self {
+        self.outline.distinct = distinct;
+        self
     }
 }
 
 impl<T: Travel> Clone for Problem<'_, T> {
     fn clone(&self) -> Self {
-        Self { stops: self.stops.clone(), before: self.before.clone(), ..*self }
+        Self { sets: self.sets.clone(), outline: self.outline.clone(), ..*self }
     }
 }
 
 impl<T: Travel> fmt::Debug for Problem<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Problem")
-            .field("candidates", &self.stops.iter().map(|stop| stop.len()).collect::<Vec<_>>())
-            .field("goal", &self.goal)
-            .field("limit", &self.limit)
-            .field("before", &self.before)
-            .field("in_order", &self.in_order)
-            .field("distinct", &self.distinct)
+            .field("candidates", &self.sets.iter().map(|set| set.len()).collect::<Vec<_>>())
+            .field("outline", &self.outline)
             .finish_non_exhaustive()
+    }
+}
+
+/// A [`Problem`] that owns its candidates and has no travel costs, so that it can be kept or, with
+/// the feature `serde`, stored. Make one with [`From`].
+#[derive(Clone, Debug)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(bound(deserialize = "S: Copy + serde::Deserialize<'de>"))
+)]
+pub struct OwnedProblem<S> {
+    ends: [S; 2],
+    sets: Vec<Candidates<S>>,
+    outline: Outline,
+}
+
+impl<S: Copy> OwnedProblem<S> {
+    /// The problem, with the costs of `travel`.
+    pub fn over<'a, T: Travel<Site = S>>(&'a self, travel: &'a T) -> Problem<'a, T> {
+        let (sets, outline) = (self.sets.iter().collect(), self.outline.clone());
+        Problem { travel, ends: self.ends, sets, outline }
+    }
+}
+
+impl<T: Travel> From<Problem<'_, T>> for OwnedProblem<T::Site> {
+    fn from(Problem { ends, sets, outline, .. }: Problem<'_, T>) -> Self {
+        Self { ends, sets: sets.into_iter().cloned().collect(), outline }
     }
 }

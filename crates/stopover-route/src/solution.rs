@@ -3,9 +3,15 @@
 use std::fmt;
 
 use crate::StopIndex;
+use crate::proof::forgiving;
 
 /// What a search found out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Status {
     /// The route is proved best.
     Optimal,
@@ -19,6 +25,11 @@ pub enum Status {
 
 /// Why there is no route.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 #[non_exhaustive]
 pub enum Reason {
     /// This stop has no candidates.
@@ -61,6 +72,7 @@ impl fmt::Display for Reason {
 
 /// The result of [`Solver::solve`](crate::Solver::solve).
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Solution {
     pub(crate) proved: bool,
     pub(crate) result: Result<Route, Reason>,
@@ -76,6 +88,17 @@ impl Solution {
 
     pub(crate) fn without_route(reason: Reason, proved: bool) -> Self {
         Self { proved, result: Err(reason), bound: None, limit: None, work: 0 }
+    }
+
+    /// A shortest route, judged by a limit that its search did not have.
+    pub(crate) fn capped(self, limit: f64) -> Self {
+        let shortest = match &self.result {
+            Ok(route) if route.cost() > forgiving(limit) => route.cost(),
+            _ => return Self { limit: Some(limit), ..self },
+        };
+        let result = Err(Reason::OverLimit { shortest, proved: self.proved });
+        let proved = self.proved || self.bound.is_some_and(|bound| bound > forgiving(limit));
+        Self { result, proved, limit: Some(limit), ..self }
     }
 
     /// Whether there is a route, and whether that is proved.
@@ -117,6 +140,7 @@ impl Solution {
 
 /// A route from the start, through one place for each stop, to the end.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Route {
     pub(crate) visits: Vec<Visit>,
     pub(crate) legs: Vec<f64>,
@@ -151,6 +175,7 @@ impl Route {
 
 /// A place on a [`Route`].
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Visit {
     pub(crate) stop: StopIndex,
     pub(crate) id: u64,

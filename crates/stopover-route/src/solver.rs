@@ -5,9 +5,12 @@ use std::time::{Duration, Instant};
 use crate::budget::Budget;
 use crate::exact::{self, Outcome};
 use crate::instance::Instance;
-use crate::tour::{COST_TIE, Tour};
+use crate::limit::{self, Search, Share};
+use crate::outline::Outline;
+use crate::proof::forgiving;
+use crate::tour::Tour;
 use crate::{
-    Algorithm, Cancel, Error, Goal, Limit, Problem, Reason, Solution, Travel, paper, profit,
+    Algorithm, Cancel, Error, Goal, Inner, Problem, Reason, Solution, Travel, paper, profit,
 };
 
 /// Solves [`Problem`]s.
@@ -17,12 +20,13 @@ use crate::{
 /// cut short.
 #[derive(Clone, Debug)]
 pub struct Solver {
-    algorithm: Algorithm,
-    time_limit: Option<Duration>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) time_limit: Option<Duration>,
     work_budget: u64,
-    cancel: Option<Cancel>,
+    pub(crate) cancel: Option<Cancel>,
     parallel: bool,
-    explain: bool,
+    /// Whether to look for the shortest route when none fits the limit.
+    pub(crate) explain: bool,
 }
 
 impl Default for Solver {
@@ -77,163 +81,140 @@ impl Solver {
         Self { parallel, ..self }
     }
 
-    /// Whether to look for the shortest route when none fits the limit, as it does by default.
-    /// Without that search, the reason is only that the solver gave up.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn explain(self, explain: bool) -> Self {
-        Self { explain, ..self }
-    }
-
     /// Searches for the best route.
     ///
     /// # Errors
     /// When the problem is malformed, or the algorithm does not serve its goal.
     pub fn solve<T: Travel>(&self, problem: &Problem<'_, T>) -> Result<Solution, Error> {
         let instance = Instance::new(problem)?;
-        self.check(problem.goal, problem.limit)?;
-        let mut budget = Budget {
+        let Outline { goal, limit, .. } = problem.outline;
+        problem.outline.check_goal(self.algorithm)?;
+        if let Some(reason) = instance.plain_obstacle() {
+            return Ok(Solution::without_route(reason, true));
+        }
+        let budget = Budget {
             spent: 0,
             allowance: self.work_budget,
             deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             cancel: self.cancel.as_ref(),
         };
-        let solution = match (instance.plain_obstacle(), problem.limit) {
-            (Some(reason), _) => Solution::without_route(reason, true),
-            (None, None) => self.within(&instance, problem.goal, None, None, &mut budget),
-            (None, Some(Limit::Cost(cost))) => {
-                self.within(&instance, problem.goal, Some(cost), None, &mut budget)
-            }
-            (None, Some(limit)) => self.relative(&instance, problem.goal, limit, &mut budget),
-        };
-        Ok(Solution { work: budget.spent, ..solution })
+        let mut run = Run { solver: self, instance: &instance, goal, budget };
+        let solution = limit::solve(&mut run, goal, self.algorithm, limit)?;
+        Ok(Solution { work: run.budget.spent, ..solution })
+    }
+}
+
+/// A solver at work on one problem.
+struct Run<'a, T: Travel> {
+    solver: &'a Solver,
+    instance: &'a Instance<'a, T>,
+    goal: Goal,
+    budget: Budget<'a>,
+}
+
+enum Found<T: Travel> {
+    Exact(Outcome<T>),
+    Heuristic(Option<Tour<T>>),
+}
+
+impl<T: Travel> Search for Run<'_, T> {
+    fn shortest(&mut self, share: Share) -> Result<Solution, Error> {
+        let instance = self.instance;
+        let mut part =
+            if share == Share::Half { self.budget.half() } else { self.budget.part(u64::MAX) };
+        let Outcome { best, proved, bound } =
+            exact::shortest(instance, f64::INFINITY, self.solver.parallel, &mut part);
+        self.budget.spent += part.spent;
+        Ok(match best {
+            Some(tour) => Solution::with_route(tour.route(instance), proved, Some(bound)),
+            None if proved => Solution::without_route(instance.disconnection(), true),
+            None => Solution::without_route(Reason::GaveUp, false),
+        })
     }
 
-    fn check(&self, goal: Goal, limit: Option<Limit>) -> Result<(), Error> {
-        match limit {
-            _ if !self.algorithm.serves(goal) => {
-                Err(Error::WrongGoal { algorithm: self.algorithm, goal })
-            }
-            None if goal != Goal::Shortest => Err(Error::MissingLimit(goal)),
-            Some(limit @ (Limit::Cost(number) | Limit::Factor(number) | Limit::Extra(number)))
-                if number.is_nan() || number < 0.0 =>
-            {
-                Err(Error::Limit(limit))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Solves under a limit that depends on the shortest route.
-    fn relative<T: Travel>(
-        &self,
-        instance: &Instance<'_, T>,
-        goal: Goal,
-        limit: Limit,
-        budget: &mut Budget<'_>,
-    ) -> Solution {
-        let mut half = budget.half();
-        let shortest = exact::shortest(instance, f64::INFINITY, self.parallel, &mut half);
-        budget.spent += half.spent;
-        let Some(tour) = shortest.best else {
-            let reason = if shortest.proved { instance.disconnection() } else { Reason::GaveUp };
-            return Solution::without_route(reason, shortest.proved);
-        };
-        let cost = tour.cost(instance);
-        let limit = limit.resolve(cost);
-        let mut solution = self.within(instance, goal, Some(limit), Some(tour), budget);
-        // An unproved shortest route may make the limit too generous. Bounds on scores still hold.
-        let is_moot = solution.result.is_err() || (goal == Goal::Shortest && limit >= cost);
-        solution.proved &= shortest.proved || is_moot;
-        solution
-    }
-
-    /// Solves under a fixed limit. The exact search falls back on `known` if it finds no route.
-    fn within<T: Travel>(
-        &self,
-        instance: &Instance<'_, T>,
-        goal: Goal,
+    fn under(
+        &mut self,
         limit: Option<f64>,
-        known: Option<Tour<T>>,
-        budget: &mut Budget<'_>,
-    ) -> Solution {
-        // A route at the very limit fits, however its legs were summed.
-        let cap = limit.map_or(f64::INFINITY, |limit| limit * (1.0 + 10.0 * COST_TIE));
-        let solution = match self.run(instance, goal, cap, budget) {
-            Run::Exact(Outcome { best, proved, bound }) => {
-                match best.or(known.filter(|tour| tour.fits(instance, cap))) {
-                    Some(tour) => Solution::with_route(tour.route(instance), proved, Some(bound)),
-                    None if proved => {
-                        Solution::without_route(self.why(instance, cap, budget), true)
-                    }
+        shortest: Option<&Solution>,
+    ) -> Result<Solution, Error> {
+        let (instance, cap) = (self.instance, limit.map_or(f64::INFINITY, forgiving));
+        let known = shortest.and_then(Solution::route).filter(|route| route.cost() <= cap);
+        let solution = match self.find(cap) {
+            Found::Exact(Outcome { best, proved, bound }) => {
+                match best.map(|tour| tour.route(instance)).or_else(|| known.cloned()) {
+                    Some(route) => Solution::with_route(route, proved, Some(bound)),
+                    None if proved => Solution::without_route(self.why(cap)?, true),
                     None => Solution {
                         bound: Some(bound),
                         ..Solution::without_route(Reason::GaveUp, false)
                     },
                 }
             }
-            Run::Heuristic(Some(tour)) if tour.fits(instance, cap) => {
+            Found::Heuristic(Some(tour)) if tour.fits(instance, cap) => {
                 Solution::with_route(tour.route(instance), false, None)
             }
-            Run::Heuristic(tour) => {
+            Found::Heuristic(tour) => {
                 let cost = tour.map(|tour| tour.cost(instance)).filter(|cost| cost.is_finite());
                 let over = cost.map(|shortest| Reason::OverLimit { shortest, proved: false });
                 Solution::without_route(over.unwrap_or(Reason::GaveUp), false)
             }
         };
-        Solution { limit, ..solution }
+        debug_assert!(solution.route().is_none_or(|route| route.cost() <= cap));
+        Ok(Solution { limit, ..solution })
     }
+}
 
-    fn run<T: Travel>(
-        &self,
-        instance: &Instance<'_, T>,
-        goal: Goal,
-        limit: f64,
-        budget: &mut Budget<'_>,
-    ) -> Run<T> {
-        Run::Heuristic(match self.algorithm {
+impl<T: Travel> Run<'_, T> {
+    fn find(&mut self, limit: f64) -> Found<T> {
+        let (instance, budget) = (self.instance, &mut self.budget);
+        Found::Heuristic(match self.solver.algorithm {
             Algorithm::Exact => {
-                let solve = match goal {
+                let solve = match self.goal {
                     Goal::Shortest => exact::shortest,
                     Goal::Reliable => exact::reliable,
                     Goal::Profitable => exact::profitable,
                 };
-                return Run::Exact(solve(instance, limit, self.parallel, budget));
+                return Found::Exact(solve(instance, limit, self.solver.parallel, budget));
             }
             Algorithm::GExt => paper::gext::solve(instance, budget),
             Algorithm::GIns => paper::gins::solve(instance, budget),
             Algorithm::Ifh => paper::ifh::solve(instance, budget),
-            Algorithm::Asa(settings) => paper::asa::solve(settings, instance, limit, budget),
-            Algorithm::Rmhr(settings) => paper::rmhr::solve(settings, instance, limit, budget),
+            Algorithm::Asa(asa) => {
+                paper::asa::solve(inner_step(asa.inner, limit), instance, limit, budget)
+            }
+            Algorithm::Rmhr(rmhr) => {
+                paper::rmhr::solve(rmhr, inner_step(rmhr.inner, limit), instance, limit, budget)
+            }
             Algorithm::Orienteering => profit::orienteering::solve(instance, limit, budget),
             Algorithm::Knapsack => profit::knapsack::solve(instance, limit, budget),
         })
     }
 
     /// Why no route fits `limit`, once that is proved.
-    fn why<T: Travel>(
-        &self,
-        instance: &Instance<'_, T>,
-        limit: f64,
-        budget: &mut Budget<'_>,
-    ) -> Reason {
+    fn why(&mut self, limit: f64) -> Result<Reason, Error> {
         if limit.is_infinite() {
-            return instance.disconnection();
+            return Ok(self.instance.disconnection());
         }
-        if !self.explain {
-            return Reason::GaveUp;
+        if !self.solver.explain {
+            return Ok(Reason::GaveUp);
         }
-        match exact::shortest(instance, f64::INFINITY, self.parallel, budget) {
-            Outcome { best: Some(tour), proved, .. } => {
-                Reason::OverLimit { shortest: tour.cost(instance), proved }
-            }
-            Outcome { proved: true, .. } => instance.disconnection(),
-            _ => Reason::GaveUp,
-        }
+        let Solution { result, proved, .. } = self.shortest(Share::All)?;
+        Ok(result.map_or_else(
+            |reason| reason,
+            |route| Reason::OverLimit { shortest: route.cost(), proved },
+        ))
     }
 }
 
-enum Run<T: Travel> {
-    Exact(Outcome<T>),
-    Heuristic(Option<Tour<T>>),
+/// The shortest-route step of ASA and RMHR. Only the exact one makes use of `limit`.
+fn inner_step<T: Travel>(
+    inner: Inner,
+    limit: f64,
+) -> impl Fn(&Instance<'_, T>, &mut Budget<'_>) -> Option<Tour<T>> {
+    move |instance, budget| match inner {
+        Inner::Exact => exact::shortest(instance, limit, false, budget).best,
+        Inner::GExt => paper::gext::solve(instance, budget),
+        Inner::GIns => paper::gins::solve(instance, budget),
+        Inner::Ifh => paper::ifh::solve(instance, budget),
+    }
 }

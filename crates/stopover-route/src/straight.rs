@@ -13,6 +13,7 @@ pub struct Straight {
 
 /// A point, made ready for measuring by [`Straight::site`].
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Location {
     vector: [f64; 3],
 }

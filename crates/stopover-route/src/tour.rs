@@ -5,13 +5,10 @@ use std::ops::RangeInclusive;
 use stopover_geo::Window;
 
 use crate::budget::{Budget, STEP};
-use crate::instance::{Instance, Stops};
+use crate::instance::Instance;
+use crate::outline::{Stops, each};
+use crate::proof::DETOUR_ROUNDING;
 use crate::{Candidate, Route, Travel, Visit};
-
-/// Costs that differ by less than this share are equal: the rest is rounding in their sums.
-pub(crate) const COST_TIE: f64 = 1e-13;
-/// Total scores that differ by less than this are equal.
-pub(crate) const SCORE_TIE: f64 = 1e-10;
 
 /// A place, and the stop that it serves.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +87,7 @@ impl<T: Travel> Tour<T> {
     }
 
     pub(crate) fn put(&mut self, instance: &Instance<'_, T>, leg: usize, pick: Pick<T::Site>) {
+        debug_assert!(self.served & 1 << pick.stop == 0, "a stop is served once");
         self.served |= 1 << pick.stop;
         self.picks.insert(leg, pick);
         self.legs[leg] = self.measure(instance, leg);
@@ -204,6 +202,21 @@ impl<T: Travel> Tour<T> {
         best
     }
 
+    /// The cheapest insertion of any of `stops`, each on its `legs`.
+    pub(crate) fn cheapest_of(
+        &self,
+        instance: &Instance<'_, T>,
+        stops: Stops,
+        legs: impl Fn(usize) -> RangeInclusive<usize>,
+        budget: &mut Budget<'_>,
+    ) -> Option<Insertion> {
+        each(stops).fold(None, |best: Option<Insertion>, stop| {
+            let window = up_to(best.map_or(f64::INFINITY, |best| best.detour));
+            let found = self.cheapest_on(instance, stop, legs(stop), window, budget);
+            best.into_iter().chain(found).min_by(Insertion::rank)
+        })
+    }
+
     /// Visits every insertion of `stop` that `window` wants, whose cost is here the detour.
     #[inline]
     pub(crate) fn insertions(
@@ -239,7 +252,7 @@ impl<T: Travel> Tour<T> {
     /// Turns a window on detours into one on ways through a place, rounding outward.
     #[inline]
     fn on_leg(&self, instance: &Instance<'_, T>, leg: usize, window: Window) -> Window {
-        let through = (self.legs[leg] + window.max_cost) * (1.0 + 4.0 * f64::EPSILON);
+        let through = (self.legs[leg] + window.max_cost) * (1.0 + DETOUR_ROUNDING);
         Window::new(through, window.min_score.max(instance.floor))
     }
 

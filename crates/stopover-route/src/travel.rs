@@ -42,7 +42,8 @@ pub trait Travel: Sync {
     }
 
     /// Whether [`cost`](Travel::cost) is the same both ways and obeys the triangle inequality.
-    /// That halves the search for a round trip.
+    /// That halves the search for a round trip. Costs along one-way streets are not metric, and to
+    /// claim so would prove wrong routes.
     fn is_metric(&self) -> bool {
         false
     }

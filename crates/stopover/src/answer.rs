@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use stopover_geo::{Point, Space};
 
-use crate::{Algorithm, By, Goal, Hours, Minimize, Status};
+use crate::{Algorithm, By, Goal, Hours, Minimize, ReasonCode, Status};
 
 /// The answer to a [`Request`](crate::Request). Lengths are in metres or the data's unit, and
 /// durations in seconds.
@@ -18,6 +18,12 @@ pub struct Answer {
     /// Why there is no route, if there is none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// The kind of that reason. Later releases may add kinds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason_code: Option<ReasonCode>,
+    /// The `via` that the reason is about, counted from 1; of several, the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason_via: Option<usize>,
     /// What made a route best.
     pub goal: Goal,
     /// The algorithm that searched.
@@ -58,12 +64,41 @@ pub struct Answer {
     pub credits: Vec<String>,
     /// Where the time went.
     pub timing: Timing,
+    #[serde(skip)]
+    pub(crate) work: Aside<Work>,
 }
 
 impl Answer {
     /// Whether a route was found.
     pub fn has_route(&self) -> bool {
         matches!(self.status, Status::Optimal | Status::Feasible)
+    }
+
+    /// What it took to find this answer.
+    #[doc(hidden)]
+    pub fn work(&self) -> Work {
+        self.work.0
+    }
+}
+
+/// Counts of a request's work, which are the same on every machine under a work budget.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// The solver's steps.
+    pub solver: u64,
+    /// The nodes that searches along streets settled.
+    pub settled: u64,
+}
+
+/// What is no part of the JSON, and so has no say in whether two answers are equal.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Aside<T>(pub(crate) T);
+
+impl<T> PartialEq for Aside<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }
 
@@ -191,6 +226,13 @@ pub struct Leg {
     pub duration: Option<f64>,
     /// Two or more points, each `[lon, lat]` or `[x, y]`.
     pub geometry: Vec<[f64; 2]>,
+}
+
+#[cfg(feature = "geo-types")]
+impl From<&Leg> for stopover_geo::geo_types::LineString {
+    fn from(leg: &Leg) -> Self {
+        leg.geometry.iter().copied().collect()
+    }
 }
 
 /// Where a request's time went, in milliseconds.

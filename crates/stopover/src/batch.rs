@@ -8,14 +8,14 @@ use std::io::{self, BufRead, Read, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::{Control, Engine, Error, ErrorCode, Format, Request};
+use crate::{Error, ErrorCode, Request};
 
 const MAX_LINE_BYTES: usize = 1 << 20;
 
 /// No new line is taken while answers of this size are waiting behind a slow one.
 const MAX_WAITING_BYTES: usize = 64 << 20;
 
-/// What became of the lines of [`Engine::batch`].
+/// What became of the lines of [`Engine::batch`](crate::Engine::batch).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BatchSummary {
@@ -25,65 +25,43 @@ pub struct BatchSummary {
     pub errors: u64,
 }
 
-impl Engine {
-    /// Answers JSON Lines: for each request in `input`, in order, one line goes to `output`.
-    ///
-    /// A bad line gets an [error object](Error::to_json) that also has its `line` number, and the
-    /// rest go on. So does a line of over 1 MiB. Blank lines are passed over. Each answer is
-    /// flushed as soon as it is due, and memory does not grow with the input. The work is spread
-    /// over as many new threads as the current rayon pool has.
-    ///
-    /// ```
-    /// let requests = r#"{"from": "Ateneum", "via": ["pharmacy"]}
-    /// {"form": "Ateneum"}"#;
-    /// let mut answers = Vec::new();
-    /// let summary = stopover::Engine::sample()?.batch(requests.as_bytes(), &mut answers)?;
-    /// assert_eq!((summary.answers, summary.errors), (1, 1));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// When `input` cannot be read or `output` cannot be written.
-    pub fn batch(
-        &self,
-        input: impl BufRead + Send,
-        output: impl Write + Send,
-    ) -> io::Result<BatchSummary> {
-        let lines = Mutex::new(Lines { input, read: 0, taken: 0, ended: false });
-        let outbox = Outbox { queue: Mutex::new(Queue::new(output)), moved: Condvar::new() };
-        let work = || {
-            while outbox.wait_for_room() {
-                let Some(line) = lock(&lines).next()? else { break };
-                let answer = self.answer_line(&line.bytes);
-                outbox
-                    .hand_in(line.turn, answer.map_err(|error| error_line(&error, line.number)))?;
-            }
-            Ok(())
-        };
-        // These threads block on the input and the output, which those of a shared pool must not.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
-        let results = pool.build().map_err(io::Error::other)?.broadcast(|_| {
-            panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| {
-                outbox.close();
-                panic::resume_unwind(cause)
-            })
-        });
-        results.into_iter().collect::<io::Result<()>>()?;
-        Ok(lock(&outbox.queue).summary)
-    }
+/// Writes a line for each request of `input`. `answer` gives it, with its line end.
+pub(crate) fn run(
+    input: impl BufRead + Send,
+    output: impl Write + Send,
+    answer: impl Fn(&Request) -> Result<String, Error> + Sync,
+) -> io::Result<BatchSummary> {
+    let lines = Mutex::new(Lines { input, read: 0, taken: 0, ended: false });
+    let outbox = Outbox { queue: Mutex::new(Queue::new(output)), moved: Condvar::new() };
+    let work = || {
+        while outbox.wait_for_room() {
+            let Some(line) = lock(&lines).next()? else { break };
+            let answer = parse(&line.bytes).and_then(|request| answer(&request));
+            outbox.hand_in(line.turn, answer.map_err(|error| error_line(&error, line.number)))?;
+        }
+        Ok(())
+    };
+    // These threads block on the input and the output, which those of a shared pool must not.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
+    let results = pool.build().map_err(io::Error::other)?.broadcast(|_| {
+        panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| {
+            outbox.close();
+            panic::resume_unwind(cause)
+        })
+    });
+    results.into_iter().collect::<io::Result<()>>()?;
+    Ok(lock(&outbox.queue).summary)
+}
 
-    fn answer_line(&self, line: &[u8]) -> Result<String, Error> {
-        let refuse = |message| Err(Error::new(ErrorCode::InvalidJson, message));
-        if line.len() > MAX_LINE_BYTES {
-            return refuse("the line is longer than 1 MiB; put each request on a line of its own");
-        }
-        if str::from_utf8(line).is_err() || line.contains(&0) {
-            return refuse("the line is not UTF-8 text; save the requests as UTF-8");
-        }
-        let answer =
-            self.route_with(&Request::from_json(line)?, &Control::new().parallel(false))?;
-        self.render(&answer, Format::Json)
+fn parse(line: &[u8]) -> Result<Request, Error> {
+    let refuse = |message| Err(Error::new(ErrorCode::InvalidJson, message));
+    if line.len() > MAX_LINE_BYTES {
+        return refuse("the line is longer than 1 MiB; put each request on a line of its own");
     }
+    if str::from_utf8(line).is_err() || line.contains(&0) {
+        return refuse("the line is not UTF-8 text; save the requests as UTF-8");
+    }
+    Request::from_json(line)
 }
 
 fn error_line(error: &Error, number: u64) -> String {

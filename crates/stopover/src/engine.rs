@@ -1,56 +1,38 @@
 //! The loaded data, ready for questions.
 
+use std::io::{self, BufRead, Write};
 use std::path::Path;
-use std::sync::OnceLock;
-use std::{panic, thread};
 
 use stopover_geo::{Bounds, Places, Space};
 use stopover_import::Report;
-use stopover_roads::{Network, Profile, Streets};
-use stopover_route::Cancel;
+use stopover_roads::Streets;
 use stopover_search::Index;
 
-use crate::folder::{self, Folder};
-use crate::plan::{self, Joined};
-use crate::{Answer, By, EngineBuilder, Error, Request};
-
-/// The ways of travelling that follow streets.
-pub(crate) const PROFILES: [(By, Profile); 3] =
-    [(By::Foot, Profile::FOOT), (By::Bike, Profile::BIKE), (By::Car, Profile::CAR)];
+use crate::data::{Content, Data};
+use crate::folder::{self, Folder, Target};
+use crate::progress::Progress;
+use crate::{
+    Answer, BatchSummary, Control, Error, Format, Info, Request, SearchAnswer, SearchRequest,
+    batch, guard, output, plan, search,
+};
 
 /// Places and streets, ready for requests. It is `Send + Sync`: share one among threads.
 #[derive(Debug)]
 pub struct Engine {
-    pub(crate) index: Index,
-    pub(crate) streets: Option<Streets>,
-    /// One for each of [`PROFILES`], derived when first needed.
-    pub(crate) networks: [OnceLock<Joined>; PROFILES.len()],
-    pub(crate) credits: Vec<String>,
-    pub(crate) report: Report,
+    data: Data,
+    report: Report,
     /// The index folder that is mapped, if the data comes from one.
-    pub(crate) folder: Option<Folder>,
+    folder: Option<Folder>,
 }
 
 impl Engine {
-    /// Central Helsinki in April 2019, © OpenStreetMap contributors, which is built in.
-    ///
-    /// # Errors
-    /// Only when the system fails, such as by running out of threads.
-    pub fn sample() -> Result<Self, Error> {
-        Self::builder().sample().open()
+    pub(crate) fn in_memory(content: Content, report: Report) -> Result<Self, Error> {
+        Ok(Self { data: Data::new(content, None, Default::default())?, report, folder: None })
     }
 
-    /// Opens one map file, table or index folder. See [`Engine::builder`] for more.
-    ///
-    /// # Errors
-    /// When it cannot be read, is damaged or is ambiguous.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::builder().data(path).open()
-    }
-
-    /// For opening several files as one, or files that need options.
-    pub fn builder() -> EngineBuilder {
-        EngineBuilder::default()
+    pub(crate) fn mapped(path: &Path, report: Report) -> Result<Self, Error> {
+        let (data, folder) = folder::open(path)?;
+        Ok(Self { data, report, folder: Some(folder) })
     }
 
     /// Indexes places and streets that you have built yourself.
@@ -58,19 +40,7 @@ impl Engine {
     /// # Errors
     /// When one is planar and the other is not.
     pub fn new(places: Places, streets: Option<Streets>) -> Result<Self, Error> {
-        if streets.as_ref().is_some_and(|streets| streets.space() != places.space()) {
-            return Err(Error::data(
-                "places and streets must both be planar, or both be in degrees",
-            ));
-        }
-        Ok(Self {
-            index: Index::build(&places).map_err(Error::data)?,
-            streets: streets.filter(|streets| !streets.is_empty()),
-            networks: Default::default(),
-            credits: Vec::new(),
-            report: Report::default(),
-            folder: None,
-        })
+        Self::in_memory(Content { places, streets, credits: Vec::new() }, Report::default())
     }
 
     /// Finds the best route.
@@ -86,7 +56,87 @@ impl Engine {
     /// # Errors
     /// As for [`Engine::route`].
     pub fn route_with(&self, request: &Request, control: &Control) -> Result<Answer, Error> {
-        self.guarded(|| plan::answer(self, request, control))
+        self.guarded(|| plan::answer(&self.data, request, control))
+    }
+
+    /// Finds the places that match a query.
+    ///
+    /// # Errors
+    /// When the request is malformed, or names an attribute or a place that the data lacks.
+    pub fn search(&self, request: &SearchRequest) -> Result<SearchAnswer, Error> {
+        self.guarded(|| search::find(&self.data, request))
+    }
+
+    /// Answers JSON Lines: for each request in `input`, in order, one line goes to `output`.
+    ///
+    /// A bad line gets an [error object](Error::to_json) that also has its `line` number, and the
+    /// rest go on. So does a line of over 1 MiB. Blank lines are passed over. Each answer is
+    /// flushed as soon as it is due, and memory does not grow with the input. The work is spread
+    /// over as many new threads as the current rayon pool has.
+    ///
+    /// ```
+    /// let requests = r#"{"from": "Ateneum", "via": ["pharmacy"]}
+    /// {"form": "Ateneum"}"#;
+    /// let mut answers = Vec::new();
+    /// let summary = stopover::Engine::sample()?.batch(requests.as_bytes(), &mut answers)?;
+    /// assert_eq!((summary.answers, summary.errors), (1, 1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// When `input` cannot be read or `output` cannot be written.
+    pub fn batch(
+        &self,
+        input: impl BufRead + Send,
+        output: impl Write + Send,
+    ) -> io::Result<BatchSummary> {
+        let control = Control::new().parallel(false);
+        batch::run(input, output, |request| {
+            self.render(&self.route_with(request, &control)?, Format::Json)
+        })
+    }
+
+    /// Writes out an answer of this engine.
+    ///
+    /// # Errors
+    /// When the format cannot hold the data: GeoJSON and GPX have no planar coordinates.
+    pub fn render(&self, answer: &Answer, format: Format) -> Result<String, Error> {
+        self.guarded(|| output::route(&self.data, answer, format))
+    }
+
+    /// Writes out a search answer of this engine.
+    ///
+    /// # Errors
+    /// When the format cannot hold the data: GeoJSON and GPX have no planar coordinates.
+    pub fn render_search(&self, answer: &SearchAnswer, format: Format) -> Result<String, Error> {
+        self.guarded(|| output::search(&self.data, answer, format))
+    }
+
+    /// Describes the data.
+    ///
+    /// # Errors
+    /// When an index folder turns out to be damaged.
+    pub fn info(&self) -> Result<Info, Error> {
+        let index = self.folder.as_ref().map(|folder| folder.info.clone());
+        self.guarded(|| Ok(Info::new(&self.data, index)))
+    }
+
+    /// Writes this engine's data as an index folder, as
+    /// [`EngineBuilder::write_index`](crate::EngineBuilder::write_index) does for files.
+    ///
+    /// # Errors
+    /// When `out` is neither new, empty nor an index, or cannot be written.
+    pub fn write_index(&self, out: impl AsRef<Path>) -> Result<(), Error> {
+        self.guarded(|| Target::new(out.as_ref())?.write(self.data.content(), &Progress::default()))
+    }
+
+    /// Reads every file of an index folder and compares it with its checksum. Opening does so only
+    /// for the smallest files.
+    ///
+    /// # Errors
+    /// When the folder is no index, or a file is missing or damaged.
+    pub fn verify_index(folder: impl AsRef<Path>) -> Result<(), Error> {
+        folder::verify(folder.as_ref())
     }
 
     /// Whether coordinates are degrees or planar.
@@ -96,29 +146,27 @@ impl Engine {
 
     /// The box around the places and streets, if there are any.
     pub fn bounds(&self) -> Option<Bounds> {
-        let boxes =
-            self.places().bounds().into_iter().chain(self.streets().and_then(Streets::bounds));
-        Bounds::around(boxes.flat_map(|bounds| [bounds.min(), bounds.max()]))
+        self.data.bounds()
     }
 
     /// The places.
     pub fn places(&self) -> &Places {
-        self.index.places()
+        self.data.places()
     }
 
     /// The places' search index, for their kinds and for suggestions.
     pub fn search_index(&self) -> &Index {
-        &self.index
+        &self.data.index
     }
 
     /// The streets, if the data has any.
     pub fn streets(&self) -> Option<&Streets> {
-        self.streets.as_ref()
+        self.data.streets.as_ref()
     }
 
     /// The notices that the data's licences ask to be shown.
     pub fn credits(&self) -> &[String] {
-        &self.credits
+        &self.data.credits
     }
 
     /// What was read from the files, and what was skipped.
@@ -132,77 +180,10 @@ impl Engine {
     }
 
     /// Runs `work`, which reads the data, and reports its panic as damage if the data is mapped.
-    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         match &self.folder {
-            Some(folder) => folder::guarded(&folder.path, work),
+            Some(folder) => guard::mapped(&folder.path, work),
             None => work(),
         }
-    }
-
-    /// The network for a way of travelling, or `None` for straight lines.
-    pub(crate) fn network(&self, by: By) -> Result<Option<&Joined>, Error> {
-        let Some(at) = PROFILES.iter().position(|&(mode, _)| mode == by) else { return Ok(None) };
-        let joined = self.streets().map(|streets| {
-            self.networks[at].get_or_init(|| {
-                let stored = self.folder.as_ref().and_then(|folder| folder.networks[at].clone());
-                let network = stored.unwrap_or_else(|| derive_apart(streets, PROFILES[at].1));
-                Joined::new(network, self.places().len())
-            })
-        });
-        let message =
-            || format!("the data has no streets to go by {by}; add a map that has, or go straight");
-        joined
-            .filter(|joined| !joined.network.is_empty())
-            .map(Some)
-            .ok_or_else(|| Error::invalid("by", message()))
-    }
-}
-
-/// Derives a network on threads of its own. The caller's rayon threads may all be waiting for it,
-/// and one that derived it could meanwhile take up another request, and so wait for itself.
-fn derive_apart(streets: &Streets, profile: Profile) -> Network {
-    let derive = || Network::new(streets, profile);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
-    let Ok(pool) = pool else { return derive() };
-    thread::scope(|scope| scope.spawn(|| pool.install(derive)).join())
-        .unwrap_or_else(|cause| panic::resume_unwind(cause))
-}
-
-/// How [`Engine::route_with`] runs a request: the choices that are the caller's, not the asker's.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct Control {
-    pub(crate) cancel: Cancel,
-    pub(crate) serial: bool,
-    pub(crate) work_budget: Option<u64>,
-    pub(crate) everything: bool,
-}
-
-impl Control {
-    /// What [`Engine::route`] does.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Stops the search when `cancel` is raised.
-    pub fn cancel(self, cancel: Cancel) -> Self {
-        Self { cancel, ..self }
-    }
-
-    /// Whether a long search may spread over rayon's threads, as it does by default.
-    pub fn parallel(self, parallel: bool) -> Self {
-        Self { serial: !parallel, ..self }
-    }
-
-    /// Limits each search by work instead of by the clock, so that even an unproved answer is the
-    /// same on every run. See [`stopover_route::Solver::work_budget`].
-    pub fn work_budget(self, work_budget: u64) -> Self {
-        Self { work_budget: Some(work_budget), ..self }
-    }
-
-    /// Fetches every hit instead of a region's: the slow twin for tests and benchmarks.
-    #[doc(hidden)]
-    pub fn fetch_everything(self) -> Self {
-        Self { everything: true, ..self }
     }
 }

@@ -22,6 +22,8 @@ pub enum ErrorCode {
     OffNetwork,
     /// A file or an index folder cannot be read or written.
     Data,
+    /// Stopover itself failed.
+    Internal,
 }
 
 /// Why a request or a file was refused. Having no route is not an error: see

@@ -5,8 +5,10 @@ use std::fmt;
 use serde::Serialize;
 use stopover_geo::Space;
 
-use crate::output::{Units, printable};
-use crate::{Engine, Error, Position};
+use crate::data::Data;
+use crate::terminal::printable;
+use crate::units::Units;
+use crate::{IndexInfo, Position};
 
 /// How many kinds and attributes the text lists.
 const SHOWN: usize = 10;
@@ -32,20 +34,6 @@ pub struct Info {
     pub credits: Vec<String>,
 }
 
-/// A description of an index folder.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct IndexInfo {
-    /// The version of its format.
-    pub version: u32,
-    /// The release of Stopover that wrote it.
-    pub written_by: String,
-    /// The size of its files.
-    pub bytes: u64,
-    /// The derived parts that this release has to rebuild on each opening.
-    pub stale: Vec<String>,
-}
-
 /// A kind or an attribute, and how common it is.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -56,27 +44,21 @@ pub struct Count {
     pub places: usize,
 }
 
-impl Engine {
-    /// Describes the data.
-    ///
-    /// # Errors
-    /// When an index folder turns out to be damaged.
-    pub fn info(&self) -> Result<Info, Error> {
+impl Info {
+    pub(crate) fn new(data: &Data, index: Option<IndexInfo>) -> Self {
         let counts = |counts: Vec<(&str, usize)>| {
             counts.into_iter().map(|(name, places)| Count { name: name.into(), places }).collect()
         };
-        let corner = |point| Position::new(self.space(), point);
-        self.guarded(|| {
-            Ok(Info {
-                index: self.folder.as_ref().map(|folder| folder.info.clone()),
-                places: self.places().len(),
-                streets: self.streets().map_or(0, |streets| streets.len()),
-                bounds: self.bounds().map(|bounds| [bounds.min(), bounds.max()].map(corner)),
-                kinds: counts(self.index.kinds()),
-                attributes: counts(self.index.attributes()),
-                credits: self.credits.clone(),
-            })
-        })
+        let corner = |point| Position::new(data.space(), point);
+        Self {
+            index,
+            places: data.places().len(),
+            streets: data.streets.as_ref().map_or(0, |streets| streets.len()),
+            bounds: data.bounds().map(|bounds| [bounds.min(), bounds.max()].map(corner)),
+            kinds: counts(data.index.kinds()),
+            attributes: counts(data.index.attributes()),
+            credits: data.credits.clone(),
+        }
     }
 }
 

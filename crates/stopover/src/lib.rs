@@ -25,34 +25,47 @@
 
 mod answer;
 mod batch;
+mod builder;
+mod control;
+mod data;
 mod engine;
 mod error;
 mod folder;
+mod guard;
 mod info;
+mod joined;
 mod locate;
 mod names;
-mod open;
 mod output;
 mod plan;
+mod progress;
 mod request;
 mod search;
+mod terminal;
+mod trip;
+mod units;
 
+#[doc(hidden)]
+pub use answer::Work;
 pub use answer::{Answer, End, Leg, Place, Position, Stop, Timing};
 pub use batch::BatchSummary;
-pub use engine::{Control, Engine};
+pub use builder::EngineBuilder;
+pub use control::Control;
+pub use engine::Engine;
 pub use error::{Error, ErrorCode};
+pub use folder::IndexInfo;
 #[doc(hidden)]
-pub use folder::catches_panics;
-pub use info::{Count, IndexInfo, Info};
-pub use names::{Algorithm, By, Format, Goal, Hours, Minimize, Status};
-pub use open::EngineBuilder;
-#[doc(hidden)]
-pub use output::printable;
+pub use guard::catches_panics;
+pub use info::{Count, Info};
+pub use names::{Algorithm, By, Format, Goal, Hours, Minimize, ReasonCode, Status};
 pub use request::{Request, Where};
 pub use search::{Found, SearchAnswer, SearchRequest};
 pub use stopover_geo::{Bounds, Places, PlacesBuilder, Point, Space};
 pub use stopover_import::{Coordinates, DecimalMark, Report};
 pub use stopover_roads::{Streets, StreetsBuilder};
 pub use stopover_route::{Cancel, MAX_STOPS};
+pub use stopover_search::{Index, LocalTime};
+#[doc(hidden)]
+pub use terminal::printable;
 #[doc(no_inline)]
 pub use {stopover_geo, stopover_import, stopover_roads, stopover_route, stopover_search};

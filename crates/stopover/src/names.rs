@@ -123,6 +123,29 @@ named! {
 }
 
 named! {
+    /// Why there is no route.
+    #[non_exhaustive]
+    ReasonCode in "reason_code" {
+        /// No place matches a stop.
+        NoMatch = "no_match",
+        /// No way leads from the start's streets to the end.
+        StartCutOff = "start_cut_off",
+        /// The end cannot be reached.
+        EndCutOff = "end_cut_off",
+        /// None of a stop's places can be reached.
+        StopUnreachable = "stop_unreachable",
+        /// Too few places are within reach to give a stop one of its own.
+        TooFewPlaces = "too_few_places",
+        /// Each stop can be reached, but not all in one route.
+        Disconnected = "disconnected",
+        /// The shortest route is over the limit.
+        OverLimit = "over_limit",
+        /// A heuristic or the time gave out.
+        GaveUp = "gave_up",
+    }
+}
+
+named! {
     /// What a place's opening hours say about the time asked for.
     #[non_exhaustive]
     Hours in "hours" {
@@ -185,6 +208,17 @@ impl From<Algorithm> for stopover_route::Algorithm {
             Algorithm::Rmhr => Self::Rmhr(Default::default()),
             Algorithm::Orienteering => Self::Orienteering,
             Algorithm::Knapsack => Self::Knapsack,
+        }
+    }
+}
+
+impl From<stopover_route::Status> for Status {
+    fn from(status: stopover_route::Status) -> Self {
+        match status {
+            stopover_route::Status::Optimal => Self::Optimal,
+            stopover_route::Status::Feasible => Self::Feasible,
+            stopover_route::Status::Infeasible => Self::Infeasible,
+            stopover_route::Status::Unknown => Self::Unknown,
         }
     }
 }

@@ -3,9 +3,11 @@
 use serde::{Deserialize, Serialize};
 use stopover_search::{self as search, Hit, Matcher, Options, Query};
 
-use crate::{Engine, Error, Hours, Place, Position, Where};
+use crate::data::Data;
+use crate::locate::{coordinates, locate};
+use crate::{Error, Hours, Place, Position, Where};
 
-/// A question for [`Engine::search`].
+/// A question for [`Engine::search`](crate::Engine::search).
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct SearchRequest {
@@ -84,106 +86,95 @@ pub struct Found {
     pub distance: Option<f64>,
 }
 
-impl Engine {
-    /// Finds the places that match a query.
-    ///
-    /// # Errors
-    /// When the request is malformed, or names an attribute or a place that the data lacks.
-    pub fn search(&self, request: &SearchRequest) -> Result<SearchAnswer, Error> {
-        self.guarded(|| self.find(request))
+pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer, Error> {
+    let mut notes = Vec::new();
+    let options = options(request.score_by.as_deref(), request.loose, request.open_at.as_deref())?;
+    let matcher = prepare(
+        data,
+        &parse_query(&request.query)?,
+        &options,
+        request.score_by.as_deref(),
+        &mut notes,
+    )?;
+    let near =
+        request.near.as_ref().map(|near| locate(data, near, "near", &mut notes)).transpose()?;
+    if let Some((name, end)) = near.as_ref().and_then(|end| Some((end.name.as_ref()?, end))) {
+        notes.push(format!(
+            "distances are from {name} at {}",
+            coordinates(data, end.position.point())
+        ));
     }
 
-    fn find(&self, request: &SearchRequest) -> Result<SearchAnswer, Error> {
-        let mut notes = Vec::new();
-        let options =
-            options(request.score_by.as_deref(), request.loose, request.open_at.as_deref())?;
-        let matcher = self.prepare(
-            &parse_query(&request.query)?,
-            &options,
-            request.score_by.as_deref(),
-            &mut notes,
-        )?;
-        let near =
-            request.near.as_ref().map(|near| self.locate(near, "near", &mut notes)).transpose()?;
-        if let Some((name, end)) = near.as_ref().and_then(|end| Some((end.name.as_ref()?, end))) {
-            notes.push(format!(
-                "distances are from {name} at {}",
-                self.coordinates(end.position.point())
-            ));
-        }
-
-        let distance =
-            |hit: &Hit| {
-                Some(self.space().distance(
-                    near.as_ref()?.position.point(),
-                    self.places().get(hit.place).point(),
-                ))
-            };
-        let mut hits: Vec<_> = matcher.all().into_iter().map(|hit| (distance(&hit), hit)).collect();
-        let order = |(a_far, a): &(Option<f64>, Hit), (b_far, b): &(Option<f64>, Hit)| {
-            let nearer = a_far.unwrap_or(0.0).total_cmp(&b_far.unwrap_or(0.0));
-            nearer.then(b.score.total_cmp(&a.score)).then(a.place.cmp(&b.place))
-        };
-        let total = hits.len();
-        if (1..total).contains(&request.top) {
-            hits.select_nth_unstable_by(request.top, order);
-            hits.truncate(request.top);
-        }
-        hits.sort_unstable_by(order);
-        let found = |(distance, hit): (_, Hit)| Found {
-            place: self.describe(&matcher, hit.place, hit.score),
-            distance,
-        };
-        Ok(SearchAnswer {
-            total,
-            places: hits.into_iter().map(found).collect(),
-            notes,
-            credits: self.credits.clone(),
-        })
+    let distance = |hit: &Hit| {
+        Some(
+            data.space()
+                .distance(near.as_ref()?.position.point(), data.places().get(hit.place).point()),
+        )
+    };
+    let mut hits: Vec<_> = matcher.all().into_iter().map(|hit| (distance(&hit), hit)).collect();
+    let order = |(a_far, a): &(Option<f64>, Hit), (b_far, b): &(Option<f64>, Hit)| {
+        let nearer = a_far.unwrap_or(0.0).total_cmp(&b_far.unwrap_or(0.0));
+        nearer.then(b.score.total_cmp(&a.score)).then(a.place.cmp(&b.place))
+    };
+    let total = hits.len();
+    if (1..total).contains(&request.top) {
+        hits.select_nth_unstable_by(request.top, order);
+        hits.truncate(request.top);
     }
+    hits.sort_unstable_by(order);
+    let found = |(distance, hit): (_, Hit)| Found {
+        place: describe(data, &matcher, hit.place, hit.score),
+        distance,
+    };
+    Ok(SearchAnswer {
+        total,
+        places: hits.into_iter().map(found).collect(),
+        notes,
+        credits: data.credits.clone(),
+    })
+}
 
-    pub(crate) fn prepare(
-        &self,
-        query: &Query,
-        options: &Options,
-        score_by: Option<&str>,
-        notes: &mut Vec<String>,
-    ) -> Result<Matcher<'_>, Error> {
-        let matcher = self.index.prepare(query, options).map_err(|error| match &error {
-            search::Error::UnknownAttribute { name, .. } if Some(name.as_str()) != score_by => {
-                Error::invalid("query", error)
-            }
-            search::Error::UnknownAttribute { .. } | search::Error::NotNumeric { .. } => {
-                Error::invalid("score_by", error)
-            }
-            search::Error::ComparedWithWord { .. } => Error::invalid("query", error),
-            _ => Error::data(error),
-        })?;
-        notes.extend(matcher.notes().iter().map(ToString::to_string));
-        Ok(matcher)
-    }
-
-    pub(crate) fn describe(
-        &self,
-        matcher: &Matcher<'_>,
-        id: stopover_geo::PlaceId,
-        score: f64,
-    ) -> Place {
-        let place = self.places().get(id);
-        Place {
-            id: place.id().to_owned(),
-            name: place.name().map(str::to_owned),
-            kind: self.index.kind(id).map(Into::into),
-            position: Position::new(self.space(), place.point()),
-            score,
-            hours: matcher.hours(id).map(|hours| {
-                if hours == search::Hours::Open { Hours::Open } else { Hours::Unknown }
-            }),
-            attributes: place
-                .attributes()
-                .map(|(key, value)| (key.to_owned(), value.to_owned()))
-                .collect(),
+pub(crate) fn prepare<'a>(
+    data: &'a Data,
+    query: &Query,
+    options: &Options,
+    score_by: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Result<Matcher<'a>, Error> {
+    let matcher = data.index.prepare(query, options).map_err(|error| match &error {
+        search::Error::UnknownAttribute { name, .. } if Some(name.as_str()) != score_by => {
+            Error::invalid("query", error)
         }
+        search::Error::UnknownAttribute { .. } | search::Error::NotNumeric { .. } => {
+            Error::invalid("score_by", error)
+        }
+        search::Error::ComparedWithWord { .. } => Error::invalid("query", error),
+        _ => Error::data(error),
+    })?;
+    notes.extend(matcher.notes().iter().map(ToString::to_string));
+    Ok(matcher)
+}
+
+pub(crate) fn describe(
+    data: &Data,
+    matcher: &Matcher<'_>,
+    id: stopover_geo::PlaceId,
+    score: f64,
+) -> Place {
+    let place = data.places().get(id);
+    Place {
+        id: place.id().to_owned(),
+        name: place.name().map(str::to_owned),
+        kind: data.index.kind(id).map(Into::into),
+        position: Position::new(data.space(), place.point()),
+        score,
+        hours: matcher
+            .hours(id)
+            .map(|hours| if hours == search::Hours::Open { Hours::Open } else { Hours::Unknown }),
+        attributes: place
+            .attributes()
+            .map(|(key, value)| (key.to_owned(), value.to_owned()))
+            .collect(),
     }
 }
 

@@ -5,7 +5,14 @@
 //! the same length, wherever the points are.
 
 use crate::Space;
-use crate::space::{Vector, add, dot, sub, unit};
+use crate::space::{NO_LENGTH, Vector, add, dot, sub, unit};
+
+/// The share by which a flat distance may err: a projection and two square roots round a few dozen
+/// times at 2⁻⁵³ each. Bounds are widened by it, and what passes them is measured exactly.
+const ROUNDING: f64 = 1e-14;
+
+/// Squares of lengths below about 10⁻¹⁵⁴ underflow, so any length up to this may come out as 0.
+const UNDERFLOW: f64 = 1e-140;
 
 pub(super) type Flat = [f64; 2];
 
@@ -42,9 +49,9 @@ impl Projection {
         FlatLeg {
             ends: [a, b],
             centre: [a[0].midpoint(b[0]), a[1].midpoint(b[1])],
-            axis: if length > 1e-150 { [x / length, y / length] } else { [1.0, 0.0] },
+            axis: if length > NO_LENGTH { [x / length, y / length] } else { [1.0, 0.0] },
             length,
-            rounding: 1e-14 * magnitude + 1e-140,
+            rounding: ROUNDING * magnitude + UNDERFLOW,
         }
     }
 }
@@ -62,7 +69,7 @@ impl FlatLeg {
     /// `max_cost` with room for rounding, so that a flat bound never rules out a true answer.
     #[inline]
     pub(super) fn pad(&self, max_cost: f64) -> f64 {
-        max_cost * (1.0 + 1e-14) + self.rounding
+        max_cost * (1.0 + ROUNDING) + self.rounding
     }
 
     /// A lower bound on the way through any point of a box.
@@ -101,6 +108,6 @@ pub(super) fn corners(points: impl IntoIterator<Item = Flat>) -> [Flat; 2] {
 /// A box as its centre and half its sides, the latter rounded up.
 #[inline]
 pub(super) fn centre_and_half([low, high]: [Flat; 2]) -> (Flat, Flat) {
-    let half = |i: usize| (high[i] - low[i]) / 2.0 + 1e-14 * (low[i].abs() + high[i].abs());
+    let half = |i: usize| (high[i] - low[i]) / 2.0 + ROUNDING * (low[i].abs() + high[i].abs());
     ([low[0].midpoint(high[0]), low[1].midpoint(high[1])], [half(0), half(1)])
 }

@@ -2,10 +2,14 @@
 
 use std::f64::consts::PI;
 
-use super::Window;
 use super::flat::{Flat, FlatLeg, corners};
+use super::window::Window;
 
 const POINTS_PER_CELL: f64 = 4.0;
+
+/// The share of a cell by which a buffer is widened, since dividing by the side may round a point
+/// at an edge into the next cell.
+const CELL_ROUNDING: f64 = 1e-6;
 
 #[derive(Clone, Debug)]
 pub(super) struct Grid {
@@ -80,7 +84,7 @@ impl Grid {
 
     /// Visits the points of every cell that comes within `width` of the leg.
     fn buffer(&self, leg: &FlatLeg, width: f64, mut visit: impl FnMut(usize)) {
-        let width = leg.pad(width) + 1e-6 * self.side;
+        let width = leg.pad(width) + CELL_ROUNDING * self.side;
         let [a, b] = leg.ends;
         let (low, high) = if a[1] <= b[1] { (a, b) } else { (b, a) };
         let x_at = |y: f64| match y {

@@ -7,16 +7,23 @@ mod flat;
 mod grid;
 mod packed;
 mod rtree;
+mod window;
 
 use self::flat::{FlatLeg, Projection};
 use self::grid::Grid;
 use self::packed::Packed;
 use self::rtree::RTree;
+pub use self::window::Window;
 use crate::space::Vector;
 use crate::{Point, Space};
 
 /// How a [`Lookup`] finds the points near a leg. The answers never depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Method {
     /// Measure every point.
@@ -26,26 +33,10 @@ pub enum Method {
     Grid,
     /// An R*-tree.
     RTree,
-    /// A static tree of flat arrays in Hilbert order: the quickest to build and to search.
+    /// A static tree of flat arrays in Hilbert order. The grid is often quicker on evenly spread
+    /// points; this one is not slowed by clusters, and skips boxes that score too little.
     #[default]
     Packed,
-}
-
-/// What a search still wants. Its visitor may narrow this, but never widen it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Window {
-    /// The greatest length of the way through a point.
-    pub max_cost: f64,
-    /// The lowest score of a point.
-    pub min_score: f64,
-}
-
-impl Window {
-    /// A window on the ways up to `max_cost` through points of at least `min_score`.
-    pub fn new(max_cost: f64, min_score: f64) -> Self {
-        Self { max_cost, min_score }
-    }
 }
 
 /// A set of points, ready for cheapest-detour and within-ellipse queries.

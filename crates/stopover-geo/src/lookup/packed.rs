@@ -6,8 +6,8 @@
 use std::array;
 use std::mem::replace;
 
-use super::Window;
 use super::flat::{Flat, FlatLeg, centre_and_half, corners};
+use super::window::Window;
 use crate::{Bounds, Point};
 
 const LANES: usize = 8;

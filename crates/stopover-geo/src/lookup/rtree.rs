@@ -3,8 +3,8 @@
 use rstar::primitives::GeomWithData;
 use rstar::{DefaultParams, ParentNode, RTreeNode, RTreeParams};
 
-use super::Window;
 use super::flat::{Flat, FlatLeg, centre_and_half};
+use super::window::Window;
 
 type Entry = GeomWithData<Flat, u32>;
 

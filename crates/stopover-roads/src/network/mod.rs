@@ -169,6 +169,9 @@ pub(crate) struct Link {
 /// Rounding a snap to whole units moves it by less than this cost.
 const ROUNDING: u64 = 2;
 
+/// Snapping measures on a flat view, which is true to within this factor over a snap's distance.
+const FLAT_ERROR: f64 = 1.01;
+
 impl Network {
     /// Derives the graph of what `profile` may use. It is empty if the streets do not know it.
     pub fn new(streets: &Streets, profile: Profile) -> Self {
@@ -211,6 +214,20 @@ impl Network {
     /// two units of cost for each further leg.
     pub fn reach(&self, weight: Weight, cost: f64) -> f64 {
         (cost + 2.0 * ROUNDING as f64) / self.graph.measures.pace[weight as usize]
+    }
+
+    /// The least cost of a metre or a planar unit.
+    #[doc(hidden)]
+    pub fn pace(&self, weight: Weight) -> f64 {
+        self.graph.measures.pace[weight as usize]
+    }
+
+    /// The length of an ellipse, around a trip's snapped ends, that holds every point whose snap the
+    /// trip could pass at this `cost`.
+    #[doc(hidden)]
+    pub fn ellipse_length(&self, weight: Weight, cost: f64) -> f64 {
+        let second_leg = (2 * ROUNDING) as f64;
+        self.reach(weight, cost + second_leg) + 2.0 * FLAT_ERROR * self.max_snap_distance()
     }
 
     /// The number of nodes of the plain graph in which turn restrictions are extra nodes. This and

@@ -4,6 +4,7 @@ mod cache;
 mod local;
 mod sweep;
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use cache::Cache;
@@ -37,6 +38,7 @@ pub struct Table {
     reversed: OnceLock<Lists>,
     strict: Option<Lists>,
     cache: Cache,
+    settled: Arc<AtomicU64>,
     scratch: Mutex<Vec<Sweep>>,
 }
 
@@ -48,6 +50,11 @@ enum Search {
 }
 
 impl Table {
+    /// The site of the corridor's start.
+    pub const START: usize = 0;
+    /// The site of the corridor's end.
+    pub const END: usize = 1;
+
     pub(crate) fn new(corridor: &Corridor, stops: &[Snap]) -> Self {
         let limit = corridor.limit;
         let sites = [&corridor.ends, stops].concat();
@@ -69,6 +76,7 @@ impl Table {
             weight: corridor.weight,
             limit,
             by_edge,
+            settled: Arc::clone(&corridor.settled),
             potentials,
             ceilings,
             links,
@@ -88,8 +96,15 @@ impl Table {
 
     /// Whether [`cost`](Self::cost) always equals [`bound`](Self::bound), and so obeys the triangle
     /// inequality. That is so when the corridor has no turn restrictions.
-    pub fn is_metric(&self) -> bool {
+    pub fn bounds_are_costs(&self) -> bool {
         self.strict.is_none()
+    }
+
+    /// The same as [`bounds_are_costs`](Self::bounds_are_costs). Unlike the method of this name in
+    /// `stopover-route`, it does not say that costs are the same both ways.
+    #[deprecated = "use `bounds_are_costs`; this does not promise the symmetry of `Travel::is_metric`"]
+    pub fn is_metric(&self) -> bool {
+        self.bounds_are_costs()
     }
 
     /// The cost of the best [`path`](Network::path) from one site to another.
@@ -98,7 +113,7 @@ impl Table {
     /// If a site is not below [`site_count`](Self::site_count).
     #[inline]
     pub fn cost(&self, from: usize, to: usize) -> f64 {
-        if self.is_metric() {
+        if self.bounds_are_costs() {
             return self.bound(from, to);
         }
         match self.cache.kept(key(Search::CostsFrom, from)) {
@@ -160,6 +175,7 @@ impl Table {
             let pool = || self.scratch.lock().unwrap_or_else(PoisonError::into_inner);
             let mut sweep = pool().pop().unwrap_or_default();
             let row = self.search(search, site, &mut sweep);
+            self.settled.fetch_add(std::mem::take(&mut sweep.settled), Ordering::Relaxed);
             pool().push(sweep);
             row
         })
@@ -168,7 +184,7 @@ impl Table {
     /// Labels count from the trip's own start or end, so that all rows share their ceilings.
     fn search(&self, search: Search, source: usize, sweep: &mut Sweep) -> Arc<[f64]> {
         let side = usize::from(search == Search::BoundsTo);
-        if source == side && self.is_metric() {
+        if source == side && self.bounds_are_costs() {
             // The start's row and the end's column, the two largest, are known from the corridor.
             let costs = self.potentials[side].iter().zip(&self.potentials[1 - side]);
             let known = |(&cost, &rest)| {

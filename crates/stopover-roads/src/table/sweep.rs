@@ -12,6 +12,7 @@ use super::local::{LANES, Lists, Step};
 /// The working memory of a search, kept from row to row.
 #[derive(Debug, Default)]
 pub(super) struct Sweep {
+    pub(super) settled: u64,
     labels: Vec<u64>,
     frontier: Vec<(u64, u32)>,
     round: Vec<(u64, u32)>,
@@ -31,7 +32,7 @@ impl Sweep {
         width: u64,
     ) -> &[u64] {
         ceilings.clone_into(&mut self.labels);
-        let Self { labels, frontier, round, spans, offers } = self;
+        let Self { labels, frontier, round, spans, offers, settled } = self;
         let labels = &mut labels[..];
         grow(frontier, first.len());
         let (mut count, mut least) = (0, spent);
@@ -54,6 +55,7 @@ impl Sweep {
                 least = least.min(select_unpredictable(is_near, u64::MAX, cost));
             }
             count = kept;
+            *settled += taken as u64;
 
             // With a loop for each stage, the cache misses of a whole round overlap.
             spans.clear();

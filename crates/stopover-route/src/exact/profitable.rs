@@ -1,18 +1,20 @@
 //! The exact most profitable route.
 //!
 //! A route's loss is how far its total falls short of the sum of the stops' best scores. The
-//! smaller the loss that a hunt allows, the fewer places it has to look at. So this hunts with no
+//! smaller the loss that a pass allows, the fewer places it has to look at. So this searches with no
 //! loss first, and allows more and more until a route turns up.
 
+use super::cutoff::Objective;
+use super::outcome::Outcome;
 use super::rounds::Rounds;
-use super::target::Hunt;
-use super::{Outcome, reliable, shortest};
+use super::{reliable, shortest};
 use crate::Travel;
 use crate::budget::Budget;
 use crate::instance::Instance;
-use crate::tour::{SCORE_TIE, Tour};
+use crate::proof::SCORE_TIE;
+use crate::tour::Tour;
 
-/// The loss that the second hunt allows, and its growth from one hunt to the next.
+/// The loss that the second pass allows, and its growth from one pass to the next.
 const FIRST_LOSS: f64 = 1.0 / 512.0;
 const GROWTH: f64 = 1.6;
 
@@ -32,7 +34,7 @@ pub(crate) fn solve<T: Travel>(
     let (mut loss, mut ceiling) = (0.0, ideal);
     loop {
         let least = ideal - loss;
-        let open = rounds.run(Hunt::Richest(least), budget);
+        let open = rounds.run(Objective::Profit(least), budget);
         let total = rounds.best.as_ref().map_or(0.0, Tour::total_score);
         if open.is_none() && total >= least - SCORE_TIE {
             return Outcome { best: rounds.into_route(), proved: true, bound: total };

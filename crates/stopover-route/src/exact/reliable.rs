@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use stopover_geo::Window;
 
-use super::{Outcome, shortest};
+use super::outcome::Outcome;
+use super::shortest;
 use crate::Travel;
 use crate::budget::Budget;
 use crate::instance::Instance;
@@ -29,7 +30,7 @@ pub(crate) fn solve<T: Travel>(
     let mut ceiling = best_scores(instance, limit, budget).fold(1.0, f64::min);
     let Some(mut best) = first.best else { return Outcome { bound: ceiling, ..first } };
 
-    let (mut trial, mut hope, mut threshold) = (FIRST_TRIAL, ceiling, ceiling);
+    let (mut trial, mut untried, mut threshold) = (FIRST_TRIAL, ceiling, ceiling);
     while best.min_score() < ceiling && !budget.is_over() {
         let mut part = budget.part(trial);
         let outcome = shortest::any(&instance.above(threshold), limit, parallel, &mut part);
@@ -37,16 +38,16 @@ pub(crate) fn solve<T: Travel>(
         match outcome.best {
             Some(tour) => best = tour,
             None => {
-                hope = (0..instance.len()).fold(best.min_score(), |next, stop| {
+                untried = (0..instance.len()).fold(best.min_score(), |next, stop| {
                     best_between(instance, stop, limit, next..threshold, budget)
                 });
-                ceiling = if outcome.proved { hope } else { ceiling };
+                ceiling = if outcome.proved { untried } else { ceiling };
             }
         }
-        if hope <= best.min_score() {
-            (hope, trial) = (ceiling, trial.saturating_mul(8));
+        if untried <= best.min_score() {
+            (untried, trial) = (ceiling, trial.saturating_mul(8));
         }
-        threshold = best.min_score().midpoint(hope).max(best.min_score().next_up());
+        threshold = best.min_score().midpoint(untried).max(best.min_score().next_up());
     }
     if budget.is_over() {
         return Outcome { best: Some(best), proved: false, bound: ceiling };

@@ -1,4 +1,4 @@
-//! Runs a hunt in rounds, each a few parts of the tree and some local search.
+//! Runs a search in rounds, each a few parts of the tree and some local search.
 //!
 //! The tasks of a round start from the same best route, get a fixed amount of work and share
 //! nothing. Their results are merged in the tree's order. So the route, the bound and the work
@@ -9,14 +9,15 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use super::cutoff::{Cutoff, Objective, Value};
 use super::seed::seed;
-use super::target::{Hunt, Target, Value};
 use super::tree::{Fork, Tree};
 use crate::Travel;
 use crate::budget::Budget;
 use crate::improve::ruin;
 use crate::instance::Instance;
-use crate::tour::{SCORE_TIE, Tour};
+use crate::proof::SCORE_TIE;
+use crate::tour::Tour;
 
 /// The work of the first round, which settles most problems on the caller's thread.
 const FIRST_QUANTUM: u64 = 40_000;
@@ -29,7 +30,7 @@ const WALKS: u64 = 2;
 /// With more stops a proof is unlikely, and local search gets most of the work.
 pub(super) const PROVABLE_STOPS: usize = 20;
 
-/// A search that can hunt several times, keeping the best route.
+/// A search that can run several times, keeping the best route.
 pub(super) struct Rounds<'a, T: Travel> {
     instance: &'a Instance<'a, T>,
     limit: f64,
@@ -37,7 +38,7 @@ pub(super) struct Rounds<'a, T: Travel> {
     round: u64,
     /// The work that went into the tree and into local search.
     spent: [u64; 2],
-    /// The best route so far. Unless the hunt is for profit, it may be over the limit.
+    /// The best route so far. Unless the objective is profit, it may be over the limit.
     pub(super) best: Option<Tour<T>>,
 }
 
@@ -71,31 +72,31 @@ impl<'a, T: Travel> Rounds<'a, T> {
         self.best.filter(|tour| tour.fits(self.instance, self.limit))
     }
 
-    /// Hunts until that is done, or else returns the best that the rest of the tree could hold.
-    pub(super) fn run(&mut self, hunt: Hunt, budget: &mut Budget<'_>) -> Option<Value> {
-        let ordered = self.instance.with_twins_in_order();
+    /// Searches until the objective is settled, or else returns the best that the rest of the tree could hold.
+    pub(super) fn run(&mut self, objective: Objective, budget: &mut Budget<'_>) -> Option<Value> {
+        let ordered = self.instance.without_symmetry();
         let root = Fork { tour: Tour::direct(self.instance), children: None, wins_ties: true };
         let mut open = VecDeque::from([root]);
         loop {
-            if hunt == Hunt::Any
+            if objective == Objective::Any
                 && self.best.as_ref().is_some_and(|tour| tour.fits(self.instance, self.limit))
             {
                 return None;
             }
-            self.search_tree(&ordered, hunt, &mut open, budget);
+            self.search_tree(&ordered, objective, &mut open, budget);
             if open.is_empty() {
                 return None;
             }
             if self.best.is_none() && self.round == 0 {
                 self.best = seed(self.instance, budget);
             }
-            if self.search_locally(hunt, budget) {
+            if self.search_locally(objective, budget) {
                 open.iter_mut().for_each(|fork| fork.wins_ties = true);
             }
             self.round += 1;
             if budget.is_over() {
-                let hopes = open.iter().flat_map(|fork| fork.children.iter().flatten());
-                return hopes.map(|child| child.hope).reduce(|a, b| Value {
+                let bounds = open.iter().flat_map(|fork| fork.children.iter().flatten());
+                return bounds.map(|child| child.bound).reduce(|a, b| Value {
                     total: a.total.max(b.total),
                     cost: a.cost.min(b.cost),
                 });
@@ -103,33 +104,35 @@ impl<'a, T: Travel> Rounds<'a, T> {
         }
     }
 
-    fn value(&self, hunt: Hunt, tour: &Tour<T>) -> Value {
-        let total = if matches!(hunt, Hunt::Richest(_)) { tour.total_score() } else { 0.0 };
+    fn value(&self, objective: Objective, tour: &Tour<T>) -> Value {
+        let total =
+            if matches!(objective, Objective::Profit(_)) { tour.total_score() } else { 0.0 };
         Value { total, cost: tour.cost(self.instance) }
     }
 
     fn search_tree(
         &mut self,
         ordered: &Instance<'_, T>,
-        hunt: Hunt,
+        objective: Objective,
         open: &mut VecDeque<Fork<T>>,
         budget: &mut Budget<'_>,
     ) {
-        let (limit, mut best) = (self.limit, self.best.as_ref().map(|tour| self.value(hunt, tour)));
+        let (limit, mut best) =
+            (self.limit, self.best.as_ref().map(|tour| self.value(objective, tour)));
         let forks: Vec<_> = open.drain(..FORKS.min(open.len())).collect();
         let left = budget.allowance.saturating_sub(budget.spent).div_ceil(forks.len() as u64);
         let share =
             budget.part((FIRST_QUANTUM << (self.round / 2).min(8)).min(MAX_QUANTUM).min(left));
         let trees = self.map(forks, |fork| {
-            (fork.wins_ties, Tree::search(ordered, (hunt, limit), best, fork, share.clone()))
+            (fork.wins_ties, Tree::search(ordered, (objective, limit), best, fork, share.clone()))
         });
 
         let (mut left, mut replaced): (Vec<Fork<T>>, bool) = (Vec::new(), false);
         for (wins_ties, tree) in trees {
             budget.spent += tree.budget.spent;
             self.spent[0] += tree.budget.spent;
-            let target = Target::new(hunt, limit, best, wins_ties && !replaced);
-            if let Some((tour, value)) = tree.found.filter(|&(_, value)| target.admits(value)) {
+            let cutoff = Cutoff::new(objective, limit, best, wins_ties && !replaced);
+            if let Some((tour, value)) = tree.found.filter(|&(_, value)| cutoff.admits(value)) {
                 (self.best, best, replaced) = (Some(tour), Some(value), true);
                 left.iter_mut().for_each(|fork| fork.wins_ties = true);
             }
@@ -141,7 +144,7 @@ impl<'a, T: Travel> Rounds<'a, T> {
     }
 
     /// Runs local search if it is its turn. Returns whether that found a better route.
-    fn search_locally(&mut self, hunt: Hunt, budget: &mut Budget<'_>) -> bool {
+    fn search_locally(&mut self, objective: Objective, budget: &mut Budget<'_>) -> bool {
         let (instance, limit, round) = (self.instance, self.limit, self.round);
         let [tree, local] = self.spent;
         let due = if instance.len() > PROVABLE_STOPS { tree * 4 } else { tree / 8 };
@@ -149,7 +152,8 @@ impl<'a, T: Travel> Rounds<'a, T> {
             return false;
         };
         // A long route cannot be walked to another part of the map, so one walk begins afresh.
-        let restarts = instance.len() > PROVABLE_STOPS && !matches!(hunt, Hunt::Richest(_));
+        let restarts =
+            instance.len() > PROVABLE_STOPS && !matches!(objective, Objective::Profit(_));
         // Each walk is as long as all before it, up to a length that suits the number of stops.
         let stops = instance.len() as u64;
         let longest = if restarts { 400 * stops.pow(2) } else { 200 * stops.pow(3).max(1000) };
@@ -160,18 +164,18 @@ impl<'a, T: Travel> Rounds<'a, T> {
             let fresh =
                 (restarts && walk == 0).then(|| ruin::afresh(instance, &mut rng, &mut budget));
             let start = fresh.as_ref().and_then(Option::as_ref).unwrap_or(start);
-            let tour = match hunt {
-                Hunt::Richest(_) => ruin::richer(start, instance, limit, &mut rng, &mut budget),
+            let tour = match objective {
+                Objective::Profit(_) => ruin::richer(start, instance, limit, &mut rng, &mut budget),
                 _ => ruin::shorter(start, instance, &mut rng, &mut budget),
             };
             (tour, budget.spent)
         });
 
-        let (mut best, mut improved) = (self.value(hunt, start), false);
+        let (mut best, mut improved) = (self.value(objective, start), false);
         for (tour, spent) in walks {
             budget.spent += spent;
             self.spent[1] += spent;
-            let value = self.value(hunt, &tour);
+            let value = self.value(objective, &tour);
             let gain = value.total - best.total;
             if gain > SCORE_TIE || gain >= -SCORE_TIE && value.cost < best.cost {
                 (self.best, best, improved) = (Some(tour), value, true);

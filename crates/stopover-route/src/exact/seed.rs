@@ -5,6 +5,11 @@ use crate::instance::Instance;
 use crate::tour::{Pick, Tour, up_to};
 use crate::{Travel, paper};
 
+/// A route this many times as long as the direct way has left it.
+const ASTRAY: f64 = 1.02;
+/// With more places than this, a stop probably has one nearer to such a route.
+const MANY: usize = 64;
+
 /// A first route: each stop's place nearest to the direct way, inserted from the farthest to the
 /// nearest. Once the route has left the direct way, a stop with many places looks for a nearer one.
 /// Those first places ignore the rules, so with rules it is IFH's route.
@@ -24,7 +29,7 @@ pub(super) fn seed<T: Travel>(
     for insertion in nearest {
         let place = instance.sets[insertion.stop].as_slice()[insertion.at];
         let (leg, detour) = tour.cheapest_leg(instance, insertion.stop, place.site);
-        let astray = tour.length > 1.02 * direct && instance.sets[insertion.stop].len() > 64;
+        let astray = tour.length > ASTRAY * direct && instance.sets[insertion.stop].len() > MANY;
         match astray
             .then(|| tour.cheapest(instance, insertion.stop, up_to(detour), budget))
             .flatten()

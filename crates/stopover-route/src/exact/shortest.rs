@@ -1,14 +1,15 @@
 //! The exact shortest route.
 
-use super::Outcome;
+use super::cutoff::Objective;
+use super::outcome::Outcome;
 use super::rounds::{PROVABLE_STOPS, Rounds};
 use super::seed::seed;
-use super::target::Hunt;
 use crate::Travel;
 use crate::budget::Budget;
 use crate::improve::{self, fixed_order};
 use crate::instance::Instance;
-use crate::tour::{COST_TIE, Tour};
+use crate::proof::COST_TIE;
+use crate::tour::Tour;
 
 /// Beyond this many stops in one fixed order, a path through layers beats the tree.
 const TREE_STOPS_IN_ORDER: usize = 10;
@@ -52,7 +53,7 @@ pub(crate) fn solve<T: Travel>(
         };
         let most =
             if bands > 1 { bound + (known(&rounds) - bound) / f64::from(bands) } else { limit };
-        let open = rounds.run(Hunt::Cheapest(most), budget);
+        let open = rounds.run(Objective::Cost(most), budget);
         let cost = known(&rounds);
         bound = bound.max(open.map_or(most, |open| open.cost.min(most))).min(cost);
         let proved = open.is_none() && cost <= most;
@@ -71,7 +72,7 @@ pub(super) fn any<T: Travel>(
     budget: &mut Budget<'_>,
 ) -> Outcome<T> {
     let mut rounds = Rounds::seeded(instance, limit, parallel, budget);
-    let proved = rounds.run(Hunt::Any, budget).is_none();
+    let proved = rounds.run(Objective::Any, budget).is_none();
     Outcome { best: rounds.into_route(), proved, bound: 0.0 }
 }
 

@@ -8,29 +8,34 @@
 //! as they are, and those on the leg that was split are tried on its two halves. So options are
 //! handed down in flat lists, and the spatial index is asked only while a stop has too many to list.
 //!
-//! When the hunt is for the cheapest route, the order of the tree depends on the problem alone, not
-//! on the target. That makes the first of several equal routes well defined.
+//! When the objective is cost, the order of the tree depends on the problem alone, not
+//! on the cutoff. That makes the first of several equal routes well defined.
 
 use std::ops::Range;
 
 use stopover_geo::Window;
 
-use super::target::{Hunt, Target, Value};
+use super::cutoff::{Cutoff, Objective, Value};
 use crate::Travel;
 use crate::budget::{Budget, STEP};
-use crate::instance::{Instance, each};
+use crate::instance::Instance;
+use crate::outline::each;
+use crate::proof::{LIMIT_TIE, SCORE_ROUNDING, WIDE_MARGIN};
 use crate::tour::{Insertion, Tour};
 
 /// The most options that are listed for a stop.
 const LISTED: usize = 192;
 /// By how much the room must shrink before a crowded stop is listed again.
 const SHRINK: f64 = 8.0;
+/// The share of the route that a free insertion counts as, so that stops with such options still
+/// compare by how many they have. It only orders the search.
+const NO_DETOUR: f64 = 1e-9;
 
 /// A node's child, and the best that its routes could be.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Child {
     insertion: Insertion,
-    pub(super) hope: Value,
+    pub(super) bound: Value,
 }
 
 /// A part of the tree that is yet to be searched.
@@ -60,9 +65,9 @@ struct Entry<S> {
 struct Options {
     /// Where they lie among the entries, unless they are too many.
     listed: Option<Range<usize>>,
-    /// No option scores more. Always 0 unless the hunt is for profit.
+    /// No option scores more. Always 0 unless the objective is profit.
     top: f64,
-    /// The least detour; in a hunt for profit, the least among the top-scoring options.
+    /// The least detour; when the objective is profit, the least among the top-scoring options.
     detour: f64,
     /// The room for detours in which they last proved too many to list.
     crowded_at: f64,
@@ -70,9 +75,9 @@ struct Options {
 
 pub(super) struct Tree<'a, 'b, T: Travel> {
     instance: &'a Instance<'a, T>,
-    hunt: Hunt,
+    objective: Objective,
     limit: f64,
-    target: Target,
+    cutoff: Cutoff,
     /// 1 if scores count, else 0.
     weight: f64,
     /// Whether every route has a reversal that is just as good.
@@ -92,12 +97,12 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
     /// Searches `fork` for routes that beat `best`, until the budget runs out.
     pub(super) fn search(
         instance: &'a Instance<'a, T>,
-        (hunt, limit): (Hunt, f64),
+        (objective, limit): (Objective, f64),
         best: Option<Value>,
         fork: Fork<T>,
         budget: Budget<'b>,
     ) -> Self {
-        let weight = f64::from(matches!(hunt, Hunt::Richest(_)));
+        let weight = f64::from(matches!(objective, Objective::Profit(_)));
         let unlisted = |stop: usize| Options {
             listed: None,
             top: weight * instance.sets[stop].top_score(),
@@ -106,9 +111,9 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         };
         let mut tree = Self {
             instance,
-            hunt,
+            objective,
             limit,
-            target: Target::new(hunt, limit, best, fork.wins_ties),
+            cutoff: Cutoff::new(objective, limit, best, fork.wins_ties),
             weight,
             mirrored: instance.travel.is_metric()
                 && instance.rules.iter().all(|rules| rules.earlier == 0)
@@ -134,10 +139,10 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         }
         let marks = (self.options.len(), self.entries.len(), self.children.len());
         self.options.extend_from_within(marks.0 - self.instance.len()..);
-        if let Some(hope) = self.narrow(last) {
+        if let Some(bound) = self.narrow(last) {
             match children {
                 Some(children) => self.children.extend(children),
-                None => self.branch(hope),
+                None => self.branch(bound),
             }
             if last.is_none() && self.budget.allowance > 0 {
                 // Taking up a fork must not use all of its budget, or it would never advance.
@@ -155,23 +160,30 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             total: self.weight * self.tour.total_score(),
             cost: self.tour.cost(self.instance),
         };
-        if self.target.admits(value) {
+        debug_assert!(
+            self.tour.length <= value.cost * (1.0 + WIDE_MARGIN),
+            "a bound of {} is above the cost of {}",
+            self.tour.length,
+            value.cost
+        );
+        if self.cutoff.admits(value) {
             self.found = Some((self.tour.clone(), value));
-            let limit = if self.hunt == Hunt::Any { f64::NEG_INFINITY } else { self.limit };
-            self.target = Target::new(self.hunt, limit, Some(value), false);
+            let limit =
+                if self.objective == Objective::Any { f64::NEG_INFINITY } else { self.limit };
+            self.cutoff = Cutoff::new(self.objective, limit, Some(value), false);
         }
     }
 
     /// Visits the children from `first` on, or leaves them for later.
     fn descend(&mut self, first: usize) {
         for at in first..self.children.len() {
-            let Child { insertion, hope } = self.children[at];
-            if !self.target.admits(hope) {
+            let Child { insertion, bound } = self.children[at];
+            if !self.cutoff.admits(bound) {
                 continue;
             }
             if self.budget.is_over() {
                 let alive =
-                    self.children[at..].iter().filter(|child| self.target.admits(child.hope));
+                    self.children[at..].iter().filter(|child| self.cutoff.admits(child.bound));
                 let children = Some(alive.copied().collect());
                 return self.left.push(Fork {
                     tour: self.tour.clone(),
@@ -191,7 +203,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         let base = self.options.len() - self.instance.len();
         let unserved = self.instance.all() & !self.tour.served;
         let tops: f64 = each(unserved).map(|stop| self.options[base + stop].top).sum();
-        let mut hope = self.weight * self.tour.total_score() + tops;
+        let mut bound = self.weight * self.tour.total_score() + tops;
         // Lists are cheap, and may end the node before the index is asked.
         let listed = each(unserved)
             .filter(|stop| self.options[base + stop].listed.is_some())
@@ -199,19 +211,19 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         let mut dearest = f64::NEG_INFINITY;
         for stop in each(listed).chain(each(unserved & !listed)) {
             let parent = self.options[base + stop].clone();
-            let others = hope - parent.top;
+            let others = bound - parent.top;
             let options = match (parent.listed.clone(), last) {
                 (Some(entries), Some(last)) => self.inherit(stop, entries, last, others),
                 _ => self.look_up(stop, others, &parent, dearest),
             }?;
-            hope = others + options.top;
+            bound = others + options.top;
             dearest = dearest.max(options.detour);
             self.options[base + stop] = options;
         }
-        Some(hope)
+        Some(bound)
     }
 
-    /// The options of `stop`, from its parent's list. `others` is the hope for all other stops.
+    /// The options of `stop`, from its parent's list. `others` is the bound for all other stops.
     fn inherit(
         &mut self,
         stop: usize,
@@ -231,9 +243,9 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         for at in parent {
             let entry = self.entries[at];
             let score = self.weight * entry.score;
-            let room = self.target.max_cost(others + score) - tour.length;
+            let room = self.cutoff.max_cost(others + score) - tour.length;
             // No detour shrinks by more than the last one made the route grow.
-            if entry.detour - last.detour > room * (1.0 + 1e-9) + 1e-12 * tour.length
+            if entry.detour - last.detour > room * (1.0 + WIDE_MARGIN) + LIMIT_TIE * tour.length
                 || is_rival && places[entry.at as usize].id == new.id
             {
                 continue;
@@ -273,7 +285,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         dearest: f64,
     ) -> Option<Options> {
         let (start, window) = (self.entries.len(), self.window(others, parent.top));
-        let Self { instance, tour, target, weight, entries, .. } = self;
+        let Self { instance, tour, cutoff, weight, entries, .. } = self;
         // Listing is tried again only when the room has shrunk a good deal.
         let try_listing = window.max_cost < parent.crowded_at / SHRINK || window.min_score > 0.0;
         let mut count = if try_listing { 0 } else { LISTED };
@@ -281,7 +293,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         tour.insertions(instance, stop, window, &mut self.budget, |insertion, place, window| {
             let Insertion { at, leg, detour, .. } = insertion;
             let score = *weight * place.score;
-            if detour > target.max_cost(others + score) - tour.length {
+            if detour > cutoff.max_cost(others + score) - tour.length {
                 return;
             }
             best = better(best, (score, detour));
@@ -320,19 +332,19 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         })
     }
 
-    /// The window on a stop's options, given the hope for the others and its own best score.
+    /// The window on a stop's options, given the bound for the others and its own best score.
     fn window(&self, others: f64, top: f64) -> Window {
-        let room = self.target.max_cost(others + top) - self.tour.length;
-        Window::new(room, self.weight * (self.target.min_total() - others - 1e-12))
+        let room = self.cutoff.max_cost(others + top) - self.tour.length;
+        Window::new(room, self.weight * (self.cutoff.min_total() - others - SCORE_ROUNDING))
     }
 
     /// Chooses the stop to branch on, and stacks the node's children, the most promising first.
-    fn branch(&mut self, hope: f64) {
+    fn branch(&mut self, bound: f64) {
         let options = &self.options[self.options.len() - self.instance.len()..];
-        let trouble = |stop: usize| match self.hunt {
-            Hunt::Richest(_) => {
+        let trouble = |stop: usize| match self.objective {
+            Objective::Profit(_) => {
                 let count = options[stop].listed.as_ref().map_or(4 * LISTED, Range::len);
-                (options[stop].detour + 1e-9 * self.tour.length) / count as f64
+                (options[stop].detour + NO_DETOUR * self.tour.length) / count as f64
             }
             _ => options[stop].detour,
         };
@@ -342,15 +354,15 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         };
         let Options { listed, top, .. } = options[stop].clone();
 
-        let (first, others) = (self.children.len(), hope - top);
+        let (first, others) = (self.children.len(), bound - top);
         let window = self.window(others, top);
-        let Self { instance, tour, target, weight, children, .. } = self;
+        let Self { instance, tour, cutoff, weight, children, .. } = self;
         let one_leg_only = self.mirrored && tour.picks.len() == 1;
         let mut add = |insertion: Insertion, score: f64| {
-            let hope =
+            let bound =
                 Value { total: others + *weight * score, cost: tour.length + insertion.detour };
-            if target.admits(hope) && !(one_leg_only && insertion.leg == 1) {
-                children.push(Child { insertion, hope });
+            if cutoff.admits(bound) && !(one_leg_only && insertion.leg == 1) {
+                children.push(Child { insertion, bound });
             }
         };
         match listed {
@@ -365,7 +377,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             }
         }
         children[first..].sort_unstable_by(|a, b| {
-            b.hope.total.total_cmp(&a.hope.total).then_with(|| a.insertion.rank(&b.insertion))
+            b.bound.total.total_cmp(&a.bound.total).then_with(|| a.insertion.rank(&b.insertion))
         });
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::budget::Budget;
 use crate::instance::Instance;
-use crate::tour::{COST_TIE, Pick, Tour, up_to};
+use crate::proof::COST_TIE;
+use crate::tour::{Pick, Tour, up_to};
 use crate::{Candidate, Travel};
 
 /// How many places each stop chooses from in local search.

@@ -1,5 +1,6 @@
 //! Local search: making a whole route better, with no proof.
 
+pub(crate) mod exchange;
 pub(crate) mod fixed_order;
 pub(crate) mod ruin;
 
@@ -8,7 +9,8 @@ use stopover_geo::Window;
 use crate::Travel;
 use crate::budget::{Budget, STEP};
 use crate::instance::Instance;
-use crate::tour::{COST_TIE, Tour};
+use crate::proof::COST_TIE;
+use crate::tour::Tour;
 
 /// Shortens `tour` until no single move helps.
 pub(crate) fn shorten<T: Travel>(

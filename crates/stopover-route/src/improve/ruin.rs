@@ -3,12 +3,13 @@
 
 use fastrand::Rng;
 
+use super::exchange::swap;
 use super::{reinsert, reorder, shorten};
 use crate::Travel;
 use crate::budget::Budget;
 use crate::instance::Instance;
-use crate::profit::orienteering;
-use crate::tour::{Pick, SCORE_TIE, Tour, up_to};
+use crate::proof::SCORE_TIE;
+use crate::tour::{Pick, Tour, up_to};
 
 /// The shortest route found from `start` within the budget.
 pub(crate) fn shorter<T: Travel>(
@@ -66,7 +67,7 @@ pub(crate) fn richer<T: Travel>(
     budget: &mut Budget<'_>,
 ) -> Tour<T> {
     let mut best = start.clone();
-    orienteering::swap(&mut best, instance, instance.all(), limit, budget);
+    swap(&mut best, instance, instance.all(), limit, budget);
     let mut current = best.clone();
     let tops: f64 = instance.sets.iter().map(|set| set.top_score()).sum();
     let heat = rng.f64() * 0.5 * (tops - best.total_score()) / instance.len() as f64;
@@ -76,14 +77,14 @@ pub(crate) fn richer<T: Travel>(
         if !next.fits(instance, limit) {
             continue;
         }
-        orienteering::swap(&mut next, instance, ruined, limit, budget);
+        swap(&mut next, instance, ruined, limit, budget);
         if next.total_score() < current.total_score() - tolerance(heat, rng, budget) - SCORE_TIE {
             continue;
         }
         current = next.clone();
         reinsert(&mut next, instance, true, budget);
         if next.fits(instance, limit) {
-            orienteering::swap(&mut next, instance, instance.all(), limit, budget);
+            swap(&mut next, instance, instance.all(), limit, budget);
             current = next;
         }
         let gain = current.total_score() - best.total_score();

@@ -2,14 +2,14 @@
 
 use stopover_geo::Window;
 
+use crate::Travel;
 use crate::budget::Budget;
 use crate::instance::Instance;
 use crate::tour::Tour;
-use crate::{Asa, Travel};
 
-/// Starts from a short route, and keeps swapping its worst place for the cheapest better one.
+/// Starts from the route that `shortest` gives, and keeps swapping its worst place for the cheapest better one.
 pub(crate) fn solve<T: Travel>(
-    settings: Asa,
+    shortest: impl Fn(&Instance<'_, T>, &mut Budget<'_>) -> Option<Tour<T>>,
     instance: &Instance<'_, T>,
     limit: f64,
     budget: &mut Budget<'_>,
@@ -18,8 +18,7 @@ pub(crate) fn solve<T: Travel>(
     let near = instance.within(limit);
     let instance = &instance.over(&near);
 
-    let mut tour = super::shortest(settings.inner, instance, limit, budget)
-        .filter(|tour| tour.fits(instance, limit))?;
+    let mut tour = shortest(instance, budget).filter(|tour| tour.fits(instance, limit))?;
     while !budget.is_over() {
         let lowest = tour.min_score();
         let Some(worst) = tour.picks.iter().position(|pick| pick.place.score == lowest) else {

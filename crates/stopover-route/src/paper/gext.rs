@@ -1,9 +1,9 @@
 //! Greedy extension (Figure 1).
 
-use super::cheapest_of;
 use crate::Travel;
 use crate::budget::Budget;
-use crate::instance::{Instance, each};
+use crate::instance::Instance;
+use crate::outline::each;
 use crate::tour::Tour;
 
 /// Keeps adding to the last leg whichever place lengthens the route least.
@@ -18,7 +18,7 @@ pub(crate) fn solve<T: Travel>(
         let ready = each(unserved)
             .filter(|&stop| instance.rules[stop].earlier & unserved == 0)
             .fold(0, |ready, stop| ready | 1 << stop);
-        let next = cheapest_of(&tour, instance, ready, |_| last_leg..=last_leg, budget)?;
+        let next = tour.cheapest_of(instance, ready, |_| last_leg..=last_leg, budget)?;
         tour.insert(instance, next);
     }
     Some(tour)

@@ -1,6 +1,5 @@
 //! Greedy insertion (Figure 2).
 
-use super::cheapest_of;
 use crate::Travel;
 use crate::budget::Budget;
 use crate::instance::Instance;
@@ -15,7 +14,7 @@ pub(crate) fn solve<T: Travel>(
     while tour.served != instance.all() {
         let unserved = instance.all() & !tour.served;
         let legs = |stop| tour.open_legs(instance, stop);
-        let next = cheapest_of(&tour, instance, unserved, legs, budget)?;
+        let next = tour.cheapest_of(instance, unserved, legs, budget)?;
         tour.insert(instance, next);
     }
     Some(tour)

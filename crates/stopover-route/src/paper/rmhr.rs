@@ -5,10 +5,11 @@ use crate::instance::Instance;
 use crate::tour::Tour;
 use crate::{Candidate, Candidates, Rmhr, Travel};
 
-/// Admits places from the best down, until the inner algorithm finds a route that fits. Places
+/// Admits places from the best down, until `shortest` finds a route that fits. Places
 /// with equal scores are admitted together.
 pub(crate) fn solve<T: Travel>(
     settings: Rmhr,
+    shortest: impl Fn(&Instance<'_, T>, &mut Budget<'_>) -> Option<Tour<T>>,
     instance: &Instance<'_, T>,
     limit: f64,
     budget: &mut Budget<'_>,
@@ -40,8 +41,7 @@ pub(crate) fn solve<T: Travel>(
                 .resize(ranked, ranked.partition_point(|place| place.score >= top.min(threshold)));
         }
         let instance = instance.over(&admitted);
-        super::shortest(settings.inner, &instance, limit, budget)
-            .filter(|tour| tour.fits(&instance, limit))
+        shortest(&instance, budget).filter(|tour| tour.fits(&instance, limit))
     };
 
     let mut best = None;

@@ -7,9 +7,11 @@
 
 use stopover_geo::Window;
 
+use super::start::short_start;
 use crate::budget::Budget;
 use crate::instance::Instance;
-use crate::tour::{Pick, SCORE_TIE, Tour};
+use crate::proof::SCORE_TIE;
+use crate::tour::{Pick, Tour};
 use crate::{Travel, improve};
 
 pub(crate) fn solve<T: Travel>(
@@ -17,7 +19,7 @@ pub(crate) fn solve<T: Travel>(
     limit: f64,
     budget: &mut Budget<'_>,
 ) -> Option<Tour<T>> {
-    let mut tour = super::short_start(instance, limit, budget)?;
+    let mut tour = short_start(instance, limit, budget)?;
     let mut gained = true;
     while gained && !budget.is_over() {
         let mut steps: Vec<Item> =

@@ -2,19 +2,4 @@
 
 pub(crate) mod knapsack;
 pub(crate) mod orienteering;
-
-use crate::budget::Budget;
-use crate::instance::Instance;
-use crate::tour::Tour;
-use crate::{Travel, improve, paper};
-
-/// A short route under `limit`, to spend the rest of the limit from.
-fn short_start<T: Travel>(
-    instance: &Instance<'_, T>,
-    limit: f64,
-    budget: &mut Budget<'_>,
-) -> Option<Tour<T>> {
-    let mut tour = paper::ifh::solve(instance, budget)?;
-    improve::shorten(&mut tour, instance, budget);
-    tour.fits(instance, limit).then_some(tour)
-}
+mod start;

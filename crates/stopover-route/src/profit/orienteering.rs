@@ -1,11 +1,13 @@
 //! Insertion and exchange by score gained per length, as is usual for the orienteering problem.
 
-use stopover_geo::Window;
-
+use super::start::short_start;
+use crate::Travel;
 use crate::budget::Budget;
-use crate::instance::{Instance, Stops, each};
-use crate::tour::{COST_TIE, Insertion, SCORE_TIE, Tour};
-use crate::{Travel, improve};
+use crate::improve::exchange::{BestRate, swap};
+use crate::instance::Instance;
+use crate::outline::each;
+use crate::proof::SCORE_TIE;
+use crate::tour::Tour;
 
 /// Builds a route by the best score per length, then swaps in better places by the same measure.
 pub(crate) fn solve<T: Travel>(
@@ -15,7 +17,7 @@ pub(crate) fn solve<T: Travel>(
 ) -> Option<Tour<T>> {
     // Unlike in orienteering, no stop may be left out, so building can run out of room.
     let mut tour =
-        build(instance, limit, budget).or_else(|| super::short_start(instance, limit, budget))?;
+        build(instance, limit, budget).or_else(|| short_start(instance, limit, budget))?;
     swap(&mut tour, instance, instance.all(), limit, budget);
     Some(tour)
 }
@@ -27,78 +29,11 @@ fn build<T: Travel>(
 ) -> Option<Tour<T>> {
     let mut tour = Tour::direct(instance);
     while tour.served != instance.all() {
-        let mut best = Bargain::default();
+        let mut best = BestRate::default();
         for stop in each(instance.all() & !tour.served) {
             best.consider(&tour, instance, stop, (-SCORE_TIE, tour.length), limit, budget);
         }
         tour.insert(instance, best.insertion?);
     }
     tour.fits(instance, limit).then_some(tour)
-}
-
-/// Keeps making the swap, among `stops`, that gains the most score per length and fits `limit`.
-pub(crate) fn swap<T: Travel>(
-    tour: &mut Tour<T>,
-    instance: &Instance<'_, T>,
-    stops: Stops,
-    limit: f64,
-    budget: &mut Budget<'_>,
-) {
-    while !budget.is_over() {
-        let mut best = Bargain::default();
-        for position in 0..tour.picks.len() {
-            if stops & 1 << tour.picks[position].stop != 0 {
-                let length = tour.length;
-                let old = tour.remove(instance, position);
-                best.consider(tour, instance, old.stop, (old.place.score, length), limit, budget);
-                tour.put(instance, position, old);
-            }
-        }
-        let Some(insertion) = best.insertion else { return };
-        let mut next = tour.without(instance, insertion.stop);
-        next.insert(instance, insertion);
-        improve::reorder(&mut next, instance, budget);
-        if !next.fits(instance, limit) {
-            return;
-        }
-        *tour = next;
-    }
-}
-
-/// The insertion with the best rate of score per length so far.
-#[derive(Default)]
-struct Bargain {
-    insertion: Option<Insertion>,
-    rate: f64,
-}
-
-impl Bargain {
-    /// Considers each insertion of `stop`, by what it gains over a route of this score and length.
-    fn consider<T: Travel>(
-        &mut self,
-        tour: &Tour<T>,
-        instance: &Instance<'_, T>,
-        stop: usize,
-        (score, length): (f64, f64),
-        limit: f64,
-        budget: &mut Budget<'_>,
-    ) {
-        let (saved, room) = (length - tour.length, limit - tour.length);
-        let most_gain = instance.sets[stop].top_score() - score;
-        // A step that adds no length counts as adding this little, so that gains still compare.
-        let least_extra = (length * COST_TIE).max(1e-100);
-        // Beyond this detour, even the top score would come at a worse rate.
-        let reach = |rate: f64| room.min(saved + most_gain / rate * (1.0 + 1e-9) + least_extra);
-        let window = Window::new(reach(self.rate), score + SCORE_TIE);
-        tour.insertions(instance, stop, window, budget, |insertion, place, window| {
-            let rate = (place.score - score) / (insertion.detour - saved).max(least_extra);
-            let beats = |best: Insertion| {
-                rate > self.rate || rate == self.rate && insertion.rank(&best).is_lt()
-            };
-            if self.insertion.is_none_or(beats) {
-                (self.insertion, self.rate) = (Some(insertion), rate);
-                window.max_cost = reach(rate);
-            }
-        });
-    }
 }

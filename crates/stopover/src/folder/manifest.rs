@@ -10,7 +10,7 @@ use stopover_geo::store::damaged;
 use stopover_roads::Network;
 use stopover_search::Index;
 
-use super::{MANIFEST, NETWORKS, SEARCH};
+use super::layout::{MANIFEST, NETWORKS, SEARCH, STREETS};
 
 const FORMAT: &str = "stopover-index";
 const VERSION: u32 = 1;
@@ -105,7 +105,7 @@ impl Manifest {
 
     /// The derived parts that this release cannot use as they are stored.
     pub(super) fn stale(&self) -> Vec<String> {
-        let needed = |part: &str| part != NETWORKS || self.lists(super::STREETS);
+        let needed = |part: &str| part != NETWORKS || self.lists(STREETS);
         let differs = |(part, tag): &(String, String)| self.layouts.get(part) != Some(tag);
         layouts().into_iter().filter(differs).map(|(part, _)| part).filter(|p| needed(p)).collect()
     }

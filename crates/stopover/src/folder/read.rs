@@ -9,16 +9,24 @@ use stopover_geo::store::damaged;
 use stopover_roads::{Network, Streets};
 use stopover_search::Index;
 
+use super::layout::{IndexInfo, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
 use super::manifest::{Listed, Manifest, Unusable};
-use super::{Content, Folder, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS, guarded};
-use crate::engine::PROFILES;
-use crate::{Engine, Error, IndexInfo};
+use crate::data::{Content, Data, PROFILES};
+use crate::{Error, guard};
 
 /// Opening checksums the smallest files, up to this many bytes in all: a millisecond or two.
 const CHECKED_ON_OPENING: u64 = 8 << 20;
 
-pub(crate) fn open(folder: &Path) -> Result<Engine, Error> {
-    with_current(folder, |generation| generation.engine())
+/// What an engine keeps of the folder that it has mapped.
+#[derive(Debug)]
+pub(crate) struct Folder {
+    pub(crate) path: PathBuf,
+    pub(crate) info: IndexInfo,
+    pub(crate) notes: Vec<String>,
+}
+
+pub(crate) fn open(folder: &Path) -> Result<(Data, Folder), Error> {
+    with_current(folder, |generation| generation.open())
 }
 
 /// The lasting parts alone. They are checked in full, so that a new index made from them does not
@@ -30,7 +38,7 @@ pub(crate) fn content(folder: &Path) -> Result<Content, Error> {
     })
 }
 
-pub(super) fn verify(folder: &Path) -> Result<(), Error> {
+pub(crate) fn verify(folder: &Path) -> Result<(), Error> {
     with_current(folder, |generation| {
         generation.verify(|_| true)?;
         if Manifest::read(&generation.path).ok().as_ref() != Some(generation.manifest) {
@@ -49,7 +57,8 @@ fn with_current<T>(
     let mut manifest = current()?;
     loop {
         let path = folder.join(&manifest.generation);
-        let result = guarded(folder, || read(&Generation { folder, path, manifest: &manifest }));
+        let result =
+            guard::mapped(folder, || read(&Generation { folder, path, manifest: &manifest }));
         let Err(error) = result else { return result };
         let tried = std::mem::replace(&mut manifest, current()?);
         if tried.generation == manifest.generation {
@@ -90,7 +99,7 @@ struct Generation<'a> {
 }
 
 impl Generation<'_> {
-    fn engine(&self) -> Result<Engine, Error> {
+    fn open(&self) -> Result<(Data, Folder), Error> {
         let stale = self.manifest.stale();
         let is_fresh = |part: &str| !stale.iter().any(|stale| stale == part);
         let mut files: Vec<_> =
@@ -102,13 +111,10 @@ impl Generation<'_> {
             self.check(file, bytes <= CHECKED_ON_OPENING)?;
         }
 
-        let Content { places, streets, credits } = self.content()?;
-        let index = if is_fresh(SEARCH) {
-            Index::open(&places, self.path.join(SEARCH))
-                .map_err(|cause| self.fault(SEARCH, io::Error::other(cause)))?
-        } else {
-            Index::build(&places).map_err(Error::data)?
-        };
+        let content = self.content()?;
+        let index = is_fresh(SEARCH).then(|| Index::open(&content.places, self.path.join(SEARCH)));
+        let index =
+            index.transpose().map_err(|cause| self.fault(SEARCH, io::Error::other(cause)))?;
         let mut networks: [Option<Network>; PROFILES.len()] = Default::default();
         for (network, (_, profile)) in networks.iter_mut().zip(PROFILES) {
             let path = format!("{NETWORKS}/{profile}");
@@ -131,16 +137,8 @@ impl Generation<'_> {
             bytes: self.manifest.files.iter().fold(0, |sum, file| file.size.saturating_add(sum)),
             stale,
         };
-        let folder =
-            Folder { path: self.folder.into(), info, notes: Vec::from_iter(note), networks };
-        Ok(Engine {
-            index,
-            streets,
-            networks: Default::default(),
-            credits,
-            report: Default::default(),
-            folder: Some(folder),
-        })
+        let folder = Folder { path: self.folder.into(), info, notes: Vec::from_iter(note) };
+        Ok((Data::new(content, index, networks)?, folder))
     }
 
     fn content(&self) -> Result<Content, Error> {

@@ -10,11 +10,12 @@ use stopover_geo::Places;
 use stopover_roads::{Network, Streets};
 use stopover_search::Index;
 
+use super::layout::{LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
 use super::manifest::{GENERATION, Listed, Manifest, Unusable, checksum, is_numbered};
-use super::{Content, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS, read};
+use super::read;
 use crate::Error;
-use crate::engine::PROFILES;
-use crate::open::Progress;
+use crate::data::{Content, PROFILES};
+use crate::progress::Progress;
 
 /// Begins the name of a generation's folder while it is written.
 const UNFINISHED: &str = "unfinished-";

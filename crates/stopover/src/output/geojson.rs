@@ -42,7 +42,7 @@ fn collection(features: Vec<Feature>, members: Object) -> Result<String, Error> 
         members: Object,
         features: Vec<Feature>,
     }
-    super::json(&FeatureCollection { members, features })
+    super::json::line(&FeatureCollection { members, features })
 }
 
 #[derive(Serialize)]

@@ -1,58 +1,64 @@
-//! From a request to an answer: check it, find the candidates, solve, and trace the route.
+//! From a request to an answer: make it a trip, find the candidates, solve, and trace the route.
 
-mod ground;
+mod hits;
+mod obstacle;
+mod oracle;
+mod solve;
 mod straight;
 mod streets;
-mod widen;
 
 use std::time::{Duration, Instant};
 
-use stopover_geo::PlaceId;
-use stopover_route::{self as route, Reason};
+use stopover_route as route;
 use stopover_search::Matcher;
 
-use self::ground::{Ground, Hits};
-use self::straight::StraightGround;
-pub(crate) use self::streets::Joined;
-use self::streets::StreetGround;
-use self::widen::{Planner, Verdict};
-use crate::output::Units;
-use crate::request::Checked;
+use self::hits::{Hits, Target};
+use self::obstacle::Obstacle;
+use self::oracle::Oracle;
+use self::straight::StraightOracle;
+use self::streets::StreetOracle;
+use crate::data::Data;
+use crate::trip::{Matching, Trip};
 use crate::{
-    Algorithm, Answer, Control, Engine, Error, Goal, Minimize, Request, Status, Stop, Timing,
-    search,
+    Algorithm, Answer, Control, Error, Goal, Minimize, Request, Status, Stop, Timing, search,
 };
 
-pub(crate) fn answer(
-    engine: &Engine,
-    request: &Request,
-    control: &Control,
-) -> Result<Answer, Error> {
+pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Result<Answer, Error> {
     let began = Instant::now();
     let mut notes = Vec::new();
-    let checked = Checked::new(request, engine, &mut notes)?;
-    let from = engine.locate(&request.from, "from", &mut notes)?;
-    let to =
-        request.to.as_ref().map_or(Ok(from.clone()), |to| engine.locate(to, "to", &mut notes))?;
-    let score_by = request.score_by.as_deref();
-    let options = search::options(score_by, request.loose, request.open_at.as_deref())?;
-    let matchers = checked.queries.iter().map(|(query, stop)| {
-        engine.prepare(query, &options, score_by, &mut notes).map_err(|error| error.in_via(*stop))
+    let trip = &Trip::new(request, data, &mut notes)?;
+    let Matching { options, score_by, .. } = &trip.matching;
+    let matchers = trip.wishes.iter().map(|wish| {
+        search::prepare(data, &wish.query, options, score_by.as_deref(), &mut notes)
+            .map_err(|error| error.in_via(wish.stop))
     });
-    let matchers: Vec<Matcher<'_>> = matchers.collect::<Result<_, _>>()?;
+    let matchers: &[Matcher<'_>] = &matchers.collect::<Result<Vec<_>, _>>()?;
     notes.dedup();
 
-    // A typed point has been checked, so only a stored one can fail here.
-    let ends = [&from, &to].map(|end| engine.space().check(end.position.point()));
-    let [Ok(start), Ok(end)] = ends else { return Err(Error::data("the places are damaged")) };
-    let ends = [start, end];
-    let mut answer = Answer {
+    let mut answer = blank(trip, notes, data.credits.clone());
+    let hits = Hits::new(data.places(), matchers, trip.algorithm != Algorithm::Exact, control);
+    let plan = Plan { data, trip, matchers, control };
+    let solving = match data.network(trip.by)? {
+        None => plan.fill(StraightOracle::new(hits, trip.points()), &mut answer)?,
+        Some(joined) => plan.fill(StreetOracle::new(data, joined, hits, trip)?, &mut answer)?,
+    };
+    let searching = began.elapsed().saturating_sub(solving);
+    answer.timing = Timing { search_ms: milliseconds(searching), solve_ms: milliseconds(solving) };
+    Ok(answer)
+}
+
+/// An answer with no route and no reason yet.
+fn blank(trip: &Trip, notes: Vec<String>, credits: Vec<String>) -> Answer {
+    let [from, to] = trip.ends.clone();
+    Answer {
         status: Status::Infeasible,
         reason: None,
-        goal: request.goal,
-        algorithm: request.algorithm,
-        by: checked.by,
-        minimize: checked.minimize,
+        reason_code: None,
+        reason_via: None,
+        goal: trip.goal,
+        algorithm: trip.algorithm,
+        by: trip.by,
+        minimize: trip.minimize,
         length: None,
         duration: None,
         min_score: None,
@@ -64,92 +70,73 @@ pub(crate) fn answer(
         stops: Vec::new(),
         legs: Vec::new(),
         notes,
-        credits: engine.credits.clone(),
+        credits,
         timing: Timing::default(),
-    };
-    let hits =
-        Hits::new(engine.places(), &matchers, request.algorithm != Algorithm::Exact, control);
-    let trip = Trip { engine, checked: &checked, matchers: &matchers, control };
-    let solving = match engine.network(checked.by)? {
-        None => trip.plan(StraightGround::new(hits, ends), &mut answer)?,
-        Some(joined) => {
-            trip.plan(StreetGround::new(engine, joined, hits, ends, &checked)?, &mut answer)?
-        }
-    };
-    let searching = began.elapsed().saturating_sub(solving);
-    answer.timing = Timing { search_ms: milliseconds(searching), solve_ms: milliseconds(solving) };
-    Ok(answer)
+        work: Default::default(),
+    }
 }
 
 fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1e3
 }
 
-struct Trip<'a> {
-    engine: &'a Engine,
-    checked: &'a Checked<'a>,
+struct Plan<'a> {
+    data: &'a Data,
+    trip: &'a Trip,
+    /// One for each of the trip's wishes.
     matchers: &'a [Matcher<'a>],
     control: &'a Control,
 }
 
-impl Trip<'_> {
+impl Plan<'_> {
     /// Fills in `answer`, and returns the time spent on solving and tracing.
-    fn plan(&self, mut ground: impl Ground, answer: &mut Answer) -> Result<Duration, Error> {
-        [answer.from.off_network, answer.to.off_network] = ground.ends_off_network();
-        let queries = self.checked.queries.iter().zip(self.matchers);
-        let unmatched: Vec<_> = queries
-            .filter(|(_, matcher)| matcher.is_empty())
-            .map(|((_, stop), _)| self.checked.name(*stop))
-            .collect();
-        if !unmatched.is_empty() {
-            let when =
-                if self.checked.request.open_at.is_some() { " that may be open then" } else { "" };
-            answer.reason = Some(format!("no place{when} matches {}", unmatched.join(" or ")));
+    fn fill(&self, mut oracle: impl Oracle, answer: &mut Answer) -> Result<Duration, Error> {
+        let Self { trip, control, .. } = *self;
+        [answer.from.off_network, answer.to.off_network] = oracle.ends_off_network();
+        if let Some(obstacle) = Obstacle::unmatched(trip, self.matchers) {
+            obstacle.tell(answer);
             return Ok(Duration::ZERO);
         }
 
-        let mut planner = Planner::new(&mut ground, self.checked, self.control);
-        let Verdict { result, proved, bound, limit } = planner.run()?;
-        let (solving, tracing, scale) = (planner.solving, Instant::now(), ground.scale());
-        answer.limit = limit.map(|limit| limit / scale);
-        answer.bound =
-            bound.map(|bound| if answer.goal == Goal::Shortest { bound / scale } else { bound });
-        answer.status = match (&result, proved) {
-            (Ok(_), true) => Status::Optimal,
-            (Ok(_), false) => Status::Feasible,
-            (Err(_), true) => Status::Infeasible,
-            (Err(_), false) => Status::Unknown,
-        };
-        match result {
-            Ok(route) => self.trace(&route, &ground, answer)?,
-            Err(obstacle) => answer.reason = Some(self.explain(obstacle, &ground, answer)),
+        let (solver, scale) = (solve::solver(trip, control), oracle.scale());
+        let (solution, solving) =
+            solve::solve(&solver, &mut oracle, &trip.outline(scale), control)?;
+        let tracing = Instant::now();
+        answer.status = solution.status().into();
+        answer.limit = solution.limit().map(|limit| limit / scale);
+        let unit = if trip.goal == Goal::Shortest { scale } else { 1.0 };
+        answer.bound = solution.bound().map(|bound| bound / unit);
+        if let Some(route) = solution.route() {
+            self.trace(route, &mut oracle, answer)?;
         }
+        if let Some(reason) = solution.reason() {
+            Obstacle::new(reason, trip, &oracle, answer.limit).tell(answer);
+        }
+        (answer.work.0.solver, answer.work.0.settled) = (solution.work(), oracle.settled());
         Ok(solving + tracing.elapsed())
     }
 
     fn trace(
         &self,
         route: &route::Route,
-        ground: &impl Ground,
+        oracle: &mut impl Oracle,
         answer: &mut Answer,
     ) -> Result<(), Error> {
-        let places: Vec<_> =
-            route.visits().iter().map(|visit| PlaceId::new(visit.id() as u32)).collect();
-        answer.legs = ground.legs(&places).ok_or_else(|| Error::data("the streets are damaged"))?;
-        let stop = |(visit, &place): (&route::Visit, &PlaceId)| {
-            let via = visit.stop().index();
+        let damaged = || Error::data("the streets are damaged");
+        let targets = route.visits().iter().map(|visit| Target::with_id(visit.id()));
+        let targets: Vec<_> = targets.collect::<Option<_>>().ok_or_else(damaged)?;
+        answer.legs = oracle.legs(&targets).ok_or_else(damaged)?;
+        let stop = |(visit, &target): (&route::Visit, &Target)| {
+            let errand = &self.trip.stops[visit.stop().index()];
+            let matcher = &self.matchers[errand.wish];
             Stop {
-                via: via + 1,
-                query: self.checked.request.via[via].clone(),
-                place: self.engine.describe(
-                    &self.matchers[self.checked.stops[via]],
-                    place,
-                    visit.score(),
-                ),
-                off_network: ground.off_network(place),
+                via: visit.stop().index() + 1,
+                query: errand.text.clone(),
+                place: search::describe(self.data, matcher, target.place(), visit.score()),
+                off_network: oracle.off_network(target),
             }
         };
-        answer.stops = route.visits().iter().zip(&places).map(stop).collect();
+        answer.stops = route.visits().iter().zip(&targets).map(stop).collect();
         answer.length = Some(answer.legs.iter().map(|leg| leg.length).sum());
         answer.duration = answer.legs.iter().map(|leg| leg.duration).sum();
         (answer.min_score, answer.total_score) = (route.min_score(), Some(route.total_score()));
@@ -159,50 +146,5 @@ impl Trip<'_> {
                 if answer.minimize == Minimize::Time { answer.duration } else { answer.length };
         }
         Ok(())
-    }
-
-    fn explain(&self, obstacle: widen::Obstacle, ground: &impl Ground, answer: &Answer) -> String {
-        let (by, units) = (answer.by, Units::of(self.engine.space()));
-        let gave_up = match answer.algorithm {
-            Algorithm::Exact => {
-                "the time ran out before a route was found; raise the time limit".to_owned()
-            }
-            heuristic => format!(
-                "{heuristic} found no route, though there may be one; try the exact algorithm"
-            ),
-        };
-        let reason = match obstacle {
-            widen::Obstacle::Solver(reason) => reason,
-            widen::Obstacle::OverLimit { shortest, proved } => {
-                let limit = answer.limit.unwrap_or_default();
-                let [cost, limit] =
-                    units.apart(answer.minimize, [shortest / ground.scale(), limit]);
-                let found = if proved { "" } else { " that was found" };
-                let stops = if self.checked.stops.is_empty() { "" } else { " through these stops" };
-                return format!("the shortest route{stops}{found} is {cost}; the limit is {limit}");
-            }
-        };
-        match reason {
-            Reason::EndUnreachable if ground.is_start_cut_off() => {
-                format!("the start is cut off: no way by {by} leads from its streets to the end")
-            }
-            Reason::EndUnreachable => format!("the end is cut off: it cannot be reached by {by}"),
-            Reason::NoCandidates(stop) | Reason::StopUnreachable(stop) => {
-                format!(
-                    "no place for {} can be reached by {by} on the way",
-                    self.checked.name(stop.index())
-                )
-            }
-            Reason::TooFewPlaces(stop) => {
-                format!(
-                    "too few places are within reach to give {} one of its own",
-                    self.checked.name(stop.index())
-                )
-            }
-            Reason::Disconnected => {
-                format!("each stop can be reached by {by}, but not all in one route")
-            }
-            _ => gave_up,
-        }
     }
 }

@@ -1,46 +1,43 @@
 //! Trips in straight lines.
 
-use stopover_geo::{Ellipse, PlaceId, Point, Space};
-use stopover_route::{self as route, Straight};
+use stopover_geo::{Ellipse, Point, Space};
+use stopover_route::{self as route, Region, Regions, Straight, proof};
 
-use super::ground::{Ground, Hits, Region};
+use super::hits::{Hits, Target};
+use super::oracle::Oracle;
 use crate::Leg;
 
-pub(super) struct StraightGround<'a> {
+/// Real places crowd together far more than their box suggests, so on the Earth a first region
+/// reaches at most this many metres to the side.
+const FIRST_REACH: f64 = 500.0;
+
+pub(super) struct StraightOracle<'a> {
     hits: Hits<'a>,
     space: Space,
     ends: [Point; 2],
 }
 
-impl<'a> StraightGround<'a> {
+impl<'a> StraightOracle<'a> {
     pub(super) fn new(hits: Hits<'a>, ends: [Point; 2]) -> Self {
         Self { space: hits.places.space(), hits, ends }
     }
 
-    /// Wider than the rounding that the solver forgives a route at its limit.
     fn ellipse(&self, horizon: f64) -> Ellipse {
-        Ellipse::new(self.space, self.ends[0], self.ends[1], horizon * (1.0 + 1e-9))
+        Ellipse::new(self.space, self.ends[0], self.ends[1], proof::reach(horizon))
     }
 }
 
-impl Ground for StraightGround<'_> {
+impl Regions for StraightOracle<'_> {
     type Travel = Straight;
-
-    fn scale(&self) -> f64 {
-        1.0
-    }
 
     fn direct(&self) -> Option<f64> {
         Some(self.space.distance(self.ends[0], self.ends[1]))
     }
 
     fn first_slack(&self) -> f64 {
-        // Real places crowd together far more than their box suggests, so a guess on the Earth is
-        // capped. An ellipse that reaches `h` to the side of a long way `l` has the slack 2h²/l.
-        let cap = if self.space == Space::Sphere { 500.0 } else { f64::INFINITY };
-        let (aside, direct) =
-            ((2.0 * self.hits.spacing()).min(cap), self.space.distance(self.ends[0], self.ends[1]));
-        (direct.hypot(2.0 * aside) - direct).max(1e-6 * direct).max(f64::MIN_POSITIVE)
+        let cap = if self.space == Space::Sphere { FIRST_REACH } else { f64::INFINITY };
+        let direct = self.space.distance(self.ends[0], self.ends[1]);
+        Ellipse::slack_to_reach(direct, (2.0 * self.hits.spacing()).min(cap))
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
@@ -51,10 +48,10 @@ impl Ground for StraightGround<'_> {
 
     fn region(&mut self, horizon: f64) -> Result<Result<Region<Straight>, usize>, route::Error> {
         let (travel, ellipse) = (Straight::new(self.space), self.ellipse(horizon));
-        let sets = self.hits.fetch(&ellipse, |hit, point| {
-            (horizon.is_infinite() || ellipse.contains(point)).then_some((
-                hit.place.get().into(),
-                point,
+        let sets = self.hits.fetch(&ellipse, |hit| {
+            (horizon.is_infinite() || ellipse.contains(hit.point)).then_some((
+                hit.target.id(),
+                hit.point,
                 hit.score,
             ))
         });
@@ -70,9 +67,15 @@ impl Ground for StraightGround<'_> {
             sets,
         }))
     }
+}
 
-    fn legs(&self, places: &[PlaceId]) -> Option<Vec<Leg>> {
-        let stops = places.iter().map(|&place| self.hits.places.get(place).point());
+impl Oracle for StraightOracle<'_> {
+    fn scale(&self) -> f64 {
+        1.0
+    }
+
+    fn legs(&mut self, stops: &[Target]) -> Option<Vec<Leg>> {
+        let stops = stops.iter().map(|&stop| self.hits.point(stop));
         let points: Vec<Point> =
             [self.ends[0]].into_iter().chain(stops).chain([self.ends[1]]).collect();
         let leg = |ends: &[Point]| Leg {
@@ -81,13 +84,5 @@ impl Ground for StraightGround<'_> {
             geometry: ends.iter().map(|end| [end.x(), end.y()]).collect(),
         };
         Some(points.windows(2).map(leg).collect())
-    }
-
-    fn off_network(&self, _: PlaceId) -> Option<f64> {
-        None
-    }
-
-    fn ends_off_network(&self) -> [Option<f64>; 2] {
-        [None; 2]
     }
 }

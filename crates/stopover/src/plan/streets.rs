@@ -1,92 +1,48 @@
 //! Trips along streets.
 
-use std::sync::OnceLock;
+use stopover_geo::{Ellipse, Point};
+use stopover_roads::{Corridor, Snap, StreetStops, Table, Weight};
+use stopover_route::{self as route, Region, Regions, proof};
 
-use stopover_geo::{Ellipse, PlaceId, Point};
-use stopover_roads::{Corridor, Network, Snap, Table, Weight};
-use stopover_route::{self as route, Candidate, Candidates, Travel};
+use super::hits::{Hits, Target};
+use super::oracle::Oracle;
+use crate::data::Data;
+use crate::joined::Joined;
+use crate::locate::{coordinates, swap_hint};
+use crate::trip::Trip;
+use crate::units::Units;
+use crate::{Error, ErrorCode, Leg, Minimize};
 
-use super::ground::{Ground, Hits, Region};
-use crate::output::Units;
-use crate::request::Checked;
-use crate::{Engine, Error, ErrorCode, Leg, Minimize};
-
-/// Places whose snaps are allocated together.
-const PAGE: usize = 256;
-
-type Page = Box<[OnceLock<Option<Snap>>]>;
-
-/// A network, and where the places that were candidates so far join it.
-#[derive(Debug)]
-pub(crate) struct Joined {
-    pub(crate) network: Network,
-    snaps: Vec<OnceLock<Page>>,
-}
-
-impl Joined {
-    pub(crate) fn new(network: Network, places: usize) -> Self {
-        Self { network, snaps: vec![OnceLock::new(); places.div_ceil(PAGE)] }
-    }
-
-    fn snap(&self, place: PlaceId, point: Point, start: &Snap) -> Option<Snap> {
-        let page =
-            self.snaps[place.index() / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
-        let usual = (*page[place.index() % PAGE].get_or_init(|| self.network.snap(point)))?;
-        if usual.shares_part(start) { Some(usual) } else { self.network.snap_for(point, start) }
-    }
-}
-
-/// A corridor's table as the solver's costs.
-pub(super) struct StreetCosts(Table);
-
-impl Travel for StreetCosts {
-    type Site = usize;
-
-    #[inline]
-    fn cost(&self, from: usize, to: usize) -> f64 {
-        self.0.cost(from, to)
-    }
-
-    #[inline]
-    fn bound(&self, from: usize, to: usize) -> f64 {
-        self.0.bound(from, to)
-    }
-
-    #[inline]
-    fn bound_into(&self, from: usize, to: usize) -> f64 {
-        self.0.bound_into(from, to)
-    }
-}
-
-pub(super) struct StreetGround<'a> {
+pub(super) struct StreetOracle<'a> {
     joined: &'a Joined,
     hits: Hits<'a>,
     weight: Weight,
     ends: [Snap; 2],
     corridor: Corridor,
+    /// The nodes settled in tracing legs.
+    traced: u64,
 }
 
-impl<'a> StreetGround<'a> {
+impl<'a> StreetOracle<'a> {
     pub(super) fn new(
-        engine: &Engine,
+        data: &Data,
         joined: &'a Joined,
         hits: Hits<'a>,
-        points: [Point; 2],
-        checked: &Checked<'_>,
+        trip: &Trip,
     ) -> Result<Self, Error> {
-        let network = &joined.network;
+        let (network, points) = (&joined.network, trip.points());
         let refuse = |field: &str, point: Point| {
-            let (at, hint) = (engine.coordinates(point), engine.swap_hint(point));
+            let (at, hint) = (coordinates(data, point), swap_hint(data, point));
             let hint =
                 if hint.is_empty() { "; choose a nearer point, or go straight" } else { &hint };
-            let far = Units::of(engine.space()).length(network.max_snap_distance());
+            let far = Units::of(data.space()).length(network.max_snap_distance());
             let message =
-                format!("{at} is more than {far} from any street to go by {}{hint}", checked.by);
+                format!("{at} is more than {far} from any street to go by {}{hint}", trip.by);
             Error::new(ErrorCode::OffNetwork, message).in_field(field)
         };
         // Two ends in one car park can route within it, but their stops need the streets outside.
         let (start, end) = match points.map(|point| network.snap(point)) {
-            [Some(start), Some(end)] if !checked.stops.is_empty() && start.shares_part(&end) => {
+            [Some(start), Some(end)] if !trip.stops.is_empty() && start.shares_part(&end) => {
                 (Some(start), Some(end))
             }
             _ => network.snap_trip(points[0], points[1]),
@@ -95,46 +51,36 @@ impl<'a> StreetGround<'a> {
             start.ok_or_else(|| refuse("from", points[0]))?,
             end.ok_or_else(|| refuse("to", points[1]))?,
         ];
-        let weight =
-            if checked.minimize == Minimize::Time { Weight::Time } else { Weight::Distance };
+        let weight = if trip.minimize == Minimize::Time { Weight::Time } else { Weight::Distance };
         Ok(Self {
             joined,
             hits,
             weight,
             ends,
             corridor: network.corridor(&ends[0], &ends[1], weight, 0.0),
+            traced: 0,
         })
     }
 
     fn widen(&mut self, horizon: f64) {
-        // Costs are whole numbers, and a limit may be a hair below the one that it stands for.
-        self.corridor.widen(horizon + 1.0);
+        self.corridor.widen(proof::reach(horizon));
     }
 
-    fn snap(&self, place: PlaceId) -> Option<Snap> {
-        self.joined.snap(place, self.hits.places.get(place).point(), &self.ends[0])
+    fn snap(&self, stop: Target) -> Option<Snap> {
+        self.joined.snap(stop.place(), self.hits.point(stop), &self.ends[0])
     }
 }
 
-impl Ground for StreetGround<'_> {
-    type Travel = StreetCosts;
-
-    fn scale(&self) -> f64 {
-        self.joined.network.scale(self.weight)
-    }
+impl Regions for StreetOracle<'_> {
+    type Travel = Table;
 
     fn direct(&self) -> Option<f64> {
         self.corridor.direct()
     }
 
-    fn is_start_cut_off(&self) -> bool {
-        let [start, end] = self.ends.map(|end| self.joined.network.part_length(&end));
-        start < end
-    }
-
     fn first_slack(&self) -> f64 {
         let network = &self.joined.network;
-        let cost_of_distance = 1e9 / network.reach(self.weight, 1e9);
+        let cost_of_distance = network.pace(self.weight);
         (self.hits.spacing().min(network.max_snap_distance()) * cost_of_distance).max(1.0)
     }
 
@@ -143,38 +89,41 @@ impl Ground for StreetGround<'_> {
         self.corridor.is_complete()
     }
 
-    fn region(&mut self, horizon: f64) -> Result<Result<Region<StreetCosts>, usize>, route::Error> {
+    fn region(&mut self, horizon: f64) -> Result<Result<Region<Table>, usize>, route::Error> {
         self.widen(horizon);
         let (joined, corridor, start) = (self.joined, &self.corridor, &self.ends[0]);
         let network = &joined.network;
-        let length = network.reach(self.weight, horizon + 4.0) + 2.02 * network.max_snap_distance();
+        let length = network.ellipse_length(self.weight, proof::reach(horizon));
         let ellipse = Ellipse::new(network.space(), start.point(), self.ends[1].point(), length);
-        let hits = self.hits.fetch(&ellipse, |hit, point| {
-            let snap =
-                joined.snap(hit.place, point, start).filter(|snap| corridor.contains(snap))?;
-            Some((hit, snap))
+        let hits = self.hits.fetch(&ellipse, |hit| {
+            let snap = joined
+                .snap(hit.target.place(), hit.point, start)
+                .filter(|snap| corridor.contains(snap))?;
+            Some((hit.target.id(), snap, hit.score))
         });
         let hits = match hits {
             Ok(hits) => hits,
             Err(query) => return Ok(Err(query)),
         };
 
-        // The table's sites 0 and 1 are the ends.
-        let mut sites = 2..;
-        let sets = hits.iter().enumerate().map(|(query, set)| {
-            let candidates = set
-                .iter()
-                .zip(&mut sites)
-                .map(|((hit, _), site)| Candidate::new(hit.place.get().into(), site, hit.score));
-            Ok(self.hits.weigh(query, Candidates::new(candidates)?))
-        });
-        let sets = sets.collect::<Result<_, route::Error>>()?;
-        let snaps: Vec<Snap> = hits.iter().flatten().map(|&(_, snap)| snap).collect();
-        Ok(Ok(Region { travel: StreetCosts(corridor.table(&snaps)), ends: [0, 1], sets }))
+        let Region { travel, ends, sets } = StreetStops::new(corridor, hits)?.into_region();
+        let sets = sets.into_iter().enumerate().map(|(query, set)| self.hits.weigh(query, set));
+        Ok(Ok(Region { travel, ends, sets: sets.collect() }))
+    }
+}
+
+impl Oracle for StreetOracle<'_> {
+    fn scale(&self) -> f64 {
+        self.joined.network.scale(self.weight)
     }
 
-    fn legs(&self, places: &[PlaceId]) -> Option<Vec<Leg>> {
-        let stops = places.iter().map(|&place| self.snap(place));
+    fn is_start_cut_off(&self) -> bool {
+        let [start, end] = self.ends.map(|end| self.joined.network.part_length(&end));
+        start < end
+    }
+
+    fn legs(&mut self, stops: &[Target]) -> Option<Vec<Leg>> {
+        let stops = stops.iter().map(|&stop| self.snap(stop));
         let snaps: Vec<Snap> = [Some(self.ends[0])]
             .into_iter()
             .chain(stops)
@@ -182,6 +131,7 @@ impl Ground for StreetGround<'_> {
             .collect::<Option<_>>()?;
         let leg = |ends: &[Snap]| {
             let path = self.joined.network.path(&ends[0], &ends[1], self.weight)?;
+            self.traced += path.settled();
             let mut geometry: Vec<_> =
                 path.points().iter().map(|point| [point.x(), point.y()]).collect();
             if let [only] = geometry[..] {
@@ -192,11 +142,15 @@ impl Ground for StreetGround<'_> {
         snaps.windows(2).map(leg).collect()
     }
 
-    fn off_network(&self, place: PlaceId) -> Option<f64> {
-        self.snap(place).map(|snap| snap.offset())
+    fn off_network(&self, stop: Target) -> Option<f64> {
+        self.snap(stop).map(|snap| snap.offset())
     }
 
     fn ends_off_network(&self) -> [Option<f64>; 2] {
         self.ends.map(|end| Some(end.offset()))
+    }
+
+    fn settled(&self) -> u64 {
+        self.corridor.settled() + self.traced
     }
 }

@@ -1,59 +1,22 @@
 //! The one request type, as the command line, `batch` and HTTP all fill it.
 
-mod check;
 mod json;
+mod place;
 mod values;
 
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use stopover_geo::Point;
+use stopover_search::LocalTime;
 
-pub(crate) use self::check::Checked;
-pub(crate) use self::values::{parse_compass, parse_point};
-use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize, Position};
-
-/// One end of a route: `lat,lon`, `x,y` on planar data, a place's name or a street address.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(untagged)]
-#[non_exhaustive]
-pub enum Where {
-    /// As it would be typed.
-    Text(String),
-    /// Coordinates. On the Earth, `x` is the longitude and `y` the latitude.
-    Position(Position),
-}
-
-impl From<&str> for Where {
-    fn from(text: &str) -> Self {
-        Self::Text(text.to_owned())
-    }
-}
-
-impl From<String> for Where {
-    fn from(text: String) -> Self {
-        Self::Text(text)
-    }
-}
-
-impl From<Point> for Where {
-    /// The point in whichever space the data has.
-    fn from(point: Point) -> Self {
-        Self::Position(Position::Planar { x: point.x(), y: point.y() })
-    }
-}
-
-impl From<Position> for Where {
-    fn from(position: Position) -> Self {
-        Self::Position(position)
-    }
-}
+pub use self::place::Where;
+pub(crate) use self::values::{parse_before, parse_compass, parse_limit, parse_point};
+use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize};
 
 /// A question for [`Engine::route`](crate::Engine::route), which checks it.
 ///
 /// Its methods and JSON keys have the names of the command line's flags, and take their values as
-/// they would be typed.
+/// they would be typed. Values that a program has as numbers or times have typed setters too.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "an object such as {\"from\": \"60.17,24.94\"}")]
@@ -172,6 +135,31 @@ impl Request {
         Self { limit: Some(limit.into()), ..self }
     }
 
+    /// Limits the route to a length, in metres or the data's unit.
+    pub fn max_length(self, length: f64) -> Self {
+        self.limit(length.to_string())
+    }
+
+    /// Limits the route to a duration.
+    pub fn max_duration(self, duration: Duration) -> Self {
+        self.limit(seconds(duration))
+    }
+
+    /// Limits the route to this much longer than the shortest, in metres or the data's unit.
+    pub fn extra_length(self, length: f64) -> Self {
+        self.limit(format!("+{length}"))
+    }
+
+    /// Limits the route to this much more time than the quickest.
+    pub fn extra_duration(self, duration: Duration) -> Self {
+        self.limit(format!("+{}", seconds(duration)))
+    }
+
+    /// Limits the route to so many per cent more than the shortest.
+    pub fn extra_percent(self, percent: f64) -> Self {
+        self.limit(format!("+{percent}%"))
+    }
+
     /// Chooses the algorithm.
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
         Self { algorithm, ..self }
@@ -180,6 +168,11 @@ impl Request {
     /// Sets how long to search before the best route so far comes back, such as `200ms`.
     pub fn time_limit(self, time_limit: impl Into<String>) -> Self {
         Self { time_limit: Some(time_limit.into()), ..self }
+    }
+
+    /// [`time_limit`](Self::time_limit) as a duration.
+    pub fn max_search_time(self, time: Duration) -> Self {
+        self.time_limit(seconds(time))
     }
 
     /// Whether to visit the stops as listed.
@@ -191,6 +184,12 @@ impl Request {
     pub fn before(mut self, rule: impl Into<String>) -> Self {
         self.before.push(rule.into());
         self
+    }
+
+    /// Adds the rule that stop `first` is visited before stop `second`. Stops count from 1, as in
+    /// [`Stop::via`](crate::Stop::via).
+    pub fn visit_before(self, first: usize, second: usize) -> Self {
+        self.before(format!("{first}:{second}"))
     }
 
     /// Whether every stop needs a place of its own.
@@ -223,6 +222,11 @@ impl Request {
         Self { open_at: Some(time.into()), ..self }
     }
 
+    /// [`open_at`](Self::open_at) as a time.
+    pub fn open_at_time(self, time: LocalTime) -> Self {
+        self.open_at(time.to_string())
+    }
+
     /// The stops' queries, for a service that limits their number or length.
     pub fn queries(&self) -> &[String] {
         &self.via
@@ -235,4 +239,8 @@ impl Request {
     pub fn parsed_time_limit(&self) -> Result<Duration, Error> {
         self.time_limit.as_deref().map_or(Ok(Duration::from_secs(1)), values::parse_time_limit)
     }
+}
+
+fn seconds(duration: Duration) -> String {
+    format!("{}s", duration.as_secs_f64())
 }

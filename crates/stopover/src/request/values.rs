@@ -44,7 +44,7 @@ pub(crate) struct TypedLimit {
     pub(crate) has_unit: bool,
 }
 
-pub(super) fn parse_limit(text: &str) -> Result<TypedLimit, Error> {
+pub(crate) fn parse_limit(text: &str) -> Result<TypedLimit, Error> {
     let malformed = || {
         let forms = "give a length or time such as 2500, 3km, 2mi or 45min, or an allowance over \
                      the shortest route such as +20% or +1km";
@@ -83,7 +83,7 @@ pub(super) fn parse_time_limit(text: &str) -> Result<Duration, Error> {
 }
 
 /// The two stops of `3:1`, counted from 0.
-pub(super) fn parse_before(text: &str, stops: usize) -> Result<(usize, usize), Error> {
+pub(crate) fn parse_before(text: &str, stops: usize) -> Result<(usize, usize), Error> {
     let numbers = text
         .split_once(':')
         .and_then(|(a, b)| Some([a.trim().parse().ok()?, b.trim().parse().ok()?]));

@@ -83,6 +83,59 @@ fn no_route_comes_with_its_reason() {
 }
 
 #[test]
+fn a_reason_has_a_code_and_names_its_stop() {
+    for (more, code, via) in [
+        (json!({"via": ["cafe", "qqqqzzzz"]}), "no_match", Some(2)),
+        (json!({"via": vec!["department store"; 3]}), "too_few_places", Some(3)),
+        (json!({"limit": "100m"}), "over_limit", None),
+    ] {
+        let answer = ask(more).unwrap();
+        assert_eq!((answer.reason_code, answer.reason_via), (code.parse().ok(), via));
+        assert_eq!(serde_json::to_value(answer).unwrap()["reason_code"], code);
+    }
+    assert_eq!(ask(json!({})).unwrap().reason_code, None);
+}
+
+#[test]
+fn typed_setters_mean_what_the_texts_do() {
+    let trip = || Request::new("Ateneum").via("bank").via("florist");
+    let minutes = |count: u64| std::time::Duration::from_secs(60 * count);
+    let evening = "2025-06-14 21:30";
+    for (typed, text) in [
+        (trip().max_length(2500.0), trip().limit("2.5km")),
+        (trip().max_duration(minutes(45)), trip().limit("45min")),
+        (trip().extra_length(1000.0), trip().limit("+1km")),
+        (trip().extra_duration(minutes(6)), trip().limit("+0.1h")),
+        (trip().extra_percent(20.0), trip().limit("+20%")),
+        (trip().visit_before(2, 1), trip().before("2:1")),
+        (trip().visit_before(1, 2), trip().in_order(true)),
+        (trip().open_at_time(evening.parse().unwrap()), trip().open_at(evening)),
+    ] {
+        let [typed, text] = [typed, text].map(|request| SAMPLE.route(&request).unwrap());
+        assert_eq!(
+            (typed.limit, typed.minimize, typed.stops),
+            (text.limit, text.minimize, text.stops)
+        );
+    }
+    assert_eq!(trip().max_search_time(minutes(2)).parsed_time_limit(), Ok(minutes(2)));
+    for bad in [trip().max_length(-1.0), trip().extra_length(f64::NAN)] {
+        assert_eq!(SAMPLE.route(&bad).unwrap_err().field(), Some("limit"));
+    }
+}
+
+#[cfg(feature = "geo-types")]
+#[test]
+fn geo_types_go_in_and_come_out() {
+    use stopover_geo::geo_types;
+
+    let station = geo_types::Point::new(24.9415, 60.1713);
+    let answer =
+        SAMPLE.route(&Request::new(station).to("60.1651,24.951").by(By::Straight)).unwrap();
+    let line = geo_types::LineString::from(&answer.legs[0]);
+    assert_eq!(line, vec![(24.9415, 60.1713), (24.951, 60.1651)].into());
+}
+
+#[test]
 fn defaults_follow_the_data_and_the_limit() {
     let walk = ask(json!({"limit": "45min", "via": ["cafe", "CAFE "]})).unwrap();
     assert_eq!((walk.by, walk.minimize, walk.limit), (By::Foot, Minimize::Time, Some(2700.0)));

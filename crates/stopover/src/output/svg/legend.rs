@@ -2,7 +2,8 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{INK, Sheet, marks};
+use super::marks;
+use super::sheet::{INK, Sheet};
 use crate::output::xml::escape;
 
 pub(super) const WIDTH: f64 = 320.0;

@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use stopover_geo::Space;
 
+use super::sheet::{INK, Mark};
 use super::view::{PathData, Pixel, View, between, degrees, distance};
-use super::{INK, Mark};
-use crate::output::Units;
+use crate::units::Units;
 
 const ROUTE: &str = "#2563eb";
 const RADIUS: f64 = 12.0;

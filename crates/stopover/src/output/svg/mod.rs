@@ -2,75 +2,28 @@
 
 mod legend;
 mod marks;
+mod sheet;
 mod streets;
 mod view;
 
 use stopover_geo::{Point, Space};
 
+use self::sheet::{INK, Mark, START, STOP, Sheet};
 use self::streets::Background;
 use self::view::{PathData, Pixel, View};
 use super::xml::escape;
-use super::{Units, caption, course};
-use crate::{Answer, End, Engine, Place, SearchAnswer};
+use super::{caption, course};
+use crate::data::Data;
+use crate::units::Units;
+use crate::{Answer, SearchAnswer};
 
 const MAP: Pixel = [680.0, 620.0];
-const INK: &str = "#1c2430";
-const START: &str = "#15803d";
-const STOP: &str = "#d9480f";
 
 /// Of a search's places, the first get a badge, and further ones a dot up to the second number.
 const MAX_BADGES: usize = 20;
 const MAX_DOTS: usize = 2000;
 
-/// What a picture shows, whether of a route or of a search.
-#[derive(Default)]
-struct Sheet {
-    title: String,
-    verdict: String,
-    marks: Vec<Mark>,
-    dots: Vec<Point>,
-    line: Vec<Point>,
-    credits: Vec<String>,
-}
-
-/// A badge on the map, and its row in the legend.
-struct Mark {
-    point: Point,
-    sign: String,
-    colour: &'static str,
-    name: String,
-    detail: String,
-    /// The figures of the leg that leads here.
-    leg: Option<String>,
-    /// Where the route touches it.
-    touch: Option<Point>,
-}
-
-impl Mark {
-    fn end(end: &End, sign: &str, colour: &'static str, role: &str) -> Self {
-        let (point, sign) = (end.position.point(), sign.to_owned());
-        let (name, detail) = match &end.name {
-            Some(name) => (name.clone(), role.to_owned()),
-            None => (role.to_owned(), caption::end(end)),
-        };
-        Self { point, sign, colour, name, detail, leg: None, touch: None }
-    }
-
-    fn place(number: usize, place: &Place, about: Option<&str>) -> Self {
-        let about = about.map(|about| format!("{about} · ")).unwrap_or_default();
-        Self {
-            point: place.position.point(),
-            sign: number.to_string(),
-            colour: STOP,
-            name: place.label().to_owned(),
-            detail: format!("{about}score {:.2}", place.score),
-            leg: None,
-            touch: None,
-        }
-    }
-}
-
-pub(super) fn route(engine: &Engine, answer: &Answer) -> String {
+pub(super) fn route(data: &Data, answer: &Answer) -> String {
     let space = answer.from.position.space();
     let mut marks = vec![Mark::end(&answer.from, "A", START, "Start")];
     let stops = (1..).zip(&answer.stops);
@@ -85,10 +38,10 @@ pub(super) fn route(engine: &Engine, answer: &Answer) -> String {
     }
     let (title, verdict) = (caption::headline(answer), caption::verdict(answer));
     let credits = answer.credits.clone();
-    draw(engine, space, &Sheet { title, verdict, marks, line, credits, dots: Vec::new() })
+    draw(data, space, &Sheet { title, verdict, marks, line, credits, dots: Vec::new() })
 }
 
-pub(super) fn search(engine: &Engine, answer: &SearchAnswer) -> String {
+pub(super) fn search(data: &Data, answer: &SearchAnswer) -> String {
     let places = answer.places.iter().map(|found| &found.place);
     let numbered = (1..).zip(places.clone().take(MAX_BADGES));
     let dots: Vec<_> = places.skip(MAX_BADGES).take(MAX_DOTS).map(|p| p.position.point()).collect();
@@ -103,15 +56,15 @@ pub(super) fn search(engine: &Engine, answer: &SearchAnswer) -> String {
         line: Vec::new(),
         credits: answer.credits.clone(),
     };
-    draw(engine, engine.space(), &sheet)
+    draw(data, data.space(), &sheet)
 }
 
-fn draw(engine: &Engine, space: Space, sheet: &Sheet) -> String {
+fn draw(data: &Data, space: Space, sheet: &Sheet) -> String {
     let (legend, height) = legend::draw(sheet, MAP[1]);
     let marked = sheet.marks.iter().map(|mark| mark.point);
     let shown: Vec<_> = marked.chain(sheet.line.iter().chain(&sheet.dots).copied()).collect();
     let view = View::around(space, &shown, [MAP[0], height]);
-    let map = if shown.is_empty() { String::new() } else { map(engine, sheet, &view) };
+    let map = if shown.is_empty() { String::new() } else { map(data, sheet, &view) };
     let (left, width) = (MAP[0], MAP[0] + legend::WIDTH);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
@@ -129,8 +82,8 @@ fn draw(engine: &Engine, space: Space, sheet: &Sheet) -> String {
     )
 }
 
-fn map(engine: &Engine, sheet: &Sheet, view: &View) -> String {
-    let background = engine.streets().map(|streets| Background::gather(streets, view));
+fn map(data: &Data, sheet: &Sheet, view: &View) -> String {
+    let background = data.streets.as_ref().map(|streets| Background::gather(streets, view));
     let background = background.unwrap_or_default();
     let line: Vec<_> = sheet.line.iter().map(|&point| view.pixel(point)).collect();
     let points: Vec<_> = sheet.marks.iter().map(|mark| view.pixel(mark.point)).collect();

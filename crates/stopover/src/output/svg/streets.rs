@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use rstar::RTree;
 use stopover_geo::Space;
 use stopover_roads::{Class, Streets};
 use unicode_width::UnicodeWidthStr;
@@ -16,6 +17,8 @@ const MAX_LINES: usize = 300_000;
 
 const MAX_NAMES: usize = 40;
 const LETTER_WIDTH: f64 = 5.4;
+/// The pixels that a name keeps from anything else.
+const CLEARANCE: f64 = 13.0;
 
 /// The most prominent first, each with the most metres to a pixel at which it is drawn.
 const CLASSES: [(Class, f64); 7] = [
@@ -105,7 +108,8 @@ impl<'a> Background<'a> {
     }
 
     /// Names the longest stretches, each street once, clear of `taken` and of each other.
-    pub(super) fn names(mut self, view: &View, mut taken: Vec<Pixel>) -> String {
+    pub(super) fn names(mut self, view: &View, taken: Vec<Pixel>) -> String {
+        let mut taken = RTree::bulk_load(taken);
         let length = |run: &Run<'_>| distance(run.ends[0], run.ends[1]);
         self.runs.sort_by(|a, b| length(b).total_cmp(&length(a)));
         let (mut named, mut svg) = (HashSet::new(), String::new());
@@ -119,7 +123,8 @@ impl<'a> Background<'a> {
             let along = |step| between(a, b, 0.5 + share * (f64::from(step) / 12.0 - 0.5));
             let covered: Vec<_> = (0..=12).map(along).collect();
             let is_free = |&at: &Pixel| {
-                view.holds(at, 24.0) && taken.iter().all(|&other| distance(at, other) > 13.0)
+                view.holds(at, 24.0)
+                    && taken.locate_within_distance(at, CLEARANCE.powi(2)).next().is_none()
             };
             if covered.iter().all(is_free) {
                 let ([x, y], angle) = (between(a, b, 0.5), degrees(a, b));
@@ -127,7 +132,7 @@ impl<'a> Background<'a> {
                     "<text transform=\"translate({x:.1} {y:.1})rotate({angle:.1})\" y=\"3.4\">{}</text>\n",
                     escape(run.name)
                 );
-                taken.extend(covered);
+                covered.into_iter().for_each(|at| taken.insert(at));
                 named.insert(run.name);
             }
         }

@@ -1,16 +1,41 @@
 //! From files to an engine.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use stopover_import::{Coordinates, DecimalMark, Imported, Importer, Report};
 
-use crate::folder::{self, Content, Target};
+use crate::data::Content;
+use crate::folder::{self, Target};
+use crate::progress::Progress;
 use crate::{Engine, Error};
 
 /// Map data © OpenStreetMap contributors, under the Open Database License 1.0.
 const SAMPLE: &[u8] = include_bytes!("../data/helsinki.osm.pbf");
+
+/// Opening data.
+impl Engine {
+    /// Central Helsinki in April 2019, © OpenStreetMap contributors, which is built in.
+    ///
+    /// # Errors
+    /// Only when the system fails, such as by running out of threads.
+    pub fn sample() -> Result<Self, Error> {
+        Self::builder().sample().open()
+    }
+
+    /// Opens one map file, table or index folder. See [`Engine::builder`] for more.
+    ///
+    /// # Errors
+    /// When it cannot be read, is damaged or is ambiguous.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::builder().data(path).open()
+    }
+
+    /// For opening several files as one, or files that need options.
+    pub fn builder() -> EngineBuilder {
+        EngineBuilder::default()
+    }
+}
 
 /// Opens several files as one [`Engine`], with options for those that are ambiguous, or writes
 /// them as an index folder.
@@ -79,11 +104,11 @@ impl EngineBuilder {
     /// [`Engine::report`].
     pub fn open(self) -> Result<Engine, Error> {
         if let Some(path) = self.folder()? {
-            return folder::open(path);
+            return Engine::mapped(path, Report::default());
         }
-        let (Content { places, streets, credits }, report) = self.import()?;
+        let (content, report) = self.import()?;
         self.progress.tell("indexing places", None);
-        Ok(Engine { credits, report, ..Engine::new(places, streets)? })
+        Engine::in_memory(content, report)
     }
 
     /// Reads the data, writes it as an index folder for [`Engine::open`], and opens that.
@@ -111,7 +136,7 @@ impl EngineBuilder {
             None => self.import()?,
         };
         target.write(content, &self.progress)?;
-        Ok(Engine { report, ..folder::open(out.as_ref())? })
+        Engine::mapped(out.as_ref(), report)
     }
 
     /// The index folder, if that is what the data is.
@@ -148,25 +173,5 @@ impl EngineBuilder {
         importer = self.streets.iter().try_fold(importer, Importer::read_streets)?;
         let Imported { places, streets, credits, report, .. } = importer.finish()?;
         Ok((Content { places, streets, credits }, report))
-    }
-}
-
-type Callback = dyn Fn(&str, Option<f64>) + Send + Sync;
-
-/// Whoever listens to [`EngineBuilder::on_progress`].
-#[derive(Clone, Default)]
-pub(crate) struct Progress(Option<Arc<Callback>>);
-
-impl Progress {
-    pub(crate) fn tell(&self, step: &str, done: Option<f64>) {
-        if let Some(callback) = &self.0 {
-            callback(step, done);
-        }
-    }
-}
-
-impl fmt::Debug for Progress {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Progress").finish_non_exhaustive()
     }
 }

@@ -1,53 +1,37 @@
-//! What the planner needs from straight lines and from streets alike.
+//! The places that could serve a trip's stops.
 
 use stopover_geo::{Ellipse, PlaceId, Places, Point};
-use stopover_route::{self as route, Candidates, Travel};
-use stopover_search::{Hit, Matcher};
+use stopover_route::Candidates;
+use stopover_search::Matcher;
 
-use crate::{Control, Leg};
+use crate::Control;
 
-/// What a trip travels over.
-pub(super) trait Ground {
-    type Travel: Travel;
+/// Somewhere that a route can stop. Equal targets are one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Target(PlaceId);
 
-    /// The cost of a metre, a unit of the data or a second.
-    fn scale(&self) -> f64;
-
-    /// No route costs less. `None` if the end cannot be reached.
-    fn direct(&self) -> Option<f64>;
-
-    /// If the end cannot be reached, whether it is the start that is cut off.
-    fn is_start_cut_off(&self) -> bool {
-        false
+impl Target {
+    /// Its id as the solver's candidate.
+    pub(super) fn id(self) -> u64 {
+        self.0.get().into()
     }
 
-    /// A first guess at how much more than that a route through the stops costs. It is above 0.
-    fn first_slack(&self) -> f64;
+    /// The target with this [`id`](Self::id).
+    pub(super) fn with_id(id: u64) -> Option<Self> {
+        Some(Self(PlaceId::new(id.try_into().ok()?)))
+    }
 
-    /// Whether the candidates within `horizon` may as well be all that there are.
-    fn is_all_within(&mut self, horizon: f64) -> bool;
-
-    /// Every candidate that a route of at most `horizon` could visit, with costs that are exact for
-    /// such routes. If some query has none, its position comes back instead.
-    fn region(&mut self, horizon: f64)
-    -> Result<Result<Region<Self::Travel>, usize>, route::Error>;
-
-    /// The legs of the route through `places`.
-    fn legs(&self, places: &[PlaceId]) -> Option<Vec<Leg>>;
-
-    /// How far a place lies from the streets.
-    fn off_network(&self, place: PlaceId) -> Option<f64>;
-
-    /// How far the start and the end lie from the streets.
-    fn ends_off_network(&self) -> [Option<f64>; 2];
+    pub(super) fn place(self) -> PlaceId {
+        self.0
+    }
 }
 
-/// A part of the data, in the solver's terms. A candidate's id is its [`PlaceId`].
-pub(super) struct Region<T: Travel> {
-    pub(super) travel: T,
-    pub(super) ends: [T::Site; 2],
-    /// The candidates for each different query.
-    pub(super) sets: Vec<Candidates<T::Site>>,
+/// A target that suits a stop.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hit {
+    pub(super) target: Target,
+    pub(super) point: Point,
+    pub(super) score: f64,
 }
 
 /// Fetches the queries' hits, region by region.
@@ -78,7 +62,7 @@ impl<'a> Hits<'a> {
     pub(super) fn fetch<T>(
         &mut self,
         ellipse: &Ellipse,
-        mut keep: impl FnMut(Hit, Point) -> Option<T>,
+        mut keep: impl FnMut(Hit) -> Option<T>,
     ) -> Result<Vec<Vec<T>>, usize> {
         let ranges = self.places.ranges(ellipse);
         let mut sets = Vec::new();
@@ -87,7 +71,10 @@ impl<'a> Hits<'a> {
             let hits = if self.everything { matcher.all() } else { matcher.fetch(&ranges) };
             let set: Vec<T> = hits
                 .into_iter()
-                .filter_map(|hit| keep(hit, self.places.get(hit.place).point()))
+                .filter_map(|hit| {
+                    let target = Target(hit.place);
+                    keep(Hit { target, point: self.point(target), score: hit.score })
+                })
                 .collect();
             if set.is_empty() {
                 self.rarest = query;
@@ -97,6 +84,10 @@ impl<'a> Hits<'a> {
         }
         sets.rotate_right(self.rarest);
         Ok(sets)
+    }
+
+    pub(super) fn point(&self, target: Target) -> Point {
+        self.places.get(target.0).point()
     }
 
     /// Tells the solver how common `query` is in the whole data.

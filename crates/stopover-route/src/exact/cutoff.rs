@@ -1,16 +1,16 @@
 //! What a route must achieve to be worth finding.
 
-use crate::tour::{COST_TIE, SCORE_TIE};
+use crate::proof::{COST_TIE, SCORE_TIE};
 
 /// What a search of the tree is after.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Hunt {
+pub(super) enum Objective {
     /// Any route under the limit.
     Any,
     /// The cheapest route, if it costs at most this much.
-    Cheapest(f64),
+    Cost(f64),
     /// The highest total score, if that is at least this much; then the least cost.
-    Richest(f64),
+    Profit(f64),
 }
 
 /// A route's total score and cost, or the best that the routes of a subtree could have.
@@ -20,21 +20,22 @@ pub(super) struct Value {
     pub(super) cost: f64,
 }
 
-/// The route to beat. Unless the hunt is for profit, every total counts as 0.
+/// The route to beat. Unless the objective is profit, every total counts as 0.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Target {
+pub(super) struct Cutoff {
     limit: f64,
     total: f64,
     /// The most that a route may cost if its total only ties.
     tied_cost: f64,
 }
 
-impl Target {
-    /// The target when the best route has this value. With `ties`, an equal route will do.
-    pub(super) fn new(hunt: Hunt, limit: f64, best: Option<Value>, ties: bool) -> Self {
-        let limit =
-            limit.min(if let Hunt::Cheapest(most) = hunt { most } else { limit }).min(f64::MAX);
-        let least = if let Hunt::Richest(least) = hunt { least } else { 0.0 };
+impl Cutoff {
+    /// The cutoff when the best route has this value. With `ties`, an equal route will do.
+    pub(super) fn new(objective: Objective, limit: f64, best: Option<Value>, ties: bool) -> Self {
+        let limit = limit
+            .min(if let Objective::Cost(most) = objective { most } else { limit })
+            .min(f64::MAX);
+        let least = if let Objective::Profit(least) = objective { least } else { 0.0 };
         match best.filter(|best| best.total >= least - SCORE_TIE) {
             None => Self { limit, total: least, tied_cost: limit },
             Some(Value { total, cost }) => {

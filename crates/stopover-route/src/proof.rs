@@ -1,0 +1,62 @@
+//! Why [`Status::Optimal`](crate::Status::Optimal) and `Infeasible` are proofs, from the horizon
+//! to the bound, and every tolerance that they rest on.
+//!
+//! 1. **The bound.** [`Travel::bound`](crate::Travel::bound) never exceeds a leg's cost, and obeys
+//!    the triangle inequality. So leaving stops out of a route never raises the sum of its bounds,
+//!    and that sum for some of a route's places, in their order, is at most the route's cost.
+//! 2. **The horizon.** By 1, each place of a route that costs at most *h* has a way from the start
+//!    through it to the end whose bound is at most *h*. A *region* of horizon *h* holds all such
+//!    places, and its costs are exact on every leg that such a route can have and too high on
+//!    others, if anything. So the routes within *h* are the same there as in all the data. A limit
+//!    is a horizon. Without one, a route that is shortest in a region and costs at most its horizon
+//!    is shortest of all, and there is no route only if a region that holds everything has none.
+//! 3. **The tree.** A node is a route through some of the stops. It has a child for each place of
+//!    one unserved stop on each leg that the rules allow, so every route is a leaf below it or is
+//!    ruled out with the places that it has. Two kinds of leaf are left out because an equal one
+//!    stays: repeated stops in another order, and a round trip's reversal where
+//!    [`Travel::is_metric`](crate::Travel::is_metric).
+//! 4. **The cutoff.** By 1, no leaf costs less than its ancestors' lengths, and none scores more
+//!    than their scores plus each unserved stop's best that still fits. A node is dropped only if
+//!    those bounds cannot beat the incumbent or fit the limit. An incumbent is a whole route,
+//!    measured by [`Travel::cost`](crate::Travel::cost), wherever it came from.
+//! 5. **The verdict.** When no node is left, the incumbent is optimal, or there is no route. If the
+//!    budget ends first, the best bound of the nodes that are left is reported, and nothing is
+//!    claimed. A relative limit passes the doubt about an unproved shortest route on to the answer.
+//!
+//! # Rounding
+//!
+//! Costs within a share of 10⁻¹³ tie, as do total scores within 10⁻¹⁰, and a route fits a limit
+//! that it exceeds by a share of 10⁻¹². Every other margin only makes the search look further.
+
+/// Costs that differ by less than this share are equal. A sum of 65 legs errs by at most 65 × 2⁻⁵³,
+/// a fourteenth of it.
+pub(crate) const COST_TIE: f64 = 1e-13;
+
+/// Total scores that differ by less than this are equal. It is far above the error in a sum of 64
+/// scores, and far below any difference that a user means.
+pub(crate) const SCORE_TIE: f64 = 1e-10;
+
+/// The share by which a route may exceed its limit. Being above [`COST_TIE`], it lets all routes
+/// that tie with the shortest fit a limit of just that cost, however their legs were summed.
+pub(crate) const LIMIT_TIE: f64 = 10.0 * COST_TIE;
+
+/// Covers the two roundings between a detour and the way through its place, with as much to spare.
+pub(crate) const DETOUR_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// Covers the error in a sum of 64 scores from which one is taken again.
+pub(crate) const SCORE_ROUNDING: f64 = 1e-12;
+
+/// Widens a filter whose survivors are tested exactly afterwards. It is far above [`LIMIT_TIE`] and
+/// any rounding, and still lets next to nothing through.
+pub(crate) const WIDE_MARGIN: f64 = 1e-9;
+
+/// The most that a route may cost and still fit `limit`.
+pub(crate) fn forgiving(limit: f64) -> f64 {
+    limit * (1.0 + LIMIT_TIE)
+}
+
+/// How far a region must reach to hold every route that is said to fit `horizon`.
+#[doc(hidden)]
+pub fn reach(horizon: f64) -> f64 {
+    horizon * (1.0 + WIDE_MARGIN)
+}

@@ -1,0 +1,205 @@
+//! A request once it is parsed and checked. This is its only validation.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use stopover_geo::{Point, Space};
+use stopover_route::{self as route, Limit, MAX_STOPS, Outline};
+use stopover_search::{Options, Query};
+
+use crate::data::Data;
+use crate::locate::locate;
+use crate::request::{parse_before, parse_limit};
+use crate::search::{self, parse_query};
+use crate::{Algorithm, By, End, Error, ErrorCode, Goal, Minimize, Request};
+
+/// What a request asks for, in values that go with each other and with the data.
+#[derive(Debug)]
+pub(crate) struct Trip {
+    /// The start and the end, which lie in the data's space.
+    pub(crate) ends: [End; 2],
+    pub(crate) stops: Vec<Errand>,
+    /// The different things that the stops ask for.
+    pub(crate) wishes: Vec<Wish>,
+    pub(crate) matching: Matching,
+    pub(crate) goal: Goal,
+    /// In metres, the data's unit or seconds.
+    limit: Option<Limit>,
+    /// Stops counted from 0.
+    before: Vec<(usize, usize)>,
+    in_order: bool,
+    distinct: bool,
+    pub(crate) by: By,
+    pub(crate) minimize: Minimize,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) time_limit: Duration,
+}
+
+/// One stop of a trip.
+#[derive(Debug)]
+pub(crate) struct Errand {
+    /// As it was typed.
+    pub(crate) text: String,
+    /// Its position among the trip's wishes. Stops with one wish get different places.
+    pub(crate) wish: usize,
+}
+
+/// What a place must be to serve a stop.
+#[derive(Debug)]
+pub(crate) struct Wish {
+    pub(crate) query: Query,
+    /// The first stop that has this wish.
+    pub(crate) stop: usize,
+}
+
+/// How all of a trip's queries are matched.
+#[derive(Debug)]
+pub(crate) struct Matching {
+    pub(crate) options: Options,
+    pub(crate) score_by: Option<String>,
+    pub(crate) leaves_out_closed: bool,
+}
+
+impl Trip {
+    pub(crate) fn new(
+        request: &Request,
+        data: &Data,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        let (stops, wishes) = stops(request, data)?;
+        let by = request.by.unwrap_or(if data.streets.is_some() { By::Foot } else { By::Straight });
+        let (minimize, limit) = measure(request, data.space(), by, notes)?;
+        let before = request.before.iter().map(|rule| parse_before(rule, stops.len()));
+        let before = before.collect::<Result<_, _>>()?;
+        let time_limit = request.parsed_time_limit()?;
+
+        let from = locate(data, &request.from, "from", notes)?;
+        let to =
+            request.to.as_ref().map_or(Ok(from.clone()), |to| locate(data, to, "to", notes))?;
+        // A typed point has been checked, so only a stored one can fail here.
+        if [&from, &to].iter().any(|end| data.space().check(end.position.point()).is_err()) {
+            return Err(Error::data("the places are damaged"));
+        }
+        let (score_by, open_at) = (request.score_by.as_deref(), request.open_at.as_deref());
+        let trip = Self {
+            ends: [from, to],
+            stops,
+            wishes,
+            matching: Matching {
+                options: search::options(score_by, request.loose, open_at)?,
+                score_by: request.score_by.clone(),
+                leaves_out_closed: open_at.is_some(),
+            },
+            goal: request.goal,
+            limit,
+            before,
+            in_order: request.in_order,
+            distinct: request.distinct,
+            by,
+            minimize,
+            algorithm: request.algorithm,
+            time_limit,
+        };
+        trip.outline(1.0).check(trip.algorithm.into()).map_err(|error| trip.explain(error))?;
+        Ok(trip)
+    }
+
+    pub(crate) fn points(&self) -> [Point; 2] {
+        self.ends.each_ref().map(|end| end.position.point())
+    }
+
+    /// The trip for the solver, with a set of candidates for each wish. `scale` is the cost of a
+    /// metre, a unit of the data or a second.
+    pub(crate) fn outline(&self, scale: f64) -> Outline {
+        let mut outline = Outline::default();
+        outline.stops = self.stops.iter().map(|stop| stop.wish).collect();
+        outline.goal = self.goal.into();
+        outline.limit = self.limit.map(|limit| match limit {
+            Limit::Cost(cost) => Limit::Cost(cost * scale),
+            Limit::Extra(cost) => Limit::Extra(cost * scale),
+            factor => factor,
+        });
+        outline.before = self.before.iter().map(|&(a, b)| (a.into(), b.into())).collect();
+        (outline.in_order, outline.distinct) = (self.in_order, self.distinct);
+        outline
+    }
+
+    /// A stop as messages name it.
+    pub(crate) fn name(&self, stop: usize) -> String {
+        format!("stop {} ({})", stop + 1, self.stops[stop].text.trim())
+    }
+
+    fn explain(&self, error: route::Error) -> Error {
+        match error {
+            route::Error::Cycle(stops) => {
+                let names: Vec<_> =
+                    stops.iter().chain(stops.first()).map(|stop| self.name(stop.index())).collect();
+                let message = format!(
+                    "the order rules form a cycle: {}; drop one of them",
+                    names.join(" before ")
+                );
+                Error::invalid("before", message)
+            }
+            route::Error::MissingLimit(_) => {
+                Error::invalid("limit", format!("{error}, such as 3km, 45min or +20%"))
+            }
+            route::Error::WrongGoal { goal, .. } => {
+                let serves = |name: &&str| {
+                    name.parse::<Algorithm>()
+                        .is_ok_and(|known| route::Algorithm::from(known).serves(goal))
+                };
+                let fitting: Vec<_> = Algorithm::NAMES.iter().copied().filter(serves).collect();
+                Error::invalid(
+                    "algorithm",
+                    format!("{error}; those that do are {}", fitting.join(", ")),
+                )
+            }
+            _ => Error::new(ErrorCode::InvalidRequest, error),
+        }
+    }
+}
+
+fn stops(request: &Request, data: &Data) -> Result<(Vec<Errand>, Vec<Wish>), Error> {
+    if request.via.len() > MAX_STOPS {
+        return Err(Error::invalid("via", route::Error::TooManyStops(request.via.len())));
+    }
+    let (mut stops, mut wishes, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+    for (stop, text) in request.via.iter().enumerate() {
+        let query = parse_query(text).map_err(|error| error.in_via(stop))?;
+        let wish = *known.entry(data.index.query_key(&query)).or_insert_with(|| {
+            wishes.push(Wish { query, stop });
+            wishes.len() - 1
+        });
+        stops.push(Errand { text: text.clone(), wish });
+    }
+    Ok((stops, wishes))
+}
+
+/// What is minimized, and the limit on it.
+fn measure(
+    request: &Request,
+    space: Space,
+    by: By,
+    notes: &mut Vec<String>,
+) -> Result<(Minimize, Option<Limit>), Error> {
+    let limit = request.limit.as_deref().map(parse_limit).transpose()?;
+    let measure = limit.and_then(|limit| limit.measure);
+    let minimize = request.minimize.or(measure).unwrap_or(Minimize::Distance);
+    if let Some(measure) = measure.filter(|&measure| measure != minimize) {
+        let example = if minimize == Minimize::Time { "45min" } else { "3km" };
+        let message = format!(
+            "the limit is a {measure}, but the route minimizes {minimize}; give a limit such as {example} or +20%"
+        );
+        return Err(Error::invalid("limit", message));
+    }
+    if (minimize, by) == (Minimize::Time, By::Straight) {
+        let message =
+            "straight lines have no travel time; go by foot, bike or car, or use a distance";
+        return Err(Error::invalid(if measure.is_some() { "limit" } else { "minimize" }, message));
+    }
+    if (space, minimize) == (Space::Plane, Minimize::Distance) && limit.is_some_and(|l| l.has_unit)
+    {
+        notes.push("the data is planar, so the limit takes its unit to be the metre".to_owned());
+    }
+    Ok((minimize, limit.map(|limit| limit.limit)))
+}
