@@ -94,9 +94,9 @@ impl Failure {
 
 impl From<stopover::Error> for Failure {
     fn from(error: stopover::Error) -> Self {
-        if error.code() == stopover::ErrorCode::Data {
-            // The fault is the operator's, and its message may name their files.
-            tracing::error!(%error, "the data cannot be read");
+        if matches!(error.code(), stopover::ErrorCode::Data | stopover::ErrorCode::Internal) {
+            // The fault is not the client's, and its message may name their files.
+            tracing::error!(%error, "a request failed");
             return Self::internal();
         }
         let mut failure = Self::invalid(error.field(), &error).in_via(error.via());
