@@ -9,6 +9,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
 
+use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
 use crate::region::{self, Ball};
@@ -41,6 +42,15 @@ impl PlaceId {
     }
 }
 
+/// Where a place is entered.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+struct Entrance {
+    /// The place's position.
+    place: u64,
+    point: Point,
+}
+
 /// Gathers places, in any order, into [`Places`].
 #[derive(Clone, Debug)]
 pub struct PlacesBuilder {
@@ -49,13 +59,14 @@ pub struct PlacesBuilder {
     offsets: Vec<u64>,
     records: Vec<u8>,
     keys: HashMap<Box<str>, usize>,
+    entrances: HashMap<usize, Point>,
 }
 
 impl PlacesBuilder {
     /// No places yet.
     pub fn new(space: Space) -> Self {
-        let (points, records, keys) = Default::default();
-        Self { space, points, offsets: vec![0], records, keys }
+        let (points, records, keys, entrances) = Default::default();
+        Self { space, points, offsets: vec![0], records, keys, entrances }
     }
 
     /// The space that the places lie in.
@@ -98,6 +109,16 @@ impl PlacesBuilder {
         Ok(())
     }
 
+    /// Says where the place that was added last is entered, if not at its own point.
+    ///
+    /// # Errors
+    /// When `point` does not lie in the space.
+    pub fn entrance(&mut self, point: Point) -> Result<(), PointError> {
+        let point = self.space.check(point)?;
+        self.entrances.extend(self.len().checked_sub(1).map(|last| (last, point)));
+        Ok(())
+    }
+
     /// Sorts the places along a Hilbert curve, and by id where they share a location.
     ///
     /// # Panics
@@ -127,11 +148,19 @@ impl PlacesBuilder {
             records.extend_from_slice(record(at));
             offsets.push(records.len() as u64);
         }
+        let entrance = |(&(_, at), place): (&(u64, u32), u64)| {
+            Some(Entrance { place, point: *self.entrances.get(&(at as usize))? })
+        };
+        let entrances: Vec<_> = order.iter().zip(0..).filter_map(entrance).collect();
+        let reach = |door: &Entrance| self.space.distance(door.point, points[door.place as usize]);
+        let entrance_reach = entrances.iter().map(reach).fold(0.0, f64::max);
         let mut keys: Vec<_> = self.keys.into_iter().collect();
         keys.sort_unstable_by_key(|&(_, number)| number);
         Places {
             space: self.space,
             bounds,
+            entrances: entrances.into(),
+            entrance_reach,
             balls: region::balls(self.space, &points).into(),
             points: points.into(),
             offsets: offsets.into(),
@@ -153,6 +182,9 @@ pub struct Places {
     records: Column<u8>,
     keys: Arc<[Box<str>]>,
     balls: Column<Ball>,
+    /// In the order of their places.
+    entrances: Column<Entrance>,
+    entrance_reach: f64,
 }
 
 impl Places {
@@ -201,6 +233,11 @@ impl Places {
         region::ranges(&self.balls, self.len(), region)
     }
 
+    /// No place's [entrance](Place::entrance) is farther than this from its point.
+    pub fn entrance_reach(&self) -> f64 {
+        self.entrance_reach
+    }
+
     /// Writes the places to a new file.
     ///
     /// # Errors
@@ -216,6 +253,8 @@ impl Places {
         file.section("points", &self.points)?;
         file.section("offsets", &self.offsets)?;
         file.section("records", &self.records)?;
+        file.section("entrances", &self.entrances)?;
+        file.section("entrance reach", &[self.entrance_reach])?;
         file.section(BALLS, &self.balls)?;
         file.finish()
     }
@@ -248,6 +287,8 @@ impl Places {
             offsets: file.column("offsets")?,
             records: file.column("records")?,
             balls,
+            entrances: file.optional("entrances")?,
+            entrance_reach: file.optional("entrance reach")?.first().copied().unwrap_or_default(),
         };
         let whole = keys.is_empty()
             && u32::try_from(places.len()).is_ok()
@@ -280,6 +321,13 @@ impl<'a> Place<'a> {
     #[inline]
     pub fn point(self) -> Point {
         self.places.points[self.at.index()]
+    }
+
+    /// Where it is entered, if that is known.
+    pub fn entrance(self) -> Option<Point> {
+        let entrances = &self.places.entrances;
+        let at = entrances.binary_search_by_key(&self.at.0.into(), |door| door.place).ok()?;
+        Some(entrances[at].point)
     }
 
     /// Its `name` attribute.

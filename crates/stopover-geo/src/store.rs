@@ -153,6 +153,11 @@ impl Sections {
         padded(name).is_ok_and(|wanted| self.table.iter().any(|entry| entry.name == wanted))
     }
 
+    /// The array called `name`, or an empty one if there is none.
+    pub fn optional<T: Pod + Send + Sync>(&self, name: &str) -> io::Result<Column<T>> {
+        if self.has(name) { self.column(name) } else { Ok(Column::default()) }
+    }
+
     /// The array called `name`.
     pub fn column<T: Pod>(&self, name: &str) -> io::Result<Column<T>> {
         let wanted = padded(name)?;

@@ -3,14 +3,18 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::costing::{Costing, Link};
+use crate::ids::JunctionId;
 use crate::labels::Labels;
-use crate::network::{Graph, Guide, Link};
+use crate::potential::Potential;
 use crate::queue::{NO_LIMIT, Queue, UNREACHED};
-use crate::{Network, Snap, Table, Weight};
+use crate::reachable::may_reach;
+use crate::table::Scope;
+use crate::{Snap, Table};
 
 /// The streets that a trip from a start to an end can touch without costing more than a *horizon*.
 ///
-/// Turn restrictions are ignored here, so a corridor may hold more than that, but never less.
+/// Turns and zones of access are ignored here, so a corridor may hold more than that, but never less.
 ///
 /// ```
 /// # use stopover_geo::{Point, Space};
@@ -31,19 +35,18 @@ use crate::{Network, Snap, Table, Weight};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Corridor {
-    pub(crate) network: Network,
-    pub(crate) weight: Weight,
-    pub(crate) ends: [Snap; 2],
+    costing: Costing,
+    ends: [Snap; 2],
     /// The horizon, or no limit once the corridor is complete.
-    pub(crate) limit: u64,
+    limit: u64,
     direct: u64,
     forward: Forward,
     /// For each of the forward search's slots, the cost to the end if it is in the corridor.
-    pub(crate) to_end: Vec<u64>,
+    to_end: Vec<u64>,
     /// The junctions that the search back from the end turned down, each with its cost to the end.
     /// A wider horizon goes on from them.
-    rim: Vec<(u32, u64)>,
-    pub(crate) settled: Arc<AtomicU64>,
+    rim: Vec<(JunctionId, u64)>,
+    settled: Arc<AtomicU64>,
 }
 
 /// An A* search from the start, which can be resumed.
@@ -52,7 +55,9 @@ pub struct Corridor {
 /// limit, and otherwise too high if anything.
 #[derive(Clone, Debug)]
 struct Forward {
-    guide: Guide,
+    potential: Potential,
+    /// The cost of the way to the end's door, which the potential leaves out.
+    door: u64,
     labels: Labels<u64>,
     /// Whether each slot has improved since it was last expanded.
     is_due: Vec<bool>,
@@ -62,82 +67,35 @@ struct Forward {
 
 impl Forward {
     #[inline(always)]
-    fn reach(&mut self, graph: &Graph, junction: u32, cost: u64) {
-        let slot = self.labels.slot(junction);
+    fn reach(&mut self, costing: &Costing, junction: JunctionId, cost: u64) {
+        let slot = self.labels.slot(junction.0);
         if cost < self.labels.values[slot] {
             self.labels.values[slot] = cost;
             if slot >= self.is_due.len() {
                 self.is_due.resize(2 * self.labels.values.len(), false);
             }
             self.is_due[slot] = true;
-            self.queue
-                .push(cost + self.guide.cost_from(graph.positions[junction as usize]), slot as u32);
+            let rest = self.potential.at(costing.graph.positions[junction.index()]) + self.door;
+            self.queue.push(cost + rest, slot as u32);
         }
     }
 
     /// Expands the next junction within `limit`, and returns it with its cost.
     #[inline]
-    fn step(&mut self, graph: &Graph, weight: Weight, limit: u64) -> Option<(u32, u64)> {
+    fn step(&mut self, costing: &Costing, limit: u64) -> Option<(JunctionId, u64)> {
         loop {
             let slot = self.queue.pop(limit)?.1 as usize;
             if std::mem::take(&mut self.is_due[slot]) {
                 self.settled += 1;
-                let (junction, cost) = (self.labels.id(slot), self.labels.values[slot]);
-                for arm in graph.arms(junction) {
-                    if let Some(step) = arm.outward(weight) {
-                        self.reach(graph, arm.neighbour, cost + step);
+                let (junction, cost) = (JunctionId(self.labels.id(slot)), self.labels.values[slot]);
+                for (_, half) in costing.graph.halves_at(junction) {
+                    if let Some(step) = costing.step(half, 0) {
+                        self.reach(costing, half.neighbour, cost + step);
                     }
                 }
                 return Some((junction, cost));
             }
         }
-    }
-}
-
-impl Network {
-    /// The corridor of the trips from `start` to `end` that cost at most `horizon`, which may be
-    /// infinite. To choose a horizon by the [`direct`](Corridor::direct) cost, pass zero and then
-    /// [`widen`](Corridor::widen).
-    pub fn corridor(&self, start: &Snap, end: &Snap, weight: Weight, horizon: f64) -> Corridor {
-        let graph = &*self.graph;
-        let guide = graph.guide(end, weight);
-        let least = guide.cost_from(graph.space.embed(start.point()));
-        let queue = Queue::new(graph.measures.mean[weight as usize] / 8, least);
-        let mut forward = Forward {
-            guide,
-            labels: Labels::new(UNREACHED),
-            is_due: Vec::new(),
-            settled: 0,
-            queue,
-        };
-
-        let mut direct = graph.along_edge(start, end, weight).map_or(UNREACHED, |(_, cost)| cost);
-        if graph.may_reach(start, end) {
-            graph
-                .exits(start, weight)
-                .for_each(|exit| forward.reach(graph, exit.junction, exit.cost));
-            let entries: Vec<_> = graph.entries(end, weight).collect();
-            while let Some((junction, cost)) = forward.step(graph, weight, direct) {
-                for entry in entries.iter().filter(|entry| entry.junction == junction) {
-                    direct = direct.min(cost + entry.cost);
-                }
-            }
-        }
-        let (network, ends) = (self.clone(), [*start, *end]);
-        let rim = graph.entries(end, weight).map(|entry| (entry.junction, entry.cost)).collect();
-        let mut corridor = Corridor {
-            network,
-            weight,
-            ends,
-            limit: 0,
-            direct,
-            forward,
-            to_end: Vec::new(),
-            rim,
-            settled: Arc::default(),
-        };
-        corridor.fill(whole(horizon));
-        corridor
     }
 }
 
@@ -147,8 +105,33 @@ fn whole(horizon: f64) -> u64 {
 }
 
 impl Corridor {
+    pub(crate) fn new(costing: Costing, ends: [Snap; 2], horizon: f64) -> Self {
+        let [start, end] = &ends;
+        let (potential, door) = (Potential::towards(end, &costing), costing.door(end));
+        let queue =
+            Queue::new(costing.mean() / 8, potential.at(costing.graph.space.embed(start.point)));
+        let labels = Labels::new(UNREACHED);
+        let mut forward =
+            Forward { potential, door, labels, is_due: Vec::new(), settled: 0, queue };
+
+        let mut direct = costing.along_edge(start, end).map_or(UNREACHED, |(_, cost)| cost);
+        let rim: Vec<_> = costing.entries(end).map(|entry| (entry.junction, entry.cost)).collect();
+        if may_reach(&costing, start, end) {
+            costing.exits(start).for_each(|exit| forward.reach(&costing, exit.junction, exit.cost));
+            while let Some((junction, cost)) = forward.step(&costing, direct) {
+                for (_, rest) in rim.iter().filter(|entry| entry.0 == junction) {
+                    direct = direct.min(cost + rest);
+                }
+            }
+        }
+        let (to_end, settled) = Default::default();
+        let mut corridor = Self { costing, ends, limit: 0, direct, forward, to_end, rim, settled };
+        corridor.fill(whole(horizon));
+        corridor
+    }
+
     /// A lower bound on the cost of every trip from the start to the end, whatever its stops, or
-    /// `None` if there is no such trip. Without turn restrictions it is the best path's cost.
+    /// `None` if there is no such trip. Without rules for turns and access it is the best path's cost.
     pub fn direct(&self) -> Option<f64> {
         (self.direct < UNREACHED).then_some(self.direct as f64)
     }
@@ -184,58 +167,46 @@ impl Corridor {
 
     /// The costs between the start (site 0), the end (site 1) and the `stops` (sites 2 and up).
     pub fn table(&self, stops: &[Snap]) -> Table {
-        Table::new(self, stops)
+        Table::new(self, &self.costing, [&self.ends, stops].concat(), Arc::clone(&self.settled))
     }
 
     /// The cost from the start to `snap`: exact in the corridor, and outside it no less.
-    pub(crate) fn cost_before(&self, snap: &Snap) -> u64 {
-        let graph = &self.network.graph;
-        let direct = graph.along_edge(&self.ends[0], snap, self.weight);
-        self.least(graph.entries(snap, self.weight), &self.forward.labels.values, direct)
+    fn cost_before(&self, snap: &Snap) -> u64 {
+        let direct = self.costing.along_edge(&self.ends[0], snap).map(|(_, cost)| cost);
+        self.least(self.costing.entries(snap), &self.forward.labels.values, direct)
     }
 
     /// The cost from `snap` to the end: exact in the corridor, and outside it no less.
-    pub(crate) fn cost_after(&self, snap: &Snap) -> u64 {
-        let graph = &self.network.graph;
-        let direct = graph.along_edge(snap, &self.ends[1], self.weight);
-        self.least(graph.exits(snap, self.weight), &self.to_end, direct)
-    }
-
-    /// The junctions' slots, and their costs from the start.
-    pub(crate) fn labels(&self) -> &Labels<u64> {
-        &self.forward.labels
+    fn cost_after(&self, snap: &Snap) -> u64 {
+        let direct = self.costing.along_edge(snap, &self.ends[1]).map(|(_, cost)| cost);
+        self.least(self.costing.exits(snap), &self.to_end, direct)
     }
 
     #[inline(always)]
-    fn least(
-        &self,
-        links: impl Iterator<Item = Link>,
-        costs: &[u64],
-        direct: Option<(u32, u64)>,
-    ) -> u64 {
+    fn least(&self, links: impl Iterator<Item = Link>, costs: &[u64], direct: Option<u64>) -> u64 {
         links
-            .filter_map(|link| Some(costs[self.labels().find(link.junction)?] + link.cost))
-            .fold(direct.map_or(UNREACHED, |(_, cost)| cost), u64::min)
+            .filter_map(|link| Some(costs[self.forward.labels.find(link.junction.0)?] + link.cost))
+            .fold(direct.unwrap_or(UNREACHED), u64::min)
     }
 
     /// Resumes the forward search, then the one back from the end, where the exact costs from the
     /// start show which junctions are within the limit.
     fn fill(&mut self, limit: u64) {
-        let (graph, weight) = (&*self.network.graph, self.weight);
-        while self.forward.step(graph, weight, limit).is_some() {}
+        let costing = &self.costing;
+        while self.forward.step(costing, limit).is_some() {}
 
         let mut settled = std::mem::take(&mut self.forward.settled);
         let labels = &self.forward.labels;
         self.to_end.resize(labels.values.len(), UNREACHED);
-        let queue = Queue::new(graph.measures.mean[weight as usize] / 2, 0);
+        let queue = Queue::new(costing.mean() / 2, 0);
         let mut back = Backward { labels, to_end: &mut self.to_end, limit, queue, rim: Vec::new() };
         self.rim.iter().for_each(|&(junction, cost)| back.reach(junction, cost));
         while let Some((cost, slot)) = back.queue.pop(NO_LIMIT) {
             if cost == back.to_end[slot as usize] {
                 settled += 1;
-                for arm in graph.arms(labels.id(slot as usize)) {
-                    if let Some(step) = arm.inward(weight) {
-                        back.reach(arm.neighbour, cost + step);
+                for (_, half) in costing.graph.halves_at(JunctionId(labels.id(slot as usize))) {
+                    if let Some(step) = costing.step(half, 1) {
+                        back.reach(half.neighbour, cost + step);
                     }
                 }
             }
@@ -243,11 +214,39 @@ impl Corridor {
         self.rim = back.rim;
         self.settled.fetch_add(settled, Ordering::Relaxed);
 
-        let is_reached = |&(junction, _): &(u32, u64)| {
-            labels.find(junction).is_some_and(|slot| labels.values[slot] < UNREACHED)
+        let is_reached = |&(junction, _): &(JunctionId, u64)| {
+            labels.find(junction.0).is_some_and(|slot| labels.values[slot] < UNREACHED)
         };
         let complete = self.forward.queue.is_empty() && !self.rim.iter().any(is_reached);
         self.limit = if complete { NO_LIMIT } else { limit };
+    }
+}
+
+impl Scope for Corridor {
+    fn limit(&self) -> u64 {
+        self.limit
+    }
+
+    fn slot_count(&self) -> usize {
+        self.to_end.len()
+    }
+
+    fn junction(&self, slot: usize) -> Option<JunctionId> {
+        (self.to_end[slot] < UNREACHED).then(|| JunctionId(self.forward.labels.id(slot)))
+    }
+
+    #[inline(always)]
+    fn slot(&self, junction: JunctionId) -> Option<usize> {
+        self.forward.labels.find(junction.0).filter(|&slot| self.to_end[slot] < UNREACHED)
+    }
+
+    #[inline(always)]
+    fn bounds(&self, slot: usize) -> [u64; 2] {
+        [self.forward.labels.values[slot], self.to_end[slot]]
+    }
+
+    fn site_bounds(&self, site: &Snap) -> [u64; 2] {
+        [self.cost_before(site), self.cost_after(site)]
     }
 }
 
@@ -257,13 +256,13 @@ struct Backward<'a> {
     to_end: &'a mut [u64],
     limit: u64,
     queue: Queue,
-    rim: Vec<(u32, u64)>,
+    rim: Vec<(JunctionId, u64)>,
 }
 
 impl Backward<'_> {
     #[inline(always)]
-    fn reach(&mut self, junction: u32, cost: u64) {
-        match self.labels.find(junction) {
+    fn reach(&mut self, junction: JunctionId, cost: u64) {
+        match self.labels.find(junction.0) {
             Some(slot) if cost >= self.to_end[slot] => {}
             Some(slot) if self.labels.values[slot] + cost <= self.limit => {
                 self.to_end[slot] = cost;

@@ -66,7 +66,7 @@ impl Frame {
     }
 
     /// The origin as seen from across the antimeridian, when that is within `radius`.
-    pub(crate) fn twin(&self, radius: f64) -> Option<Point> {
+    pub(crate) fn across_antimeridian(&self, radius: f64) -> Option<Point> {
         let lon = self.origin.lon();
         let near = matches!(self.projection, Projection::Cylinder)
             && (180.0 - lon.abs()) * self.scale[0] <= radius;

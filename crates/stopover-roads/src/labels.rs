@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::NONE;
+use crate::ids::NONE;
 
 /// Junctions are in Hilbert order, so a search fills most of each page that it touches.
 const PAGE: usize = 64;

@@ -22,6 +22,9 @@
 //! # Ok::<(), stopover_roads::Error>(())
 //! ```
 //!
+//! A [`Street`] can also say who has [`Access`] to it, how unpleasant it is and on which floor it
+//! lies. A [`Spot`] that is a door is walked to, and a path can list its [`Step`]s.
+//!
 //! Choosing among thousands of stops takes many costs between few neighbours. A [`Corridor`] is
 //! the part of the network that a trip can use without exceeding a given cost, and its [`Table`]
 //! gives the costs between the stops in it. Both take time in proportion to the trip, not the map,
@@ -32,29 +35,48 @@
 mod adapter;
 mod box_tree;
 mod corridor;
+mod costing;
+mod derive;
+mod directions;
+mod doors;
 mod geometry;
+mod graph;
+mod group;
+mod ids;
 mod labels;
 mod network;
 mod path;
+mod plain;
+mod potential;
 mod profile;
 mod queue;
+mod reachable;
+mod search;
 mod snap;
+mod snapper;
 mod streets;
+mod stretch;
 mod table;
+mod trace;
+mod units;
+mod weight;
 
 #[cfg(feature = "route")]
 pub use adapter::StreetStops;
 pub use corridor::Corridor;
-pub use network::{Network, Weight};
+pub use directions::{Step, Turn};
+pub use network::Network;
 pub use path::Path;
 pub use profile::Profile;
-pub use snap::{MAX_SNAP_DISTANCE, Snap};
+pub use snap::{Snap, Spot};
 pub use stopover_geo::{Bounds, Point, PointError, Space};
 #[cfg(feature = "route")]
 #[doc(no_inline)]
 pub use stopover_route;
-pub use streets::{Class, Error, Line, LineId, Street, Streets, StreetsBuilder, Vertex};
+pub use streets::{
+    Access, Class, Error, Feature, Line, LineId, Street, Streets, StreetsBuilder, Vertex,
+};
+pub use stretch::Mode;
 pub use table::Table;
-
-/// The index of nothing.
-const NONE: u32 = u32::MAX;
+pub use units::MAX_SNAP_DISTANCE;
+pub use weight::{Avoid, Weight};

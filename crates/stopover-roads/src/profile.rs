@@ -59,3 +59,20 @@ impl fmt::Debug for Profile {
         f.debug_tuple("Profile").field(&self.name()).finish()
     }
 }
+
+/// A profile is its name.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Profile {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Profile {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let expected = "a profile's name has 1 to 16 lowercase ASCII letters, digits or _";
+        Self::new(&String::deserialize(deserializer)?)
+            .ok_or_else(|| serde::de::Error::custom(expected))
+    }
+}

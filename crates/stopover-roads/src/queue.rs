@@ -4,7 +4,7 @@
 //! that queues a node again whenever its label improves is exact in any order. With buckets
 //! narrower than most arcs, it seldom has to.
 
-use crate::NONE;
+use crate::ids::NONE;
 
 /// The buckets form a ring. An entry more than a lap ahead is put back when it is met.
 const RING: usize = 256;

@@ -1,11 +1,14 @@
 //! Gathering lines, barriers and turn restrictions.
 
-use std::ops::Range;
+use std::time::Duration;
 
-use rustc_hash::FxHashMap;
 use stopover_geo::{Point, PointError, Space};
 
-use super::{Class, Street, Streets, Vertex};
+use super::class::Class;
+use super::draft::{Draft, Mark};
+use super::records::{Turn, ViaStep};
+use super::store::Streets;
+use super::street::{Street, Vertex};
 use crate::Profile;
 
 /// Leaves room in 32 bits for the two sides of each point.
@@ -55,49 +58,23 @@ pub struct LineId(u32);
 /// ```
 #[derive(Clone, Debug)]
 pub struct StreetsBuilder {
-    pub(super) space: Space,
-    pub(super) points: Vec<Point>,
-    pub(super) ids: Vec<i64>,
-    pub(super) lines: Vec<Draft>,
-    pub(super) names: FxHashMap<String, u32>,
-    pub(super) profiles: Vec<Profile>,
-    /// For each profile, the speeds on each line up to the last one that it may use.
-    pub(super) speeds: Vec<Vec<[f32; 2]>>,
-    pub(super) barriers: Vec<(u32, Vertex)>,
-    pub(super) turns: Vec<super::Turn>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Draft {
-    pub(super) points: Range<u32>,
-    pub(super) name: u32,
-    pub(super) class: Class,
+    draft: Draft,
 }
 
 impl StreetsBuilder {
     /// A builder with no lines.
     pub fn new(space: Space) -> Self {
-        Self {
-            space,
-            points: Vec::new(),
-            ids: Vec::new(),
-            lines: Vec::new(),
-            names: [(String::new(), 0)].into_iter().collect(),
-            profiles: Vec::new(),
-            speeds: Vec::new(),
-            barriers: Vec::new(),
-            turns: Vec::new(),
-        }
+        Self { draft: Draft::new(space) }
     }
 
     /// The number of lines added.
     pub fn len(&self) -> usize {
-        self.lines.len()
+        self.draft.lines.len()
     }
 
     /// Whether no line was added.
     pub fn is_empty(&self) -> bool {
-        self.lines.is_empty()
+        self.draft.lines.is_empty()
     }
 
     /// Adds a [two-way](Street::two_way) polyline, joined to others where they share a point.
@@ -117,40 +94,54 @@ impl StreetsBuilder {
         V: Copy + Into<Vertex>,
     {
         let vertices = vertices.iter().map(|&vertex| vertex.into());
-        vertices.clone().try_for_each(|vertex| self.space.check(vertex.point).map(drop))?;
+        vertices.clone().try_for_each(|vertex| self.draft.space.check(vertex.point).map(drop))?;
         if vertices.len() < 2 {
             return Err(Error::TooShort);
         }
-        if self.points.len() + vertices.len() > MAX_POINTS {
+        if self.draft.points.len() + vertices.len() > MAX_POINTS {
             return Err(Error::TooLarge);
         }
         if !street.speeds.iter().flat_map(|entry| entry.1).all(|s| s.is_finite() && s >= 0.0) {
             return Err(Error::Speed);
         }
 
-        let (line, first) = (self.lines.len(), self.points.len() as u32);
-        self.points.extend(vertices.clone().map(|vertex| vertex.point));
-        self.ids.extend(vertices.map(|vertex| vertex.id));
-        for &(profile, speeds) in street.speeds.iter().filter(|entry| entry.1 != [0.0; 2]) {
-            let profile = self.profile_index(profile) as usize;
-            self.speeds[profile].resize(line, [0.0; 2]);
-            self.speeds[profile].push(speeds);
-        }
-        let name = self.names.get(&street.name).copied().unwrap_or_else(|| {
-            let name = self.names.len() as u32;
-            self.names.insert(street.name.clone(), name);
-            name
-        });
-        let points = first..self.points.len() as u32;
-        self.lines.push(Draft { points, name, class: street.class });
-        Ok(LineId(line as u32))
+        Ok(LineId(self.draft.push(vertices, street)))
     }
 
     /// Stops `profile` from passing through a vertex. It can still come up to it from each side.
     /// A barrier that is on no line has no effect.
     pub fn add_barrier(&mut self, profile: Profile, at: impl Into<Vertex>) {
-        let profile = self.profile_index(profile);
-        self.barriers.push((profile, at.into()));
+        self.draft.mark(profile, at.into(), Mark::Barrier);
+    }
+
+    /// Adds a barrier that opens for the trips that may use a [private](crate::Access::Private)
+    /// line: those that start or end behind it.
+    pub fn add_private_gate(&mut self, profile: Profile, at: impl Into<Vertex>) {
+        self.draft.mark(profile, at.into(), Mark::Gate);
+    }
+
+    /// Has `profile` lose time in passing a vertex, such as one with traffic signals.
+    pub fn add_delay(&mut self, profile: Profile, at: impl Into<Vertex>, time: Duration) {
+        self.draft.mark(profile, at.into(), Mark::Delay { time: time.as_secs_f32(), hazard: 0.0 });
+    }
+
+    /// Makes a vertex dangerous for `profile`, such as a deep ford. Passing it takes no time, but
+    /// counts as that much [effort](crate::Weight::Effort).
+    pub fn add_hazard(&mut self, profile: Profile, at: impl Into<Vertex>, effort: Duration) {
+        self.draft.mark(
+            profile,
+            at.into(),
+            Mark::Delay { time: 0.0, hazard: effort.as_secs_f32() },
+        );
+    }
+
+    /// Sets what a right-angled turn at a junction costs `profile`. Going straight on is free, a
+    /// sharp turn costs up to twice as much, and turning round six times.
+    ///
+    /// Such a profile also does not turn back where two one-way lines of one name and class merge.
+    pub fn turn_time(&mut self, profile: Profile, time: Duration) {
+        let profile = self.draft.profile_index(profile);
+        self.draft.turn_times[profile as usize] = time.as_secs_f32();
     }
 
     /// Forbids turning from one line into another at `via`, or turning round if they are the same.
@@ -183,9 +174,37 @@ impl StreetsBuilder {
         self.add_turn(profile, from, via.into(), to, true)
     }
 
+    /// Forbids going from one line, along the whole of each of `via`, into another.
+    ///
+    /// # Errors
+    /// When the lines of `via`, in their order, do not lead end to end from `from` to `to`.
+    pub fn forbid_path(
+        &mut self,
+        profile: Profile,
+        from: LineId,
+        via: &[LineId],
+        to: LineId,
+    ) -> Result<(), Error> {
+        self.add_path(profile, from, via, to, false)
+    }
+
+    /// Forbids every other way on from the line `from`, where it meets the first of `via`.
+    ///
+    /// # Errors
+    /// As for [`forbid_path`](Self::forbid_path).
+    pub fn require_path(
+        &mut self,
+        profile: Profile,
+        from: LineId,
+        via: &[LineId],
+        to: LineId,
+    ) -> Result<(), Error> {
+        self.add_path(profile, from, via, to, true)
+    }
+
     /// Joins the lines and indexes them.
     pub fn finish(self) -> Streets {
-        super::assemble::assemble(self)
+        super::assemble::assemble(self.draft)
     }
 
     fn add_turn(
@@ -197,48 +216,75 @@ impl StreetsBuilder {
         required: bool,
     ) -> Result<(), Error> {
         let (entries, exits) = (self.sides(from, via)?, self.sides(to, via)?);
-        let profile = self.profile_index(profile);
+        let profile = self.draft.profile_index(profile);
         for &entry in &entries {
             for &exit in exits.iter().filter(|&&exit| required || from != to || exit == entry) {
                 let required = u32::from(required);
-                self.turns.push(super::Turn { profile, required, from: entry, to: exit });
+                self.draft.turns.push(Turn { profile, required, from: entry, to: exit });
             }
         }
         Ok(())
     }
 
+    fn add_path(
+        &mut self,
+        profile: Profile,
+        from: LineId,
+        via: &[LineId],
+        to: LineId,
+        required: bool,
+    ) -> Result<(), Error> {
+        let first = via.first().and_then(|line| self.draft.lines.get(line.0 as usize));
+        let points = first.ok_or(Error::NotOnLine)?.points.clone();
+        let mut paths = Vec::new();
+        for start in [points.start, points.end - 1].map(|at| self.draft.vertex(at)) {
+            let Some((through, end)) = self.follow(start, via) else { continue };
+            let (Ok(entries), Ok(exits)) = (self.sides(from, start), self.sides(to, end)) else {
+                continue;
+            };
+            for (&entry, &exit) in entries.iter().flat_map(|a| exits.iter().map(move |b| (a, b))) {
+                paths.push([&[entry], &through[..], &[exit]].concat());
+            }
+        }
+        if paths.is_empty() {
+            return Err(Error::NotOnLine);
+        }
+        let (profile, required) = (self.draft.profile_index(profile), u32::from(required));
+        for sides in paths {
+            let rule = self.draft.vias.len() as u32;
+            self.draft.vias.extend(sides.iter().map(|&side| ViaStep {
+                rule,
+                profile,
+                required,
+                side,
+            }));
+        }
+        Ok(())
+    }
+
+    /// The side by which each of `lines` is entered on the way from `start`, and where they end.
+    fn follow(&self, mut start: Vertex, lines: &[LineId]) -> Option<(Vec<u32>, Vertex)> {
+        let mut sides = Vec::new();
+        for line in lines {
+            let points = &self.draft.lines.get(line.0 as usize)?.points;
+            let (first, last) = (points.start, points.end - 1);
+            let ways = [(first, 2 * first + 1, last), (last, 2 * last, first)];
+            let (_, side, end) =
+                ways.into_iter().find(|way| self.draft.is_at(way.0 as usize, start))?;
+            sides.push(side);
+            start = self.draft.vertex(end);
+        }
+        Some((sides, start))
+    }
+
     /// The sides of `via` on which a line goes on.
     fn sides(&self, line: LineId, via: Vertex) -> Result<Vec<u32>, Error> {
-        let points = &self.lines.get(line.0 as usize).ok_or(Error::NotOnLine)?.points;
+        let points = &self.draft.lines.get(line.0 as usize).ok_or(Error::NotOnLine)?.points;
         let mut sides = Vec::new();
-        for at in points.clone().filter(|&at| self.is_at(at as usize, via)) {
+        for at in points.clone().filter(|&at| self.draft.is_at(at as usize, via)) {
             sides.extend((at > points.start).then_some(2 * at));
             sides.extend((at + 1 < points.end).then_some(2 * at + 1));
         }
         if sides.is_empty() { Err(Error::NotOnLine) } else { Ok(sides) }
-    }
-
-    pub(super) fn is_at(&self, at: usize, vertex: Vertex) -> bool {
-        let ids = [self.ids[at], vertex.id];
-        self.location(self.points[at]) == self.location(vertex.point)
-            && (ids[0] == ids[1] || ids.contains(&Vertex::ANONYMOUS))
-    }
-
-    /// The same bits for every spelling of a location.
-    pub(super) fn location(&self, point: Point) -> [u64; 2] {
-        let x = match self.space {
-            Space::Sphere if point.lat().abs() == 90.0 => 0.0,
-            Space::Sphere if point.lon() == -180.0 => 180.0,
-            _ => point.x(),
-        };
-        [x, point.y()].map(|coordinate| (coordinate + 0.0).to_bits())
-    }
-
-    fn profile_index(&mut self, profile: Profile) -> u32 {
-        self.profiles.iter().position(|&known| known == profile).unwrap_or_else(|| {
-            self.profiles.push(profile);
-            self.speeds.push(Vec::new());
-            self.profiles.len() - 1
-        }) as u32
     }
 }

@@ -2,51 +2,9 @@
 
 use stopover_geo::Point;
 
+use super::class::{Access, Class, Feature};
+use super::records::{Detail, NO_LEVEL, Usage};
 use crate::Profile;
-
-/// How prominent a line is on a map. The order is from the most prominent down.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Class {
-    /// A motorway or trunk road.
-    Motorway = 10,
-    /// A main road.
-    Primary = 20,
-    /// A road between districts.
-    Secondary = 30,
-    /// A crossing by boat.
-    Ferry = 40,
-    /// An ordinary street.
-    #[default]
-    Local = 50,
-    /// A driveway, alley or track.
-    Service = 60,
-    /// A footway, cycleway or stairs.
-    Path = 70,
-}
-
-impl Class {
-    /// The class as a lowercase word, such as `primary`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Motorway => "motorway",
-            Self::Primary => "primary",
-            Self::Secondary => "secondary",
-            Self::Ferry => "ferry",
-            Self::Local => "local",
-            Self::Service => "service",
-            Self::Path => "path",
-        }
-    }
-
-    /// The discriminants are stored. They have gaps, so that new classes keep the order.
-    pub(crate) fn from_code(code: u8) -> Self {
-        [Self::Motorway, Self::Primary, Self::Secondary, Self::Ferry, Self::Local, Self::Service]
-            .into_iter()
-            .find(|&class| code <= class as u8)
-            .unwrap_or(Self::Path)
-    }
-}
 
 /// A line's name and class, and who may travel along it how fast.
 ///
@@ -61,12 +19,20 @@ pub struct Street {
     pub(super) name: String,
     pub(super) class: Class,
     pub(super) speeds: Vec<(Profile, [f32; 2])>,
+    pub(super) usages: Vec<(Profile, Usage)>,
+    pub(super) detail: Detail,
 }
 
 impl Street {
     /// A street that nobody may use until it is given a [`speed`](Self::speed).
     pub fn closed(class: Class) -> Self {
-        Self { name: String::new(), class, speeds: Vec::new() }
+        Self {
+            name: String::new(),
+            class,
+            speeds: Vec::new(),
+            usages: Vec::new(),
+            detail: Detail::PLAIN,
+        }
     }
 
     /// A street open in both directions: at 5 km/h on foot, 15 km/h by bike and 30 km/h by car.
@@ -90,6 +56,71 @@ impl Street {
     pub fn speed(mut self, profile: Profile, forward: f64, backward: f64) -> Self {
         self.speeds.retain(|&(other, _)| other != profile);
         self.speeds.push((profile, [forward as f32, backward as f32]));
+        self
+    }
+
+    /// Sets which of a profile's trips may use the line.
+    #[must_use]
+    pub fn access(self, profile: Profile, access: Access) -> Self {
+        self.with_usage(profile, |usage| usage.access = access as u8)
+    }
+
+    /// Sets how many seconds of [effort](crate::Weight::Effort) a second on the line is for a
+    /// profile. It is kept in eighths, from 1 to 32.
+    #[must_use]
+    pub fn discomfort(self, profile: Profile, factor: f64) -> Self {
+        self.with_usage(profile, |usage| {
+            usage.discomfort = ((factor.min(32.0) - 1.0) * 8.0).round() as u8
+        })
+    }
+
+    /// Has the line count towards a path's [dangerous length](crate::Path::dangerous_length).
+    #[must_use]
+    pub fn dangerous(self, profile: Profile) -> Self {
+        self.with_usage(profile, |usage| usage.flags |= Usage::DANGEROUS)
+    }
+
+    /// Says that a profile's vehicle is pushed here, so that a rider's own pace does not apply.
+    #[must_use]
+    pub fn pushed(self, profile: Profile) -> Self {
+        self.with_usage(profile, |usage| usage.flags |= Usage::PUSHED)
+    }
+
+    /// Forbids a profile to turn round on the line, except at a dead end or a stop.
+    #[must_use]
+    pub fn no_u_turn(self, profile: Profile) -> Self {
+        self.with_usage(profile, |usage| usage.flags |= Usage::NO_U_TURN)
+    }
+
+    /// Adds a feature.
+    #[must_use]
+    pub fn feature(mut self, feature: Feature) -> Self {
+        self.detail.features |= feature as u32;
+        self
+    }
+
+    /// Sets where the line lies among those that cross it: above the ground if positive. A
+    /// [bridge](Feature::Bridge) is at 1 and a [tunnel](Feature::Tunnel) at -1 unless told.
+    #[must_use]
+    pub fn layer(mut self, layer: i8) -> Self {
+        self.detail.layer = layer;
+        self
+    }
+
+    /// Sets the floors of a building that the line touches, where 0 is the ground floor.
+    #[must_use]
+    pub fn levels(mut self, lowest: i8, highest: i8) -> Self {
+        self.detail.levels =
+            [lowest.min(highest), lowest.max(highest)].map(|level| level.max(NO_LEVEL + 1));
+        self
+    }
+
+    fn with_usage(mut self, profile: Profile, change: impl FnOnce(&mut Usage)) -> Self {
+        let at = self.usages.iter().position(|entry| entry.0 == profile).unwrap_or_else(|| {
+            self.usages.push((profile, Usage::default()));
+            self.usages.len() - 1
+        });
+        change(&mut self.usages[at].1);
         self
     }
 }

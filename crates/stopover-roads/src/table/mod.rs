@@ -1,21 +1,27 @@
 //! Costs between the sites of a corridor, found a row at a time.
 
 mod cache;
+mod lists;
 mod local;
+mod scope;
 mod sweep;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use cache::Cache;
-use local::{Lists, Local};
-use sweep::Sweep;
-
-use crate::{Corridor, Network, Snap, Weight};
+use self::cache::Cache;
+use self::lists::Lists;
+use self::local::Local;
+pub(crate) use self::scope::Scope;
+use self::sweep::Sweep;
+use crate::Snap;
+use crate::costing::Costing;
+use crate::ids::EdgeId;
+use crate::queue::UNREACHED;
 
 const CACHE_BYTES: usize = 256 << 20;
 
-/// The costs between the sites of a [`Corridor`]: its start (0), its end (1) and its stops.
+/// The costs between the sites of a [`Corridor`](crate::Corridor): its start (0), its end (1) and its stops.
 ///
 /// Rows are found when first needed and kept, up to 256 MB of them. Threads can share a table.
 ///
@@ -23,13 +29,12 @@ const CACHE_BYTES: usize = 256 << 20;
 /// is exact or infinite. The methods panic if a site is out of range.
 #[derive(Debug)]
 pub struct Table {
-    network: Network,
-    weight: Weight,
+    costing: Costing,
     limit: u64,
     sites: Vec<Snap>,
     /// The sites in the corridor, as (edge, site), sorted.
-    by_edge: Vec<(u32, u32)>,
-    /// Each site's cost from the start and to the end, with no turn restrictions.
+    by_edge: Vec<(EdgeId, u32)>,
+    /// Each site's [`bound`](Self::bound) from the start and to the end.
     potentials: [Vec<u64>; 2],
     /// For a search forwards and backwards, the least label at which each node is past the horizon.
     ceilings: [Vec<u64>; 2],
@@ -55,30 +60,34 @@ impl Table {
     /// The site of the corridor's end.
     pub const END: usize = 1;
 
-    pub(crate) fn new(corridor: &Corridor, stops: &[Snap]) -> Self {
-        let limit = corridor.limit;
-        let sites = [&corridor.ends, stops].concat();
-        let potentials: [Vec<u64>; 2] = [Corridor::cost_before, Corridor::cost_after]
-            .map(|cost| sites.iter().map(|site| cost(corridor, site)).collect());
-        let inside: Vec<_> = (sites.iter().enumerate())
-            .map(|(at, site)| (potentials[0][at] + potentials[1][at] <= limit).then_some(site))
+    /// `sites` begins with the scope's two ends. Searches add their nodes to `settled`.
+    pub(crate) fn new(
+        scope: &impl Scope,
+        costing: &Costing,
+        sites: Vec<Snap>,
+        settled: Arc<AtomicU64>,
+    ) -> Self {
+        let limit = scope.limit();
+        let (before, after): (Vec<u64>, Vec<u64>) =
+            sites.iter().map(|site| <(_, _)>::from(scope.site_bounds(site))).unzip();
+        let inside: Vec<_> = sites
+            .iter()
+            .enumerate()
+            .map(|(at, site)| (before[at] + after[at] <= limit).then_some(site))
             .collect();
         let mut by_edge: Vec<_> =
             inside.iter().zip(0..).filter_map(|(&site, at)| Some((site?.edge, at))).collect();
         by_edge.sort_unstable();
 
-        let Local { loose, strict, links, potentials: [before, after] } =
-            Local::new(corridor, &inside);
-        let ceilings =
-            [after, before].map(|rest| rest.into_iter().map(|rest| limit + 1 - rest).collect());
-        Self {
-            network: corridor.network.clone(),
-            weight: corridor.weight,
+        let costing = costing.among(inside.iter().flatten().copied());
+        let Local { loose, strict, links, bounds, is_plain } = Local::new(scope, &costing, &inside);
+        let mut table = Self {
+            costing,
             limit,
             by_edge,
-            settled: Arc::clone(&corridor.settled),
-            potentials,
-            ceilings,
+            settled,
+            potentials: [before, after],
+            ceilings: [1, 0].map(|other| ceilings(limit, &bounds[other])),
             links,
             loose,
             reversed: OnceLock::new(),
@@ -86,7 +95,24 @@ impl Table {
             cache: Cache::new(3 * sites.len(), CACHE_BYTES / size_of::<f64>() / sites.len()),
             scratch: Mutex::default(),
             sites,
+        };
+        if !is_plain {
+            table.tighten();
         }
+        table
+    }
+
+    /// Replaces the scope's bounds, which know no turns and no zones, by the table's own. The rows
+    /// of all other sites then stay within the slack that is really left.
+    fn tighten(&mut self) {
+        let mut sweep = Sweep::default();
+        for (side, search) in [Search::BoundsFrom, Search::BoundsTo].into_iter().enumerate() {
+            let row = self.search(search, side, &mut sweep);
+            self.potentials[side] = row.iter().map(|&cost| (cost as u64).min(UNREACHED)).collect();
+            // A node that was not reached has its ceiling as its label, which is a lower bound too.
+            self.ceilings[1 - side] = ceilings(self.limit, sweep.labels());
+        }
+        self.scratch = Mutex::new(vec![sweep]);
     }
 
     /// The number of sites: two more than the stops.
@@ -95,7 +121,7 @@ impl Table {
     }
 
     /// Whether [`cost`](Self::cost) always equals [`bound`](Self::bound), and so obeys the triangle
-    /// inequality. That is so when the corridor has no turn restrictions.
+    /// inequality. That is so when no rule of the corridor depends on the way that a traveller came.
     pub fn bounds_are_costs(&self) -> bool {
         self.strict.is_none()
     }
@@ -107,7 +133,7 @@ impl Table {
         self.bounds_are_costs()
     }
 
-    /// The cost of the best [`path`](Network::path) from one site to another.
+    /// The cost of the best [`path`](crate::Network::path) from one site to another.
     ///
     /// # Panics
     /// If a site is not below [`site_count`](Self::site_count).
@@ -122,7 +148,7 @@ impl Table {
         }
     }
 
-    /// The cost if a traveller could turn round at every site on the way. It never exceeds
+    /// The cost if a traveller could pause at any site on the way, and so set out anew. It never exceeds
     /// [`cost`](Self::cost), and it obeys the triangle inequality.
     ///
     /// # Panics
@@ -172,28 +198,32 @@ impl Table {
 
     fn row(&self, search: Search, site: usize) -> Arc<[f64]> {
         self.cache.get(key(search, site), || {
+            if [(Search::BoundsFrom, Self::START), (Search::BoundsTo, Self::END)]
+                .contains(&(search, site))
+            {
+                return self.known_row(site);
+            }
             let pool = || self.scratch.lock().unwrap_or_else(PoisonError::into_inner);
             let mut sweep = pool().pop().unwrap_or_default();
             let row = self.search(search, site, &mut sweep);
-            self.settled.fetch_add(std::mem::take(&mut sweep.settled), Ordering::Relaxed);
             pool().push(sweep);
             row
         })
     }
 
+    /// The start's row or the end's column, the two largest, which the potentials hold.
+    fn known_row(&self, side: usize) -> Arc<[f64]> {
+        let costs = self.potentials[side].iter().zip(&self.potentials[1 - side]);
+        let known =
+            |(&cost, &rest)| if cost + rest <= self.limit { cost as f64 } else { f64::INFINITY };
+        let mut row: Arc<[f64]> = costs.map(known).collect();
+        Arc::make_mut(&mut row)[side] = 0.0;
+        row
+    }
+
     /// Labels count from the trip's own start or end, so that all rows share their ceilings.
     fn search(&self, search: Search, source: usize, sweep: &mut Sweep) -> Arc<[f64]> {
         let side = usize::from(search == Search::BoundsTo);
-        if source == side && self.bounds_are_costs() {
-            // The start's row and the end's column, the two largest, are known from the corridor.
-            let costs = self.potentials[side].iter().zip(&self.potentials[1 - side]);
-            let known = |(&cost, &rest)| {
-                if cost + rest <= self.limit { cost as f64 } else { f64::INFINITY }
-            };
-            let mut row: Arc<[f64]> = costs.map(known).collect();
-            Arc::make_mut(&mut row)[source] = 0.0;
-            return row;
-        }
         let arcs = match search {
             Search::BoundsFrom => &self.loose,
             Search::BoundsTo => self.reversed.get_or_init(|| self.loose.reversed()),
@@ -201,12 +231,14 @@ impl Table {
         };
         let (spent, rest) = (self.potentials[side][source], &self.potentials[1 - side]);
 
-        let width = self.network.graph.measures.mean[self.weight as usize];
-        let labels =
-            sweep.run(arcs, &self.ceilings[side], self.links[side].of(source), spent, width);
+        let first = self.links[side].of(source);
+        let settled = sweep.run(arcs, &self.ceilings[side], first, spent, self.costing.mean());
+        self.settled.fetch_add(settled, Ordering::Relaxed);
+        let labels = sweep.labels();
 
         let value = |site: usize, label: u64| {
             if label + rest[site] <= self.limit {
+                debug_assert!(label >= spent, "no leg costs less than nothing");
                 (label - spent) as i64 as f64
             } else {
                 f64::INFINITY
@@ -226,7 +258,7 @@ impl Table {
             self.by_edge[self.by_edge.partition_point(|entry| entry.0 < edge)..].iter();
         for site in neighbours.take_while(|entry| entry.0 == edge).map(|entry| entry.1 as usize) {
             let pair = [&self.sites[source], &self.sites[site]];
-            if let Some(cost) = self.network.along_edge(pair[side], pair[1 - side], self.weight) {
+            if let Some((_, cost)) = self.costing.along_edge(pair[side], pair[1 - side]) {
                 values[site] = values[site].min(value(site, spent + cost));
             }
         }
@@ -238,4 +270,9 @@ impl Table {
 #[inline]
 fn key(search: Search, site: usize) -> usize {
     3 * site + search as usize
+}
+
+/// For each node, the least label at which it is past the limit, given a bound on the `rest`.
+fn ceilings(limit: u64, rest: &[u64]) -> Vec<u64> {
+    rest.iter().map(|rest| limit + 1 - rest).collect()
 }

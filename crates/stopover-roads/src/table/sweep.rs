@@ -7,12 +7,11 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::local::{LANES, Lists, Step};
+use super::lists::{Arc, LANES, Lists};
 
 /// The working memory of a search, kept from row to row.
 #[derive(Debug, Default)]
 pub(super) struct Sweep {
-    pub(super) settled: u64,
     labels: Vec<u64>,
     frontier: Vec<(u64, u32)>,
     round: Vec<(u64, u32)>,
@@ -21,21 +20,22 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    /// Each node's least cost over `arcs`, counted on from `spent` by way of the `first` steps.
+    /// Labels each node with its least cost over `arcs`, counted on from `spent` by way of the
+    /// `first` arcs, and says how many nodes it settled.
     /// Labels start at their `ceilings`, so the comparison that finds an improvement also prunes.
     pub(super) fn run(
         &mut self,
         arcs: &Lists,
         ceilings: &[u64],
-        first: &[Step],
+        first: &[Arc],
         spent: u64,
         width: u64,
-    ) -> &[u64] {
+    ) -> u64 {
         ceilings.clone_into(&mut self.labels);
-        let Self { labels, frontier, round, spans, offers, settled } = self;
+        let Self { labels, frontier, round, spans, offers } = self;
         let labels = &mut labels[..];
         grow(frontier, first.len());
-        let (mut count, mut least) = (0, spent);
+        let (mut count, mut least, mut settled) = (0, spent, 0);
         for step in first {
             let entry = (spent + u64::from(step.cost), step.node);
             count += relax(labels, entry, &mut frontier[count]) as usize;
@@ -55,7 +55,7 @@ impl Sweep {
                 least = least.min(select_unpredictable(is_near, u64::MAX, cost));
             }
             count = kept;
-            *settled += taken as u64;
+            settled += taken as u64;
 
             // With a loop for each stage, the cache misses of a whole round overlap.
             spans.clear();
@@ -83,7 +83,11 @@ impl Sweep {
                 least = least.min(select_unpredictable(improved, cost, u64::MAX));
             }
         }
-        labels
+        settled
+    }
+
+    pub(super) fn labels(&self) -> &[u64] {
+        &self.labels
     }
 }
 

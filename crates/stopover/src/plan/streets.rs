@@ -1,6 +1,6 @@
 //! Trips along streets.
 
-use stopover_geo::{Ellipse, Point};
+use stopover_geo::Point;
 use stopover_roads::{Corridor, Snap, StreetStops, Table, Weight};
 use stopover_route::{self as route, Region, Regions, proof};
 
@@ -93,8 +93,9 @@ impl Regions for StreetOracle<'_> {
         self.widen(horizon);
         let (joined, corridor, start) = (self.joined, &self.corridor, &self.ends[0]);
         let network = &joined.network;
-        let length = network.ellipse_length(self.weight, proof::reach(horizon));
-        let ellipse = Ellipse::new(network.space(), start.point(), self.ends[1].point(), length);
+        let margin = 1.01 * network.max_snap_distance();
+        let ellipse =
+            network.ellipse(self.ends.each_ref(), self.weight, proof::reach(horizon), margin);
         let hits = self.hits.fetch(&ellipse, |hit| {
             let snap = joined
                 .snap(hit.target.place(), hit.point, start)

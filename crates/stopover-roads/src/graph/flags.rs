@@ -1,0 +1,108 @@
+//! What is known of an edge or a segment, in bits.
+
+use std::ops::{BitOr, BitOrAssign};
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::Avoid;
+
+/// What holds all along an edge, and for a half-edge also at its junction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Flags(u16);
+
+impl Flags {
+    /// These two bits are the edge's [level](Self::level).
+    pub(crate) const DESTINATION: Self = Self(1);
+    pub(crate) const PRIVATE: Self = Self(1 << 1);
+    pub(crate) const STEPS: Self = Self(1 << 2);
+    pub(crate) const FERRY: Self = Self(1 << 3);
+    pub(crate) const TOLL: Self = Self(1 << 4);
+    pub(crate) const MOTORWAY: Self = Self(1 << 5);
+    pub(crate) const UNPAVED: Self = Self(1 << 6);
+    pub(crate) const ONE_WAY: Self = Self(1 << 7);
+    pub(crate) const PUSHED: Self = Self(1 << 8);
+    /// Nobody turns round on it where there is another way on.
+    pub(crate) const FAST: Self = Self(1 << 9);
+
+    /// Whoever arrives by this half-edge may not leave by it.
+    pub(crate) const NO_U_TURN: Self = Self(1 << 10);
+    /// Arriving by this half-edge has turn rules.
+    pub(crate) const HAS_RULES: Self = Self(1 << 11);
+    /// The half-edge at the other end has one of those two.
+    pub(crate) const LEADS_TO_RULES: Self = Self(1 << 12);
+
+    #[inline]
+    pub(crate) fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub(crate) fn when(self, holds: bool) -> Self {
+        if holds { self } else { Self::default() }
+    }
+
+    /// The [`Access`](crate::Access) as a number, from 0 for public to 2 for private.
+    #[inline]
+    pub(crate) fn level(self) -> u8 {
+        self.0 as u8 & 3
+    }
+
+    pub(crate) fn at_level(self, level: u8) -> Self {
+        Self(self.0 & !3 | u16::from(level.min(2)))
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Self;
+
+    #[inline]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitOrAssign for Flags {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+impl From<Avoid> for Flags {
+    fn from(avoid: Avoid) -> Self {
+        match avoid {
+            Avoid::Steps => Self::STEPS,
+            Avoid::Ferries => Self::FERRY,
+            Avoid::Tolls => Self::TOLL,
+            Avoid::Motorways => Self::MOTORWAY,
+            Avoid::Unpaved => Self::UNPAVED,
+        }
+    }
+}
+
+/// The line that a segment belongs to, and three bits that lines are too few to need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Segment(u32);
+
+impl Segment {
+    pub(crate) const DANGEROUS: u32 = 1 << 29;
+    pub(crate) const ROUNDABOUT: u32 = 1 << 30;
+    pub(crate) const OFF_THE_GROUND: u32 = 1 << 31;
+
+    pub(crate) fn of(line: u32) -> Self {
+        debug_assert!(line < Self::DANGEROUS);
+        Self(line)
+    }
+
+    pub(crate) fn with(self, bit: u32, holds: bool) -> Self {
+        Self(self.0 | if holds { bit } else { 0 })
+    }
+
+    pub(crate) fn is(self, bit: u32) -> bool {
+        self.0 & bit != 0
+    }
+
+    pub(crate) fn line(self) -> u32 {
+        self.0 % Self::DANGEROUS
+    }
+}

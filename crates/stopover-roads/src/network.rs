@@ -1,0 +1,309 @@
+//! The streets as one way of travelling can use them.
+
+use std::io;
+use std::sync::Arc;
+
+use stopover_geo::{Ellipse, Point, Space};
+
+use crate::costing::{Costing, Preferences};
+use crate::doors::Doors;
+use crate::graph::{Flags, Graph, file};
+use crate::ids::NONE;
+use crate::plain::Plain;
+use crate::potential::ROUNDING;
+use crate::queue::UNREACHED;
+use crate::reachable::may_reach;
+use crate::search::search;
+use crate::snapper::{Snapper, snap_ends};
+use crate::units::WALKING_SPEED;
+use crate::{Avoid, Corridor, Path, Profile, Snap, Spot, Streets, Weight, derive, trace};
+
+/// The graph that one [`Profile`] can travel. It is cheap to clone and can be shared by threads.
+///
+/// A *cost* is a length or a duration times the network's [`scale`](Self::scale). Costs are whole
+/// numbers, held in `f64` so that they can be infinite. Their sums and ties are exact.
+#[derive(Clone, Debug)]
+pub struct Network {
+    graph: Arc<Graph>,
+    footways: Option<Arc<Graph>>,
+    preferences: Preferences,
+}
+
+impl Network {
+    /// Names the layout of this release's network files. It changes whenever they do.
+    pub const LAYOUT: u32 = file::LAYOUT;
+
+    /// Derives the graph of what `profile` may use. It is empty if the streets do not know it.
+    pub fn new(streets: &Streets, profile: Profile) -> Self {
+        Self::of(derive::derive(streets, profile))
+    }
+
+    fn of(graph: Graph) -> Self {
+        Self { graph: Arc::new(graph), footways: None, preferences: Preferences::default() }
+    }
+
+    /// Writes a new file, with the graph alone. Unlike that of [`Streets`], a later release may
+    /// refuse it.
+    ///
+    /// # Errors
+    /// When the file exists or cannot be written.
+    pub fn write(&self, path: impl AsRef<std::path::Path>) -> io::Result<()> {
+        file::write(&self.graph, path.as_ref())
+    }
+
+    /// Maps a file made by [`write`](Self::write), in constant time. The file must not change
+    /// while it is open. Its structure is checked, but not each of its values.
+    ///
+    /// # Errors
+    /// When the file cannot be read or is cut short. The kind is [`io::ErrorKind::Unsupported`] if
+    /// it has another [layout](Self::LAYOUT): derive the network again with [`new`](Self::new).
+    pub fn open(path: impl AsRef<std::path::Path>) -> io::Result<Self> {
+        file::open(path.as_ref()).map(Self::of)
+    }
+
+    /// This network without a kind of street. It takes no time, and snaps stay valid.
+    #[must_use]
+    pub fn avoiding(mut self, avoid: Avoid) -> Self {
+        self.preferences.avoided |= avoid.into();
+        self
+    }
+
+    /// This network for someone who is `factor` times as fast as its streets say, from 0.01 to 100.
+    /// Ferries, pushing and a rider's walk to a door take as long as before. It takes no time, and
+    /// snaps stay valid, but the [`scale`](Self::scale) may change.
+    #[must_use]
+    pub fn faster_by(mut self, factor: f64) -> Self {
+        let factor = if factor.is_nan() { 1.0 } else { factor.clamp(0.01, 100.0) };
+        self.preferences.paces = [(1.0 / factor).min(1.0), factor.min(1.0)];
+        self
+    }
+
+    /// This vehicle's network, with the last bit to a [door](Spot::door) walked along `footways`
+    /// where the vehicle cannot come near. Both must be derived from the same streets.
+    #[must_use]
+    pub fn walking_on(self, footways: &Self) -> Self {
+        Self { footways: Some(Arc::clone(&footways.graph)), ..self }
+    }
+
+    /// What the coordinates mean.
+    pub fn space(&self) -> Space {
+        self.graph.space
+    }
+
+    /// Who travels here.
+    pub fn profile(&self) -> Profile {
+        self.graph.profile
+    }
+
+    /// Whether the profile can use no street at all.
+    pub fn is_empty(&self) -> bool {
+        self.graph.edges.is_empty()
+    }
+
+    /// The number of points where edges meet or end.
+    pub fn junction_count(&self) -> usize {
+        self.graph.positions.len()
+    }
+
+    /// The number of stretches between junctions.
+    pub fn edge_count(&self) -> usize {
+        self.graph.edges.len()
+    }
+
+    /// The cost of one metre, planar unit or second: 1000 on the Earth, and on a plane a power of
+    /// ten that suits the data's extent.
+    pub fn scale(&self, weight: Weight) -> f64 {
+        self.preferences.scale(&self.graph, weight)
+    }
+
+    /// The greatest straight-line distance between two snapped points that `cost` can cover.
+    /// A trip through several stops keeps the sum of its legs' distances within this, give or take
+    /// two units of cost for each further leg.
+    pub fn reach(&self, weight: Weight, cost: f64) -> f64 {
+        (cost + 2.0 * ROUNDING as f64) / self.preferences.pace(&self.graph, weight)
+    }
+
+    /// The least cost of a metre or a planar unit, along the streets or to a door.
+    #[doc(hidden)]
+    pub fn pace(&self, weight: Weight) -> f64 {
+        let [own, fixed] = self.preferences.paces;
+        let walking = self.graph.measures.scale[1] / WALKING_SPEED * own.min(fixed);
+        let streets = self.preferences.pace(&self.graph, weight);
+        if weight == Weight::Distance { streets } else { streets.min(walking) }
+    }
+
+    /// An ellipse that holds every door that a trip between `ends` can visit at this `cost`, with
+    /// `margin` to spare all round. Each of the two legs is rounded at both of its snaps, in its
+    /// position and again in its pace.
+    #[doc(hidden)]
+    pub fn ellipse(&self, ends: [&Snap; 2], weight: Weight, cost: f64, margin: f64) -> Ellipse {
+        let length = (cost + 8.0 * ROUNDING as f64) / self.pace(weight) + 2.0 * margin;
+        Ellipse::new(self.space(), ends[0].origin(), ends[1].origin(), length)
+    }
+
+    /// How far from a street a point may be: [`MAX_SNAP_DISTANCE`](crate::MAX_SNAP_DISTANCE) on the
+    /// Earth. On a plane it is five average edges or a twentieth of the streets' diagonal, whichever
+    /// is more.
+    pub fn max_snap_distance(&self) -> f64 {
+        self.graph.measures.snap_distance
+    }
+
+    /// The length of all the streets that [share a part](Snap::shares_part) with `snap`. Of two
+    /// snaps with no route between them, the one with less is the one that is cut off.
+    pub fn part_length(&self, snap: &Snap) -> f64 {
+        self.graph.part_length(snap.part)
+    }
+
+    /// The nearest point of any usable street, however stranded that street is.
+    pub fn snap_nearest(&self, point: Point) -> Option<Snap> {
+        self.snapper(point.into(), Flags::PRIVATE).nearest_of_all()
+    }
+
+    /// Joins `point` to its nearest usable street, or gives `None` if none is within
+    /// [`max_snap_distance`](Self::max_snap_distance). A motorway, a ferry, a bridge or a tunnel
+    /// counts only if the point is on it, and a private street not at all.
+    ///
+    /// A small stranded part, such as a footbridge or the stub of a one-way street, is passed over
+    /// for a much larger one that is at most 100 m farther or that is on the same land, which is to
+    /// say that some line other than a ferry joins the two.
+    pub fn snap(&self, point: Point) -> Option<Snap> {
+        self.snap_stop(point.into(), None)
+    }
+
+    /// Snaps a stop of a trip from `start`. This is [`snap`](Self::snap) whenever that
+    /// [shares a part](Snap::shares_part) with the start, so only other points need it. Those join
+    /// the start's part if it is about as near as their nearest street.
+    pub fn snap_for(&self, point: Point, start: &Snap) -> Option<Snap> {
+        self.snap_stop(point.into(), Some(start))
+    }
+
+    /// [`snap`](Self::snap), or with a `start` [`snap_for`](Self::snap_for), for any [`Spot`].
+    pub fn snap_stop(&self, spot: Spot, start: Option<&Snap>) -> Option<Snap> {
+        self.doors().join(spot, self.snapper(spot, Flags::PRIVATE).snap(start), start)
+    }
+
+    /// Snaps the two ends of a trip so that a route joins them, where that is reasonable. An end is
+    /// `None` if no street is near it. Unlike a stop, it may be on a private street.
+    ///
+    /// Two distinct points stay on a small part that they share, unless a larger one is as near.
+    /// An end that is cut off from the other moves to the other's part if that is near.
+    pub fn snap_trip(&self, from: Point, to: Point) -> (Option<Snap>, Option<Snap>) {
+        self.snap_ends([from.into(), to.into()], false).into()
+    }
+
+    /// [`snap_trip`](Self::snap_trip) for any [`Spot`]s. A trip that `has_stops` does not stay on a
+    /// small part when a larger one serves both ends.
+    pub fn snap_ends(&self, spots: [Spot; 2], has_stops: bool) -> [Option<Snap>; 2] {
+        let snappers = spots.map(|spot| self.snapper(spot, Flags::default()));
+        let ends = snap_ends(snappers, has_stops, |a, b| a.shares_part(b) || self.connected(a, b));
+        [0, 1].map(|end| self.doors().join(spots[end], ends[end], ends[1 - end].as_ref()))
+    }
+
+    /// Whether `snap` is as good for this network as for one that avoids nothing.
+    #[doc(hidden)]
+    pub fn keeps(&self, snap: &Snap) -> bool {
+        let avoided = self.preferences.avoided;
+        let is_walked = snap.door.is_some_and(|door| door.kerb != NONE);
+        avoided == Flags::default()
+            || !is_walked && !self.graph.edge(snap.edge).flags.meets(avoided)
+    }
+
+    /// Whether a [`path`](Self::path) exists. The answer takes constant time for snaps on public
+    /// streets that [share a part](Snap::shares_part), if nothing is avoided, and for those that no
+    /// street joins. Otherwise it takes a search.
+    pub fn connected(&self, from: &Snap, to: &Snap) -> bool {
+        let costing = self.costing(Weight::Distance, [from, to]);
+        let is_public = |snap: &Snap| self.graph.edge(snap.edge).flags.level() == 0;
+        let is_usual =
+            self.preferences.avoided == Flags::default() && is_public(from) && is_public(to);
+        is_usual && from.shares_part(to) && !costing.has_zones()
+            || may_reach(&costing, from, to) && search(&costing, from, to, UNREACHED).is_some()
+    }
+
+    /// The route of least `weight`, or `None` if there is no route. It obeys one-way streets,
+    /// barriers, turn restrictions and access, may set off in any open direction, and is the same
+    /// on every run.
+    pub fn path(&self, from: &Snap, to: &Snap, weight: Weight) -> Option<Path> {
+        self.path_below(from, to, weight, f64::INFINITY)
+    }
+
+    /// The [`path`](Self::path), if it costs less than `limit`.
+    #[doc(hidden)]
+    pub fn path_below(&self, from: &Snap, to: &Snap, weight: Weight, limit: f64) -> Option<Path> {
+        let costing = self.costing(weight, [from, to]);
+        if from.has_door_of(to) {
+            return Some(trace::begin(&costing, from.origin()));
+        }
+        let limit = (limit as u64).min(UNREACHED);
+        let found = may_reach(&costing, from, to).then(|| search(&costing, from, to, limit))??;
+        let mut path = self.doors().way(from, &costing);
+        trace::trace(&costing, &mut path, [from, to], &found.halves);
+        let last = self.doors().way(to, &costing).reversed();
+        path.append(&last);
+        path.costs = std::array::from_fn(|weight| path.costs[weight] + last.costs[weight]);
+        path.settled = found.settled;
+        debug_assert_eq!(
+            path.costs[weight as usize], found.cost,
+            "a path costs what its search found"
+        );
+        Some(path)
+    }
+
+    /// The corridor of the trips from `start` to `end` that cost at most `horizon`, which may be
+    /// infinite. To choose a horizon by the [`direct`](Corridor::direct) cost, pass zero and then
+    /// [`widen`](Corridor::widen).
+    pub fn corridor(&self, start: &Snap, end: &Snap, weight: Weight, horizon: f64) -> Corridor {
+        Corridor::new(self.costing(weight, [start, end]), [*start, *end], horizon)
+    }
+
+    /// The number of nodes of the plain graph in which every state is a node. This and the next four
+    /// methods let a benchmark search that graph by its own means.
+    #[doc(hidden)]
+    pub fn node_count(&self) -> usize {
+        self.plain(Weight::Time).node_count()
+    }
+
+    /// The heads and costs of the arcs out of `node`.
+    #[doc(hidden)]
+    pub fn arcs(&self, node: u32, weight: Weight) -> impl Iterator<Item = (u32, u64)> {
+        self.plain(weight).arcs(node).into_iter()
+    }
+
+    /// The first nodes that `snap` leads to, with their costs.
+    #[doc(hidden)]
+    pub fn exits(&self, snap: &Snap, weight: Weight) -> impl Iterator<Item = (u32, u64)> {
+        self.plain(weight).exits(snap).into_iter()
+    }
+
+    /// The last nodes that lead to `snap`, with their costs.
+    #[doc(hidden)]
+    pub fn entries(&self, snap: &Snap, weight: Weight) -> impl Iterator<Item = (u32, u64)> {
+        self.plain(weight).entries(snap).into_iter()
+    }
+
+    /// The cost from one snap to another on the same edge, without passing a node.
+    #[doc(hidden)]
+    pub fn along_edge(&self, from: &Snap, to: &Snap, weight: Weight) -> Option<u64> {
+        self.costing(weight, [from, to]).along_edge(from, to).map(|(_, cost)| cost)
+    }
+
+    fn plain(&self, weight: Weight) -> Plain {
+        Plain(Costing::up_to(&self.graph, self.preferences, weight, [1; 2]))
+    }
+
+    fn costing(&self, weight: Weight, ends: [&Snap; 2]) -> Costing {
+        Costing::new(&self.graph, self.preferences, weight, ends)
+    }
+
+    fn snapper(&self, spot: Spot, closed: Flags) -> Snapper<'_> {
+        Snapper::new(&self.graph, self.preferences.avoided | closed, spot)
+    }
+
+    fn doors(&self) -> Doors<'_> {
+        Doors {
+            graph: &self.graph,
+            footways: self.footways.as_ref(),
+            avoided: self.preferences.avoided,
+        }
+    }
+}
