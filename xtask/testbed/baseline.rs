@@ -93,6 +93,10 @@ impl StateSearch {
             |labels: &mut [u32], heap: &mut BinaryHeap<_>, node: u32, served: usize, cost: u32| {
                 let serves =
                     (node as usize).checked_sub(nodes).map_or(0, |place| self.places[place].1);
+                // A traveller may turn round at a place, so it is entered only to serve its stop.
+                if served & serves != 0 {
+                    return;
+                }
                 let state = (node as usize) << self.stops | served | serves;
                 if cost < labels[state].wrapping_sub(1) {
                     labels[state] = cost + 1;

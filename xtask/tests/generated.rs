@@ -58,12 +58,8 @@ fn shortest_routes_along_streets_equal_the_state_search() {
                 let answer = engine.route(&town::request([from, to], by).time_limit("1h")).unwrap();
                 let plain = baseline.shortest(&baseline.trip(from, to).unwrap()).unwrap();
                 assert_eq!(answer.status, Status::Optimal, "{by}, trip {trip}");
-                // The state search may turn a car round at any place, even one that it has no use for.
                 let gap = answer.length.unwrap() - plain;
-                assert!(
-                    gap.abs() < 1e-6 || by == By::Car && gap > 0.0 && metres < 1000.0,
-                    "{by}, trip {trip}: {gap}"
-                );
+                assert!(gap.abs() < 1e-6, "{by}, trip {trip}: {gap}");
             }
         }
     }
