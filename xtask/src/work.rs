@@ -1,14 +1,16 @@
-//! `cargo xtask work`: the solvers' work counts, which no machine has a say in, against a baseline.
+//! `cargo xtask work`: counts of work, which no machine has a say in, against a baseline.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Context, Result, ensure};
+use stopover::{By, Control, Engine, Request, Status};
 use stopover_route::{
     Algorithm, Candidate, Candidates, Goal, Limit, Method, Point, Problem, Solver, Space, Travel,
 };
 use testbed::synthetic::{Case, Place, Spec};
+use testbed::town;
 use testbed::workload::{GOALS, LIMIT_FACTOR, Workload};
 
 const BASELINE: &str = "benches/work.json";
@@ -46,7 +48,8 @@ fn grown(baseline: &Counts, counts: &Counts) -> Vec<String> {
 }
 
 fn count() -> Result<Counts> {
-    let mut counts = Counts::new();
+    let mut counts = streets("sample", &Engine::sample()?, 1000.0, None)?;
+    counts.extend(streets("lattice", &town::generate(100, 1000)?, 3000.0, Some("rating"))?);
     for (data, spec) in
         [("uniform", Spec::uniform as fn(_, _) -> _), ("clustered", Spec::clustered)]
     {
@@ -67,6 +70,28 @@ fn count() -> Result<Counts> {
             for algorithm in algorithms().into_iter().filter(|algorithm| algorithm.serves(goal)) {
                 let name = format!("distances: {goal}, {algorithm}, {data}");
                 counts.insert(name, distances(&spec(2000, 7), goal, algorithm)?);
+            }
+        }
+    }
+    Ok(counts)
+}
+
+/// The nodes settled and the solver's steps in whole requests, over ten trips of so many metres.
+fn streets(map: &str, engine: &Engine, metres: f64, score_by: Option<&str>) -> Result<Counts> {
+    let (bounds, mut counts) = (engine.bounds().context("the map is empty")?, Counts::new());
+    for (by, goal) in [By::Foot, By::Car].into_iter().flat_map(|by| GOALS.map(|goal| (by, goal))) {
+        for trip in 0..10 {
+            let request = town::request(town::ends(bounds, metres, trip), by).time_limit("1h");
+            let mut request = score_by.into_iter().fold(request, Request::score_by);
+            if goal != Goal::Shortest {
+                let limit = format!("+{}%", 100.0 * (LIMIT_FACTOR - 1.0));
+                request = request.goal(goal.to_string().parse()?).limit(limit);
+            }
+            let answer = engine.route_with(&request, &Control::new().parallel(false))?;
+            ensure!(answer.status == Status::Optimal, "trip {trip} on the {map} was not proved");
+            let work = answer.work();
+            for (what, count) in [("settled", work.settled), ("work", work.solver)] {
+                *counts.entry(format!("{what}: {goal}, {by}, {map}")).or_default() += count;
             }
         }
     }
