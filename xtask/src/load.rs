@@ -50,35 +50,45 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         "| clients | answers/s | of batch | p50 ms | p90 ms | p99 ms | max ms | server MB | statuses |"
     );
     println!("|--:|--:|--:|--:|--:|--:|--:|--:|---|");
-    let mut ratios = Vec::new();
-    for (seed, factor) in (1..).zip(std::iter::repeat_n(1, rounds).chain([10])) {
-        let walks = walks(seed, count);
-        let batch = batch_rate(&binary, &walks)?;
-        let (replies, elapsed) = timed(|| server.load(&walks, factor * clients));
-        let replies = replies?;
-        let answered = replies.iter().filter(|reply| reply.status == 200);
-        let latency: Sample = answered.map(|reply| reply.milliseconds).collect();
-        let rate = 1e3 * latency.values().len() as f64 / elapsed;
-        let mut statuses = BTreeMap::<u16, usize>::new();
-        replies.iter().for_each(|reply| *statuses.entry(reply.status).or_default() += 1);
-        let counts: Vec<_> = statuses.iter().map(|(status, n)| format!("{n} × {status}")).collect();
-        println!(
-            "| {} | {rate:.0} | {:.0}% | {} | {} | {} |",
-            factor * clients,
-            100.0 * rate / batch,
-            [50, 90, 99, 100].map(|p| format!("{:.1}", latency.percentile(p))).join(" | "),
-            server.memory(),
-            counts.join(", "),
-        );
-        ensure!(
-            statuses.contains_key(&200) && statuses.keys().all(|s| matches!(s, 200 | 503)),
-            "the server failed in another way than by refusing some requests with a 503"
-        );
-        ratios.extend((factor == 1).then_some(rate / batch));
-    }
-    let median = 100.0 * Sample::from_iter(ratios).median();
-    println!("\nWith {clients} clients, the median throughput is {median:.0}% of batch's.");
+    let row = |seed, clients| round(&binary, &server, &walks(seed, count), clients);
+    let mut usual = (1..=rounds).map(|seed| row(seed, clients)).collect::<Result<Vec<_>>>()?;
+    usual.sort_by(|a, b| a.0.total_cmp(&b.0));
+    println!("{}", usual[usual.len() / 2].1);
+    println!("{}", row(rounds + 1, 10 * clients)?.1);
+    println!(
+        "\nThe first row is the median of {rounds} rounds, by its share of batch's throughput."
+    );
     Ok(())
+}
+
+/// The server's share of the throughput of `batch`, and the round's row of the table.
+fn round(
+    binary: &Path,
+    server: &Server,
+    walks: &[String],
+    clients: usize,
+) -> Result<(f64, String)> {
+    let batch = batch_rate(binary, walks)?;
+    let (replies, elapsed) = timed(|| server.load(walks, clients));
+    let replies = replies?;
+    let answered = replies.iter().filter(|reply| reply.status == 200);
+    let latency: Sample = answered.map(|reply| reply.milliseconds).collect();
+    let rate = 1e3 * latency.values().len() as f64 / elapsed;
+    let mut statuses = BTreeMap::<u16, usize>::new();
+    replies.iter().for_each(|reply| *statuses.entry(reply.status).or_default() += 1);
+    let counts: Vec<_> = statuses.iter().map(|(status, n)| format!("{n} × {status}")).collect();
+    ensure!(
+        statuses.contains_key(&200) && statuses.keys().all(|s| matches!(s, 200 | 503)),
+        "the server failed in another way than by refusing some requests with a 503: {counts:?}"
+    );
+    let row = format!(
+        "| {clients} | {rate:.0} | {:.0}% | {} | {} | {} |",
+        100.0 * rate / batch,
+        [50, 90, 99, 100].map(|p| format!("{:.1}", latency.percentile(p))).join(" | "),
+        server.memory(),
+        counts.join(", "),
+    );
+    Ok((rate / batch, row))
 }
 
 /// Requests between random points of the sample.

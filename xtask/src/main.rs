@@ -8,10 +8,11 @@ mod peers;
 mod scale;
 mod vocabulary;
 mod work;
-
-use std::path::Path;
+mod workspace;
 
 use clap::Parser;
+
+use self::workspace::root;
 
 /// Stopover's development tasks.
 #[derive(Debug, Parser)]
@@ -29,7 +30,7 @@ enum Task {
     Scale(scale::Args),
     /// Measure the HTTP service on loopback: throughput, latency, memory and overload
     Load(load::Args),
-    /// Fail if a solver's work has grown by more than 10% over the baseline
+    /// Fail if a solver's or a street search's work has grown by more than 10% over the baseline
     Work(work::Args),
     /// Regenerate the search vocabulary from the iD tagging schema (needs npm and tar)
     Vocabulary(vocabulary::Args),
@@ -46,9 +47,4 @@ fn main() -> anyhow::Result<()> {
         Task::Work(args) => work::run(&args),
         Task::Vocabulary(args) => vocabulary::run(&args),
     }
-}
-
-/// The workspace's top folder.
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
 }

@@ -48,14 +48,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         .into_iter()
         .collect::<Result<_, _>>()?;
 
-    let our_time = ours.iter().map(|run| run[1]).collect::<Sample>().median();
     println!(
-        "| solver | median, ms | times ours | optimal | above the optimum: mean | worst |\n|---|---|---|---|---|---|"
+        "| solver | median, ms | optimal | above the optimum: mean | worst |\n|---|---|---|---|---|"
     );
     for (name, runs) in [
         ("Stopover, index building included", ours.clone()),
         ("OR-Tools, default search", rows.iter().map(|row| row[0]).collect()),
-        ("PyVRP, 0.1 s", rows.iter().map(|row| row[1]).collect::<Vec<_>>()),
+        ("PyVRP, stopped after 0.1 s", rows.iter().map(|row| row[1]).collect::<Vec<_>>()),
     ] {
         let excess: Sample =
             runs.iter().zip(&ours).map(|(run, best)| 100.0 * (run[0] / best[0] - 1.0)).collect();
@@ -64,10 +63,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let optimal = excess.values().iter().filter(|&&excess| excess < 1e-3).count();
         let time = runs.iter().map(|run| run[1]).collect::<Sample>().median();
         let (count, mean, worst) = (runs.len(), excess.mean(), excess.percentile(100));
-        println!(
-            "| {name} | {time:.3} | {:.0} | {optimal} of {count} | {mean:.2}% | {worst:.1}% |",
-            time / our_time
-        );
+        println!("| {name} | {time:.3} | {optimal} of {count} | {mean:.2}% | {worst:.1}% |");
     }
     Ok(())
 }

@@ -3,11 +3,15 @@
 //! The two sides of a ratio are timed in one run, query by query in turn, so that a machine that
 //! speeds up or slows down affects both alike.
 
+mod boxes;
 mod solvers;
 mod streets;
+mod table;
 
 use anyhow::Result;
 use clap::ValueEnum;
+
+use self::table::Effort;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -20,7 +24,7 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Table {
-    /// The exact solvers against scan IFH and RMHR, at 7 stops
+    /// The exact solvers against IFH and RMHR on each lookup, at 7 stops
     Exact,
     /// How many routes of 10 and 16 stops are proved within the default time limit
     Proved,
@@ -28,18 +32,8 @@ enum Table {
     Anytime,
     /// Whole requests along streets against a Dijkstra over (junction, stops served) states
     Streets,
-}
-
-/// Picks between a full run's size and a quick run's.
-#[derive(Clone, Copy, Debug)]
-struct Effort {
-    quick: bool,
-}
-
-impl Effort {
-    fn of<T>(self, full: T, quick: T) -> T {
-        if self.quick { quick } else { full }
-    }
+    /// Snapping and the other lookups over boxes against rstar
+    Boxes,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -50,12 +44,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Table::Proved => solvers::proved(effort)?,
             Table::Anytime => solvers::anytime(effort)?,
             Table::Streets => streets::run(effort)?,
+            Table::Boxes => boxes::run(effort)?,
         }
     }
     Ok(())
-}
-
-/// Begins a table whose headings are separated by ` | `.
-fn heading(headings: &str) {
-    println!("\n| {headings} |\n|{}", "---|".repeat(headings.split('|').count()));
 }

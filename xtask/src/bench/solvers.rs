@@ -8,11 +8,14 @@ use testbed::synthetic::{Case, Spec};
 use testbed::timing::{Sample, timed};
 use testbed::workload::{GOALS, Workload};
 
-use super::{Effort, heading};
+use super::table::{Effort, heading};
 
 fn datasets(places: usize, stops: usize) -> [(&'static str, Spec); 2] {
     [("uniform", Spec::uniform(places, stops)), ("clustered", Spec::clustered(places, stops))]
 }
+
+/// The lookups that a heuristic is timed on: the paper's two, and our default.
+const LOOKUPS: [Method; 3] = [Method::Scan, Method::Grid, Method::Packed];
 
 pub(super) fn exact(effort: Effort) -> Result<()> {
     let (places, ifh) = (effort.of(100_000, 5000), (Goal::Shortest, Algorithm::Ifh));
@@ -21,40 +24,26 @@ pub(super) fn exact(effort: Effort) -> Result<()> {
     rows.push((places, Goal::Reliable, (Goal::Reliable, Algorithm::Rmhr(Rmhr::new()))));
 
     heading(
-        "exact | against scan | places | data | median, ms: A, B, C | median ratio: A, B, C | 95th percentile ratio: A, B, C",
+        "exact | against | places | data | median, ms | 95th percentile, ms | ratio to scan | to grid | to packed",
     );
     for (places, goal, (baseline_goal, baseline)) in rows {
         for (name, spec) in datasets(places, 7) {
-            let (packed, scan) =
-                (Workload::new(&spec, Method::Packed)?, Workload::new(&spec, Method::Scan)?);
-            let mut columns: [Vec<String>; 3] = Default::default();
+            let sets = spec.generate()?;
+            let index = |method| Workload::index(&sets, spec.side, method);
+            let mut sides = vec![(index(Method::Packed)?, goal, Algorithm::Exact)];
+            for method in LOOKUPS {
+                sides.push((index(method)?, baseline_goal, baseline));
+            }
+            let mut columns: [Vec<String>; 5] = Default::default();
             for case in Case::ALL {
-                let queries = effort.of(100, 3);
-                let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-                let (problems, baselines) = (
-                    packed.problems(case, goal, queries)?,
-                    scan.problems(case, baseline_goal, queries)?,
-                );
-                // Turns of ten queries let each side keep its own data in the cache.
-                for (problems, baselines) in problems.chunks(10).zip(baselines.chunks(10)) {
-                    for problem in problems {
-                        let (solution, time) = timed(|| Solver::new().solve(problem));
-                        ensure!(
-                            solution?.status() == Status::Optimal,
-                            "a route of 7 stops was not proved"
-                        );
-                        ours.push(time);
-                    }
-                    for problem in baselines {
-                        let (solution, time) =
-                            timed(|| Solver::new().algorithm(baseline).solve(problem));
-                        theirs.push(solution.map(|_| time)?);
-                    }
+                let times = race(&sides, case, effort.of(100, 3))?;
+                let ours = times[0].median();
+                columns[0].push(format!("{ours:.2}"));
+                columns[1].push(format!("{:.2}", times[0].percentile(95)));
+                for (column, theirs) in columns[2..].iter_mut().zip(&times[1..]) {
+                    let ratio = ours / theirs.median();
+                    column.push(format!("{ratio:.0$}", if ratio < 1.0 { 3 } else { 1 }));
                 }
-                let (ours, base) = (Sample::from_iter(ours), Sample::from_iter(theirs).median());
-                columns[0].push(format!("{:.2}", ours.median()));
-                columns[1].push(format!("{:.3}", ours.median() / base));
-                columns[2].push(format!("{:.2}", ours.percentile(95) / base));
             }
             println!(
                 "| {goal} | {baseline} | {places} | {name} | {} |",
@@ -63,6 +52,27 @@ pub(super) fn exact(effort: Effort) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The times of each side on the same queries.
+fn race(sides: &[(Workload, Goal, Algorithm)], case: Case, queries: u64) -> Result<Vec<Sample>> {
+    let problems = sides.iter().map(|(workload, goal, _)| workload.problems(case, *goal, queries));
+    let problems = problems.collect::<Result<Vec<_>>>()?;
+    let mut times = vec![Vec::new(); sides.len()];
+    // Turns of ten queries let each side keep its own data in the cache.
+    for first in (0..queries as usize).step_by(10) {
+        for ((&(_, _, algorithm), problems), times) in sides.iter().zip(&problems).zip(&mut times) {
+            for problem in problems.iter().skip(first).take(10) {
+                let (solution, time) = timed(|| Solver::new().algorithm(algorithm).solve(problem));
+                ensure!(
+                    solution?.status() == Status::Optimal || algorithm != Algorithm::Exact,
+                    "a route of 7 stops was not proved"
+                );
+                times.push(time);
+            }
+        }
+    }
+    Ok(times.into_iter().map(Sample::from_iter).collect())
 }
 
 pub(super) fn proved(effort: Effort) -> Result<()> {

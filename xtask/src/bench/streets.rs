@@ -8,7 +8,7 @@ use testbed::timing::{Sample, peak_memory, timed};
 use testbed::town::{self, KINDS};
 use testbed::workload::LIMIT_FACTOR;
 
-use super::{Effort, heading};
+use super::table::{Effort, heading};
 
 pub(super) fn run(effort: Effort) -> Result<()> {
     heading(
@@ -20,7 +20,7 @@ pub(super) fn run(effort: Effort) -> Result<()> {
     // A lattice point with two streets is no junction, so a million need a side above 1,000.
     let (side, places) = effort.of((1022, 100_000), (100, 1000));
     trips(
-        "generated, a tenth",
+        "lattice, a tenth",
         &town::generate(side * 316 / 1000, places / 10)?,
         &[(effort.of(3000.0, 300.0), effort.of(100, 2))],
         Some("rating"),
@@ -31,7 +31,7 @@ pub(super) fn run(effort: Effort) -> Result<()> {
     let streets = town.streets().context("a town has streets")?;
     let (junctions, deriving) = timed(|| Network::new(streets, Profile::FOOT).junction_count());
     trips(
-        "generated",
+        "lattice",
         &town,
         &effort.of([(3000.0, 100), (30_000.0, 20)], [(300.0, 2), (3000.0, 2)]),
         Some("rating"),
@@ -39,7 +39,7 @@ pub(super) fn run(effort: Effort) -> Result<()> {
 
     println!("\nThe sample opens in {opening:.0} ms.");
     println!(
-        "The generated map has {junctions} junctions and {} places. Generating and indexing it takes {:.1} s, and deriving a network {:.1} s.",
+        "The generated lattice has {junctions} junctions and {} places. Generating and indexing it takes {:.1} s, and deriving a network {:.1} s.",
         town.places().len(),
         generating / 1e3,
         deriving / 1e3

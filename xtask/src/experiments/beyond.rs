@@ -5,13 +5,12 @@ use stopover_route::{Algorithm, Goal, Method, Rmhr};
 use testbed::synthetic::{Case, Sizes, Spec};
 use testbed::timing::Sample;
 
+use super::lab::{Contender, EXACT, Lab, Plan};
 use super::plot::{Axis, LIMIT_AXIS, Plot, TIME_AXIS};
 use super::reliable::LIMITS;
 use super::report::{Section, table};
-use super::runs::{
-    Contender, EXACT, EXCESS, MIN_SCORE, Plan, TIME, TOTAL_SCORE, View, figure, spread,
-};
-use super::{Lab, shortest};
+use super::runs::{EXCESS, MIN_SCORE, TIME, TOTAL_SCORE, View, figure, spread};
+use super::shortest;
 
 pub(super) fn optimisations(lab: &Lab) -> Result<Section> {
     let plain = Rmhr::plain();

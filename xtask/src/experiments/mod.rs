@@ -4,6 +4,7 @@
 //! each of the paper's claims that it tests.
 
 mod beyond;
+mod lab;
 mod plot;
 mod reliable;
 mod report;
@@ -19,6 +20,7 @@ use clap::ValueEnum;
 use indicatif::ProgressBar;
 use stopover::Engine;
 
+use self::lab::Lab;
 use self::report::Section;
 
 #[derive(Debug, clap::Args)]
@@ -60,20 +62,6 @@ enum Name {
     Lookups,
     /// Growth with the places and with the stops
     Growth,
-}
-
-/// What every experiment needs.
-struct Lab {
-    quick: bool,
-    map: Engine,
-    progress: ProgressBar,
-}
-
-impl Lab {
-    /// The seeds of an experiment that takes `full` of them.
-    fn seeds(&self, full: u64) -> std::ops::RangeInclusive<u64> {
-        1..=if self.quick { 3 } else { full }
-    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {

@@ -4,18 +4,32 @@ use anyhow::Result;
 use stopover_route::{Algorithm, Asa, Goal, Method, Rmhr};
 use testbed::synthetic::{Case, Sizes, Spec};
 
-use super::Lab;
+use super::lab::{Contender, EXACT, Lab, Plan};
 use super::plot::{Axis, LIMIT_AXIS, Plot, TIME_AXIS};
 use super::report::{Claim, Section, table};
-use super::runs::{
-    Contender, EXACT, LENGTH, MIN_SCORE, Measure, Plan, TIME, View, figure, is_faster, spread,
-};
-use super::stand_ins::GENERATED;
+use super::runs::{LENGTH, MIN_SCORE, Measure, TIME, View, figure, is_faster, spread};
+use super::stand_ins::{self, GENERATED};
 
 pub(super) const LIMITS: [f64; 8] = [1.05, 1.1, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0];
 /// Limits up to this are "small", and those from the next on "large".
 const SMALL: f64 = 1.1;
 const LARGE: f64 = 3.0;
+
+const MISSED_ROUTE: &str = "RMHR takes IFH's word that no route over the best places fits the limit, \
+    and IFH can miss one that ASA's swaps arrive at.";
+const MANY_ROUNDS: &str = "\
+    RMHR runs IFH again for each place that it admits, around a hundred times even at the larger \
+    limits, while all of ASA, with its reductions, computes fewer distances than two runs of IFH \
+    over all places.";
+const BETTER_IS_LONGER: &str = "\
+    At small limits RMHR's route is shorter where the two reach the same score, but where RMHR \
+    reaches a higher one it spends more of the limit to do so, and that weighs more.";
+const SORTING: &str = "\
+    RMHR begins by sorting all places by score, and that alone takes longer here than the whole \
+    of ASA.";
+const LARGEST_SET: &str = "\
+    ASA does stop after fewer swaps, but it starts from IFH's route, which takes about 1.5 times \
+    the distances on these uneven sets, since the largest is scanned for seven legs.";
 
 fn contenders() -> [Contender; 3] {
     [
@@ -35,7 +49,7 @@ fn means(runs: &View<'_>, measure: Measure) -> [f64; 2] {
 }
 
 pub(super) fn limits(lab: &Lab) -> Result<Section> {
-    let (runs, _) = lab.stand_ins(plan(&contenders(), &Case::ALL, 50))?;
+    let (runs, _) = stand_ins::run(lab, plan(&contenders(), &Case::ALL, 50))?;
     let (mut plots, mut claims, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for (data, runs) in View::of(&runs).by(|run| run.data.clone()) {
         let found = runs.all_found();
@@ -66,16 +80,7 @@ pub(super) fn limits(lab: &Lab) -> Result<Section> {
         });
         rows.push(format!("{data} | {} | {}", runs.algorithm("exact").len(), cells.join(" | ")));
 
-        let scores = runs.paired("RMHR", "ASA", MIN_SCORE);
-        let below = scores.iter().filter(|[rmhr, asa]| rmhr < asa).count();
-        let above = scores.iter().filter(|[rmhr, asa]| rmhr > asa).count();
-        let evidence = format!("below in {below} and above in {above} of {} runs", scores.len());
-        claims.push(Claim {
-            claim: "RMHR never scores below ASA",
-            data: data.clone(),
-            holds: below == 0,
-            evidence,
-        });
+        claims.push(score_claim(&data, &found));
         if data == GENERATED {
             claims.extend(limit_claims(&runs));
         }
@@ -89,9 +94,32 @@ pub(super) fn limits(lab: &Lab) -> Result<Section> {
     Ok(Section { title: "Figures 7 to 9: the most reliable route", text, plots, claims, runs })
 }
 
+/// Each point of Figure 7 is the mean of one case at one limit.
+fn score_claim(data: &str, found: &View<'_>) -> Claim {
+    let points = found.by(|run| (run.case, run.x));
+    let scores = points.iter().map(|(_, runs)| means(runs, MIN_SCORE));
+    let below = scores.filter(|[rmhr, asa]| rmhr < asa).count();
+    let [rmhr, asa] = means(found, MIN_SCORE).map(figure);
+    Claim {
+        claim: "RMHR's mean score is at least ASA's in each case and at each limit",
+        data: data.to_owned(),
+        holds: below == 0,
+        evidence: format!(
+            "below at {below} of {} points; in all, RMHR {rmhr}, ASA {asa}",
+            points.len()
+        ),
+        why: Some(MISSED_ROUTE),
+    }
+}
+
 fn limit_claims(runs: &View<'_>) -> [Claim; 3] {
-    let claim =
-        |claim, holds, evidence| Claim { claim, data: GENERATED.to_owned(), holds, evidence };
+    let claim = |claim, holds, evidence, why| Claim {
+        claim,
+        data: GENERATED.to_owned(),
+        holds,
+        evidence,
+        why,
+    };
     let both = |[rmhr, asa]: [f64; 2]| format!("RMHR {}, ASA {}", figure(rmhr), figure(asa));
     let (found, largest) = (runs.all_found(), LIMITS[LIMITS.len() - 1]);
     let [small_time, other_time] =
@@ -104,16 +132,19 @@ fn limit_claims(runs: &View<'_>) -> [Claim; 3] {
             "RMHR is faster than ASA, except at small limits",
             is_faster(small_time[1], small_time[0]) && is_faster(other_time[0], other_time[1]),
             format!("small: {} ms; others: {} ms", both(small_time), both(other_time)),
+            Some(MANY_ROUNDS),
         ),
         claim(
             "ASA's score comes within a point of RMHR's as the limit grows",
             scores[0] - scores[1] < 1.0,
             format!("at {largest}: {}", both(scores)),
+            None,
         ),
         claim(
             "RMHR's route is shorter at small limits, ASA's at large ones",
             small[0] < small[1] && large[0] > large[1],
             format!("small: {} m; large: {} m", both(small), both(large)),
+            Some(BETTER_IS_LONGER),
         ),
     ]
 }
@@ -141,6 +172,7 @@ pub(super) fn table3(lab: &Lab) -> Result<Section> {
                 data,
                 holds: is_faster(rmhr, asa),
                 evidence,
+                why: Some(SORTING),
             });
         }
         section.runs.extend(runs);
@@ -164,9 +196,9 @@ pub(super) fn figure10(lab: &Lab) -> Result<Section> {
     )?);
     let panels = View::of(&runs).by(|run| run.data.clone());
     let [even, uneven] = [0, 1].map(|at| means(&panels[at].1, TIME));
-    let claim = |claim, at: usize, holds| {
+    let claim = |claim, at: usize, holds, why| {
         let evidence = format!("even {}, uneven {} ms", figure(even[at]), figure(uneven[at]));
-        Claim { claim, data: "1,000 places".to_owned(), holds, evidence }
+        Claim { claim, data: "1,000 places".to_owned(), holds, evidence, why }
     };
     Ok(Section {
         title: "Figure 10: even and uneven sets",
@@ -180,8 +212,8 @@ pub(super) fn figure10(lab: &Lab) -> Result<Section> {
             &panels,
         )],
         claims: vec![
-            claim("Uneven sets slow RMHR", 0, is_faster(even[0], uneven[0])),
-            claim("Uneven sets speed up ASA", 1, is_faster(uneven[1], even[1])),
+            claim("Uneven sets slow RMHR", 0, is_faster(even[0], uneven[0]), None),
+            claim("Uneven sets speed up ASA", 1, is_faster(uneven[1], even[1]), Some(LARGEST_SET)),
         ],
         runs,
     })

@@ -27,6 +27,8 @@ pub(super) struct Claim {
     pub(super) data: String,
     pub(super) holds: bool,
     pub(super) evidence: String,
+    /// Why it fails where it does, if that has been looked into.
+    pub(super) why: Option<&'static str>,
 }
 
 /// A Markdown table, whose cells are separated by ` | `.
@@ -41,7 +43,8 @@ left out. Case A is a round trip, in B the ends are two fifths of the square's s
 C they lie in opposite corners. A limit is a multiple of the shortest route through the stops. \
 Each seed has its own ends and, where data is generated, its own places. Unless a section says \
 otherwise, there are 7 stops in a square of side 10,000, the heuristics scan, ASA has both \
-its reductions and RMHR has no optimisation, as in the paper. Faster means by at least 5%. \
+its reductions and RMHR has no optimisation, as in the paper. Claims are judged on means, and \
+faster is by at least 5%. \
 Tables give the mean ± the standard deviation; plots give the \
 median in a band from the first to the third quartile. The paper's times are from a 2.13 GHz \
 Core 2 Duo, so only their proportions compare.";
@@ -56,7 +59,7 @@ fn markdown(
     let order: Vec<_> = claims.iter().map(|claim| claim.claim).collect();
     claims.sort_by_key(|claim| order.iter().position(|&first| first == claim.claim));
     let rows = claims.chunk_by(|a, b| a.claim == b.claim).flat_map(|group| {
-        group.iter().enumerate().map(|(at, Claim { claim, data, holds, evidence })| {
+        group.iter().enumerate().map(|(at, Claim { claim, data, holds, evidence, .. })| {
             let (claim, verdict) =
                 (if at == 0 { claim } else { "" }, if *holds { "holds" } else { "**fails**" });
             format!("{claim} | {data} | {verdict} | {evidence}")
@@ -68,6 +71,14 @@ fn markdown(
             "\n## The paper's claims\n{}",
             table("claim | data | verdict | evidence", rows)
         )?;
+    }
+    claims.retain(|claim| !claim.holds);
+    claims.dedup_by_key(|claim| claim.claim);
+    if !claims.is_empty() {
+        text += "\n## Why claims fail\n\n";
+    }
+    for Claim { claim, why, .. } in claims {
+        writeln!(text, "- *{claim}.* {}", why.unwrap_or("The cause is not known."))?;
     }
     for (_, section) in sections {
         write!(text, "\n## {}\n\n{}\n", section.title, section.text.trim_end())?;

@@ -4,10 +4,10 @@ use anyhow::Result;
 use stopover_route::{Algorithm, Goal, Method};
 use testbed::synthetic::{Case, Spec};
 
-use super::Lab;
+use super::lab::{Contender, EXACT, Lab, Plan};
 use super::report::{Claim, Section, table};
-use super::runs::{Contender, EXACT, EXCESS, LENGTH, Plan, TIME, View, figure, is_faster, spread};
-use super::stand_ins::GENERATED;
+use super::runs::{EXCESS, LENGTH, TIME, View, figure, is_faster, spread};
+use super::stand_ins::{self, GENERATED};
 
 pub(super) const PLAN: Plan<'_> = Plan {
     goal: Goal::Shortest,
@@ -22,10 +22,13 @@ pub(super) const PLAN: Plan<'_> = Plan {
     seeds: 100,
 };
 
+const SAME_SCANS: &str = "On seven even sets GExt and IFH do the same work, 28 scans of a set for \
+    one leg, against GIns's 84; GExt gains only on uneven sets, where IFH scans the largest most often.";
+
 const GREEDY: [&str; 3] = ["GExt", "GIns", "IFH"];
 
 pub(super) fn table1(lab: &Lab) -> Result<Section> {
-    let (runs, stand_ins) = lab.stand_ins(PLAN)?;
+    let (runs, stand_ins) = stand_ins::run(lab, PLAN)?;
     let all = View::of(&runs);
     let paper = "the paper, Tel-Aviv | B | 7068 | 4666 | 4503 | | 1 / 5 / 3".to_owned();
     let text = format!("{stand_ins} {}", summary(lab, &all, PLAN.seeds, [paper]));
@@ -98,6 +101,7 @@ fn length_claims(all: &View<'_>) -> Vec<Claim> {
             data,
             holds: ifh < gins && gins < gext,
             evidence,
+            why: None,
         }
     };
     all.by(|run| run.data.clone()).into_iter().map(claim).collect()
@@ -105,7 +109,7 @@ fn length_claims(all: &View<'_>) -> Vec<Claim> {
 
 fn time_claims(all: &View<'_>) -> Vec<Claim> {
     let claim = |(data, runs): (String, View<'_>)| {
-        let [gext, gins, ifh] = GREEDY.map(|name| runs.algorithm(name).sample(TIME).median());
+        let [gext, gins, ifh] = GREEDY.map(|name| runs.algorithm(name).sample(TIME).mean());
         let evidence =
             format!("GExt {}, IFH {}, GIns {} ms", figure(gext), figure(ifh), figure(gins));
         Claim {
@@ -113,6 +117,7 @@ fn time_claims(all: &View<'_>) -> Vec<Claim> {
             data,
             holds: is_faster(gext, ifh) && is_faster(ifh, gins),
             evidence,
+            why: Some(SAME_SCANS),
         }
     };
     all.by(|run| run.data.clone()).into_iter().map(claim).collect()

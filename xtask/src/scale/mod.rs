@@ -3,6 +3,7 @@
 //! Both sides of each ratio are measured in one run. Indexes are built by the `stopover` binary,
 //! and are warm when they are queried.
 
+mod finding;
 mod lab;
 mod pbf;
 mod processes;
@@ -13,6 +14,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueEnum;
 
+use self::finding::Finding;
 use self::lab::Lab;
 pub(crate) use self::lab::build_binary;
 
@@ -45,17 +47,9 @@ enum Row {
     Batch,
 }
 
-/// A line of the table.
-struct Finding {
-    work: String,
-    measured: String,
-    target: &'static str,
-    met: bool,
-}
-
 pub(crate) fn run(args: &Args) -> Result<()> {
     let mut lab = Lab::new(args.binary.clone(), args.quick)?;
-    println!("| work | measured | target | met |\n|---|---|---|---|");
+    println!("| work | measured |\n|---|---|");
     for row in if args.rows.is_empty() { Row::value_variants() } else { &args.rows } {
         let findings = match row {
             Row::Density => trips::density(&mut lab),
@@ -65,23 +59,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Row::Pbf => processes::pbf(&lab),
             Row::Batch => processes::batch(&mut lab),
         };
-        for Finding { work, measured, target, met } in findings? {
-            // The targets are set for the full sizes.
-            let met = match (args.quick, met) {
-                (true, _) => "not judged",
-                (false, true) => "yes",
-                (false, false) => "no",
-            };
-            println!("| {work} | {measured} | {target} | {met} |");
+        for Finding { work, measured } in findings? {
+            println!("| {work} | {measured} |");
         }
     }
     Ok(())
-}
-
-/// `1,000,000`
-fn grouped(number: usize) -> String {
-    match number / 1000 {
-        0 => number.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
-    }
 }

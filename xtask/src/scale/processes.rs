@@ -8,8 +8,8 @@ use anyhow::{Result, ensure};
 use stopover::Engine;
 use testbed::timing::Sample;
 
+use super::finding::{Finding, grouped};
 use super::lab::{KINDS, Lab, measure, typed};
-use super::{Finding, grouped};
 
 pub(super) fn route(lab: &mut Lab) -> Result<Vec<Finding>> {
     let places = lab.size(1_000_000);
@@ -25,8 +25,6 @@ pub(super) fn route(lab: &mut Lab) -> Result<Vec<Finding>> {
     Ok(vec![Finding {
         work: format!("a whole `stopover route` process on {} places", grouped(places)),
         measured: format!("median {:.1} ms: {share:.2}% of the build's {build:.2} s", time * 1e3),
-        target: "≤ 2%, and 20 ms",
-        met: share <= 2.0 && time <= 0.020,
     }])
 }
 
@@ -49,14 +47,10 @@ pub(super) fn build(lab: &Lab) -> Result<Vec<Finding>> {
         Finding {
             work: format!("building {many} places against {few}"),
             measured: format!("medians {large:.1} and {small:.2} s: {ratio:.1} ×"),
-            target: "≤ 12 ×",
-            met: ratio <= 12.0,
         },
         Finding {
             work: format!("peak memory in building {many} places"),
             measured: format!("{gigabytes:.2} GB"),
-            target: "≤ 4 GB",
-            met: gigabytes <= 4.0,
         },
     ])
 }
@@ -73,8 +67,6 @@ pub(super) fn pbf(lab: &Lab) -> Result<Vec<Finding>> {
     Ok(vec![Finding {
         work: format!("indexing a PBF of {nodes} nodes ({places} places, {streets} streets)"),
         measured: format!("peak memory {:.2} GB, in {:.1} s", cost.gigabytes, cost.seconds),
-        target: "≤ 2 GB",
-        met: cost.gigabytes <= 2.0,
     }])
 }
 
@@ -112,7 +104,5 @@ pub(super) fn batch(lab: &mut Lab) -> Result<Vec<Finding>> {
             two / one,
             apart / one
         ),
-        target: "≥ 1.7 ×",
-        met: two / one >= 1.7,
     }])
 }

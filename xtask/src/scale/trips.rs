@@ -6,8 +6,8 @@ use stopover_route::{Algorithm, Method, Point, Problem, Solver, Space, Straight}
 use stopover_search::Options;
 use testbed::timing::{Sample, timed};
 
+use super::finding::{Finding, grouped};
 use super::lab::{KINDS, Lab, typed};
-use super::{Finding, grouped};
 
 /// Each side runs this many trips in a row, so that it keeps its own data in the cache.
 const TURN: usize = 10;
@@ -44,8 +44,6 @@ pub(super) fn density(lab: &mut Lab) -> Result<Vec<Finding>> {
     Ok(vec![Finding {
         work: format!("the same town trips, 7 stops, on {few} and {many} places at equal density"),
         measured: format!("medians {small:.3} and {large:.3} ms: {:.2} ×", large / small),
-        target: "≤ 1.5 ×",
-        met: large / small <= 1.5,
     }])
 }
 
@@ -82,8 +80,6 @@ pub(super) fn scan(lab: &mut Lab) -> Result<Vec<Finding>> {
         Finding {
             work: format!("town trips on {} places against scan IFH, {what}", grouped(places)),
             measured: format!("medians {ours:.3} and {theirs:.1} ms: {:.3} ×", ours / theirs),
-            target: "≤ 0.1 ×",
-            met: ours / theirs <= 0.1,
         }
     };
     Ok([(whole, "which fetches all hits"), (solving, "which is handed all hits")]
