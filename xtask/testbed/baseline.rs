@@ -69,7 +69,12 @@ impl StateSearch {
 
     /// The ends on the network and their links to it: everything short of the search itself.
     pub fn trip(&self, from: Point, to: Point) -> Option<Trip> {
-        let (Some(start), Some(end)) = self.network.snap_trip(from, to) else { return None };
+        // As in the engine, ends in one car park move out to the streets where the stops are.
+        let usual = self.network.snap(from).zip(self.network.snap(to));
+        let (start, end) = usual.filter(|(start, end)| start.shares_part(end)).or_else(|| {
+            let (start, end) = self.network.snap_trip(from, to);
+            start.zip(end)
+        })?;
         let (network, weight) = (&self.network, Weight::Distance);
         let places = || self.places.iter().zip(network.node_count() as u32..);
         let first = places().filter_map(|((snap, _), node)| {

@@ -53,7 +53,8 @@ fn shortest_routes_along_streets_equal_the_state_search() {
         {
             let bounds = engine.bounds().unwrap();
             let baseline = StateSearch::new(&engine, profile, &KINDS, bounds.centre()).unwrap();
-            for trip in 0..6 {
+            // Cars meet the rare cases: turn restrictions, and ends in car parks.
+            for trip in 0..if by == By::Car { 60 } else { 6 } {
                 let [from, to] = town::ends(bounds, metres * (trip % 3) as f64 / 2.0, trip);
                 let answer = engine.route(&town::request([from, to], by).time_limit("1h")).unwrap();
                 let plain = baseline.shortest(&baseline.trip(from, to).unwrap()).unwrap();
