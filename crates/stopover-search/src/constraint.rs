@@ -4,24 +4,13 @@ use std::cmp::Ordering;
 
 use stopover_geo::Place;
 
+use crate::corpus::Corpus;
 use crate::describe::{is_lifecycle, items};
 use crate::document::fact;
+use crate::error::Error;
 use crate::plan::Plan;
 use crate::query::{Comparison, Constraint};
-use crate::words::{amount, fold, number};
-use crate::{Error, Index};
-
-/// Text as constraints compare it.
-pub(crate) fn comparable(text: &str) -> String {
-    let folded = fold(text);
-    match &*folded {
-        // As spreadsheets write a tick box.
-        "true" => "yes".to_owned(),
-        "false" => "no".to_owned(),
-        _ if !folded.contains(char::is_whitespace) => folded,
-        _ => folded.split_whitespace().collect::<Vec<_>>().join(" "),
-    }
-}
+use crate::words::{amount, comparable, number};
 
 /// A constraint, bound to an attribute of the data.
 #[derive(Debug)]
@@ -34,8 +23,8 @@ pub(crate) struct Check<'a> {
 }
 
 impl<'a> Check<'a> {
-    pub(crate) fn new(index: &'a Index, constraint: &Constraint) -> Result<Self, Error> {
-        let (key, is_numeric) = match index.attribute(&constraint.attribute) {
+    pub(crate) fn new(corpus: &'a Corpus, constraint: &Constraint) -> Result<Self, Error> {
+        let (key, is_numeric) = match corpus.attribute(&constraint.attribute) {
             Ok((key, stats)) => (Some(key), 2 * stats.numbers > stats.places),
             Err(_) if constraint.attribute.eq_ignore_ascii_case("id") => (None, false),
             Err(error) => return Err(error),

@@ -63,7 +63,7 @@ pub(crate) mod fact {
         match role(key) {
             Role::Name => name(item),
             Role::Technical => has(key),
-            _ => term(&["e:", key, "=", &crate::constraint::comparable(item)]),
+            _ => term(&["e:", key, "=", &words::comparable(item)]),
         }
     }
 

@@ -11,12 +11,16 @@ use std::{fmt, fs, io};
 use rayon::prelude::*;
 use stopover_geo::{PlaceId, Places};
 
-use crate::catalog::{AttributeStats, Catalog};
+use crate::catalog::Catalog;
+use crate::corpus::Corpus;
 use crate::describe::Description;
-use crate::document::Field;
-use crate::score::Scorer;
+use crate::error::Error;
+use crate::locate::{Located, locate};
+use crate::matcher::{Matcher, Options};
+use crate::query::Query;
 use crate::segment::Segment;
-use crate::{Error, Query, vocabulary, words};
+use crate::suggest::{Suggestion, suggest};
+use crate::{vocabulary, words};
 
 /// Raised whenever the same places would give other terms or other files.
 const REVISION: u32 = 2;
@@ -28,10 +32,7 @@ const SEGMENTS_AT_ONCE: usize = 8;
 
 /// A search index over [`Places`].
 pub struct Index {
-    pub(crate) places: Places,
-    pub(crate) segments: Vec<Segment>,
-    pub(crate) scorer: Scorer,
-    catalog: Catalog,
+    corpus: Corpus,
 }
 
 /// The runs of places that form the segments. Small segments keep all cores busy and seeks short,
@@ -80,7 +81,7 @@ impl Index {
             progress(*done);
         };
         let index = Self::build_runs(places, &runs(places), Some(folder), &advance)?;
-        index.catalog.write(&folder.join(CATALOG), &owner(places))?;
+        index.corpus.catalog.write(&folder.join(CATALOG), &owner(places))?;
         Ok(index)
     }
 
@@ -99,7 +100,7 @@ impl Index {
             built.extend(batch.par_iter().map(build).collect::<io::Result<Vec<_>>>()?);
         }
         let (segments, tallies): (_, Vec<_>) = built.into_iter().unzip();
-        Ok(Self::new(places, segments, Catalog::sum(places, &tallies)))
+        Ok(Self { corpus: Corpus::new(places, segments, Catalog::sum(places, &tallies)) })
     }
 
     /// Maps the files that [`Index::build_in`] wrote for these same places. It writes nothing.
@@ -111,13 +112,7 @@ impl Index {
         let catalog = Catalog::open(&folder.join(CATALOG), &owner(places))?;
         let open = |run: Range<u32>| Segment::open(&folder.join(run.start.to_string()), run);
         let segments = runs(places).into_iter().map(open).collect::<io::Result<_>>()?;
-        Ok(Self::new(places, segments, catalog))
-    }
-
-    fn new(places: &Places, segments: Vec<Segment>, catalog: Catalog) -> Self {
-        let average = |field: Field| catalog.lengths[field as usize].average();
-        let scorer = Scorer::new(average(Field::Name), average(Field::Text));
-        Self { places: places.clone(), segments, scorer, catalog }
+        Ok(Self { corpus: Corpus::new(places, segments, catalog) })
     }
 
     /// A tag for the form of the stored files, fit for a file name. Files that were written under
@@ -129,7 +124,30 @@ impl Index {
 
     /// The places that are indexed.
     pub fn places(&self) -> &Places {
-        &self.places
+        &self.corpus.places
+    }
+
+    /// Settles what a query means in this data.
+    ///
+    /// # Errors
+    /// If a constraint or the score names an attribute that no place has, or if the attribute to
+    /// score by is never a number.
+    pub fn prepare(&self, query: &Query, options: &Options) -> Result<Matcher<'_>, Error> {
+        Matcher::new(&self.corpus, query, options)
+    }
+
+    /// Finds a place by its name or its street address, with the number before or after.
+    ///
+    /// A whole name or address is preferred to part of one, and that to a near spelling. Show the
+    /// user which place was taken.
+    pub fn locate(&self, text: &str) -> Located {
+        locate(&self.corpus, text)
+    }
+
+    /// Up to `limit` completions of `prefix`: kinds, commonest first, and then names.
+    /// An empty prefix gives the commonest kinds.
+    pub fn suggest(&self, prefix: &str, limit: usize) -> Vec<Suggestion> {
+        suggest(&self.corpus, prefix, limit)
     }
 
     /// A short English label such as "pharmacy", or a table's own word for the kind.
@@ -137,7 +155,7 @@ impl Index {
     /// # Panics
     /// If there is no such place.
     pub fn kind(&self, place: PlaceId) -> Option<Cow<'_, str>> {
-        Description::of(self.places.get(place)).label()
+        Description::of(self.corpus.places.get(place)).label()
     }
 
     /// The street and the house number, as far as the place states them.
@@ -145,26 +163,19 @@ impl Index {
     /// # Panics
     /// If there is no such place.
     pub fn address(&self, place: PlaceId) -> Option<String> {
-        let place = Description::of(self.places.get(place));
+        let place = Description::of(self.corpus.places.get(place));
         place.address().or_else(|| place.get("addr:street").map(str::to_owned))
     }
 
     /// The kinds in the data with their numbers of places, commonest first. A place counts under
     /// each of its kinds, unless it is disused or private.
     pub fn kinds(&self) -> Vec<(&str, usize)> {
-        self.catalog.kinds().collect()
+        self.corpus.catalog.kinds().collect()
     }
 
     /// The attributes in the data with their numbers of places, commonest first.
     pub fn attributes(&self) -> Vec<(&str, usize)> {
-        let counted = self.attribute_stats().map(|(key, stats)| (key, stats.places as usize));
-        let mut attributes: Vec<_> = counted.collect();
-        attributes.sort_by_key(|&(key, count)| (std::cmp::Reverse(count), key));
-        attributes
-    }
-
-    fn attribute_stats(&self) -> impl Iterator<Item = (&str, &AttributeStats)> {
-        self.places.keys().zip(self.catalog.attributes.iter())
+        self.corpus.attributes()
     }
 
     /// A key that is equal for queries that differ only in case, accents, spacing or the order of
@@ -172,48 +183,17 @@ impl Index {
     pub fn query_key(&self, query: &Query) -> impl Eq + Hash + use<> {
         let keywords: BTreeSet<_> = query.keywords.iter().map(|word| words::fold(word)).collect();
         let constraints = query.constraints.iter().map(|constraint| {
-            let known = self.find_attribute(&constraint.attribute).map(|(key, _)| key.to_owned());
+            let known =
+                self.corpus.find_attribute(&constraint.attribute).map(|(key, _)| key.to_owned());
             let attribute = known.unwrap_or_else(|| words::fold(&constraint.attribute));
             (attribute, constraint.comparison, words::fold(&constraint.value))
         });
         (keywords, constraints.collect::<BTreeSet<_>>())
     }
-
-    /// The attribute that `name` stands for, in the data's own spelling.
-    fn find_attribute(&self, name: &str) -> Option<(&str, &AttributeStats)> {
-        let joined = |key: &str| words::fold(key).replace([' ', '_', '-'], "");
-        let (folded, unspaced) = (words::fold(name), joined(name));
-        (self.attribute_stats().find(|(key, _)| *key == name))
-            .or_else(|| self.attribute_stats().find(|(key, _)| words::fold(key) == folded))
-            .or_else(|| self.attribute_stats().find(|(key, _)| joined(key) == unspaced))
-    }
-
-    /// The same, or else an error that names the closest attribute.
-    pub(crate) fn attribute(&self, name: &str) -> Result<(&str, &AttributeStats), Error> {
-        self.find_attribute(name).ok_or_else(|| {
-            let (folded, last_word) = (words::fold(name), name.rsplit(' ').next());
-            let likeness = |key: &str| {
-                strsim::jaro_winkler(&words::fold(key), &folded) + f64::from(Some(key) == last_word)
-            };
-            // Of equally close keys, `max_by` takes the last, which is then the commonest.
-            let keys = self.attributes().into_iter().rev().map(|(key, _)| (likeness(key), key));
-            let closest = keys.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, key)| key.into());
-            Error::UnknownAttribute { name: name.to_owned(), closest }
-        })
-    }
-
-    /// How many places have the term.
-    pub(crate) fn frequency(&self, field: Field, term: &str) -> u64 {
-        self.segments.iter().map(|segment| u64::from(segment.frequency(field, term))).sum()
-    }
-
-    pub(crate) fn contains(&self, field: Field, term: &str) -> bool {
-        self.segments.iter().any(|segment| segment.frequency(field, term) > 0)
-    }
 }
 
 impl fmt::Debug for Index {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Index").field("places", &self.places.len()).finish_non_exhaustive()
+        f.debug_struct("Index").field("places", &self.corpus.places.len()).finish_non_exhaustive()
     }
 }

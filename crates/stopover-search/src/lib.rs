@@ -1,7 +1,7 @@
 //! Finds the places that a query means: by kind in many languages, by name, and by constraints on
 //! their attributes.
 //!
-//! An [`Index`] is built once over [`Places`](stopover_geo::Places). Preparing a [`Query`] against
+//! An [`Index`] is built once over [`Places`]. Preparing a [`Query`] against
 //! it gives a [`Matcher`], which yields scored [`Hit`]s for the whole data or for a region alone.
 //! A keyword that names a kind, such as "coffee shop" or "apteekki", finds the places of that kind
 //! and not those that merely mention the word. Scores lie between 0 and 1, and compare between
@@ -29,6 +29,7 @@
 
 mod catalog;
 mod constraint;
+mod corpus;
 mod describe;
 mod document;
 mod error;
@@ -37,14 +38,15 @@ mod index;
 mod interpret;
 mod locate;
 mod matcher;
+mod note;
 mod plan;
 mod query;
+#[cfg(test)]
+mod reference_tests;
 mod score;
 mod segment;
 mod spelling;
 mod suggest;
-#[cfg(test)]
-mod twin;
 mod vocabulary;
 mod words;
 
@@ -52,8 +54,10 @@ pub use error::Error;
 pub use hours::{Hours, LocalTime, ParseTimeError};
 pub use index::Index;
 pub use locate::Located;
-pub use matcher::{Hit, Matcher, Note, Options};
+pub use matcher::{Hit, Matcher, Options};
+pub use note::Note;
 pub use query::{ParseQueryError, Query};
+pub use stopover_geo::{PlaceId, Places};
 pub use suggest::Suggestion;
 #[doc(hidden)]
 pub use words::phrase_key;

@@ -1,17 +1,20 @@
 //! A query, prepared against an index, that yields hits for any region.
 
 use std::borrow::Cow;
-use std::fmt;
 use std::ops::{ControlFlow, Range};
 
 use stopover_geo::PlaceId;
 
 use crate::constraint::Check;
+use crate::corpus::Corpus;
 use crate::document::fact;
-use crate::hours::Clock;
+use crate::error::Error;
+use crate::hours::{Clock, Hours, LocalTime};
+use crate::interpret::interpret;
+use crate::note::Note;
 use crate::plan::Plan;
+use crate::query::Query;
 use crate::words::{amount, phrase_key};
-use crate::{Error, Hours, Index, LocalTime, Query};
 
 /// How a query is matched and scored.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -58,81 +61,11 @@ pub struct Hit {
     pub score: f64,
 }
 
-/// Something that the user should know about how a query was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Note {
-    /// A keyword matched nothing, so a near spelling was used.
-    #[non_exhaustive]
-    NearSpelling {
-        /// The keyword in the query.
-        typed: String,
-        /// What it was taken for.
-        taken: String,
-    },
-    /// A keyword is no kind's name, but is related to some, as "espresso" is to cafés.
-    #[non_exhaustive]
-    RelatedKind {
-        /// The keyword in the query.
-        typed: String,
-        /// The labels of the kinds that it was taken for.
-        taken: String,
-    },
-    /// A keyword names a kind that the data lacks, so the hits only mention it.
-    #[non_exhaustive]
-    OnlyMentions {
-        /// The keyword in the query.
-        keyword: String,
-    },
-    /// Every hit scores 0, because none has a number as the attribute to score by.
-    #[non_exhaustive]
-    NoScores {
-        /// The query, as it is displayed.
-        query: String,
-        /// The attribute of [`Options::score_by`].
-        attribute: String,
-    },
-    /// There is no hit, because every place that matches is closed.
-    #[non_exhaustive]
-    AllClosed {
-        /// The query, as it is displayed.
-        query: String,
-        /// The time of [`Options::open_at`].
-        time: LocalTime,
-    },
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NearSpelling { typed, taken } => {
-                write!(f, "nothing matches {typed:?}, so it was taken for {taken:?}")
-            }
-            Self::RelatedKind { typed, taken } => write!(f, "{typed:?} was taken for {taken:?}"),
-            Self::NoScores { query, attribute } => {
-                write!(
-                    f,
-                    "no place that matches {query:?} has a number as {attribute:?}, so all score 0"
-                )
-            }
-            Self::AllClosed { query, time } => {
-                write!(f, "every place that matches {query:?} is closed at {time}")
-            }
-            Self::OnlyMentions { keyword } => {
-                write!(
-                    f,
-                    "no place is of the kind {keyword:?}, so places that mention it were taken"
-                )
-            }
-        }
-    }
-}
-
 /// A query whose meaning and scores are settled over the whole data, so that any region's hits
-/// are exactly the overall hits that lie in it. Made by [`Index::prepare`].
+/// are exactly the overall hits that lie in it. Made by [`Index::prepare`](crate::Index::prepare).
 #[derive(Debug)]
 pub struct Matcher<'a> {
-    index: &'a Index,
+    corpus: &'a Corpus,
     plan: Plan,
     checks: Vec<Check<'a>>,
     /// The attribute to score by, and its divisor.
@@ -141,17 +74,12 @@ pub struct Matcher<'a> {
     notes: Vec<Note>,
 }
 
-impl Index {
-    /// Settles what a query means in this data.
-    ///
-    /// # Errors
-    /// If a constraint or the score names an attribute that no place has, or if the attribute to
-    /// score by is never a number.
-    pub fn prepare(&self, query: &Query, options: &Options) -> Result<Matcher<'_>, Error> {
-        let checks = query.constraints.iter().map(|constraint| Check::new(self, constraint));
+impl<'a> Matcher<'a> {
+    pub(crate) fn new(corpus: &'a Corpus, query: &Query, options: &Options) -> Result<Self, Error> {
+        let checks = query.constraints.iter().map(|constraint| Check::new(corpus, constraint));
         let checks = checks.collect::<Result<Vec<_>, _>>()?;
         let score_by =
-            options.score_by.as_deref().map(|name| match self.attribute(name.trim())? {
+            options.score_by.as_deref().map(|name| match corpus.attribute(name.trim())? {
                 (_, stats) if stats.numbers == 0 => {
                     Err(Error::NotNumeric { name: name.to_owned() })
                 }
@@ -167,7 +95,7 @@ impl Index {
             let key = phrase_key(keyword);
             if !seen.contains(&key) {
                 seen.push(key);
-                keywords.push(self.interpret(keyword, options.loose, &mut notes));
+                keywords.push(interpret(corpus, keyword, options.loose, &mut notes));
             }
         }
         let scored = if keywords.is_empty() { Plan::Everything } else { Plan::Several(keywords) };
@@ -177,7 +105,7 @@ impl Index {
             .filter(|flag| !checks.iter().any(|check| check.asks_for(flag)));
         let plan = Plan::All([(1.0, scored)].into_iter().chain(filters).collect())
             .without(Plan::Best(unwanted.map(Plan::fact).collect()));
-        let mut matcher = Matcher { index: self, plan, checks, score_by, clock: None, notes };
+        let mut matcher = Self { corpus, plan, checks, score_by, clock: None, notes };
         if let Some(time) = options.open_at {
             let matches_any = !matcher.is_empty();
             matcher.clock = Some(Clock::new(time));
@@ -190,9 +118,7 @@ impl Index {
         }
         Ok(matcher)
     }
-}
 
-impl Matcher<'_> {
     /// The hits among the places whose positions lie in any of `ranges`, in ascending order.
     /// The cost follows the ranges' hits, not the size of the data.
     pub fn fetch(&self, ranges: &[Range<u32>]) -> Vec<Hit> {
@@ -210,13 +136,13 @@ impl Matcher<'_> {
 
     /// All hits, in ascending order of place.
     pub fn all(&self) -> Vec<Hit> {
-        self.fetch(&self.index.whole())
+        self.fetch(&self.corpus.whole())
     }
 
     /// The number of hits in the whole data. It visits each of them.
     pub fn count(&self) -> usize {
         let mut count = 0;
-        let _ = self.each(&self.index.whole(), |_, _| {
+        let _ = self.each(&self.corpus.whole(), |_, _| {
             count += 1;
             ControlFlow::Continue(())
         });
@@ -225,7 +151,7 @@ impl Matcher<'_> {
 
     /// Whether the whole data has no hit. It stops at the first.
     pub fn is_empty(&self) -> bool {
-        self.each(&self.index.whole(), |_, _| ControlFlow::Break(())).is_continue()
+        self.each(&self.corpus.whole(), |_, _| ControlFlow::Break(())).is_continue()
     }
 
     /// What the user should know about how the query was read.
@@ -238,11 +164,11 @@ impl Matcher<'_> {
     /// # Panics
     /// If there is no such place.
     pub fn hours(&self, place: PlaceId) -> Option<Hours> {
-        self.clock.as_ref().map(|clock| clock.hours(self.index.places.get(place)))
+        self.clock.as_ref().map(|clock| clock.hours(self.corpus.places.get(place)))
     }
 
     fn amount(&self, place: PlaceId, key: &str) -> Option<f64> {
-        self.index.places.get(place).attribute(key).and_then(amount)
+        self.corpus.places.get(place).attribute(key).and_then(amount)
     }
 
     /// Whether there are hits, and none of them has a number as `key`.
@@ -250,7 +176,7 @@ impl Matcher<'_> {
         let has = |place, _| {
             self.amount(place, key).map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
         };
-        self.each(&self.index.whole(), has).is_continue() && !self.is_empty()
+        self.each(&self.corpus.whole(), has).is_continue() && !self.is_empty()
     }
 
     fn each(
@@ -258,8 +184,8 @@ impl Matcher<'_> {
         ranges: &[Range<u32>],
         mut visit: impl FnMut(PlaceId, f64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        self.index.walk(&self.plan, ranges, |place, score| {
-            let passes = self.checks.iter().all(|check| check.holds(self.index.places.get(place)))
+        self.corpus.walk(&self.plan, ranges, |place, score| {
+            let passes = self.checks.iter().all(|check| check.holds(self.corpus.places.get(place)))
                 && self.hours(place) != Some(Hours::Closed);
             if passes { visit(place, score) } else { ControlFlow::Continue(()) }
         })

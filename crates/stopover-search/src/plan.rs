@@ -3,13 +3,9 @@
 //! tantivy's own queries gather statistics from every segment for each search, and its unions
 //! score thousands of documents ahead. Seeking in the lists costs only what the ranges hold.
 
-use std::ops::{ControlFlow, Range};
-
-use stopover_geo::PlaceId;
 use tantivy::postings::{Postings, SegmentPostings};
 use tantivy::{DocSet, TERMINATED};
 
-use crate::Index;
 use crate::document::Field;
 use crate::score::Scorer;
 use crate::segment::Segment;
@@ -31,7 +27,7 @@ pub(crate) enum Tree<Leaf> {
 }
 
 pub(crate) type Plan = Tree<String>;
-type Cursor = Tree<Box<SegmentPostings>>;
+pub(crate) type Cursor = Tree<Box<SegmentPostings>>;
 
 impl Plan {
     pub(crate) const NOTHING: Self = Self::Best(Vec::new());
@@ -56,7 +52,7 @@ impl Plan {
     }
 
     /// `None` if the segment plainly has no such place.
-    fn open(&self, segment: &Segment) -> Option<Cursor> {
+    pub(crate) fn open(&self, segment: &Segment) -> Option<Cursor> {
         let any = |parts: &[Self], join: fn(Vec<Cursor>) -> Cursor| {
             let mut parts: Vec<_> = parts.iter().filter_map(|part| part.open(segment)).collect();
             if parts.len() > 1 { Some(join(parts)) } else { parts.pop() }
@@ -84,7 +80,7 @@ impl Plan {
 
 impl Cursor {
     /// The first document from `target` on. Targets must not decrease.
-    fn seek(&mut self, mut target: u32) -> u32 {
+    pub(crate) fn seek(&mut self, mut target: u32) -> u32 {
         match self {
             Self::Everything => target,
             Self::Term(_, list) if list.doc() >= target => list.doc(),
@@ -110,7 +106,7 @@ impl Cursor {
     }
 
     /// The score of the document that `seek` just returned.
-    fn score(&mut self, doc: u32, segment: &Segment, scorer: &Scorer) -> f64 {
+    pub(crate) fn score(&mut self, doc: u32, segment: &Segment, scorer: &Scorer) -> f64 {
         let if_present = |part: &mut Self| {
             if part.seek(doc) == doc { part.score(doc, segment, scorer) } else { 0.0 }
         };
@@ -126,55 +122,5 @@ impl Cursor {
                 .sum(),
             Self::Without(parts) => parts[0].score(doc, segment, scorer),
         }
-    }
-}
-
-impl Index {
-    pub(crate) fn whole(&self) -> [Range<u32>; 1] {
-        [Range { start: 0, end: self.places.len() as u32 }]
-    }
-
-    /// Visits the plan's places within ascending, disjoint `ranges`, in order, with their scores.
-    pub(crate) fn walk(
-        &self,
-        plan: &Plan,
-        ranges: &[Range<u32>],
-        mut visit: impl FnMut(PlaceId, f64) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        for segment in &self.segments {
-            let Range { start, end } = segment.places;
-            let ranges = &ranges[ranges.partition_point(|range| range.end <= start)..];
-            let ranges = &ranges[..ranges.partition_point(|range| range.start < end)];
-            let Some(mut cursor) = ranges.first().and_then(|_| plan.open(segment)) else {
-                continue;
-            };
-            let mut doc = 0;
-            for range in ranges {
-                doc = cursor.seek(doc.max(range.start.saturating_sub(start)));
-                if doc == TERMINATED {
-                    break;
-                }
-                while doc < range.end.min(end) - start {
-                    visit(PlaceId::new(start + doc), cursor.score(doc, segment, &self.scorer))?;
-                    doc = cursor.seek(doc + 1);
-                }
-            }
-        }
-        ControlFlow::Continue(())
-    }
-
-    /// The plan's first places, at most `limit` of them.
-    pub(crate) fn first(&self, plan: &Plan, limit: usize) -> Vec<PlaceId> {
-        let mut found = Vec::new();
-        let _ = self.walk(plan, &self.whole(), |place, _| {
-            found.push(place);
-            if found.len() < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        found
-    }
-
-    /// The plan, if any place matches it.
-    pub(crate) fn inhabited(&self, plan: Plan) -> Option<Plan> {
-        self.walk(&plan, &self.whole(), |_, _| ControlFlow::Break(())).is_break().then_some(plan)
     }
 }

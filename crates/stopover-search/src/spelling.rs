@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use levenshtein_automata::{DFA, Distance, LevenshteinAutomatonBuilder, SINK_STATE};
 
-use crate::Index;
+use crate::corpus::Corpus;
 use crate::document::Field;
 use crate::plan::Plan;
 use crate::vocabulary;
@@ -39,87 +39,85 @@ fn edits_allowed(word: &str) -> Option<usize> {
     }
 }
 
-impl Index {
-    /// Other spellings of a keyword, likeliest first.
-    pub(crate) fn respellings(&self, words: &[String]) -> Vec<Spelling> {
-        let whole = (words.len() > 1).then(|| self.near_kind(&phrase_key(&words.join(" "))));
-        let whole = whole.flatten().map(|m| Spelling { words: vec![m.term], shown: m.shown });
-        let by_word = self.mend_words(words, |term| {
-            let mends = [self.near_kind(term), self.near_word(term)];
-            mends.into_iter().flatten().min_by_key(|mend| mend.edits)
-        });
-        whole.into_iter().chain(by_word).collect()
-    }
+/// Other spellings of a keyword, likeliest first.
+pub(crate) fn respellings(corpus: &Corpus, words: &[String]) -> Vec<Spelling> {
+    let whole = (words.len() > 1).then(|| near_kind(corpus, &phrase_key(&words.join(" "))));
+    let whole = whole.flatten().map(|m| Spelling { words: vec![m.term], shown: m.shown });
+    let by_word = mend_words(corpus, words, |term| {
+        let mends = [near_kind(corpus, term), near_word(corpus, term)];
+        mends.into_iter().flatten().min_by_key(|mend| mend.edits)
+    });
+    whole.into_iter().chain(by_word).collect()
+}
 
-    /// The words of a name, with each that no place has replaced by one that some place has.
-    pub(crate) fn respelled_name(&self, words: &[String]) -> Option<Spelling> {
-        self.mend_words(words, |term| self.near_word(term))
-    }
+/// The words of a name, with each that no place has replaced by one that some place has.
+pub(crate) fn respelled_name(corpus: &Corpus, words: &[String]) -> Option<Spelling> {
+    mend_words(corpus, words, |term| near_word(corpus, term))
+}
 
-    fn mend_words(
-        &self,
-        words: &[String],
-        mend: impl Fn(&str) -> Option<Mend>,
-    ) -> Option<Spelling> {
-        let (mut words, mut shown, mut mended) = (words.to_vec(), words.to_vec(), 0);
-        for (word, shown) in words.iter_mut().zip(&mut shown) {
-            let term = phrase_key(word);
-            if self.contains(Field::Text, &term) || vocabulary::meaning(&term).is_some() {
-                continue;
-            }
-            mended += 1;
-            let mend = (mended <= MAX_WORDS_MENDED).then(|| mend(&term))??;
-            (*word, *shown) = (mend.term, mend.shown);
+fn mend_words(
+    corpus: &Corpus,
+    words: &[String],
+    mend: impl Fn(&str) -> Option<Mend>,
+) -> Option<Spelling> {
+    let (mut words, mut shown, mut mended) = (words.to_vec(), words.to_vec(), 0);
+    for (word, shown) in words.iter_mut().zip(&mut shown) {
+        let term = phrase_key(word);
+        if corpus.contains(Field::Text, &term) || vocabulary::meaning(&term).is_some() {
+            continue;
         }
-        (mended > 0).then(|| Spelling { words, shown: shown.join(" ") })
+        mended += 1;
+        let mend = (mended <= MAX_WORDS_MENDED).then(|| mend(&term))??;
+        (*word, *shown) = (mend.term, mend.shown);
     }
+    (mended > 0).then(|| Spelling { words, shown: shown.join(" ") })
+}
 
-    /// The closest phrase for a kind that the data has. With so many languages, some phrase is
-    /// near almost any word, so the first letter must be right and related terms must be closer.
-    fn near_kind(&self, key: &str) -> Option<Mend> {
-        let allowed = edits_allowed(key)?;
-        let length = key.chars().count();
-        let near = vocabulary::phrases(&key[..key.ceil_char_boundary(1)])
-            .filter(|(phrase, _)| phrase.chars().count().abs_diff(length) <= allowed)
-            .map(|(phrase, meaning)| (strsim::osa_distance(key, phrase), phrase, meaning))
-            .filter(|&(edits, _, meaning)| match meaning.is_name {
-                true => edits <= allowed,
-                false => edits == 1 && length >= 7,
-            });
-        let mends = near.filter_map(|(edits, phrase, meaning)| {
-            self.of_kind(&[], Some(meaning))?;
-            let label = meaning.kinds().find_map(|kind| kind.label()).unwrap_or(phrase);
-            // Someone who mistypes most likely writes English.
-            let rank = (edits, !meaning.is_name, phrase_key(label) != phrase);
-            Some((rank, Mend { edits, term: phrase.to_owned(), shown: label.to_owned() }))
+/// The closest phrase for a kind that the data has. With so many languages, some phrase is
+/// near almost any word, so the first letter must be right and related terms must be closer.
+fn near_kind(corpus: &Corpus, key: &str) -> Option<Mend> {
+    let allowed = edits_allowed(key)?;
+    let length = key.chars().count();
+    let near = vocabulary::phrases(&key[..key.ceil_char_boundary(1)])
+        .filter(|(phrase, _)| phrase.chars().count().abs_diff(length) <= allowed)
+        .map(|(phrase, meaning)| (strsim::osa_distance(key, phrase), phrase, meaning))
+        .filter(|&(edits, _, meaning)| match meaning.is_name {
+            true => edits <= allowed,
+            false => edits == 1 && length >= 7,
         });
-        mends.min_by_key(|(rank, _)| *rank).map(|(_, mend)| mend)
-    }
+    let mends = near.filter_map(|(edits, phrase, meaning)| {
+        corpus.of_kind(&[], Some(meaning))?;
+        let label = meaning.kinds().find_map(|kind| kind.label()).unwrap_or(phrase);
+        // Someone who mistypes most likely writes English.
+        let rank = (edits, !meaning.is_name, phrase_key(label) != phrase);
+        Some((rank, Mend { edits, term: phrase.to_owned(), shown: label.to_owned() }))
+    });
+    mends.min_by_key(|(rank, _)| *rank).map(|(_, mend)| mend)
+}
 
-    /// The closest word in the data, and of equally close ones the commonest.
-    fn near_word(&self, term: &str) -> Option<Mend> {
-        static BUILDERS: [LazyLock<LevenshteinAutomatonBuilder>; 2] = [
-            LazyLock::new(|| LevenshteinAutomatonBuilder::new(1, true)),
-            LazyLock::new(|| LevenshteinAutomatonBuilder::new(2, true)),
-        ];
-        let automaton = Within(BUILDERS[edits_allowed(term)? - 1].build_dfa(term));
-        let mut near = BTreeSet::new();
-        for segment in &self.segments {
-            let mut stream = segment.terms(Field::Text).search(&automaton).into_stream().ok()?;
-            while stream.advance() {
-                near.insert(String::from_utf8_lossy(stream.key()).into_owned());
-            }
+/// The closest word in the data, and of equally close ones the commonest.
+fn near_word(corpus: &Corpus, term: &str) -> Option<Mend> {
+    static BUILDERS: [LazyLock<LevenshteinAutomatonBuilder>; 2] = [
+        LazyLock::new(|| LevenshteinAutomatonBuilder::new(1, true)),
+        LazyLock::new(|| LevenshteinAutomatonBuilder::new(2, true)),
+    ];
+    let automaton = Within(BUILDERS[edits_allowed(term)? - 1].build_dfa(term));
+    let mut near = BTreeSet::new();
+    for segment in &corpus.segments {
+        let mut stream = segment.terms(Field::Text).search(&automaton).into_stream().ok()?;
+        while stream.advance() {
+            near.insert(String::from_utf8_lossy(stream.key()).into_owned());
         }
-        let edits = |other: &str| strsim::osa_distance(term, other);
-        let rank = |other: &String| (edits(other), Reverse(self.frequency(Field::Text, other)));
-        let best = near.into_iter().min_by_key(rank)?;
-        // A term is a stem, so the word to show is taken from a place that has it.
-        let place = *self.first(&Plan::Term(Field::Text, best.clone()), 1).first()?;
-        let values = self.places.get(place).attributes().flat_map(|(_, text)| words::words(text));
-        let shown = values.into_iter().find(|word| phrase_key(word) == best);
-        let shown = shown.unwrap_or_else(|| best.clone());
-        Some(Mend { edits: edits(&best), term: shown.clone(), shown })
     }
+    let edits = |other: &str| strsim::osa_distance(term, other);
+    let rank = |other: &String| (edits(other), Reverse(corpus.frequency(Field::Text, other)));
+    let best = near.into_iter().min_by_key(rank)?;
+    // A term is a stem, so the word to show is taken from a place that has it.
+    let place = *corpus.first(&Plan::Term(Field::Text, best.clone()), 1).first()?;
+    let values = corpus.places.get(place).attributes().flat_map(|(_, text)| words::words(text));
+    let shown = values.into_iter().find(|word| phrase_key(word) == best);
+    let shown = shown.unwrap_or_else(|| best.clone());
+    Some(Mend { edits: edits(&best), term: shown.clone(), shown })
 }
 
 /// Lets a Levenshtein automaton walk tantivy's term dictionary.

@@ -5,17 +5,18 @@ use std::collections::{BTreeSet, HashSet};
 
 use stopover_geo::PlaceId;
 
+use crate::corpus::Corpus;
 use crate::describe::Description;
 use crate::document::{Field, fact};
 use crate::plan::Plan;
 use crate::words::{self, name_key, phrase_key};
-use crate::{Index, query, vocabulary};
+use crate::{query, vocabulary};
 
 /// How many terms and places are looked at, which bounds the work for a short prefix.
 const MAX_TERMS: usize = 50;
 const MAX_PLACES_PER_TERM: usize = 20;
 
-/// A kind or a name that the data has. Made by [`Index::suggest`].
+/// A kind or a name that the data has. Made by [`Index::suggest`](crate::Index::suggest).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Suggestion {
@@ -27,91 +28,86 @@ pub struct Suggestion {
     pub place: Option<PlaceId>,
 }
 
-impl Index {
-    /// Up to `limit` completions of `prefix`: kinds, commonest first, and then names.
-    /// An empty prefix gives the commonest kinds.
-    pub fn suggest(&self, prefix: &str, limit: usize) -> Vec<Suggestion> {
-        let mut suggestions = self.suggest_kinds(prefix);
-        if suggestions.len() < limit {
-            suggestions.extend(self.suggest_names(prefix));
-        }
-        let mut seen = HashSet::new();
-        suggestions.retain(|suggestion| seen.insert(name_key(&suggestion.text)));
-        suggestions.truncate(limit);
-        suggestions
+pub(crate) fn suggest(corpus: &Corpus, prefix: &str, limit: usize) -> Vec<Suggestion> {
+    let mut suggestions = suggest_kinds(corpus, prefix);
+    if suggestions.len() < limit {
+        suggestions.extend(suggest_names(corpus, prefix));
     }
+    let mut seen = HashSet::new();
+    suggestions.retain(|suggestion| seen.insert(name_key(&suggestion.text)));
+    suggestions.truncate(limit);
+    suggestions
+}
 
-    fn suggest_kinds(&self, prefix: &str) -> Vec<Suggestion> {
-        let (typed, stemmed) = (name_key(prefix), phrase_key(prefix));
-        // Across all languages, the first few letters would fit nearly every kind.
-        let is_telling = typed.len() >= 4;
-        let phrases = vocabulary::phrases(&typed).take(if is_telling { usize::MAX } else { 0 });
-        let names = phrases.map(|(_, meaning)| meaning).filter(|meaning| meaning.is_name);
-        let labels = |meaning: vocabulary::Meaning| meaning.kinds().filter_map(|kind| kind.label());
-        let translated: HashSet<_> = names.flat_map(labels).collect();
-        let meant: Vec<_> = vocabulary::meaning(&stemmed).into_iter().flat_map(labels).collect();
+fn suggest_kinds(corpus: &Corpus, prefix: &str) -> Vec<Suggestion> {
+    let (typed, stemmed) = (name_key(prefix), phrase_key(prefix));
+    // Across all languages, the first few letters would fit nearly every kind.
+    let is_telling = typed.len() >= 4;
+    let phrases = vocabulary::phrases(&typed).take(if is_telling { usize::MAX } else { 0 });
+    let names = phrases.map(|(_, meaning)| meaning).filter(|meaning| meaning.is_name);
+    let labels = |meaning: vocabulary::Meaning| meaning.kinds().filter_map(|kind| kind.label());
+    let translated: HashSet<_> = names.flat_map(labels).collect();
+    let meant: Vec<_> = vocabulary::meaning(&stemmed).into_iter().flat_map(labels).collect();
 
-        let rank = |label: &str| {
-            let fits = [
-                name_key(label).starts_with(&typed),
-                meant.contains(&label),
-                has_word_from(label, &typed),
-                translated.contains(label),
-            ];
-            fits.iter().position(|fits| *fits)
-        };
-        let ranked = self.kinds().into_iter().filter_map(|kind| Some((rank(kind.0)?, kind)));
-        let mut ranked: Vec<_> = ranked.collect();
-        ranked.sort_by_key(|(rank, _)| *rank);
-        let suggestion =
-            |(label, count)| Suggestion { text: query::quoted(label), count, place: None };
-        ranked.into_iter().map(|(_, kind)| suggestion(kind)).collect()
+    let rank = |label: &str| {
+        let fits = [
+            name_key(label).starts_with(&typed),
+            meant.contains(&label),
+            has_word_from(label, &typed),
+            translated.contains(label),
+        ];
+        fits.iter().position(|fits| *fits)
+    };
+    let ranked = corpus.catalog.kinds().filter_map(|kind| Some((rank(kind.0)?, kind)));
+    let mut ranked: Vec<_> = ranked.collect();
+    ranked.sort_by_key(|(rank, _)| *rank);
+    let suggestion = |(label, count)| Suggestion { text: query::quoted(label), count, place: None };
+    ranked.into_iter().map(|(_, kind)| suggestion(kind)).collect()
+}
+
+fn suggest_names(corpus: &Corpus, prefix: &str) -> Vec<Suggestion> {
+    let typed = name_key(prefix);
+    if typed.is_empty() {
+        return Vec::new();
     }
-
-    fn suggest_names(&self, prefix: &str) -> Vec<Suggestion> {
-        let typed = name_key(prefix);
-        if typed.is_empty() {
-            return Vec::new();
-        }
-        let terms = [(Field::Fact, fact::name(prefix)), (Field::Name, typed.clone())];
-        let mut names = Vec::new();
-        for (field, start) in terms {
-            for term in self.terms_from(field, &start) {
-                for id in self.first(&Plan::Term(field, term), MAX_PLACES_PER_TERM) {
-                    let place = Description::of(self.places.get(id));
-                    if let Some(name) = place.name().filter(|_| !place.is_disused) {
-                        let is_start = name_key(name).starts_with(&typed);
-                        let weight = (is_start, place.has_purpose(), place.attributes.len());
-                        names.push((Reverse(weight), name, id));
-                    }
+    let terms = [(Field::Fact, fact::name(prefix)), (Field::Name, typed.clone())];
+    let mut names = Vec::new();
+    for (field, start) in terms {
+        for term in terms_from(corpus, field, &start) {
+            for id in corpus.first(&Plan::Term(field, term), MAX_PLACES_PER_TERM) {
+                let place = Description::of(corpus.places.get(id));
+                if let Some(name) = place.name().filter(|_| !place.is_disused) {
+                    let is_start = name_key(name).starts_with(&typed);
+                    let weight = (is_start, place.has_purpose(), place.attributes.len());
+                    names.push((Reverse(weight), name, id));
                 }
             }
         }
-        names.sort_unstable();
-        let suggestion = |(_, name, id): (_, &str, _)| Suggestion {
-            text: query::quoted(name),
-            count: self.frequency(Field::Fact, &fact::name(name)).max(1) as usize,
-            place: Some(id),
-        };
-        names.into_iter().map(suggestion).collect()
     }
+    names.sort_unstable();
+    let suggestion = |(_, name, id): (_, &str, _)| Suggestion {
+        text: query::quoted(name),
+        count: corpus.frequency(Field::Fact, &fact::name(name)).max(1) as usize,
+        place: Some(id),
+    };
+    names.into_iter().map(suggestion).collect()
+}
 
-    /// The first terms that begin with `start`.
-    fn terms_from(&self, field: Field, start: &str) -> impl Iterator<Item = String> + use<> {
-        let mut terms = BTreeSet::new();
-        for segment in &self.segments {
-            let Ok(mut stream) = segment.terms(field).range().ge(start).into_stream() else {
-                continue;
-            };
-            for _ in 0..MAX_TERMS {
-                if !stream.advance() || !stream.key().starts_with(start.as_bytes()) {
-                    break;
-                }
-                terms.insert(String::from_utf8_lossy(stream.key()).into_owned());
+/// The first terms that begin with `start`.
+fn terms_from(corpus: &Corpus, field: Field, start: &str) -> impl Iterator<Item = String> + use<> {
+    let mut terms = BTreeSet::new();
+    for segment in &corpus.segments {
+        let Ok(mut stream) = segment.terms(field).range().ge(start).into_stream() else {
+            continue;
+        };
+        for _ in 0..MAX_TERMS {
+            if !stream.advance() || !stream.key().starts_with(start.as_bytes()) {
+                break;
             }
+            terms.insert(String::from_utf8_lossy(stream.key()).into_owned());
         }
-        terms.into_iter().take(MAX_TERMS)
     }
+    terms.into_iter().take(MAX_TERMS)
 }
 
 fn has_word_from(text: &str, start: &str) -> bool {

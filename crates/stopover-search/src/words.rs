@@ -33,6 +33,18 @@ pub(crate) fn fold(text: &str) -> String {
     folded.nfc().collect()
 }
 
+/// Text as constraints compare it.
+pub(crate) fn comparable(text: &str) -> String {
+    let folded = fold(text);
+    match &*folded {
+        // As spreadsheets write a tick box.
+        "true" => "yes".to_owned(),
+        "false" => "no".to_owned(),
+        _ if !folded.contains(char::is_whitespace) => folded,
+        _ => folded.split_whitespace().collect::<Vec<_>>().join(" "),
+    }
+}
+
 /// Calls `take` with each folded word. A run of a script without spaces is one word.
 pub(crate) fn each_word(text: &str, mut take: impl FnMut(&str)) {
     let mut folded = fold(text);
