@@ -67,11 +67,13 @@ impl<'a> Check<'a> {
         }
     }
 
+    /// What the place has as the attribute.
+    pub(crate) fn value<'p>(&self, place: Place<'p>) -> Option<&'p str> {
+        self.key.map_or_else(|| Some(place.id()), |key| place.attribute(key))
+    }
+
     pub(crate) fn holds(&self, place: Place) -> bool {
-        let Some(value) = self.key.map_or_else(|| Some(place.id()), |key| place.attribute(key))
-        else {
-            return false;
-        };
+        let Some(value) = self.value(place) else { return false };
         let any = |test: fn(Ordering) -> bool| {
             let whole = self.text.contains(';').then_some(value);
             items(value).chain(whole).filter_map(|item| self.compare(item)).any(test)

@@ -1,19 +1,20 @@
 //! The indexed places, and the look-ups that every reading of a text is built from.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
 
-use stopover_geo::{PlaceId, Places};
+use stopover_geo::{Ellipse, PlaceId, Places, Point, Space};
 use tantivy::TERMINATED;
 
 use crate::catalog::{AttributeStats, Catalog};
-use crate::document::{Field, kind};
+use crate::document::{Field, fact, kind};
 use crate::error::Error;
-use crate::plan::Plan;
+use crate::plan::{Plan, touching};
 use crate::score::{Scorer, rarity};
 use crate::segment::Segment;
-use crate::vocabulary::Meaning;
-use crate::words;
+use crate::vocabulary::{Kind, Meaning};
+use crate::{forms, words};
 
 pub(crate) struct Corpus {
     pub(crate) places: Places,
@@ -73,27 +74,81 @@ impl Corpus {
         self.segments.iter().any(|segment| segment.frequency(field, term) > 0)
     }
 
-    /// The places of the kind that the words name, if the data has any.
-    pub(crate) fn of_kind(&self, words: &[String], meaning: Option<Meaning>) -> Option<Plan> {
-        let term = |term: String| {
-            self.contains(Field::Kind, &term).then_some(Plan::Term(Field::Kind, term))
-        };
+    /// The first terms that begin with `start`, at most `limit` of them.
+    pub(crate) fn terms_from(&self, field: Field, start: &str, limit: usize) -> Vec<String> {
+        let mut terms = BTreeSet::new();
+        for segment in &self.segments {
+            let Ok(mut stream) = segment.terms(field).range().ge(start).into_stream() else {
+                continue;
+            };
+            for _ in 0..limit {
+                if !stream.advance() || !stream.key().starts_with(start.as_bytes()) {
+                    break;
+                }
+                terms.insert(String::from_utf8_lossy(stream.key()).into_owned());
+            }
+        }
+        terms.into_iter().take(limit).collect()
+    }
+
+    fn kind_term(&self, prefix: &str, name: &str) -> Option<Plan> {
+        let term = [prefix, name].concat();
+        self.contains(Field::Kind, &term).then_some(Plan::Term(Field::Kind, term))
+    }
+
+    /// The places of any of the kinds, if the data has such.
+    pub(crate) fn of_kinds(&self, kinds: impl IntoIterator<Item = Kind>) -> Option<Plan> {
+        let terms =
+            |at: Kind| [kind::TAGGED, kind::NAMED].map(|prefix| self.kind_term(prefix, at.0));
+        let parts: Vec<_> = kinds.into_iter().flat_map(terms).flatten().collect();
+        (!parts.is_empty()).then_some(Plan::Best(parts))
+    }
+
+    /// If a table's categories have the words: those rows, and the places of their `meaning`.
+    pub(crate) fn of_category(&self, words: &[String], meaning: Option<Meaning>) -> Option<Plan> {
         let terms = words.iter().flat_map(|word| words::terms(word));
-        let parts: Option<Vec<_>> =
-            terms.map(|word| Some((1.0, term([kind::WORD, &word].concat())?))).collect();
-        let category = parts.and_then(|parts| match parts.len() {
-            1 => Some(Plan::mean(parts)),
-            _ => self.inhabited(Plan::mean(parts)),
-        });
-        // A table that uses the word itself may well mean something else by its synonyms.
-        let prefixes: &[_] = match (&category, words) {
-            (Some(_), [_]) => &[kind::TAGGED],
-            _ => &[kind::TAGGED, kind::NAMED],
+        let parts = terms.map(|word| Some((1.0, self.kind_term(kind::WORD, &word)?)));
+        let category = match parts.collect::<Option<Vec<_>>>()? {
+            parts if parts.len() == 1 => Plan::mean(parts),
+            parts => self.inhabited(Plan::mean(parts))?,
         };
         let kinds = meaning.into_iter().flat_map(Meaning::kinds);
-        let terms = kinds.flat_map(|kind| prefixes.iter().map(move |&at| [at, kind.0].concat()));
-        let parts: Vec<_> = terms.filter_map(term).chain(category).collect();
-        (!parts.is_empty()).then_some(Plan::Best(parts))
+        // A table that uses the word itself may well mean something else by its synonyms.
+        let others = match words {
+            [_] => kinds.filter_map(|at| self.kind_term(kind::TAGGED, at.0)).collect(),
+            _ => Vec::from_iter(self.of_kinds(kinds)),
+        };
+        Some(Plan::Best(others.into_iter().chain([category]).collect()))
+    }
+
+    /// The places with this whole name, in any language and however it is written.
+    pub(crate) fn bearers(&self, name: &str) -> Plan {
+        let (key, loose) = forms::keys(name);
+        let mut terms =
+            vec![fact::name_by_key(&key), fact::name_by_key(&loose), fact::loose_name(&loose)];
+        terms.dedup();
+        // A name of signs alone has no key to go by.
+        terms.retain(|term| term.len() > 2);
+        Plan::Best(terms.into_iter().map(Plan::fact).collect())
+    }
+
+    pub(crate) fn with_id(&self, id: &str) -> Vec<PlaceId> {
+        let mut places = self.first(&Plan::fact(fact::id(id)), usize::MAX);
+        places.retain(|&place| self.places.get(place).id() == id);
+        places
+    }
+
+    /// A metre in the places' space. A plane has no known unit, so there nothing is near.
+    pub(crate) fn metre(&self) -> f64 {
+        if self.places.space() == Space::Sphere { 1.0 } else { 0.0 }
+    }
+
+    /// A set that holds every place within a radius of any of the points.
+    pub(crate) fn around(&self, circles: impl IntoIterator<Item = (Point, f64)>) -> Plan {
+        let circle =
+            |(at, radius): (_, f64)| Ellipse::new(self.places.space(), at, at, 2.0 * radius);
+        let ranges = circles.into_iter().flat_map(|at| self.places.ranges(&circle(at)));
+        Plan::within(&ranges.collect::<Vec<_>>())
     }
 
     /// The places that have all the words, in any attributes.
@@ -119,8 +174,7 @@ impl Corpus {
     ) -> ControlFlow<()> {
         for segment in &self.segments {
             let Range { start, end } = segment.places;
-            let ranges = &ranges[ranges.partition_point(|range| range.end <= start)..];
-            let ranges = &ranges[..ranges.partition_point(|range| range.start < end)];
+            let ranges = touching(ranges, &segment.places);
             let Some(mut cursor) = ranges.first().and_then(|_| plan.open(segment)) else {
                 continue;
             };

@@ -25,7 +25,7 @@ const GONE: [&str; 9] = [
 const NOT_IN_USE: [&str; 4] = ["ruins", "construction", "proposed", "planned"];
 
 /// Keys whose value makes a fair label even when the vocabulary does not know it.
-const PURPOSES: [&str; 8] =
+pub(crate) const PURPOSES: [&str; 8] =
     ["amenity", "shop", "tourism", "leisure", "healthcare", "office", "craft", "historic"];
 
 /// From this aptness on, a kind says what the place is for.
@@ -88,7 +88,26 @@ pub(crate) fn items(value: &str) -> impl Iterator<Item = &str> {
     value.split(';').map(str::trim).filter(|item| !item.is_empty())
 }
 
+/// The towns and districts that an attribute puts its place in, each with whether it is the town.
+pub(crate) fn towns_stated<'a>(
+    key: &str,
+    value: &'a str,
+) -> impl Iterator<Item = (&'a str, bool)> + use<'a> {
+    let (names, is_postal) = match key.strip_prefix("addr:").unwrap_or(key) {
+        "city" | "town" | "village" => (value, true),
+        "suburb" | "district" | "hamlet" | "quarter" | "neighbourhood" | "municipality" => {
+            (value, false)
+        }
+        "address" | "full" => (value.split_once(',').map_or("", |(_, rest)| rest), true),
+        _ => ("", false),
+    };
+    let is_code = |c: char| c.is_ascii_digit() || c == ' ';
+    let names = names.split([',', ';']).map(move |name| name.trim_matches(is_code));
+    names.filter(|name| !name.is_empty()).map(move |name| (name, is_postal))
+}
+
 pub(crate) struct Description<'a> {
+    pub(crate) id: &'a str,
     pub(crate) attributes: Vec<(&'a str, &'a str)>,
     /// A kind occurs once for each way in which the tags say it.
     pub(crate) kinds: Vec<Tagged>,
@@ -98,11 +117,11 @@ pub(crate) struct Description<'a> {
 
 impl<'a> Description<'a> {
     pub(crate) fn of(place: Place<'a>) -> Self {
-        let attributes = place.attributes().collect();
+        let (id, attributes) = (place.id(), place.attributes().collect());
         let mut this =
-            Self { attributes, kinds: Vec::new(), categories: Vec::new(), is_disused: false };
+            Self { id, attributes, kinds: Vec::new(), categories: Vec::new(), is_disused: false };
         // In OpenStreetMap `type` is the type of a relation, not of a place.
-        let is_osm = ["node/", "way/", "relation/"].iter().any(|osm| place.id().starts_with(osm));
+        let is_osm = ["node/", "way/", "relation/"].iter().any(|osm| id.starts_with(osm));
         let (mut kinds, mut former) = (Vec::new(), Vec::new());
         for &(key, value) in &this.attributes {
             match (role(key), key.split_once(':')) {
@@ -158,6 +177,20 @@ impl<'a> Description<'a> {
             Some((street, number)) => Some(format!("{street} {number}")),
             None => first(&["address", "addr:full"])?.split(',').next().map(str::to_owned),
         }
+    }
+
+    /// Every way to write its address: for each of its numbers, and each name of its street.
+    pub(crate) fn addresses(&self) -> Vec<String> {
+        let Some(main) = self.address() else { return Vec::new() };
+        let numbers = self.get("addr:housenumber").unwrap_or_default();
+        let is_street = |key: &str| key == "addr:street" || key.starts_with("addr:street:");
+        let streets = self.attributes.iter().filter(|(key, _)| is_street(key));
+        let each = streets.flat_map(|(_, street)| {
+            numbers.split([';', ',']).map(move |number| format!("{street} {number}"))
+        });
+        let mut all: Vec<_> = each.chain([main]).collect();
+        all.dedup();
+        all
     }
 
     pub(crate) fn is_private(&self) -> bool {

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 
 use crate::describe::{self, Description, Role, items};
+use crate::forms::{self, Address};
+use crate::hours::is_hours_key;
 use crate::vocabulary::{self, Kind};
 use crate::words::{self, number, phrase_key};
 
@@ -36,11 +38,17 @@ pub(crate) mod kind {
 /// The terms in [`Field::Fact`].
 pub(crate) mod fact {
     use crate::describe::{Role, role};
+    use crate::forms::Address;
     use crate::words;
 
     pub(crate) const DISUSED: &str = "disused";
     pub(crate) const PRIVATE: &str = "private";
     pub(crate) const STREET: &str = "street";
+    /// Its address names a town or a district.
+    pub(crate) const IN_TOWN: &str = "town";
+
+    /// Ids share this many terms. A term for each would be most of the index's dictionary.
+    const ID_BUCKETS: u32 = 1 << 12;
 
     /// Cuts a term to a length that any index takes. What it finds is checked against the place.
     fn term(parts: &[&str]) -> String {
@@ -63,16 +71,48 @@ pub(crate) mod fact {
         match role(key) {
             Role::Name => name(item),
             Role::Technical => has(key),
-            _ => term(&["e:", key, "=", &words::comparable(item)]),
+            _ => says(key, &words::comparable(item)),
         }
     }
 
-    pub(crate) fn name(name: &str) -> String {
-        term(&["n:", &words::name_key(name)])
+    /// The same for a value that is comparable as it is. A table may write a tag's key otherwise.
+    pub(crate) fn says(key: &str, value: &str) -> String {
+        let mut term = String::from("e:");
+        term.extend(
+            key.chars()
+                .filter(|at| !matches!(at, ' ' | '_' | '-'))
+                .map(|at| at.to_ascii_lowercase()),
+        );
+        self::term(&[&term, "=", value])
     }
 
-    pub(crate) fn address(address: &str) -> String {
-        term(&["a:", &words::address_key(address)])
+    /// A term of every place with this id in any case, and of a few others.
+    pub(crate) fn id(id: &str) -> String {
+        let hash = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        let hash = words::comparable(id).bytes().fold(0x811c_9dc5, hash);
+        format!("i:{:x}", (hash ^ (hash >> 16)) % ID_BUCKETS)
+    }
+
+    /// A term of the settlements whose loose name begins with this word, and of addresses in them.
+    pub(crate) fn town(first_word: &str) -> String {
+        term(&["t:", first_word])
+    }
+
+    /// A name's loose key, where that is not its plain one.
+    pub(crate) fn loose_name(key: &str) -> String {
+        term(&["l:", key])
+    }
+
+    pub(crate) fn name_by_key(key: &str) -> String {
+        term(&["n:", key])
+    }
+
+    pub(crate) fn name(name: &str) -> String {
+        name_by_key(&words::name_key(name))
+    }
+
+    pub(crate) fn address(address: &Address) -> String {
+        term(&["a:", &address.key()])
     }
 }
 
@@ -108,25 +148,32 @@ impl<'a> Analyser<'a> {
         }
 
         let mut add_fact = |fact: &str| facts.extend([fact, " "]);
+        add_fact(&fact::id(place.id));
+        let is_settlement = place.get("place").is_some();
         for &(key, value) in &place.attributes {
             add_fact(&fact::has(key));
             let is_number = number(value).is_some();
             let role = describe::role(key);
-            if role == Role::Name || (role != Role::Technical && !is_number) {
+            if role == Role::Name {
+                items(value).for_each(|name| add_name_facts(name, is_settlement, &mut add_fact));
+            } else if role != Role::Technical && !is_number {
                 items(value).for_each(|item| add_fact(&fact::equals(key, item)));
             }
+            add_plain_facts(key, value, role, &mut add_fact);
             match role {
                 Role::Technical => {}
                 Role::Name => words::push_terms(value, "", text),
                 Role::Address => push_address_terms(value, text),
                 Role::Detail if describe::is_lifecycle(key) && !place.is_disused => {}
+                // Who may enter is no offer: `access:dog=yes` sells no dog food.
+                Role::Detail if key.starts_with("access:") => {}
                 Role::Detail if describe::affirms(value) => words::push_terms(key, "", text),
                 _ if is_number || describe::denies(value) || value.contains("://") => {}
                 Role::Detail | Role::Category => words::push_terms(value, "", text),
             }
         }
-        if let Some(address) = place.address() {
-            add_fact(&fact::address(&address));
+        for address in place.addresses() {
+            add_fact(&fact::address(&Address::new(&address)));
         }
         let flags = [
             (place.is_disused, fact::DISUSED),
@@ -135,6 +182,45 @@ impl<'a> Analyser<'a> {
         ];
         flags.iter().filter(|(holds, _)| *holds).for_each(|(_, flag)| add_fact(flag));
         &self.fields
+    }
+}
+
+fn add_name_facts(name: &str, is_settlement: bool, add: &mut impl FnMut(&str)) {
+    let (key, loose) = forms::keys(name);
+    add(&fact::name_by_key(&key));
+    if loose != key {
+        add(&fact::loose_name(&loose));
+    }
+    if is_settlement && let Some(first) = forms::loose_words(name).first() {
+        add(&fact::town(first));
+    }
+}
+
+/// What an attribute says in the plain form that qualifiers and towns are looked up by.
+fn add_plain_facts(key: &str, value: &str, role: Role, add: &mut impl FnMut(&str)) {
+    for (town, _) in describe::towns_stated(key, value) {
+        add(fact::IN_TOWN);
+        forms::loose_words(town).iter().take(1).for_each(|first| add(&fact::town(first)));
+    }
+    let is_all_hours = || {
+        let days = value.trim_start_matches("Mo-Su").trim_start_matches(",PH").trim();
+        matches!(days, "24/7" | "00:00-24:00" | "00:00-00:00" | "0:00-24:00")
+    };
+    match role {
+        Role::Technical if is_hours_key(key) && is_all_hours() => {
+            add(&fact::says("opening_hours", "24/7"));
+        }
+        Role::Detail if key.eq_ignore_ascii_case("stars") => {
+            words::amount(value)
+                .iter()
+                .for_each(|at| add(&fact::says(key, &at.floor().to_string())));
+        }
+        Role::Detail if matches!(value, "yes" | "no") => {}
+        Role::Detail if describe::denies(value) || (key, value) == ("fee", "free") => {
+            add(&fact::says(key, "no"))
+        }
+        Role::Detail if describe::affirms(value) => add(&fact::says(key, "yes")),
+        _ => {}
     }
 }
 

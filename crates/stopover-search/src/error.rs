@@ -2,6 +2,8 @@
 
 use std::io;
 
+use stopover_geo::PlaceId;
+
 /// Why an index could not be built or opened, or a query does not fit the data.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -31,6 +33,16 @@ pub enum Error {
         name: String,
         /// The value in the constraint.
         value: String,
+    },
+    /// With [`Options::certain`](crate::Options::certain), the query is an address that several
+    /// places have.
+    #[error("{text:?} fits several places; add the town")]
+    #[non_exhaustive]
+    Ambiguous {
+        /// The address.
+        text: String,
+        /// Up to ten of the places.
+        places: Vec<PlaceId>,
     },
     /// The index's files could not be written or read, are damaged, or belong to other places.
     #[error("search index: {0}")]

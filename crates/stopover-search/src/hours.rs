@@ -15,13 +15,14 @@ const MAX_HOURS_BYTES: usize = 1024;
 /// A date and time on the clocks where the places are, with no time zone.
 ///
 /// It is written `2025-06-14 18:30` (or with a `T`), `sat 18:30` for the coming Saturday, `18:30`
-/// for today, or `now`. The last three go by this machine's clock.
+/// for today, or `now`. The last three go by this machine's clock. The time of day may also be
+/// `6pm`, `6:30 pm`, `18h30`, `noon` or `midnight`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LocalTime(NaiveDateTime);
 
 /// Why a text is not a [`LocalTime`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0:?} is not a local time such as 2025-06-14 18:30, sat 18:30, 18:30 or now")]
+#[error("{0:?} is not a local time such as 2025-06-14 18:30, sat 18:30, 18:30, 6pm or now")]
 pub struct ParseTimeError(String);
 
 impl LocalTime {
@@ -36,10 +37,14 @@ impl LocalTime {
         }
         let is_dated = text.starts_with(|c: char| c.is_ascii_digit());
         let parts = text.split_once(|c| c == ' ' || (is_dated && c == 'T'));
-        let (day, time) = parts.unwrap_or(("", text));
-        let time = NaiveTime::from_str(time.trim()).ok()?;
-        let date = if day.is_empty() {
+        let (day, time) = match time_of_day(text) {
+            Some(time) => ("", time),
+            None => (parts?.0, time_of_day(parts?.1.trim().trim_start_matches("at "))?),
+        };
+        let date = if day.is_empty() || day.eq_ignore_ascii_case("today") {
             Self::now().0.date()
+        } else if day.eq_ignore_ascii_case("tomorrow") {
+            Self::now().0.date() + Days::new(1)
         } else if is_dated {
             day.parse().ok()?
         } else {
@@ -49,6 +54,34 @@ impl LocalTime {
         // The range that opening hours are defined for.
         (1900..9999).contains(&date.year()).then(|| date.and_time(time))
     }
+}
+
+/// Reads `18:30`, `18h30`, `6pm`, `6:30 p.m.`, `noon` or `midnight`.
+fn time_of_day(text: &str) -> Option<NaiveTime> {
+    if let Ok(time) = NaiveTime::from_str(text) {
+        return Some(time);
+    }
+    let text = text.to_lowercase().replace(".m.", "m").replace(' ', "");
+    let text = match &*text {
+        "noon" | "midday" => "12pm",
+        "midnight" => "12am",
+        other => other,
+    };
+    let halves = [("am", 0), ("pm", 12)];
+    let half = halves.iter().find_map(|&(mark, start)| Some((text.strip_suffix(mark)?, start)));
+    let clock = half.map_or(text, |(clock, _)| clock);
+    let (hour, minute) = clock.split_once([':', '.', 'h']).or(half.map(|_| (clock, "")))?;
+    let minute = match minute.len() {
+        0 if !clock.ends_with([':', '.']) => 0,
+        2 => minute.parse().ok()?,
+        _ => return None,
+    };
+    let hour = match (hour.parse().ok()?, half) {
+        (hour @ 1..=12, Some((_, start))) => hour % 12 + start,
+        (_, Some(_)) => return None,
+        (hour, None) => hour,
+    };
+    NaiveTime::from_hms_opt(hour, minute, 0)
 }
 
 /// Reads `Saturday`, `sat`, or `Sa` as opening hours write it.
@@ -73,6 +106,11 @@ impl fmt::Display for LocalTime {
 
 /// What a place's opening hours say about the time asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 #[non_exhaustive]
 pub enum Hours {
     /// It is open.

@@ -17,13 +17,14 @@ use crate::describe::Description;
 use crate::error::Error;
 use crate::locate::{Located, locate};
 use crate::matcher::{Matcher, Options};
+use crate::note::Note;
 use crate::query::Query;
 use crate::segment::Segment;
 use crate::suggest::{Suggestion, suggest};
 use crate::{vocabulary, words};
 
 /// Raised whenever the same places would give other terms or other files.
-const REVISION: u32 = 2;
+const REVISION: u32 = 3;
 
 const CATALOG: &str = "catalog";
 
@@ -130,18 +131,45 @@ impl Index {
     /// Settles what a query means in this data.
     ///
     /// # Errors
-    /// If a constraint or the score names an attribute that no place has, or if the attribute to
-    /// score by is never a number.
+    /// If a constraint or the score names an attribute that no place has, if the attribute to
+    /// score by is never a number, or if a [certain](Options::certain) address is ambiguous.
     pub fn prepare(&self, query: &Query, options: &Options) -> Result<Matcher<'_>, Error> {
         Matcher::new(&self.corpus, query, options)
     }
 
-    /// Finds a place by its name or its street address, with the number before or after.
+    /// A matcher whose only hit is this place, with a score of 1, unless the options exclude it or
+    /// it is closed.
+    ///
+    /// # Panics
+    /// If there is no such place.
+    pub fn prepare_place(&self, place: PlaceId, options: &Options) -> Matcher<'_> {
+        Matcher::of_place(&self.corpus, place, options)
+    }
+
+    /// Finds a place by its id, its name or its street address, with the number before or after
+    /// and with any town or postcode.
     ///
     /// A whole name or address is preferred to part of one, and that to a near spelling. Show the
     /// user which place was taken.
     pub fn locate(&self, text: &str) -> Located {
-        locate(&self.corpus, text)
+        self.locate_with_notes(text).0
+    }
+
+    /// The same, with what the user should know: a mended spelling, a part that was passed over,
+    /// or that the address is in another town.
+    pub fn locate_with_notes(&self, text: &str) -> (Located, Vec<Note>) {
+        let mut notes = Vec::new();
+        let located = match locate(&self.corpus, text, &mut notes)[..] {
+            [] => Located::Nowhere,
+            [only] => Located::Place(only),
+            ref several => Located::Ambiguous(several.to_vec()),
+        };
+        (located, notes)
+    }
+
+    /// The places with exactly this id. Only merged files give one id to several.
+    pub fn with_id(&self, id: &str) -> Vec<PlaceId> {
+        self.corpus.with_id(id)
     }
 
     /// Up to `limit` completions of `prefix`: kinds, commonest first, and then names.

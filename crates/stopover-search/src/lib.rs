@@ -1,11 +1,13 @@
-//! Finds the places that a query means: by kind in many languages, by name, and by constraints on
-//! their attributes.
+//! Finds the places that a query means: by kind in many languages, by need, by name, and by
+//! constraints on their attributes.
 //!
 //! An [`Index`] is built once over [`Places`]. Preparing a [`Query`] against
 //! it gives a [`Matcher`], which yields scored [`Hit`]s for the whole data or for a region alone.
 //! A keyword that names a kind, such as "coffee shop" or "apteekki", finds the places of that kind
-//! and not those that merely mention the word. Scores lie between 0 and 1, and compare between
-//! queries. The index also [locates](Index::locate) a place by name or address, and
+//! and not those that merely mention the word: a route takes the nearest match, so one wrong match
+//! makes it wrong. For the same reason each matcher has a [reading](Matcher::reading) to show, and
+//! [notes](Matcher::notes) on whatever was mended or dropped. Scores lie between 0 and 1, and
+//! compare between queries. The index also [locates](Index::locate) a place by name or address, and
 //! [suggests](Index::suggest) completions.
 //!
 //! ```
@@ -24,8 +26,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The vocabulary of kinds is derived from the iD editor's tagging schema (ISC licence, © iD
-//! Contributors).
+//! The feature `serde` serializes queries and times as their text, and results by their fields.
+//!
+//! The vocabulary is derived from the iD editor's tagging schema (ISC licence, © iD Contributors),
+//! name-suggestion-index (BSD 3-Clause, © its contributors) and the SCOWL word lists (© Kevin
+//! Atkinson). Its needs and qualifiers are model-labelled.
 
 mod catalog;
 mod constraint;
@@ -33,20 +38,24 @@ mod corpus;
 mod describe;
 mod document;
 mod error;
+mod forms;
 mod hours;
 mod index;
-mod interpret;
 mod locate;
 mod matcher;
 mod note;
 mod plan;
 mod query;
+mod read;
 #[cfg(test)]
 mod reference_tests;
 mod score;
 mod segment;
+mod sieve;
 mod spelling;
 mod suggest;
+#[cfg(feature = "serde")]
+mod textual;
 mod vocabulary;
 mod words;
 
@@ -60,4 +69,8 @@ pub use query::{ParseQueryError, Query};
 pub use stopover_geo::{PlaceId, Places};
 pub use suggest::Suggestion;
 #[doc(hidden)]
-pub use words::phrase_key;
+pub use {
+    forms::loose_key,
+    locate::link::Link,
+    words::{name_key, phrase_key},
+};

@@ -1,6 +1,5 @@
 //! A query, prepared against an index, that yields hits for any region.
 
-use std::borrow::Cow;
 use std::ops::{ControlFlow, Range};
 
 use stopover_geo::PlaceId;
@@ -10,11 +9,17 @@ use crate::corpus::Corpus;
 use crate::document::fact;
 use crate::error::Error;
 use crate::hours::{Clock, Hours, LocalTime};
-use crate::interpret::interpret;
 use crate::note::Note;
-use crate::plan::Plan;
+use crate::plan::{Plan, ordered};
 use crate::query::Query;
-use crate::words::{amount, phrase_key};
+use crate::read::near::Near;
+use crate::read::sense::Context;
+use crate::read::{Reading, anywhere, read};
+use crate::sieve::Sieve;
+use crate::words::amount;
+
+/// How many places are looked at to say what would match.
+const EXAMPLES: usize = 200;
 
 /// How a query is matched and scored.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,6 +27,8 @@ use crate::words::{amount, phrase_key};
 pub struct Options {
     score_by: Option<String>,
     loose: bool,
+    certain: bool,
+    excluded: Vec<PlaceId>,
     open_at: Option<LocalTime>,
 }
 
@@ -38,9 +45,24 @@ impl Options {
         self
     }
 
-    /// Also takes, at lower scores, places that only mention the kind that a keyword names.
+    /// Lets any one keyword be enough, and also takes, at lower scores, places that only mention
+    /// the kind that a keyword names.
     pub fn loose(mut self, loose: bool) -> Self {
         self.loose = loose;
+        self
+    }
+
+    /// Reads the query as a stop of a route, where one stray match is one too many: an address,
+    /// an id or a whole name means the place that [`Index::locate`](crate::Index::locate) would
+    /// give, at a score of 1. A chain's name still means any branch.
+    pub fn certain(mut self, certain: bool) -> Self {
+        self.certain = certain;
+        self
+    }
+
+    /// Leaves out these places, besides those of earlier calls.
+    pub fn exclude(mut self, places: impl IntoIterator<Item = PlaceId>) -> Self {
+        self.excluded.extend(places);
         self
     }
 
@@ -53,6 +75,7 @@ impl Options {
 
 /// A place that matches a query.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Hit {
     /// The place.
@@ -66,8 +89,14 @@ pub struct Hit {
 #[derive(Debug)]
 pub struct Matcher<'a> {
     corpus: &'a Corpus,
+    /// The places that match the keywords, and what those were taken for.
+    wanted: Plan,
+    subject: String,
+    /// Why the keywords match nothing, if they do not.
+    miss: Option<String>,
+    sieves: Vec<Sieve<'a>>,
+    /// `wanted`, narrowed by the sieves.
     plan: Plan,
-    checks: Vec<Check<'a>>,
     /// The attribute to score by, and its divisor.
     score_by: Option<(&'a str, f64)>,
     clock: Option<Clock>,
@@ -78,34 +107,23 @@ impl<'a> Matcher<'a> {
     pub(crate) fn new(corpus: &'a Corpus, query: &Query, options: &Options) -> Result<Self, Error> {
         let checks = query.constraints.iter().map(|constraint| Check::new(corpus, constraint));
         let checks = checks.collect::<Result<Vec<_>, _>>()?;
-        let score_by =
-            options.score_by.as_deref().map(|name| match corpus.attribute(name.trim())? {
-                (_, stats) if stats.numbers == 0 => {
-                    Err(Error::NotNumeric { name: name.to_owned() })
-                }
-                (key, stats) if stats.least < 0.0 && stats.largest > 0.0 => {
-                    Ok((key, stats.largest))
-                }
-                (key, stats) => Ok((key, stats.largest.max(1.0))),
-            });
-        let score_by = score_by.transpose()?;
-
-        let (mut notes, mut seen, mut keywords) = (Vec::new(), Vec::new(), Vec::new());
-        for keyword in &query.keywords {
-            let key = phrase_key(keyword);
-            if !seen.contains(&key) {
-                seen.push(key);
-                keywords.push(interpret(corpus, keyword, options.loose, &mut notes));
-            }
+        let score_by = options.score_by.as_deref().map(|name| divisor(corpus, name)).transpose()?;
+        let flags = [fact::DISUSED, fact::PRIVATE].into_iter();
+        let flags = flags.filter(|flag| !checks.iter().any(|check| check.asks_for(flag)));
+        let unused = Plan::Best(flags.map(Plan::fact).collect());
+        let Options { loose, certain, .. } = *options;
+        let cx = Context { corpus, loose, certain, unused: &unused, towns: &[] };
+        let mut reading = read(corpus, cx, query)?;
+        let near = std::mem::take(&mut reading.near);
+        if !near.is_empty() || !checks.is_empty() || !reading.towns.is_empty() {
+            reading.wanted.get_or_insert_with(anywhere);
         }
-        let scored = if keywords.is_empty() { Plan::Everything } else { Plan::Several(keywords) };
-        let filters = checks.iter().map(|check| (0.0, check.candidates()));
-        let unwanted = [fact::DISUSED, fact::PRIVATE]
-            .into_iter()
-            .filter(|flag| !checks.iter().any(|check| check.asks_for(flag)));
-        let plan = Plan::All([(1.0, scored)].into_iter().chain(filters).collect())
-            .without(Plan::Best(unwanted.map(Plan::fact).collect()));
-        let mut matcher = Self { corpus, plan, checks, score_by, clock: None, notes };
+        let written = query.constraints.iter().map(ToString::to_string);
+        let checks =
+            checks.into_iter().zip(written).map(|(check, text)| Sieve::Constraint(check, text));
+        let in_use = (!reading.is_exact).then_some(Sieve::InUse(unused));
+        let mut matcher = Self::sifting(corpus, reading, in_use.into_iter().chain(checks), options);
+        matcher.score_by = score_by;
         if let Some(time) = options.open_at {
             let matches_any = !matcher.is_empty();
             matcher.clock = Some(Clock::new(time));
@@ -113,10 +131,65 @@ impl<'a> Matcher<'a> {
                 matcher.notes.push(Note::AllClosed { query: query.to_string(), time });
             }
         }
+        near.into_iter().for_each(|near| matcher.keep_near(near));
         if let Some((key, _)) = score_by.filter(|(key, _)| matcher.all_lack(key)) {
             matcher.notes.push(Note::NoScores { query: query.to_string(), attribute: key.into() });
         }
         Ok(matcher)
+    }
+
+    pub(crate) fn of_place(corpus: &'a Corpus, place: PlaceId, options: &Options) -> Self {
+        let matcher = Self::sifting(corpus, Reading::of_place(corpus, place), [], options);
+        Self { clock: options.open_at.map(Clock::new), ..matcher }
+    }
+
+    /// The matcher without hours, nearness or scores by an attribute.
+    fn sifting(
+        corpus: &'a Corpus,
+        reading: Reading<'a>,
+        sieves: impl IntoIterator<Item = Sieve<'a>>,
+        options: &Options,
+    ) -> Self {
+        let nothing =
+            || anywhere().missing("the query only says what to leave out; add a kind".into());
+        let wanted = reading.wanted.unwrap_or_else(nothing);
+        let unwanted = reading.unwanted.into_iter().map(|at| Sieve::Not(at.plan, at.reading));
+        let towns = reading.towns.into_iter().map(Sieve::In);
+        let mut sieves: Vec<_> = towns.chain(unwanted).chain(sieves).collect();
+        if !options.excluded.is_empty() {
+            sieves.push(Sieve::Excluded(Plan::only(options.excluded.iter().copied())));
+        }
+        Self {
+            corpus,
+            plan: sieves.iter().fold(wanted.plan.clone(), |plan, sieve| sieve.narrow(plan)),
+            wanted: wanted.plan,
+            subject: wanted.reading,
+            miss: wanted.miss,
+            sieves,
+            score_by: None,
+            clock: None,
+            notes: [wanted.notes, reading.notes].concat(),
+        }
+    }
+
+    /// This comes last, since what is near depends on what else is left.
+    fn keep_near(&mut self, near: Near) {
+        let (places, closest) = near.select(self.corpus, |region| {
+            let mut found = Vec::new();
+            let _ =
+                self.each_of(&self.plan.clone().among(region), &self.corpus.whole(), |place, _| {
+                    found.push(place);
+                    ControlFlow::Continue(())
+                });
+            found
+        });
+        if let Some(closest) = closest {
+            self.notes
+                .push(Note::NoneNear { place: near.name.clone(), metres: closest.round() as u64 });
+        }
+        let sieve = Sieve::Near(places, near.name);
+        self.plan = sieve.narrow(self.plan.clone());
+        self.sieves.push(sieve);
     }
 
     /// The hits among the places whose positions lie in any of `ranges`, in ascending order.
@@ -154,6 +227,52 @@ impl<'a> Matcher<'a> {
         self.each(&self.corpus.whole(), |_, _| ControlFlow::Break(())).is_continue()
     }
 
+    /// What the query was taken to mean, in a few English words such as "hotel with wifi".
+    pub fn reading(&self) -> String {
+        self.reading_of(&self.sieves)
+    }
+
+    fn reading_of(&self, sieves: &[Sieve]) -> String {
+        sieves.iter().fold(self.subject.clone(), |reading, sieve| reading + &sieve.reading())
+    }
+
+    /// If there is no hit: which part of the query matched nothing, and what would.
+    pub fn why_empty(&self) -> Option<String> {
+        if !self.is_empty() {
+            return None;
+        } else if self.miss.is_some() {
+            return self.miss.clone();
+        }
+        let passing = |sieves: &[Sieve]| {
+            let plan = sieves.iter().fold(self.wanted.clone(), |plan, sieve| sieve.narrow(plan));
+            let mut found = Vec::new();
+            let _ = self.corpus.walk(&plan, &self.corpus.whole(), |place, _| {
+                let place = self.corpus.places.get(place);
+                found.extend(Some(place).filter(|_| sieves.iter().all(|at| at.holds(place))));
+                if found.len() < EXAMPLES {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
+            });
+            found
+        };
+        let mut before = passing(&[]);
+        if before.is_empty() {
+            return Some("the data has no places".to_owned());
+        }
+        // Nearness empties nothing that the hours had not emptied.
+        let sieves = self.sieves.iter().take_while(|sieve| !matches!(sieve, Sieve::Near(..)));
+        for (at, sieve) in sieves.enumerate() {
+            let after = passing(&self.sieves[..=at]);
+            if after.is_empty() {
+                return Some(sieve.objection(&self.reading_of(&self.sieves[..at]), &before));
+            }
+            before = after;
+        }
+        Some(format!("every match of {:?} is closed then; try another time", self.reading()))
+    }
+
     /// What the user should know about how the query was read.
     pub fn notes(&self) -> &[Note] {
         &self.notes
@@ -182,28 +301,30 @@ impl<'a> Matcher<'a> {
     fn each(
         &self,
         ranges: &[Range<u32>],
+        visit: impl FnMut(PlaceId, f64) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        self.each_of(&self.plan, ranges, visit)
+    }
+
+    fn each_of(
+        &self,
+        plan: &Plan,
+        ranges: &[Range<u32>],
         mut visit: impl FnMut(PlaceId, f64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        self.corpus.walk(&self.plan, ranges, |place, score| {
-            let passes = self.checks.iter().all(|check| check.holds(self.corpus.places.get(place)))
+        self.corpus.walk(plan, ranges, |place, score| {
+            let passes = self.sieves.iter().all(|sieve| sieve.holds(self.corpus.places.get(place)))
                 && self.hours(place) != Some(Hours::Closed);
             if passes { visit(place, score) } else { ControlFlow::Continue(()) }
         })
     }
 }
 
-/// The same positions as ascending, disjoint ranges.
-fn ordered(ranges: &[Range<u32>]) -> Cow<'_, [Range<u32>]> {
-    if ranges.iter().flat_map(|range| [range.start, range.end]).is_sorted() {
-        return ranges.into();
+/// The attribute to score by, and what its values are divided by.
+fn divisor<'a>(corpus: &'a Corpus, name: &str) -> Result<(&'a str, f64), Error> {
+    match corpus.attribute(name.trim())? {
+        (_, stats) if stats.numbers == 0 => Err(Error::NotNumeric { name: name.to_owned() }),
+        (key, stats) if stats.least < 0.0 && stats.largest > 0.0 => Ok((key, stats.largest)),
+        (key, stats) => Ok((key, stats.largest.max(1.0))),
     }
-    let mut sorted = ranges.to_vec();
-    sorted.sort_by_key(|range| range.start);
-    let mut covered = 0;
-    sorted.retain_mut(|range| {
-        range.start = range.start.max(covered);
-        covered = covered.max(range.end);
-        range.start < range.end
-    });
-    sorted.into()
 }

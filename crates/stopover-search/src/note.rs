@@ -16,7 +16,7 @@ pub enum Note {
         /// What it was taken for.
         taken: String,
     },
-    /// A keyword is no kind's name, but is related to some, as "espresso" is to cafés.
+    /// A keyword is no kind's name, but a need or a term that some kinds serve, as "aspirin" is.
     #[non_exhaustive]
     RelatedKind {
         /// The keyword in the query.
@@ -29,6 +29,82 @@ pub enum Note {
     OnlyMentions {
         /// The keyword in the query.
         keyword: String,
+    },
+    /// The data lacks a kind, so a wider or a second-best one was used.
+    #[non_exhaustive]
+    OtherKind {
+        /// The labels of the kinds that the data lacks.
+        wanted: String,
+        /// The labels of the kinds that stand in.
+        taken: String,
+    },
+    /// No place of the kind matches a word that was to narrow it.
+    #[non_exhaustive]
+    Dropped {
+        /// The words in the query.
+        keyword: String,
+        /// The reading that it was to narrow.
+        subject: String,
+        /// Whether it is a need that other places serve.
+        is_errand: bool,
+    },
+    /// One of several alternatives matches nothing.
+    #[non_exhaustive]
+    Unmatched {
+        /// The words in the query.
+        keyword: String,
+    },
+    /// What was to be left out matches nothing.
+    #[non_exhaustive]
+    NothingLeftOut {
+        /// The words in the query.
+        keyword: String,
+    },
+    /// One stop names several kinds, of which any one will do.
+    #[non_exhaustive]
+    SeveralKinds {
+        /// Their labels.
+        kinds: String,
+    },
+    /// A need or a qualifier is also the name of a place, which was taken.
+    #[non_exhaustive]
+    TakenAsName {
+        /// The words in the query.
+        typed: String,
+        /// What they would mean otherwise.
+        usual: String,
+    },
+    /// Several places have a name, and any of them was allowed.
+    #[non_exhaustive]
+    Namesakes {
+        /// The name.
+        name: String,
+        /// How many were allowed.
+        count: usize,
+    },
+    /// No match is near the place that the query names, so the closest were taken.
+    #[non_exhaustive]
+    NoneNear {
+        /// That place.
+        place: String,
+        /// The distance to the closest match.
+        metres: u64,
+    },
+    /// The data cannot confirm a part of an address, such as its country.
+    #[non_exhaustive]
+    PassedOver {
+        /// That part.
+        text: String,
+    },
+    /// A name or an address exists, but not in the town or postcode given with it.
+    #[non_exhaustive]
+    Elsewhere {
+        /// The name or the address.
+        place: String,
+        /// The town or postcode given.
+        asked: String,
+        /// The towns or postcodes that it has, as far as the data states them.
+        towns: Vec<String>,
     },
     /// Every hit scores 0, because none has a number as the attribute to score by.
     #[non_exhaustive]
@@ -55,6 +131,44 @@ impl fmt::Display for Note {
                 write!(f, "nothing matches {typed:?}, so it was taken for {taken:?}")
             }
             Self::RelatedKind { typed, taken } => write!(f, "{typed:?} was taken for {taken:?}"),
+            Self::OtherKind { wanted, taken } => {
+                write!(f, "the data has no {wanted}, so {taken:?} was taken")
+            }
+            Self::Dropped { keyword, subject, is_errand } => {
+                write!(f, "{keyword:?} was dropped, since it fits no {subject}")?;
+                f.write_str(if *is_errand { "; give it a stop of its own" } else { "" })
+            }
+            Self::Unmatched { keyword } => {
+                write!(f, "nothing matches {keyword:?}, so the rest was used")
+            }
+            Self::NothingLeftOut { keyword } => {
+                write!(f, "nothing matches {keyword:?}, so nothing was left out for it")
+            }
+            Self::SeveralKinds { kinds } => {
+                write!(f, "this stop is at any one {kinds}; to visit each, give each its own via")
+            }
+            Self::TakenAsName { typed, usual } => {
+                write!(f, "{typed:?} was taken as a name; for {usual}, write \"any {typed}\"")
+            }
+            Self::Namesakes { name, count } => {
+                write!(
+                    f,
+                    "{count} places fit {name:?}, and any will do; an address or an id picks one"
+                )
+            }
+            Self::NoneNear { place, metres } => {
+                write!(f, "no match is near {place}; the closest is {metres} m from it")
+            }
+            Self::PassedOver { text } => {
+                write!(f, "the data cannot confirm {text:?}, so that was passed over")
+            }
+            Self::Elsewhere { place, asked, towns } if towns.is_empty() => {
+                write!(f, "{place:?} is in the data, but not in {asked}")
+            }
+            Self::Elsewhere { place, asked, towns } => {
+                let towns = towns[..towns.len().min(5)].join(", ");
+                write!(f, "{place:?} is not in {asked}, only in {towns}")
+            }
             Self::NoScores { query, attribute } => {
                 write!(
                     f,

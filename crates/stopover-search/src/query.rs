@@ -3,7 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::words::number;
+
 const MAX_CHARACTERS: usize = 1000;
+
+const SIGNS: [char; 7] = [',', '=', '<', '>', '≠', '≤', '≥'];
 
 /// Longer spellings stand before their own beginnings.
 const OPERATORS: [(&str, Comparison); 10] = [
@@ -19,7 +23,10 @@ const OPERATORS: [(&str, Comparison); 10] = [
     ("≥", Comparison::AtLeast),
 ];
 
-/// Keywords, of which a place must match one, and constraints, which must all hold.
+/// Keywords, which say what is wanted, and constraints, which must all hold.
+///
+/// Keywords that name kinds are alternatives, and the others narrow them. A keyword may hold `or`,
+/// `with`, `not`, `except`, `without`, a leading minus, `in TOWN` and `near PLACE`.
 ///
 /// `==` compares queries as written; [`Index::query_key`](crate::Index::query_key), by meaning.
 ///
@@ -32,6 +39,7 @@ const OPERATORS: [(&str, Comparison); 10] = [
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Query {
+    /// Each keeps the double quotes that protect something.
     pub(crate) keywords: Vec<String>,
     pub(crate) constraints: Vec<Constraint>,
 }
@@ -90,7 +98,8 @@ impl FromStr for Query {
             return Err(ParseQueryError::OpenQuote);
         }
         let mut query = Self { keywords: Vec::new(), constraints: Vec::new() };
-        let mut rest = text;
+        let text = with_points_quoted(text);
+        let mut rest = &*text;
         while !rest.is_empty() {
             let (part, (), after) = split_unquoted(rest, &[(",", ())]).unwrap_or((rest, (), ""));
             let constraints = query.constraints.len();
@@ -109,7 +118,7 @@ impl FromStr for Query {
 impl Query {
     fn add(&mut self, part: &str) -> Result<(), ParseQueryError> {
         let Some((before, comparison, after)) = split_unquoted(part, &OPERATORS) else {
-            self.keywords.extend(Some(plain(part)).filter(|keyword| !keyword.is_empty()));
+            self.keywords.extend(Some(keyword(part)).filter(|keyword| !keyword.is_empty()));
             return Ok(());
         };
         let (attribute, value) = (plain(before), plain(after));
@@ -119,21 +128,60 @@ impl Query {
         self.constraints.push(Constraint { attribute, comparison, value });
         Ok(())
     }
+}
 
-    fn parts(&self) -> impl Iterator<Item = String> {
-        let constraints = self.constraints.iter().map(|constraint| {
-            let sign = match constraint.comparison {
-                Comparison::Equal => "=",
-                Comparison::NotEqual => "!=",
-                Comparison::Less => "<",
-                Comparison::AtMost => "<=",
-                Comparison::Greater => ">",
-                Comparison::AtLeast => ">=",
-            };
-            format!("{} {sign} {}", quoted(&constraint.attribute), quoted(&constraint.value))
-        });
-        self.keywords.iter().map(|keyword| quoted(keyword)).chain(constraints)
+impl fmt::Display for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = match self.comparison {
+            Comparison::Equal => "=",
+            Comparison::NotEqual => "!=",
+            Comparison::Less => "<",
+            Comparison::AtMost => "<=",
+            Comparison::Greater => ">",
+            Comparison::AtLeast => ">=",
+        };
+        write!(f, "{} {sign} {}", quoted(&self.attribute), quoted(&self.value))
     }
+}
+
+/// A word of a keyword that is grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Or,
+    And,
+    With,
+    Not,
+    In,
+    Near,
+}
+
+pub(crate) fn operator(words: &str) -> Option<Operator> {
+    Some(match &*words.to_ascii_lowercase() {
+        "or" | "nor" => Operator::Or,
+        "and" => Operator::And,
+        "with" => Operator::With,
+        "not" | "no" | "except" | "without" | "excluding" | "but not" | "but no" | "and not"
+        | "and no" | "with no" | "except for" | "other than" => Operator::Not,
+        "in" | "inside" => Operator::In,
+        "near" | "near to" | "close to" | "next to" | "nearest to" | "closest to" => Operator::Near,
+        _ => return None,
+    })
+}
+
+/// Protects the commas and signs of a point or a link that follows `near`.
+fn with_points_quoted(text: &str) -> String {
+    let (mut in_quotes, mut is_near) = (false, false);
+    let token = |token: &str| {
+        let word = token.trim_end_matches([' ', ',']);
+        let is_point =
+            || word.split_once(',').is_some_and(|(a, b)| number(a).and(number(b)).is_some());
+        let is_link = || word.contains("://") || word.starts_with("geo:");
+        let protects = is_near && !in_quotes && !word.contains('"') && (is_point() || is_link());
+        in_quotes ^= token.matches('"').count() % 2 == 1;
+        is_near = word.eq_ignore_ascii_case("near");
+        if protects { format!("\"{word}\"{}", &token[word.len()..]) } else { token.to_owned() }
+    };
+    text.split_inclusive(' ').map(token).collect()
 }
 
 /// Whether the texts on the two sides of a comma look like one number, as `4,5` and `$1,200.00` do.
@@ -162,18 +210,29 @@ fn plain(text: &str) -> String {
     text.replace('"', "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// A part of a query with single spaces, and with only the quotes that protect something.
+fn keyword(part: &str) -> String {
+    let is_grammar = |word: &str| word.starts_with(['-', '−']) || operator(word).is_some();
+    let piece = |(at, text): (usize, &str)| {
+        let protects =
+            at % 2 == 1 && (text.contains(SIGNS) || text.split_whitespace().any(is_grammar));
+        if protects { format!("\"{text}\"") } else { text.to_owned() }
+    };
+    let text: String = part.split('"').enumerate().map(piece).collect();
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// The text as it must be written to count as one keyword.
 pub(crate) fn quoted(text: &str) -> String {
     let text = text.replace('"', "");
-    if text.contains([',', '=', '<', '>', '≠', '≤', '≥']) {
-        format!("\"{text}\"")
-    } else {
-        text
-    }
+    if text.contains(SIGNS) { format!("\"{text}\"") } else { text }
 }
 
 impl fmt::Display for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.parts().collect::<Vec<_>>().join(", "))
+        let constraints = self.constraints.iter().map(ToString::to_string);
+        f.write_str(
+            &self.keywords.iter().cloned().chain(constraints).collect::<Vec<_>>().join(", "),
+        )
     }
 }

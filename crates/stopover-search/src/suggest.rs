@@ -1,7 +1,7 @@
 //! Completions for a text that is still being typed.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use stopover_geo::PlaceId;
 
@@ -18,6 +18,7 @@ const MAX_PLACES_PER_TERM: usize = 20;
 
 /// A kind or a name that the data has. Made by [`Index::suggest`](crate::Index::suggest).
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Suggestion {
     /// The kind's label or the name, in quotes where a query would need them.
@@ -73,7 +74,7 @@ fn suggest_names(corpus: &Corpus, prefix: &str) -> Vec<Suggestion> {
     let terms = [(Field::Fact, fact::name(prefix)), (Field::Name, typed.clone())];
     let mut names = Vec::new();
     for (field, start) in terms {
-        for term in terms_from(corpus, field, &start) {
+        for term in corpus.terms_from(field, &start, MAX_TERMS) {
             for id in corpus.first(&Plan::Term(field, term), MAX_PLACES_PER_TERM) {
                 let place = Description::of(corpus.places.get(id));
                 if let Some(name) = place.name().filter(|_| !place.is_disused) {
@@ -91,23 +92,6 @@ fn suggest_names(corpus: &Corpus, prefix: &str) -> Vec<Suggestion> {
         place: Some(id),
     };
     names.into_iter().map(suggestion).collect()
-}
-
-/// The first terms that begin with `start`.
-fn terms_from(corpus: &Corpus, field: Field, start: &str) -> impl Iterator<Item = String> + use<> {
-    let mut terms = BTreeSet::new();
-    for segment in &corpus.segments {
-        let Ok(mut stream) = segment.terms(field).range().ge(start).into_stream() else {
-            continue;
-        };
-        for _ in 0..MAX_TERMS {
-            if !stream.advance() || !stream.key().starts_with(start.as_bytes()) {
-                break;
-            }
-            terms.insert(String::from_utf8_lossy(stream.key()).into_owned());
-        }
-    }
-    terms.into_iter().take(MAX_TERMS)
 }
 
 fn has_word_from(text: &str, start: &str) -> bool {

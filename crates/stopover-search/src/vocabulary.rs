@@ -1,11 +1,33 @@
-//! Everyday phrases and OpenStreetMap tags, both mapped to kinds of place.
+//! Everyday phrases, needs, brands and OpenStreetMap tags, all mapped to kinds of place.
 //!
 //! `cargo xtask vocabulary` writes the tables. Their lines are sorted and are searched where they
 //! lie, so nothing is parsed at start-up.
 
+use std::borrow::Cow;
+
+use crate::forms::loose_key;
+use crate::words::{name_key, phrase_key};
+
 const PHRASES: &str = include_str!("../vocabulary/phrases.tsv");
 const TAGS: &str = include_str!("../vocabulary/tags.tsv");
 const LABELS: &str = include_str!("../vocabulary/labels.tsv");
+const NEEDS: &str = include_str!("../vocabulary/needs.tsv");
+const FILLER: &str = include_str!("../vocabulary/filler.tsv");
+const QUALIFIERS: &str = include_str!("../vocabulary/qualifiers.tsv");
+const BRANDS: &str = include_str!("../vocabulary/brands.tsv");
+const ENGLISH: &str = include_str!("../vocabulary/english.tsv");
+
+/// The kinds that may stand in for one of their sorts: any beauty shop may do nails, but not just
+/// any place of worship is a synagogue.
+const WIDER: [&str; 7] = [
+    "shop=",
+    "amenity=restaurant",
+    "amenity=fast_food",
+    "amenity=cafe",
+    "amenity=pub",
+    "amenity=doctors",
+    "amenity=recycling",
+];
 
 /// A kind of place, known by its number in the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,6 +37,31 @@ impl Kind {
     /// Its English name. A cuisine has none.
     pub(crate) fn label(self) -> Option<&'static str> {
         rows(LABELS, self.0).next()
+    }
+
+    /// Its label, or else the value of its tag.
+    pub(crate) fn name(self) -> Cow<'static, str> {
+        let value =
+            || self.tags().find_map(|(tag, _)| Some(tag.split_once('=')?.1.replace('_', " ")));
+        self.label().map_or_else(|| value().unwrap_or_default().into(), Cow::from)
+    }
+
+    /// The kind that it is a sort of, if that may stand in for it.
+    pub(crate) fn wider(self) -> Option<Self> {
+        let is_sort = |(tag, is_whole): &(&str, bool)| {
+            !is_whole && WIDER.iter().any(|at| tag.starts_with(at))
+        };
+        let (tag, _) = self.tags().find(is_sort)?;
+        kinds_of_tag(tag, |_, _| false).next().map(|tagged| tagged.kind)
+    }
+
+    /// The first tag of each way to say it, with whether that tag is enough. This reads the table.
+    fn tags(self) -> impl Iterator<Item = (&'static str, bool)> {
+        TAGS.lines().filter_map(move |line| {
+            let mut cells = line.split('\t');
+            let tag = cells.next()?;
+            (cells.next()? == self.0).then(|| (tag, cells.nth(1).is_none()))
+        })
     }
 }
 
@@ -32,8 +79,104 @@ impl Meaning {
     }
 
     pub(crate) fn kinds(self) -> impl Iterator<Item = Kind> {
-        self.kinds.split(' ').map(Kind)
+        kinds(self.kinds)
     }
+}
+
+fn kinds(numbers: &'static str) -> impl Iterator<Item = Kind> {
+    numbers.split_whitespace().map(Kind)
+}
+
+/// A product or a task.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Need(&'static str, &'static str);
+
+impl Need {
+    /// The kinds that serve it.
+    pub(crate) fn kinds(self) -> impl Iterator<Item = Kind> {
+        kinds(self.0)
+    }
+
+    /// The kinds that may serve it, for data with none of those.
+    pub(crate) fn fallback(self) -> impl Iterator<Item = Kind> {
+        kinds(self.1)
+    }
+}
+
+/// A plural may be a need of its own: "tablets" are medicine.
+pub(crate) fn need(text: &str) -> Option<Need> {
+    let row =
+        rows(NEEDS, &name_key(text)).next().or_else(|| rows(NEEDS, &phrase_key(text)).next())?;
+    let (kinds, fallback) = row.split_once('\t').unwrap_or((row, ""));
+    Some(Need(kinds, fallback))
+}
+
+/// Something that is asked of a place, and that tags say.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Qualifier {
+    /// How to put it, with `*` for the kind.
+    pub(crate) reading: &'static str,
+    tags: &'static str,
+}
+
+impl Qualifier {
+    /// Keys and values, with `true` if the tag says so, and `false` if it rules that out.
+    pub(crate) fn tags(self) -> impl Iterator<Item = (&'static str, &'static str, bool)> {
+        self.tags.split(' ').filter_map(|tag| {
+            let (key, value) = tag.split_once('=')?;
+            Some((key.trim_start_matches('!'), value, !key.starts_with('!')))
+        })
+    }
+}
+
+/// Looks up a key made by `words::phrase_key`.
+pub(crate) fn qualifier(key: &str) -> Option<Qualifier> {
+    let (reading, tags) = rows(QUALIFIERS, key).next()?.split_once('\t')?;
+    Some(Qualifier { reading, tags })
+}
+
+/// The keys of the needs and qualifiers that begin with `prefix`.
+pub(crate) fn listed(prefix: &str) -> impl Iterator<Item = &'static str> {
+    let lines = move |table| lines_from(table, prefix).take_while(move |at| at.starts_with(prefix));
+    [NEEDS, QUALIFIERS].into_iter().flat_map(lines).filter_map(|line| line.split('\t').next())
+}
+
+/// Words that say nothing of the place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Filler {
+    /// A small word, which a phrase may have or lack.
+    Joiner,
+    Other,
+}
+
+/// Looks up a key made by `words::name_key`.
+pub(crate) fn filler(key: &str) -> Option<Filler> {
+    rows(FILLER, key).next().map(|class| if class == "j" { Filler::Joiner } else { Filler::Other })
+}
+
+/// A chain.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Brand(&'static str);
+
+impl Brand {
+    /// The kinds of its branches, the main one first.
+    pub(crate) fn kinds(self) -> impl Iterator<Item = Kind> {
+        kinds(self.0.split('\t').next().unwrap_or_default())
+    }
+
+    /// What a map may call its branches, besides the text that it was found by.
+    pub(crate) fn names(self) -> impl Iterator<Item = &'static str> {
+        self.0.split('\t').skip(1)
+    }
+}
+
+pub(crate) fn brand(text: &str) -> Option<Brand> {
+    rows(BRANDS, &loose_key(text)).next().map(Brand)
+}
+
+/// Looks up a key made by `words::phrase_key`. Words of two letters are not listed.
+pub(crate) fn is_english(key: &str) -> bool {
+    lines_from(ENGLISH, key).next() == Some(key)
 }
 
 /// Looks up a key made by `words::phrase_key`.
@@ -110,12 +253,13 @@ mod tests {
 
     #[test]
     fn bisection_finds_every_line() {
-        for table in [PHRASES, TAGS, LABELS] {
-            assert!(table.lines().is_sorted() && table.lines().count() > 1000);
+        for table in [PHRASES, TAGS, LABELS, NEEDS, FILLER, QUALIFIERS, BRANDS] {
+            assert!(table.lines().is_sorted() && table.lines().count() > 100);
             for (key, row) in table.lines().map(|line| line.split_once('\t').unwrap()) {
                 assert!(rows(table, key).any(|found| found == row), "{key}");
             }
             assert_eq!(rows(table, "\u{10ffff}").chain(rows(table, "")).count(), 0);
         }
+        assert!(ENGLISH.lines().count() > 10_000 && ENGLISH.lines().all(is_english));
     }
 }

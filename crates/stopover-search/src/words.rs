@@ -125,28 +125,11 @@ pub(crate) fn push_terms(text: &str, prefix: &str, out: &mut String) {
 }
 
 /// A whole name without case, accents, spaces or punctuation.
-pub(crate) fn name_key(text: &str) -> String {
+#[doc(hidden)]
+pub fn name_key(text: &str) -> String {
     let mut key = String::new();
     each_word(text, |word| key.push_str(word));
     key
-}
-
-/// The same for "Main Street 12 B" and "12b Main Street": the letters, then the numbers.
-pub(crate) fn address_key(text: &str) -> String {
-    let (mut street, mut house) = (String::new(), String::new());
-    let mut after_number = false;
-    each_word(text, |word| {
-        let is_number = word.starts_with(|c: char| c.is_ascii_digit());
-        if is_number {
-            house.extend(["#", word]);
-        } else if after_number && word.len() == 1 {
-            house.push_str(word);
-        } else {
-            street.push_str(word);
-        }
-        after_number = is_number;
-    });
-    street + &house
 }
 
 /// The text as a finite number. Words such as `inf` and `nan` are not numbers.

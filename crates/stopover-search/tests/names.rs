@@ -2,7 +2,8 @@
 
 mod fixture;
 
-use stopover_search::Located;
+use stopover_geo::Point;
+use stopover_search::{Link, LocalTime, Located};
 
 const TOWN: &str = "
     station 0 railway=station|name=Kamppi|name:sv=Kampen
@@ -48,6 +49,100 @@ fn names_and_addresses_are_located() {
             assert_eq!(ids.join(" or "), expected, "{text}");
         }
     }
+}
+
+#[test]
+fn a_name_or_an_address_is_known_however_it_is_written() {
+    let index = fixture::index(
+        "anne 0 addr:street=West Saint Anne Street|addr:housenumber=4|addr:city=Netherby|addr:postcode=1234
+         mill 9000 addr:street=Mill Road|addr:housenumber=10;11|addr:city=Overton|addr:postcode=5678
+         fifth 100 address=350 5th Ave, Netherby
+         veit 200 amenity=place_of_worship|religion=christian|name=Pfarrkirche St. Veit
+         fort 300 historic=castle|name=The Fort Baerenstein
+         abbey 400 amenity=monastery|name=Stift Göttweig
+         karntner 500 addr:street=Kärntner Straße|addr:housenumber=5
+         street 600 highway=residential|name=Aleksanterinkatu|name:sv=Alexandersgatan
+         house 610 addr:street=Aleksanterinkatu|addr:housenumber=11
+         swedish 620 addr:street=Alexandersgatan|addr:housenumber=13
+         hospital 2000 amenity=hospital|name=Mercy
+         halt 2900 railway=station|name=Mercy|wikidata=Q1
+         node/1 5000 railway=station|name=Central|operator=Rail
+         way/2 5600 public_transport=station|name=Central",
+    );
+    for (texts, expected, words) in [
+        (
+            "4 W St Anne St|West St. Anne Street 4, 1234 Netherby|Netherby, 4 W Saint Anne St",
+            "anne",
+            "",
+        ),
+        ("350 Fifth Avenue|5th Avenue 350 Netherby", "fifth", ""),
+        ("Mill Road 11|10 Mill Rd, 5678", "mill", ""),
+        (
+            "Mill Road 10, Overton, Austria|Mill Road 10, Austria",
+            "mill",
+            "cannot confirm \"Austria\"",
+        ),
+        ("Mill Road 10, Netherby|Mill Road 10 Netherby", "", "not in Netherby, only in Overton"),
+        ("Mill Road 10, Atlantis", "", "not in Atlantis"),
+        ("Mill Road 10, 1234", "", "not in 1234, only in 5678"),
+        ("Pfarrkirche Sankt Veit|Saint Veit|Kirche Veit", "veit", ""),
+        ("Ft Bärenstein|Bärenstein", "fort", ""),
+        ("the Stift Goettweig|Goettweig", "abbey", ""),
+        ("Stift Götweig", "abbey", "was taken for"),
+        ("Kaerntnerstr. 5|Kärntner Str 5", "karntner", ""),
+        ("Alexandersgatan 11", "house", ""),
+        ("Aleksanterinkatu 13", "swedish", ""),
+        ("Mercy", "hospital", ""),
+        ("Mercy station", "halt", ""),
+        ("Merry", "", ""),
+        ("Central|node/1|https://www.openstreetmap.org/node/1#map=5/1/2", "node/1", ""),
+    ] {
+        for text in texts.split('|') {
+            let (located, notes) = index.locate_with_notes(text);
+            let place = index.with_id(expected).pop();
+            assert_eq!(located, place.map_or(Located::Nowhere, Located::Place), "{text}");
+            let said: String = notes.iter().map(ToString::to_string).collect();
+            assert!(said.contains(words) && said.is_empty() == words.is_empty(), "{text}: {said}");
+        }
+    }
+}
+
+#[test]
+fn a_link_gives_its_marker_before_the_centre_of_its_view() {
+    for link in [
+        "geo:-33.5,18.25",
+        "GEO:-33.5,18.25,12;u=35",
+        "geo:0,0?q=-33.5,18.25(Home)",
+        "https://www.openstreetmap.org/?mlat=-33.5&mlon=18.25#map=17/1/2",
+        "https://osm.org/#map=17/-33.5/18.25&layers=C",
+        "https://www.google.com/maps/@-33.5,18.25,17z",
+        "https://www.google.com/maps/place/Caf%C3%A9/@1,2,17z/data=!4m6!8m2!3d-33.5!4d18.25!16s",
+        "https://maps.google.com/?ll=1,2&q=-33.5,+18.25",
+        "google.com/maps/dir/?api=1&destination=-33.5%2C18.25",
+    ] {
+        assert_eq!(Link::parse(link), Some(Link::Point(Point::lat_lon(-33.5, 18.25))), "{link}");
+    }
+    for link in ["geo:0,0?q=Main+Street", "geo:", "https://maps.app.goo.gl/x", "http://é"] {
+        assert_eq!(Link::parse(link), Some(Link::Opaque), "{link}");
+    }
+    assert_eq!(Link::parse("Geography Museum"), None);
+}
+
+#[test]
+fn a_time_of_day_is_taken_as_people_write_it() {
+    let time =
+        |text: &str| format!("2025-06-14 {text}").parse::<LocalTime>().map(|at| at.to_string());
+    for (text, clock) in [
+        ("6pm", "18:00"),
+        ("at 6:30 P.M.", "18:30"),
+        ("12am", "00:00"),
+        ("noon", "12:00"),
+        ("18h30", "18:30"),
+    ] {
+        assert_eq!(time(text), Ok(format!("2025-06-14 {clock}")));
+    }
+    assert!(["13pm", "0am", "6", "6:5pm", "pm", "24h"].iter().all(|text| time(text).is_err()));
+    assert_eq!("6 pm".parse::<LocalTime>(), "today 18:00".parse());
 }
 
 #[test]

@@ -43,8 +43,10 @@ fn malformed_queries_are_refused() {
 fn any_text_is_refused_or_survives_being_written() {
     let seconds = std::env::var("STOPOVER_FUZZ_SECONDS").ok().map(|text| text.parse().unwrap());
     let deadline = seconds.map(|seconds| Instant::now() + Duration::from_secs(seconds));
-    let index = fixture::index("a 0 amenity=cafe|name=Café 東京|stars=3\nb 0 kind=bar|stars=4;x");
-    let pieces = "cafe|stars|name|bar|caffee|東京|3|1e999|,|\"| |=|!|<|>|≥|≠|'|;|\u{301}|\0|İ|ies";
+    let index = fixture::index(
+        "a 0 amenity=cafe|name=Café 東京|stars=3\nb 0 kind=bar|stars=4;x|address=3 Main St, Bar",
+    );
+    let pieces = "cafe|stars|name|bar|caffee|東京|3|1e999|,|\"| |=|!|<|>|≥|≠|'|;|\u{301}|\0|İ|ies| or | not | near | in | with | and | -|no |free|milk|the |geo:|1,2|Main St ";
     let pieces: Vec<_> = pieces.split('|').collect();
     for seed in (0..).take_while(|&seed| deadline.map_or(seed < 1000, |end| Instant::now() < end)) {
         let mut rng = fastrand::Rng::with_seed(seed);
@@ -58,7 +60,10 @@ fn any_text_is_refused_or_survives_being_written() {
             index.suggest(&text, 3);
             let Ok(query) = text.parse::<Query>() else { return };
             assert_eq!(query.to_string().parse().as_ref(), Ok(&query));
-            if let Ok(matcher) = index.prepare(&query, &Options::new().loose(seed % 2 == 0)) {
+            if let Ok(matcher) =
+                index.prepare(&query, &Options::new().loose(seed % 3 == 0).certain(seed % 2 == 0))
+            {
+                assert_eq!(matcher.why_empty().is_some(), matcher.all().is_empty());
                 assert!(matcher.all().iter().all(|hit| (0.0..=1.0).contains(&hit.score)));
             }
         };

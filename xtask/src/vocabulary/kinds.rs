@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
 
-use super::{Package, members};
+use super::package::{Package, members};
 
 const ADDITIONS: &str = include_str!("additions.txt");
 
@@ -134,6 +134,18 @@ impl Kinds {
         kind.added_phrases.extend(phrases);
         (kind.everyday, kind.weak) = (true, false);
         Ok(())
+    }
+
+    /// The kind that this one tag makes.
+    pub(super) fn of_tag(&self, tag: &str) -> Option<usize> {
+        self.find(&vec![tag.to_owned()])
+    }
+
+    /// The kind of the places of kind `wide` that have the `further` tags, parted by `+`, as well.
+    pub(super) fn narrowed(&mut self, wide: usize, further: &str) -> usize {
+        let mut tags = self.all[wide].selectors[0].clone();
+        tags.extend(further.split('+').map(str::to_owned));
+        self.find_or_add(tags, "")
     }
 
     fn find(&self, selector: &Selector) -> Option<usize> {

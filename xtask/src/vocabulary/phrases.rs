@@ -7,7 +7,7 @@ use serde_json::Value;
 use stopover_search::phrase_key;
 
 use super::kinds::{Kinds, label};
-use super::{Package, members};
+use super::package::{Package, members, texts};
 
 /// Where languages disagree in equal numbers, the earlier one wins.
 const LANGUAGES: [&str; 30] = [
@@ -97,11 +97,6 @@ impl Meanings {
             texts(&words["terms"]).for_each(|term| self.add(term, term_claim, language, kind));
         }
     }
-}
-
-fn texts(value: &Value) -> impl Iterator<Item = &str> {
-    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-    items.iter().filter_map(Value::as_str)
 }
 
 /// Lines of: phrase key, `n` for a name or `t` for a related term, kinds.

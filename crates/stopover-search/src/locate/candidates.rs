@@ -1,0 +1,163 @@
+//! The places that a name or an address may stand for, from the surest reading to the least.
+
+use super::standing::{Candidate, Standing, gather};
+use super::town::Town;
+use crate::corpus::Corpus;
+use crate::describe::{Description, Role, role};
+use crate::document::{Field, fact, push_address_terms};
+use crate::forms::{Address, is_optional, loose_word, loose_words, spellings, without_umlauts};
+use crate::plan::Plan;
+use crate::vocabulary;
+use crate::words::{self, name_key, phrase_key};
+
+/// How many streets of one name are asked for their other names.
+const STREETS_TRIED: usize = 16;
+
+/// Parts of an address whose numbers are not the house's.
+const INDOORS: [&str; 4] = ["addr:floor", "addr:unit", "addr:door", "addr:flats"];
+
+pub(crate) type Candidates = Option<Vec<Candidate>>;
+
+pub(crate) fn whole_name(corpus: &Corpus, text: &str) -> Candidates {
+    // A stop that is spelled as typed must not beat the church that is spelled otherwise.
+    gather(corpus, &corpus.bearers(text), |_, candidate| Some(candidate))
+}
+
+/// An address means the house rather than a tenant, however famous.
+fn as_house(place: &Description, candidate: Candidate) -> Candidate {
+    let mut house = candidate;
+    (house.standing, house.detail) = (Standing::Ordinary, usize::from(!place.has_purpose()));
+    house
+}
+
+pub(crate) fn whole_address(corpus: &Corpus, text: &str) -> Candidates {
+    let houses = |plan| gather(corpus, &plan, |place, found| Some(as_house(place, found)));
+    let address = Address::new(text);
+    if address.street.is_empty() {
+        return None;
+    }
+    houses(Plan::fact(fact::address(&address))).or_else(|| {
+        let names = street_names(corpus, &address);
+        let in_street = |name: &&str| {
+            let street = Address::new(name);
+            Plan::fact(fact::address(&Address { house: street.house + &address.house, ..street }))
+        };
+        houses(Plan::Best(names.iter().map(in_street).collect()))
+    })
+}
+
+/// The names in all languages of the street that an address is in.
+fn street_names<'a>(corpus: &'a Corpus, address: &Address) -> Vec<&'a str> {
+    if address.house.is_empty() {
+        return Vec::new();
+    }
+    let streets = corpus.bearers(&address.street.join(" ")).among(Plan::fact(fact::STREET));
+    let streets = corpus.first(&streets, STREETS_TRIED).into_iter();
+    let attributes = streets.flat_map(|id| corpus.places.get(id).attributes());
+    attributes.filter(|(key, _)| role(key) == Role::Name).map(|(_, name)| name).collect()
+}
+
+/// Whether the text names a street of the data, or one that an address is in.
+pub(crate) fn is_street(corpus: &Corpus, text: &str) -> bool {
+    let street = Address { house: String::new(), ..Address::new(text) };
+    let mapped = corpus.bearers(&street.street.join(" ")).among(Plan::fact(fact::STREET));
+    let houses = || corpus.terms_from(Field::Fact, &(fact::address(&street) + "#"), 1);
+    !street.street.is_empty() && (corpus.inhabited(mapped).is_some() || !houses().is_empty())
+}
+
+/// Whether the text is a number in such a street, be there such a house or not.
+pub(crate) fn is_address(corpus: &Corpus, text: &str) -> bool {
+    !Address::new(text).house.is_empty() && is_street(corpus, text)
+}
+
+/// Whether the place's attributes of these roles have all the words.
+pub(crate) fn covers(place: &Description, roles: &[Role], text: &str) -> bool {
+    let mut own = String::new();
+    for &(key, value) in &place.attributes {
+        if roles.contains(&role(key)) && !INDOORS.contains(&key) {
+            push_address_terms(&loose_words(value).join(" "), &mut own);
+            push_address_terms(value, &mut own);
+        }
+    }
+    let has =
+        |word: &str| words::terms(word).iter().all(|term| own.split(' ').any(|at| at == term));
+    needed(text).iter().all(|word| has(word) || has(&loose_word(word)))
+}
+
+fn needed(text: &str) -> Vec<String> {
+    let words = words::words(text).into_iter().enumerate();
+    words.filter(|(at, word)| !is_optional(word, *at)).map(|(_, word)| word).collect()
+}
+
+/// The places that have all the words, however they write them.
+fn mentions(corpus: &Corpus, text: &str) -> Plan {
+    let word = |word: &String| {
+        (1.0, Plan::Best(spellings(word).into_iter().map(|form| corpus.text(&[form])).collect()))
+    };
+    let all = |text: &str| Plan::mean(needed(text).iter().map(word).collect());
+    Plan::Best(
+        [Some(all(text)), without_umlauts(text).map(|text| all(&text))]
+            .into_iter()
+            .flatten()
+            .collect(),
+    )
+}
+
+fn by_own_name(place: &Description, candidate: Candidate) -> Candidate {
+    let mut named = candidate;
+    named.identity = name_key(place.name().unwrap_or_default());
+    named
+}
+
+pub(crate) fn part_of_name(corpus: &Corpus, text: &str) -> Candidates {
+    gather(corpus, &mentions(corpus, text), |place, found| {
+        covers(place, &[Role::Name], text).then(|| by_own_name(place, found))
+    })
+}
+
+pub(crate) fn part_of_address(corpus: &Corpus, text: &str) -> Candidates {
+    let typed = loose_words(text);
+    gather(corpus, &mentions(corpus, text), |place, found| {
+        let mut house = as_house(place, found);
+        // With more words added, house 10 must still beat house 10 a.
+        let is_typed = |own: String| loose_words(&own).iter().all(|word| typed.contains(word));
+        if !place.address().is_some_and(is_typed) {
+            house.standing = Standing::Structure;
+        }
+        covers(place, &[Role::Address], text).then_some(house)
+    })
+}
+
+pub(crate) const ANY_ROLE: [Role; 4] = [Role::Name, Role::Address, Role::Category, Role::Detail];
+
+/// "Stockmann Aleksanterinkatu" and "Kamppi station" add something to a name.
+pub(crate) fn name_and_more(corpus: &Corpus, text: &str) -> Candidates {
+    let typed = loose_words(text);
+    gather(corpus, &mentions(corpus, text), |place, found| {
+        let in_name = loose_words(place.name()?).iter().any(|word| typed.contains(word));
+        (in_name && covers(place, &ANY_ROLE, text)).then(|| by_own_name(place, found))
+    })
+}
+
+/// A kind in any language, with a part of its name or with its town: "Krankenhaus Krems".
+pub(crate) fn kind_and_more(corpus: &Corpus, text: &str) -> Candidates {
+    let words = needed(text);
+    let mut splits = (1..words.len().min(8)).flat_map(|length| {
+        let (rest, last) = words.split_at(words.len() - length);
+        [words.split_at(length), (last, rest)]
+    });
+    splits.find_map(|(kind, rest)| {
+        let meaning = vocabulary::meaning(&phrase_key(&kind.join(" ")));
+        let kind = corpus.of_kinds(meaning?.kinds())?;
+        let rest = rest.strip_prefix(&["in".to_owned()]).unwrap_or(rest).join(" ");
+        let named = gather(corpus, &kind.clone().among(mentions(corpus, &rest)), |place, found| {
+            covers(place, &[Role::Name], &rest).then_some(found)
+        });
+        named.or_else(|| {
+            let town = Town::find(corpus, &rest)?;
+            gather(corpus, &kind.among(town.region.clone()), |place, found| {
+                town.holds(corpus.places.get(found.place)).then(|| by_own_name(place, found))
+            })
+        })
+    })
+}

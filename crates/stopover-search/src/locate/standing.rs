@@ -1,0 +1,195 @@
+//! Which of several namesakes is the one that was meant.
+
+use std::cmp::Reverse;
+
+use stopover_geo::{PlaceId, Point};
+
+use crate::corpus::Corpus;
+use crate::describe::Description;
+use crate::document::fact;
+use crate::plan::Plan;
+
+/// Namesakes this many metres apart are parts of one thing, such as a museum and its entrance.
+const SAME_SPOT: f64 = 400.0;
+
+/// The entries of one station lie as far apart as its trains and its passages are long.
+const SAME_STATION: f64 = 1000.0;
+
+/// The pieces of a street are one street while each lies this close to another.
+const SAME_STREET: f64 = 1500.0;
+
+/// A station this close to an institution of its name is named after it.
+const NAMED_AFTER: f64 = 2000.0;
+
+/// Bounds the work for a text that fits half the map.
+pub(crate) const MAX_CANDIDATES: usize = 2000;
+
+const MAX_CHOICES: usize = 10;
+
+type Tags = [(&'static str, &'static [&'static str])];
+
+const STATIONS: &Tags = &[
+    ("railway", &["station", "halt"]),
+    ("public_transport", &["station"]),
+    ("building", &["train_station"]),
+];
+
+/// Stops, entrances and car parks are named after what they are near.
+const NAMESAKES: &Tags = &[
+    ("public_transport", &["platform", "stop_position", "stop_area"]),
+    ("highway", &["bus_stop"]),
+    ("railway", &["tram_stop", "subway_entrance", "platform", "stop"]),
+    ("amenity", &["parking", "parking_entrance", "bicycle_rental", "bicycle_parking", "taxi"]),
+];
+
+/// What stations are named after. Shops and hotels are named after the station.
+const INSTITUTIONS: &Tags = &[
+    ("amenity", &["hospital", "university", "college", "townhall", "theatre", "place_of_worship"]),
+    ("healthcare", &["hospital"]),
+    ("tourism", &["museum", "zoo", "theme_park", "attraction"]),
+    ("leisure", &["stadium"]),
+    ("aeroway", &["aerodrome"]),
+];
+
+fn has_any(place: &Description, tags: &Tags) -> bool {
+    tags.iter().any(|(key, values)| place.get(key).is_some_and(|value| values.contains(&value)))
+}
+
+/// How well known a place is likely to be, least first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Standing {
+    Gone,
+    Namesake,
+    Structure,
+    Ordinary,
+    Landmark,
+}
+
+impl Standing {
+    pub(crate) fn of(place: &Description) -> Self {
+        let has = |key| place.get(key).is_some();
+        if place.is_disused {
+            Self::Gone
+        } else if has_any(place, STATIONS) {
+            Self::Landmark
+        } else if has_any(place, NAMESAKES) {
+            Self::Namesake
+        } else if !place.has_purpose() {
+            Self::Structure
+        } else if has("wikidata")
+            || has("wikipedia")
+            || has_any(place, &[("place", &["city", "town", "suburb"])])
+        {
+            Self::Landmark
+        } else {
+            Self::Ordinary
+        }
+    }
+
+    /// Whether it is somewhere to go, and not a street, a building or a stop named after one.
+    pub(crate) fn is_destination(self) -> bool {
+        self >= Self::Ordinary
+    }
+}
+
+/// The streets, and the places that are named after what they are near.
+pub(crate) fn namesakes() -> Plan {
+    let tags = NAMESAKES.iter().flat_map(|(key, all)| all.iter().map(|at| fact::equals(key, at)));
+    Plan::Best(tags.chain([fact::STREET.to_owned()]).map(Plan::fact).collect())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Street,
+    Station,
+    Institution,
+    Other,
+}
+
+#[derive(Clone)]
+pub(crate) struct Candidate {
+    pub(crate) place: PlaceId,
+    point: Point,
+    shape: Shape,
+    /// Candidates are parts of one thing only if this is equal.
+    pub(crate) identity: String,
+    pub(crate) standing: Standing,
+    /// Decides among the parts of one thing.
+    pub(crate) detail: usize,
+}
+
+/// The plan's places that `judge` lets pass, if there are any.
+pub(crate) fn gather(
+    corpus: &Corpus,
+    plan: &Plan,
+    judge: impl Fn(&Description, Candidate) -> Option<Candidate>,
+) -> Option<Vec<Candidate>> {
+    let found = corpus.first(plan, MAX_CANDIDATES).into_iter().filter_map(|id| {
+        let place = Description::of(corpus.places.get(id));
+        let shape = match () {
+            () if has_any(&place, STATIONS) => Shape::Station,
+            () if has_any(&place, INSTITUTIONS) => Shape::Institution,
+            () if place.is_street() => Shape::Street,
+            () => Shape::Other,
+        };
+        let (point, identity) = (corpus.places.get(id).point(), String::new());
+        let (standing, detail) = (Standing::of(&place), place.attributes.len());
+        judge(&place, Candidate { place: id, point, shape, identity, standing, detail })
+    });
+    Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty())
+}
+
+/// One place for each of the things that stand highest, the most detailed first.
+pub(crate) fn best(corpus: &Corpus, mut all: Vec<Candidate>, limit: usize) -> Vec<Candidate> {
+    let within = |a: &Candidate, b: &Candidate, metres: f64| {
+        corpus.places.space().distance(a.point, b.point) <= metres * corpus.metre()
+    };
+    let is_institution = |at: &&Candidate| at.shape == Shape::Institution;
+    let institutions: Vec<_> = all
+        .iter()
+        .filter(is_institution)
+        .filter(|at| at.standing.is_destination())
+        .cloned()
+        .collect();
+    let is_origin = |a: &Candidate, b: &Candidate| {
+        (a.shape, b.shape) == (Shape::Institution, Shape::Station)
+            && a.identity == b.identity
+            && within(a, b, NAMED_AFTER)
+    };
+    // An institution takes over the standing of the station that is named after it.
+    let mut origins = Vec::new();
+    all.retain(|other| {
+        let origin = institutions.iter().find(|at| is_origin(at, other));
+        origins.extend(origin.map(|at| at.place));
+        origin.is_none()
+    });
+    for origin in all.iter_mut().filter(|at| origins.contains(&at.place)) {
+        origin.standing = Standing::Landmark;
+    }
+
+    all.sort_by_key(|candidate| Reverse((candidate.standing, candidate.detail)));
+    let highest = all.first().map(|first| first.standing);
+    all.retain(|candidate| Some(candidate.standing) == highest);
+    let joins = |a: &Candidate, b: &Candidate| match (a.shape, b.shape, a.identity == b.identity) {
+        (Shape::Street, Shape::Street, true) => within(a, b, SAME_STREET),
+        (Shape::Station, Shape::Station, true) => within(a, b, SAME_STATION),
+        (Shape::Station, Shape::Station, false) | (_, _, true) => within(a, b, SAME_SPOT),
+        _ => false,
+    };
+    let mut things = Vec::new();
+    while !all.is_empty() && things.len() < limit {
+        let mut parts = vec![all.remove(0)];
+        things.push(parts[0].clone());
+        while let Some(part) = parts.pop() {
+            // Only streets chain: the branches of a shop along a road stay different places.
+            let joined = all.extract_if(.., |other| joins(&part, other));
+            parts.extend(joined.filter(|other| other.shape == Shape::Street));
+        }
+    }
+    things
+}
+
+/// The places to choose among, which is one if the candidates leave no doubt.
+pub(crate) fn choices(corpus: &Corpus, candidates: Vec<Candidate>) -> Vec<PlaceId> {
+    best(corpus, candidates, MAX_CHOICES).iter().map(|candidate| candidate.place).collect()
+}

@@ -1,0 +1,181 @@
+//! Whether a place lies in a town. The data has no boundaries, so this goes by the town that the
+//! place states, or else by the centres of the settlements around it.
+
+use std::ops::ControlFlow;
+
+use stopover_geo::{Bounds, Place, Point};
+
+use super::standing::MAX_CANDIDATES;
+use crate::corpus::Corpus;
+use crate::describe::{Role, role, towns_stated};
+use crate::document::fact;
+use crate::forms::loose_words;
+use crate::plan::Plan;
+
+/// For each sort of settlement: how many metres it may reach from its centre, and whether it is a
+/// part of another.
+const SETTLEMENTS: [(&str, f64, bool); 8] = [
+    ("city", 15_000.0, false),
+    ("town", 6000.0, false),
+    ("village", 2500.0, false),
+    ("borough", 4000.0, true),
+    ("suburb", 2000.0, true),
+    ("quarter", 1000.0, true),
+    ("neighbourhood", 700.0, true),
+    ("hamlet", 700.0, true),
+];
+
+/// In a town with no centre, a place that states none goes by its nearest neighbour within this.
+const NEIGHBOURS: f64 = 500.0;
+
+/// Words that begin what tells namesakes apart, as in "Krems an der Donau".
+const LINKS: [&str; 13] =
+    ["an", "am", "im", "in", "bei", "ob", "aan", "sur", "en", "les", "upon", "on", "nad"];
+
+#[derive(Debug)]
+struct Centre {
+    point: Point,
+    reach: f64,
+    is_part: bool,
+    names: Vec<Vec<String>>,
+}
+
+impl Centre {
+    fn of(corpus: &Corpus, place: Place) -> Option<Self> {
+        let sort = place.attribute("place")?;
+        let &(_, reach, is_part) = SETTLEMENTS.iter().find(|(name, ..)| *name == sort)?;
+        let names = place.attributes().filter(|(key, _)| role(key) == Role::Name);
+        let names = names.map(|(_, name)| loose_words(name)).collect();
+        Some(Self { point: place.point(), reach: reach * corpus.metre(), is_part, names })
+    }
+
+    fn is_called(&self, name: &[String]) -> bool {
+        self.names.iter().any(|own| is_same(own, name))
+    }
+}
+
+/// Whether the names are equal, or one is the other with a river or the like.
+fn is_same(a: &[String], b: &[String]) -> bool {
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    !short.is_empty()
+        && long.starts_with(short)
+        && long.get(short.len()).is_none_or(|next| LINKS.contains(&next.as_str()))
+}
+
+/// A town, a village or a district, or all that share a name.
+#[derive(Debug)]
+pub(crate) struct Town<'a> {
+    corpus: &'a Corpus,
+    pub(crate) name: String,
+    spellings: Vec<Vec<String>>,
+    centres: Vec<Centre>,
+    /// The other settlements around.
+    rivals: Vec<Centre>,
+    /// Whether addresses name it as their town. If not, one that names another may still lie in it.
+    is_postal: bool,
+    /// A set that holds all its places.
+    pub(crate) region: Plan,
+}
+
+impl<'a> Town<'a> {
+    pub(crate) fn find(corpus: &'a Corpus, name: &str) -> Option<Self> {
+        let typed = loose_words(name);
+        let centres = |plan: Plan| {
+            let plan = plan.among(Plan::fact(fact::has("place")));
+            let places = corpus.first(&plan, MAX_CANDIDATES).into_iter();
+            places.filter_map(|id| Centre::of(corpus, corpus.places.get(id)))
+        };
+        let named = centres(Plan::fact(fact::town(typed.first()?)));
+        let own: Vec<_> = named.filter(|centre| centre.is_called(&typed)).collect();
+        let mut spellings: Vec<_> = own.iter().flat_map(|centre| centre.names.clone()).collect();
+        spellings.push(typed);
+        spellings.sort_unstable();
+        spellings.dedup();
+        let first_words = spellings.iter().filter_map(|words| words.first());
+        let stating = Plan::Best(first_words.map(|word| Plan::fact(fact::town(word))).collect());
+
+        let around = |factor: f64| {
+            corpus.around(own.iter().map(|centre| (centre.point, factor * centre.reach)))
+        };
+        let rivals = centres(around(2.0)).filter(|rival| {
+            !own.iter().any(|centre| (centre.point, &centre.names) == (rival.point, &rival.names))
+        });
+        let (rivals, region) = (rivals.collect(), around(1.0));
+        let name = name.trim().to_owned();
+        let mut town =
+            Self { corpus, name, spellings, centres: own, rivals, is_postal: false, region };
+
+        let mut witnesses = Vec::new();
+        let enough = if town.centres.is_empty() { MAX_CANDIDATES } else { 1 };
+        let _ = corpus.walk(&stating, &corpus.whole(), |id, _| {
+            let place = corpus.places.get(id);
+            if let Some(is_postal) = town.is_stated_by(place) {
+                town.is_postal |= is_postal;
+                witnesses.push(place.point());
+            }
+            if witnesses.len() < enough {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        if town.centres.is_empty() {
+            let bounds = Bounds::around(witnesses)?;
+            let size = corpus.places.space().distance(bounds.min(), bounds.max());
+            town.region = corpus.around([(bounds.centre(), size + NEIGHBOURS * corpus.metre())]);
+        }
+        town.region = Plan::Best(vec![town.region, stating]);
+        Some(town)
+    }
+
+    /// `Some` if the place's address names this, and `Some(true)` if as its town.
+    fn is_stated_by(&self, place: Place) -> Option<bool> {
+        let stated = place.attributes().flat_map(|(key, value)| towns_stated(key, value));
+        let own = stated.filter(|(name, _)| {
+            let name = loose_words(name);
+            self.spellings.iter().any(|own| is_same(own, &name))
+        });
+        own.map(|(_, is_postal)| is_postal).max()
+    }
+
+    pub(crate) fn holds(&self, place: Place) -> bool {
+        if self.is_stated_by(place).is_some() {
+            return true;
+        }
+        // Addresses often give a district in place of its town.
+        let is_district = |name: &str| {
+            let name = loose_words(name);
+            self.rivals.iter().any(|rival| rival.is_part && rival.is_called(&name))
+        };
+        let is_whole = self.centres.iter().all(|centre| !centre.is_part);
+        if self.is_postal && is_whole && postal_town(place).is_some_and(|at| !is_district(at)) {
+            return false;
+        }
+        if self.centres.is_empty() {
+            return self.nearest_stating(place).is_some_and(|at| self.is_stated_by(at).is_some());
+        }
+        let space = self.corpus.places.space();
+        let remoteness =
+            |centre: &Centre| space.distance(centre.point, place.point()) / centre.reach;
+        self.centres.iter().any(|centre| {
+            let mut rivals = self.rivals.iter().filter(|rival| rival.is_part == centre.is_part);
+            let own = remoteness(centre);
+            own <= 1.0 && rivals.all(|rival| own <= remoteness(rival))
+        })
+    }
+
+    fn nearest_stating(&self, place: Place) -> Option<Place<'a>> {
+        let (corpus, reach) = (self.corpus, NEIGHBOURS * self.corpus.metre());
+        let plan = corpus.around([(place.point(), reach)]).among(Plan::fact(fact::IN_TOWN));
+        let near = corpus.first(&plan, usize::MAX).into_iter().map(|id| corpus.places.get(id));
+        let near = near.map(|at| (corpus.places.space().distance(at.point(), place.point()), at));
+        let nearest = near.min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.filter(|(distance, _)| *distance <= reach).map(|(_, at)| at)
+    }
+}
+
+/// The town that a place's address names.
+pub(crate) fn postal_town(place: Place<'_>) -> Option<&str> {
+    let mut stated = place.attributes().flat_map(|(key, value)| towns_stated(key, value));
+    stated.find(|(_, is_postal)| *is_postal).map(|(name, _)| name)
+}

@@ -1,0 +1,59 @@
+//! Queries that are one address or one id, whatever commas they have.
+
+use stopover_geo::PlaceId;
+
+use super::known::known;
+use super::sense::{Class, Context, Sense};
+use crate::corpus::Corpus;
+use crate::describe::Description;
+use crate::error::Error;
+use crate::locate::candidates::is_address;
+use crate::locate::standing::{Candidate, choices};
+use crate::locate::whereabouts::splits;
+use crate::locate::{as_spelled, by_id};
+use crate::plan::Plan;
+
+/// These places, read as the first one's name or address.
+pub(crate) fn places(corpus: &Corpus, places: &[PlaceId]) -> Sense {
+    let first = Description::of(corpus.places.get(places[0]));
+    let name = first.name().map(str::to_owned).or_else(|| first.address());
+    let name = name.unwrap_or_else(|| first.id.to_owned());
+    Sense::new(Class::Name, &name, Plan::only(places.iter().copied()), &name)
+}
+
+pub(crate) fn with_id(cx: Context, text: &str) -> Option<Sense> {
+    Some(places(cx.corpus, &choices(cx.corpus, by_id(cx.corpus, text)?)))
+}
+
+/// The house at the address that the keywords make, or for a search all that is there.
+pub(crate) fn address(cx: Context, keywords: &[String]) -> Result<Option<Sense>, Error> {
+    let has_number = keywords.iter().any(|at| at.contains(|c: char| c.is_ascii_digit()));
+    if !has_number || (cx.loose && !cx.certain) {
+        return Ok(None);
+    }
+    let (corpus, text) = (cx.corpus, keywords.join(", ").replace('"', ""));
+    let has_house =
+        || is_address(corpus, &text) || splits(&text).iter().any(|at| is_address(corpus, &at.head));
+    let is_kind = |keyword: &String| {
+        known(cx, keyword).is_some_and(|at| at.is_found() && at.class != Class::Related)
+    };
+    if !has_house() || keywords.iter().any(is_kind) {
+        return Ok(None);
+    }
+    let (mut sense, mut notes) = (Sense::new(Class::Name, &text, Plan::NOTHING, &text), Vec::new());
+    let Some(found) = as_spelled(corpus, &text, &mut notes) else {
+        let hint = "the data has that street, but no such house in it; try the street alone";
+        return Ok(Some(sense.missing(notes.first().map_or(hint.to_owned(), ToString::to_string))));
+    };
+    sense.notes = notes;
+    if !cx.certain {
+        sense.plan = Plan::only(found.iter().map(|at: &Candidate| at.place));
+        return Ok(Some(sense));
+    }
+    let places = choices(corpus, found);
+    if places.len() > 1 {
+        return Err(Error::Ambiguous { text, places });
+    }
+    sense.reading = Description::of(corpus.places.get(places[0])).address().unwrap_or(text);
+    Ok(Some(Sense { plan: Plan::only(places), ..sense }))
+}

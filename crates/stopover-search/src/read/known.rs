@@ -1,0 +1,180 @@
+//! Phrases that the vocabulary or a table's own categories know: kinds, needs and qualifiers.
+
+use super::sense::{Class, Context, Sense, listed};
+use crate::describe::PURPOSES;
+use crate::document::fact;
+use crate::note::Note;
+use crate::plan::Plan;
+use crate::score::MENTION;
+use crate::vocabulary::{self, Kind, Meaning, Need, Qualifier};
+use crate::words::{self, phrase_key};
+
+/// Endings of plurals in other languages than English, each with the singular's.
+#[rustfmt::skip]
+const PLURALS: [(&str, &str); 26] = [
+    ("n", ""), ("en", ""), ("e", ""), ("er", ""), ("r", ""), ("ar", ""), ("or", "a"), ("t", ""),
+    ("kit", "kki"), ("ot", "kko"), ("i", "o"), ("i", "e"), ("i", "a"), ("y", "a"), ("y", "ia"),
+    ("aux", "al"), ("x", ""), ("ы", ""), ("и", ""), ("ы", "а"), ("и", "а"), ("и", "я"),
+    ("ים", ""), ("ות", "ה"), ("lar", ""), ("ler", ""),
+];
+
+/// What the phrase means, whether or not the data has such places.
+pub(crate) fn known(cx: Context, text: &str) -> Option<Sense> {
+    let key = phrase_key(text);
+    let (meaning, qualifier) = (vocabulary::meaning(&key), vocabulary::qualifier(&key));
+    if let Some(plan) = cx.corpus.of_category(&words::words(text), meaning) {
+        let class = if qualifier.is_some() { Class::Qualifier } else { Class::Kind };
+        return Some(Sense::new(class, text, plan, text.to_lowercase()));
+    }
+    if let Some(qualifier) = qualifier {
+        return Some(qualified(cx, text, qualifier));
+    }
+    let kind = || meaning.map(|meaning| of_kind(cx, text, meaning));
+    match vocabulary::need(text).map(|need| needed(cx, text, need, meaning)) {
+        Some(need) if need.is_found() => Some(need),
+        Some(need) => {
+            kind().filter(|kind| kind.is_found() && kind.class != Class::Related).or(Some(need))
+        }
+        None => kind(),
+    }
+}
+
+fn class_of(meaning: Meaning) -> Class {
+    match meaning.is_name {
+        true if meaning.kinds().any(|kind| kind.label().is_some()) => Class::Kind,
+        true => Class::Cuisine,
+        false => Class::Related,
+    }
+}
+
+/// The places of these kinds, read as those of the kinds that the data has.
+fn of_kinds(cx: Context, class: Class, text: &str, kinds: impl Iterator<Item = Kind>) -> Sense {
+    let plans: Vec<_> = kinds.map(|kind| (kind, cx.corpus.of_kinds([kind]))).collect();
+    let any = plans.iter().any(|(_, plan)| plan.is_some());
+    let shown = plans.iter().filter(|(_, plan)| plan.is_some() == any);
+    let reading = listed(shown.map(|(kind, _)| kind.name().into_owned()));
+    let plan = Plan::Best(plans.into_iter().filter_map(|(_, plan)| plan).collect());
+    let sense = Sense::new(class, text, plan, &reading);
+    if any { sense } else { sense.missing(format!("the data has no {reading}")) }
+}
+
+fn taken_for(sense: Sense) -> Sense {
+    let note = Note::RelatedKind { typed: sense.typed.clone(), taken: sense.reading.clone() };
+    if sense.is_found() { sense.noting(note) } else { sense }
+}
+
+fn of_kind(cx: Context, text: &str, meaning: Meaning) -> Sense {
+    let sense = of_kinds(cx, class_of(meaning), text, meaning.kinds());
+    if meaning.is_name { sense } else { taken_for(sense) }
+}
+
+fn needed(cx: Context, text: &str, need: Need, meaning: Option<Meaning>) -> Sense {
+    let is_served = |meaning: &Meaning| meaning.kinds().any(|at| need.kinds().any(|own| own == at));
+    let class = meaning.filter(|at| at.is_name).filter(is_served).map_or(Class::Need, class_of);
+    let first = of_kinds(cx, class, text, need.kinds());
+    if first.is_found() && cx.inhabited(first.plan.clone()).is_some() {
+        return if class == Class::Need { taken_for(first) } else { first };
+    }
+    let second = of_kinds(cx, class, text, need.fallback());
+    if second.is_found() { instead_of(&first, second) } else { first }
+}
+
+fn instead_of(wanted: &Sense, taken: Sense) -> Sense {
+    let note = Note::OtherKind { wanted: wanted.reading.clone(), taken: taken.reading.clone() };
+    taken.noting(note)
+}
+
+fn qualified(cx: Context, text: &str, qualifier: Qualifier) -> Sense {
+    // A table has columns of its own, or says in a description what a map says in tags.
+    let column = Plan::fact(fact::says(text, "yes")).scaled(MENTION);
+    let tagged = cx.corpus.inhabited(Plan::Best(vec![cx.tagged(qualifier, ""), column]));
+    let described = || {
+        let denied = qualifier.tags().map(|(key, ..)| Plan::fact(fact::says(key, "no")));
+        let others = denied.chain([cx.in_name(text), mapped()]).collect();
+        cx.corpus.inhabited(cx.mentioning(text).without(Plan::Best(others)))
+    };
+    let reading = qualifier.reading.replace('*', "place");
+    let sense = |plan| Sense {
+        qualifier: Some(qualifier),
+        ..Sense::new(Class::Qualifier, text, plan, &reading)
+    };
+    let missing = || sense(Plan::NOTHING).missing(format!("the data has no {reading}"));
+    tagged.or_else(described).map_or_else(missing, sense)
+}
+
+/// The places whose tags say what they are.
+fn mapped() -> Plan {
+    let keys =
+        PURPOSES.iter().chain(&["highway", "railway", "public_transport", "place", "natural"]);
+    Plan::Best(keys.map(|key| Plan::fact(fact::has(key))).collect())
+}
+
+/// The places that mention the text, at scores below those of any place of a kind.
+pub(crate) fn mentions(cx: Context, text: &str) -> Plan {
+    cx.mentioning(text).without(Plan::fact(fact::STREET)).scaled(MENTION)
+}
+
+/// What may stand in for a kind or a need that the data lacks.
+pub(crate) fn stand_in(cx: Context, lacking: Sense) -> Sense {
+    let text = &lacking.typed;
+    let meaning = vocabulary::meaning(&phrase_key(text)).filter(|meaning| meaning.is_name);
+    let wider = meaning.into_iter().flat_map(Meaning::kinds).filter_map(Kind::wider);
+    let wider = of_kinds(cx, lacking.class, text, wider);
+    if wider.is_found() {
+        // Where the tags do not tell the sort, the name may.
+        let mut named = wider.clone();
+        let said = Sense::quoting(Class::Text, text, Plan::NOTHING);
+        return instead_of(
+            &lacking,
+            if named.narrow(cx, &said, Plan::among) { named } else { wider },
+        );
+    }
+    // A place that is mapped as something else is not of the kind, whatever its name says. But a
+    // word for a kind in one of many other languages is as likely to be a part of a name.
+    let any = mentions(cx, text);
+    let is_strict = !cx.loose && lacking.class != Class::Cuisine && is_english(text);
+    let others = mapped().without(cx.corpus.bearers(text));
+    let plan = if is_strict { any.clone().without(others) } else { any.clone() };
+    if let Some(plan) = cx.inhabited(plan) {
+        let sense = Sense::new(lacking.class, text, plan, format!("mentions {text:?}"));
+        return sense.noting(Note::OnlyMentions { keyword: text.clone() });
+    }
+    let hint = match cx.inhabited(any) {
+        Some(_) => "loose matching takes the places that mention it".to_owned(),
+        None => commonest(cx),
+    };
+    let why = format!("{}; {hint}", lacking.miss.as_deref().unwrap_or_default());
+    lacking.missing(why)
+}
+
+pub(crate) fn is_english(text: &str) -> bool {
+    let is_word = |word: &String| {
+        word.is_ascii() && (word.len() < 3 || vocabulary::is_english(&phrase_key(word)))
+    };
+    let is_label =
+        |kind: Kind| kind.label().is_some_and(|label| phrase_key(label) == phrase_key(text));
+    words::words(text).iter().all(is_word)
+        || vocabulary::need(text).is_some()
+        || vocabulary::meaning(&phrase_key(text))
+            .is_some_and(|meaning| meaning.kinds().any(is_label))
+}
+
+/// What would match, for want of a better hint.
+pub(crate) fn commonest(cx: Context) -> String {
+    let kinds: Vec<_> = cx.corpus.catalog.kinds().take(4).map(|(label, _)| label.into()).collect();
+    match kinds.is_empty() {
+        true => "try a word of a place's name".to_owned(),
+        false => format!("try a name, or a kind that it has, such as {}", listed(kinds)),
+    }
+}
+
+pub(crate) fn foreign_plural(cx: Context, text: &str) -> Option<Sense> {
+    let key = Some(phrase_key(text)).filter(|key| !vocabulary::is_english(key))?;
+    PLURALS.iter().find_map(|(plural, singular)| {
+        let stem = key.strip_suffix(plural).filter(|stem| stem.chars().count() >= 3)?;
+        let meaning = vocabulary::meaning(&phrase_key(&[stem, singular].concat()))?;
+        // The ending may as well be a slip, so the user is told.
+        Some(taken_for(of_kinds(cx, class_of(meaning), text, meaning.kinds())))
+            .filter(Sense::is_found)
+    })
+}

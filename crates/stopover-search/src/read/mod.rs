@@ -1,0 +1,194 @@
+//! Decides what a query's keywords mean in the data at hand.
+
+mod certain;
+mod clauses;
+mod compound;
+mod keywords;
+mod known;
+mod names;
+pub(crate) mod near;
+mod phrase;
+pub(crate) mod sense;
+
+use stopover_geo::PlaceId;
+
+use self::clauses::{Clauses, alternatives};
+use self::keywords::wanted;
+use self::known::known;
+use self::near::{INSIDE, NEAR, Near};
+use self::sense::{Class, Context, Sense};
+use crate::corpus::Corpus;
+use crate::error::Error;
+use crate::locate::candidates::whole_name;
+use crate::locate::town::Town;
+use crate::note::Note;
+use crate::plan::Plan;
+use crate::query::Query;
+use crate::vocabulary;
+use crate::words::phrase_key;
+
+/// What the keywords ask for.
+#[derive(Default)]
+pub(crate) struct Reading<'a> {
+    /// `None` if they say only where a place is, or what it is not.
+    pub(crate) wanted: Option<Sense>,
+    pub(crate) unwanted: Vec<Sense>,
+    /// A place must lie in a town of each list.
+    pub(crate) towns: Vec<Vec<Town<'a>>>,
+    pub(crate) near: Vec<Near>,
+    pub(crate) notes: Vec<Note>,
+    /// Whether it is an address or an id, which may well be private.
+    pub(crate) is_exact: bool,
+}
+
+/// Reads the keywords. The towns of the result borrow `corpus`, which is that of `cx`.
+pub(crate) fn read<'a>(
+    corpus: &'a Corpus,
+    cx: Context,
+    query: &Query,
+) -> Result<Reading<'a>, Error> {
+    let mut reading = Reading::default();
+    let id = || match (&query.keywords[..], &query.constraints[..]) {
+        ([only], []) => certain::with_id(cx, only),
+        _ => None,
+    };
+    let has_slash = query.keywords.first().is_some_and(|first| first.contains('/'));
+    let mut exact = has_slash.then(id).flatten();
+    if exact.is_none() && query.constraints.is_empty() {
+        exact = certain::address(cx, &query.keywords)?;
+    }
+    if exact.is_some() {
+        return Ok(Reading { wanted: exact, is_exact: true, ..reading });
+    }
+
+    let mut keywords = clauses(cx, query);
+    take_towns(cx, &mut keywords);
+    let lost = keywords.iter().find_map(|keyword| reading.place(corpus, cx, keyword));
+    let towns = std::mem::take(&mut reading.towns);
+    let only_towns = towns.first().filter(|_| towns.len() == 1).map_or(&[][..], Vec::as_slice);
+    let certain = cx.certain && query.constraints.is_empty();
+    let plain = Context { certain: false, loose: false, ..cx };
+    for text in keywords.iter().flat_map(|keyword| &keyword.without) {
+        reading.leave_out(plain, text);
+    }
+    reading.wanted = wanted(Context { certain, towns: only_towns, ..cx }, &keywords, cx.certain);
+    reading.towns = towns;
+    if let Some(why) = lost {
+        reading.wanted = reading.wanted.or_else(|| Some(anywhere())).map(|at| at.missing(why));
+    } else if cx.certain && reading.wanted.as_ref().is_some_and(|at| at.class == Class::Text) {
+        // A table's id may be any word, so it counts only where it means nothing else.
+        if let Some(id) = id() {
+            (reading.wanted, reading.is_exact) = (Some(id), true);
+        }
+    }
+    Ok(reading)
+}
+
+pub(crate) fn anywhere() -> Sense {
+    Sense::new(Class::Text, "", Plan::Everything, "place")
+}
+
+/// The clauses of each distinct keyword. "Milk and bread" counts as two keywords.
+fn clauses(cx: Context, query: &Query) -> Vec<Clauses> {
+    let is_whole = |text: &str| {
+        vocabulary::brand(text).is_some() || cx.corpus.inhabited(cx.corpus.bearers(text)).is_some()
+    };
+    let (mut seen, mut all) = (Vec::new(), Vec::new());
+    for keyword in &query.keywords {
+        let key = (phrase_key(keyword), keyword.matches(['-', '"']).count());
+        if !seen.contains(&key) {
+            seen.push(key);
+            let mut clauses = Clauses::new(keyword, is_whole);
+            if let [only] = &clauses.any_of[..]
+                && let Some(mut items) = errands(cx, only).filter(|_| !is_whole(only))
+            {
+                clauses.any_of = Vec::from_iter(items.pop());
+                all.extend(
+                    items.into_iter().map(|at| Clauses { any_of: vec![at], ..Clauses::default() }),
+                );
+            }
+            all.push(clauses);
+        }
+    }
+    all
+}
+
+/// The items of a list such as "pharmacy and bank", if each is a subject of its own.
+fn errands(cx: Context, text: &str) -> Option<Vec<String>> {
+    let items = text.split(" and ").flat_map(|item| item.split(" & "));
+    let items: Vec<_> = items.map(str::to_owned).collect();
+    let is_subject = |item: &String| phrase::read(cx, item).class >= Class::Need;
+    (items.len() > 1 && known(cx, text).is_none() && items.iter().all(is_subject)).then_some(items)
+}
+
+fn towns<'a>(corpus: &'a Corpus, text: &str) -> Option<Vec<Town<'a>>> {
+    let found: Vec<_> = alternatives(text).filter_map(|name| Town::find(corpus, name)).collect();
+    (found.len() == alternatives(text).count()).then_some(found)
+}
+
+/// Reads "pharmacy, Krems" as "pharmacy in Krems", and for a stop also "Kiasma, Helsinki".
+fn take_towns(cx: Context, keywords: &mut [Clauses]) {
+    let [first, others @ ..] = keywords else { return };
+    let is_town = |text: &str| {
+        known(cx, text).is_none_or(|sense| !sense.is_found()) && towns(cx.corpus, text).is_some()
+    };
+    let is_sought =
+        |text: &String| !is_town(text) && (cx.certain || phrase::read(cx, text).is_subject());
+    for other in others.iter_mut().filter(|_| !cx.loose) {
+        if matches!(&other.any_of[..], [only] if is_town(only))
+            && first.any_of.first().is_some_and(is_sought)
+        {
+            other.inside.append(&mut other.any_of);
+        }
+    }
+}
+
+impl<'a> Reading<'a> {
+    pub(crate) fn of_place(corpus: &Corpus, place: PlaceId) -> Self {
+        Self { wanted: Some(certain::places(corpus, &[place])), is_exact: true, ..Self::default() }
+    }
+
+    /// Settles `in` and `near`. Returns why that failed, if it did.
+    fn place(&mut self, corpus: &'a Corpus, cx: Context, keyword: &Clauses) -> Option<String> {
+        let mut near: Vec<_> = keyword.near.iter().map(|text| (text, NEAR)).collect();
+        for text in &keyword.inside {
+            let kind = || known(cx, text.trim_start_matches("a ")).filter(Sense::is_found);
+            let is_kind = || kind().is_some_and(|kind| kind.class == Class::Kind);
+            match towns(corpus, text) {
+                Some(towns) => self.towns.push(towns),
+                None if is_kind() || whole_name(corpus, text).is_some() => {
+                    near.push((text, INSIDE))
+                }
+                None => self
+                    .notes
+                    .push(Note::PassedOver { text: format!("in {}", text.replace('\n', "or")) }),
+            }
+        }
+        near.into_iter().find_map(|(text, metres)| {
+            Near::find(cx, text, metres, &mut self.notes).map(|near| self.near.push(near)).err()
+        })
+    }
+
+    fn leave_out(&mut self, cx: Context, text: &str) {
+        let mut sense = phrase::read(cx, text);
+        if sense
+            .notes
+            .iter()
+            .any(|note| matches!(note, Note::Dropped { .. } | Note::OtherKind { .. }))
+        {
+            sense = Sense::quoting(Class::Text, text, Plan::NOTHING);
+        }
+        // A need's kinds serve much else: "restaurant, no breakfast" is about the word.
+        let named = if sense.class == Class::Qualifier { Plan::NOTHING } else { cx.in_name(text) };
+        let own = if sense.class == Class::Need { cx.mentioning(text) } else { sense.plan };
+        match cx.corpus.inhabited(Plan::Best(vec![own, named])) {
+            Some(plan) => {
+                let spelling =
+                    sense.notes.into_iter().filter(|at| matches!(at, Note::NearSpelling { .. }));
+                self.notes.extend(spelling);
+                self.unwanted.push(Sense::new(sense.class, text, plan, text));
+            }
+            None => self.notes.push(Note::NothingLeftOut { keyword: text.to_owned() }),
+        }
+    }
+}

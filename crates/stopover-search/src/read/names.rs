@@ -1,0 +1,142 @@
+//! Phrases that are names: of a chain, which means any branch, or of one place.
+
+use super::sense::{Class, Context, Sense};
+use crate::describe::Description;
+use crate::document::fact;
+use crate::forms::loose_key;
+use crate::locate::standing::{Candidate, MAX_CANDIDATES, Standing, best, gather, namesakes};
+use crate::note::Note;
+use crate::plan::Plan;
+use crate::vocabulary;
+
+/// How many places of one name are looked at to see what the name stands for.
+const BEARERS_TRIED: usize = 32;
+
+/// What a name scores where the place writes it in another way. It is the least for a name.
+const OTHERWISE_WRITTEN: f64 = 0.4;
+
+fn scored(cx: Context, places: Plan, text: &str) -> Plan {
+    let floor = Plan::Everything.scaled(OTHERWISE_WRITTEN);
+    places.scored_by(Plan::Best(vec![cx.mentioning(text), floor]))
+}
+
+fn bearers<'a>(cx: Context<'a>, text: &str) -> impl Iterator<Item = Description<'a>> + use<'a> {
+    let first = cx.corpus.first(&cx.corpus.bearers(text), BEARERS_TRIED);
+    first.into_iter().map(move |place| Description::of(cx.corpus.places.get(place)))
+}
+
+/// The branches of a known chain, however they or the text spell it. A place that only has the
+/// chain's word in its name is a branch if it is of the chain's kind.
+pub(crate) fn chain(cx: Context, text: &str) -> Option<Sense> {
+    let brand = vocabulary::brand(text)?;
+    let kinds = cx.corpus.of_kinds(brand.kinds()).unwrap_or(Plan::NOTHING);
+    let has = |key| Plan::fact(fact::has(key));
+    let commercial = Plan::Best(vec![kinds.clone(), has("brand"), has("shop")]);
+    let branches = |name: &str| {
+        let whole = cx.corpus.bearers(name).among(commercial.clone());
+        let all = Plan::Best(vec![whole, cx.in_name(name).among(kinds.clone())]);
+        cx.inhabited(scored(cx, all, name))
+    };
+    let found: Vec<_> = [text]
+        .into_iter()
+        .chain(brand.names().map(|name| -> &str { name }))
+        .filter_map(|name| Some((name, branches(name)?)))
+        .collect();
+    // A chain somewhere in the world must not take the name of the landmark here.
+    let is_taken = |place: Description| Standing::of(&place) == Standing::Landmark;
+    let is_borne = || cx.inhabited(cx.corpus.bearers(text).among(commercial.clone())).is_some();
+    if found.is_empty() || (!is_borne() && bearers(cx, text).any(is_taken)) {
+        return None;
+    }
+    let is_typed = |name: &str| loose_key(name) == loose_key(text);
+    let shown = found.iter().rfind(|(name, _)| is_typed(name)).unwrap_or(&found[0]).0;
+    let plan = Plan::Best(found.iter().map(|(_, plan)| plan.clone()).collect());
+    let written = bearers(cx, shown).find_map(|place| place.name().filter(|name| is_typed(name)));
+    let sense = Sense::new(Class::Name, text, plan, format!("any {}", written.unwrap_or(shown)));
+    let note = || Note::NearSpelling { typed: text.to_owned(), taken: shown.to_owned() };
+    Some(if loose_key(text).contains(&loose_key(shown)) { sense } else { sense.noting(note()) })
+}
+
+/// The places of that chain, or of that whole name.
+pub(crate) fn whole(cx: Context, text: &str) -> Option<Sense> {
+    let named = || {
+        let bearers = cx.inhabited(cx.corpus.bearers(text))?;
+        if cx.certain && !cx.loose {
+            return foremost(cx, text, bearers);
+        }
+        cx.inhabited(bearers.clone().without(Plan::fact(fact::STREET)))?;
+        // Whoever names a store does not mean the cafés that give it as their address.
+        let plan = scored(cx, Plan::Best(vec![cx.in_name(text), bearers]), text);
+        Some(Sense::new(Class::Name, text, plan, format!("named {text:?}")))
+    };
+    chain(cx, text).or_else(named)
+}
+
+/// The bearer that a start of that name would be. Where several are equals, any of them.
+fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
+    let corpus = cx.corpus;
+    let place = |candidate: &Candidate| corpus.places.get(candidate.place);
+    let in_use = bearers.without(cx.unused.clone());
+    let regions = cx.towns.iter().map(|town| town.region.clone());
+    let in_town = gather(corpus, &regions.fold(in_use.clone(), Plan::among), |_, found| {
+        cx.towns.iter().all(|town| town.holds(place(&found))).then_some(found)
+    });
+    let found = in_town.or_else(|| gather(corpus, &in_use, |_, found| Some(found)))?;
+    let things = best(corpus, found, MAX_CANDIDATES);
+    let first = Description::of(place(things.first()?));
+    let name = first.name().unwrap_or(text);
+
+    // Shops of one name and kind are a chain, and so are "Alepa" and "Alepa Kamppi".
+    let is_business = first.get("brand").is_some() || things[0].standing == Standing::Ordinary;
+    let is_business =
+        is_business && ["shop", "amenity", "brand"].iter().any(|at| first.get(at).is_some());
+    let is_branch = |other: &Description| {
+        let begins = other.name().is_some_and(|own| loose_key(own).starts_with(&loose_key(text)));
+        other.label() == first.label() && (begins || other.get("brand") == Some(name))
+    };
+    let alike = Plan::Best(vec![cx.in_name(text), in_use.clone()]).without(cx.unused.clone());
+    let branches =
+        is_business.then(|| gather(corpus, &alike, |at, found| is_branch(at).then_some(found)));
+    if let Some(branches) = branches.flatten().filter(|all| all.len() > 1) {
+        let plan = match branches.len() {
+            MAX_CANDIDATES.. => alike.without(namesakes()),
+            _ => Plan::only(branches.iter().chain(&things).map(|at| at.place)),
+        };
+        return Some(Sense::new(Class::Name, text, scored(cx, plan, text), format!("any {name}")));
+    }
+    let plan = Plan::only(things.iter().map(|at| at.place));
+    Some(match things.len() {
+        1 => Sense::new(Class::Name, text, plan, name),
+        count => Sense::new(Class::Name, text, plan, format!("any {text:?}"))
+            .noting(Note::Namesakes { name: text.to_owned(), count }),
+    })
+}
+
+/// The chain or the destination whose very name the text is, though it has a `usual` meaning.
+/// A bus stop or a hospital called "Hôpital" takes nothing away from that.
+pub(crate) fn rival(cx: Context, text: &str, usual: &Sense) -> Option<Sense> {
+    let is_rival = |place: Description| Standing::of(&place).is_destination();
+    let others =
+        cx.corpus.bearers(text).without(usual.plan.clone().without(Plan::fact(fact::has("brand"))));
+    let first = cx.corpus.first(&others.without(cx.unused.clone()), BEARERS_TRIED).into_iter();
+    first.map(|place| Description::of(cx.corpus.places.get(place))).any(is_rival).then_some(())?;
+    let sense = whole(cx, text)?;
+    let note = Note::TakenAsName { typed: text.to_owned(), usual: usual.reading.clone() };
+    Some(if usual.is_found() { sense.noting(note) } else { sense })
+}
+
+/// The places with the words in their name. For one certain stop, not those named after them.
+pub(crate) fn part(cx: Context, text: &str) -> Option<Sense> {
+    let named = cx.mentioning(text).among(cx.in_name(text));
+    let own = cx.certain.then(|| cx.inhabited(named.clone().without(namesakes()))).flatten();
+    let plan = own.or_else(|| cx.inhabited(named))?;
+    Some(Sense::new(Class::Name, text, plan, format!("named {text:?}")))
+}
+
+/// The places with the words anywhere, or with them written as one.
+pub(crate) fn text(cx: Context, text: &str) -> Option<Sense> {
+    let joined = || cx.corpus.inhabited(cx.mentioning(&crate::words::name_key(text)));
+    let anywhere = || cx.corpus.inhabited(cx.mentioning(text)).or_else(joined);
+    let named = (cx.certain && !cx.loose).then(|| part(cx, text)).flatten();
+    named.or_else(|| Some(Sense::quoting(Class::Text, text, anywhere()?)))
+}

@@ -1,0 +1,116 @@
+//! Tries the readings of a phrase in turn, and takes the first that the data bears out.
+
+use super::compound::Compound;
+use super::known::{commonest, foreign_plural, known, mentions, stand_in};
+use super::names;
+use super::sense::{Class, Context, Sense};
+use crate::note::Note;
+use crate::plan::Plan;
+use crate::spelling::{closest, likely_kind, respellings};
+use crate::vocabulary;
+use crate::words::words;
+
+/// What a phrase with no `or`, `not` or `near` in it means.
+pub(crate) fn read(cx: Context, text: &str) -> Sense {
+    let exact = as_spelled(cx, text);
+    if let Some(sense) =
+        exact.clone().filter(|sense| sense.is_found() || sense.class >= Class::Need)
+    {
+        return sense;
+    }
+    let spellings = respellings(cx.corpus, text);
+    let whole = |taken: &String| as_spelled(cx, taken).filter(Sense::is_found);
+    let partial = |text: &str| Compound::new(cx, text)?.partial(cx);
+    let mended = |read: &dyn Fn(&String) -> Option<Sense>| {
+        spellings.iter().find_map(|taken| Some(respelled(text, taken, read(taken)?)))
+    };
+    // Words are dropped as typed, unless the mend is what gives the phrase a subject.
+    let typed = partial(text);
+    let has_subject = typed.as_ref().is_some_and(|sense| sense.is_found() && sense.is_subject());
+    (mended(&whole).or_else(|| typed.clone().filter(|_| has_subject)))
+        .or_else(|| mended(&|taken| partial(taken).filter(Sense::is_found)))
+        .or(exact)
+        .or_else(|| mended(&|taken| known(cx, taken)))
+        .or(typed)
+        .unwrap_or_else(|| unmatched(cx, text))
+}
+
+fn respelled(typed: &str, taken: &str, mut sense: Sense) -> Sense {
+    sense.notes.insert(0, Note::NearSpelling { typed: typed.to_owned(), taken: taken.to_owned() });
+    sense
+}
+
+fn unmatched(cx: Context, text: &str) -> Sense {
+    let brand = vocabulary::brand(text).and_then(|brand| {
+        let kind = brand.kinds().next().filter(|&kind| cx.corpus.of_kinds([kind]).is_some())?;
+        Some(format!("if it is the chain, try its kind, {:?}", kind.name()))
+    });
+    let near = || Some(format!("the closest word is {:?}", closest(cx.corpus, text)?));
+    let hint = brand.or_else(near).unwrap_or_else(|| commonest(cx));
+    let why = format!("{text:?} is no kind, need or name in the data; {hint}");
+    Sense::quoting(Class::Text, text, Plan::NOTHING).missing(why)
+}
+
+fn as_spelled(cx: Context, text: &str) -> Option<Sense> {
+    let Some(sense) = known(cx, text) else { return unknown(cx, text) };
+    let is_kind = matches!(sense.class, Class::Kind | Class::Cuisine);
+    let rival = match is_kind {
+        true if sense.is_found() => None,
+        true => names::chain(cx, text),
+        false => names::rival(cx, text, &sense),
+    };
+    Some(rival.map_or_else(|| settled(cx, sense), |name| widened(cx, name)))
+}
+
+/// A known phrase, or what stands in for it if the data has no such place.
+fn settled(cx: Context, sense: Sense) -> Sense {
+    match sense.class {
+        _ if sense.is_found() => widened(cx, sense),
+        Class::Qualifier => sense,
+        Class::Related => unknown(cx, &sense.typed).unwrap_or(sense),
+        // "Italian restaurant" is one kind to the vocabulary, and a pizzeria may not be tagged so.
+        _ => (Compound::new(cx, &sense.typed).filter(|parts| parts.only().is_none()))
+            .and_then(|parts| parts.exact(cx))
+            .unwrap_or_else(|| stand_in(cx, sense)),
+    }
+}
+
+fn widened(cx: Context, sense: Sense) -> Sense {
+    if !cx.loose {
+        return sense;
+    }
+    Sense { plan: Plan::Best(vec![sense.plan, mentions(cx, &sense.typed)]), ..sense }
+}
+
+/// A phrase that is not known as a whole: a name, several known parts, or text.
+fn unknown(cx: Context, text: &str) -> Option<Sense> {
+    let name = || names::whole(cx, text).map(|name| widened(cx, name));
+    let Some(compound) = Compound::new(cx, text) else {
+        let likely = || {
+            let taken = likely_kind(cx.corpus, text)?;
+            Some(respelled(text, &taken, known(cx, &taken).filter(Sense::is_found)?))
+        };
+        let plural = || foreign_plural(cx, text).map(|kind| widened(cx, kind));
+        return name().or_else(likely).or_else(|| names::text(cx, text)).or_else(plural);
+    };
+    let exact = || compound.exact(cx).map(|sense| widened(cx, sense));
+    let part = || names::part(cx, text);
+    if compound.is_description() && vocabulary::brand(text).is_none() {
+        return exact().or_else(name);
+    }
+    name().or_else(|| match compound.only() {
+        Some(only) if only.class == Class::Text => part().or_else(|| unknown(cx, &only.typed)),
+        // The "nearest Subway" may be a shop, but to "buy a mango" is to buy fruit.
+        Some(only) if is_pointing(text) && known(cx, text).is_none() => as_spelled(cx, &only.typed),
+        Some(only) if known(cx, text).is_none() => Some(settled(cx, only.clone())),
+        Some(_) => names::text(cx, text),
+        None if compound.class() == Class::Kind => exact().or_else(part),
+        None if compound.class() == Class::Need && !compound.has_unknown() => exact().or_else(part),
+        None if compound.class() == Class::Need => part().or_else(exact),
+        None => part().or_else(exact).or_else(|| names::text(cx, text)),
+    })
+}
+
+fn is_pointing(text: &str) -> bool {
+    words(text).iter().any(|word| word.starts_with("near") || word.starts_with("close"))
+}
