@@ -10,6 +10,7 @@ mod route;
 mod search;
 mod serve;
 mod shared;
+mod stops;
 
 use std::io;
 use std::process::ExitCode;

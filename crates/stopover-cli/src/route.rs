@@ -5,30 +5,33 @@ use stopover::{Algorithm, By, Format, Goal, Minimize, Request};
 use crate::data::Data;
 use crate::output::{Outcome, Output, tell};
 use crate::shared::{Matching, one_of};
+use crate::stops::Stops;
 
 const EXAMPLES: &str = "\
 Examples:
   stopover route --from 60.1713,24.9415 --to 60.1651,24.9510 --via pharmacy --via 'coffee shop'
   stopover route --from Stockmann --via bank --via florist --before 1:2 --by bike
+  stopover route --from Ateneum --via aspirin --at 'Aleksanterinkatu 52' --via 'cafe near Kiasma'
   stopover route --from Ateneum --via hotel --via sushi --goal reliable --limit +20% --format json";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// The start: lat,lon (x,y on planar data), a place's name or a street address
+    /// The start: lat,lon (x,y on planar data), a name, a street address, an id or a map link
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true)]
     from: String,
     /// The end [default: back at the start]
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true)]
     to: Option<String>,
-    /// One stop; repeat it for more. It has keywords, of which any will do, and constraints:
-    /// 'hotel, hostel, stars >= 3'
-    #[arg(long, value_name = "QUERY")]
-    via: Vec<String>,
+    #[command(flatten)]
+    stops: Stops,
+    /// Do not use the place with this id, such as node/123; repeat it for more
+    #[arg(long, value_name = "ID")]
+    exclude: Vec<String>,
     /// Least length, or within --limit the highest minimal score or the highest total score
     #[arg(long, default_value_t, value_parser = one_of::<Goal>(Goal::NAMES), ignore_case = true)]
     goal: Goal,
-    /// The longest route allowed: 2500, 3km, 2mi, 45min; or over the shortest: +20%, +1km
+    /// The longest route allowed: 2500, 3km, 2mi, 45min, 1h30; or over the shortest: +20%, +1km
     #[arg(long, allow_hyphen_values = true)]
     limit: Option<String>,
     /// How to travel [default: foot where the data has streets, else straight]
@@ -40,7 +43,7 @@ pub(crate) struct Args {
     /// Visit the stops as listed
     #[arg(long)]
     in_order: bool,
-    /// Visit one stop before another: 3:1 puts the third --via before the first
+    /// Visit one stop before another: 3:1 puts the third stop before the first
     #[arg(long, value_name = "A:B")]
     before: Vec<String>,
     /// Let no place serve two stops
@@ -64,7 +67,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let mut request = Request::new(args.from).goal(args.goal).algorithm(args.algorithm);
     request = request.in_order(args.in_order).distinct(args.distinct).loose(args.matching.loose);
     request = args.to.into_iter().fold(request, Request::to);
-    request = args.via.into_iter().fold(request, Request::via);
+    let fixed = args.stops.fixed();
+    request = args.stops.add_to(request);
+    request = args.exclude.into_iter().fold(request, Request::exclude);
     request = args.limit.into_iter().fold(request, Request::limit);
     request = args.by.into_iter().fold(request, Request::by);
     request = args.minimize.into_iter().fold(request, Request::minimize);
@@ -75,7 +80,11 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
 
     let format = args.output.format()?;
     let engine = args.data.open()?;
-    let answer = engine.route(&request)?;
+    // To the engine every stop is a `via`, but the flag to mend may be `--at`.
+    let answer = engine.route(&request).map_err(|error| match error.via() {
+        Some(stop) if fixed.contains(&stop) => anyhow::anyhow!("--at: {error}"),
+        _ => error.into(),
+    })?;
     answer.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
     // With no route, only JSON has something to say, and no good file should be replaced.
     if answer.has_route() || format == Format::Json {

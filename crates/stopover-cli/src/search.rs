@@ -19,7 +19,7 @@ pub(crate) struct Args {
     /// How many places to list; 0 lists all
     #[arg(long, value_name = "N", default_value_t = 10)]
     top: usize,
-    /// List the nearest first: lat,lon (x,y on planar data), a place's name or a street address
+    /// List the nearest first: lat,lon (x,y on planar data), a name, an address, an id or a link
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true)]
     near: Option<String>,
     #[command(flatten)]
@@ -46,6 +46,6 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     if answer.total > 0 {
         return Ok(Outcome::Answer);
     }
-    tell(format_args!("No place matches {:?}.", args.query));
+    tell(format_args!("No place matches {:?}: {}", args.query, answer.reason.unwrap_or_default()));
     Ok(Outcome::Nothing)
 }

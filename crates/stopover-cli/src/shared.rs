@@ -1,8 +1,10 @@
 //! Flags and parsers that several commands have.
 
+use std::ffi::OsStr;
+use std::marker::PhantomData;
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 /// How queries are matched and scored.
 #[derive(Debug, clap::Args)]
@@ -11,10 +13,10 @@ pub(crate) struct Matching {
     /// Score by a number such as a rating, not by text
     #[arg(long, value_name = "ATTRIBUTE")]
     pub(crate) score_by: Option<String>,
-    /// Also take places that only mention the keyword
+    /// Let any one keyword be enough, and also take places that only mention it
     #[arg(long)]
     pub(crate) loose: bool,
-    /// Leave out places known to be closed at a local time: '2025-06-14 18:30', 'sat 18:30', now
+    /// Leave out places known to be closed at a local time: '2025-06-14 18:30', 'sat 6pm', now
     #[arg(long, value_name = "TIME")]
     pub(crate) open_at: Option<String>,
 }
@@ -24,5 +26,30 @@ pub(crate) fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser
 where
     T: FromStr<Err = stopover::Error> + Clone + Send + Sync + 'static,
 {
-    PossibleValuesParser::new(names).try_map(|name| name.parse())
+    OneOf(PossibleValuesParser::new(names), PhantomData)
+}
+
+#[derive(Clone)]
+struct OneOf<T>(PossibleValuesParser, PhantomData<T>);
+
+impl<T> TypedValueParser for OneOf<T>
+where
+    T: FromStr<Err = stopover::Error> + Clone + Send + Sync + 'static,
+{
+    type Value = T;
+
+    /// The library takes more words than are listed, such as `walk`. clap words the refusal.
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<T, clap::Error> {
+        let listed = || self.0.clone().try_map(|name| name.parse()).parse_ref(command, arg, value);
+        value.to_str().and_then(|text| text.parse().ok()).map_or_else(listed, Ok)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        self.0.possible_values()
+    }
 }

@@ -39,6 +39,33 @@ fn results_go_to_standard_output_and_notes_to_standard_error() {
 }
 
 #[test]
+fn fixed_stops_are_counted_with_the_others_in_the_order_typed() {
+    let folder = tempfile::tempdir().unwrap();
+    let stops = "--at -5,0 --via bakery --at 007 --via -7,0 --before 4:1";
+    let (_, out, _) =
+        run(&folder, &format!("route --data shops.csv --from 0,0 {stops} --format json"));
+    let answer: Value = serde_json::from_str(&out).unwrap();
+    let stops = answer["stops"].as_array().unwrap();
+    let visit = |via: usize| stops.iter().position(|stop| stop["via"] == via).unwrap();
+    assert_eq!(
+        [1, 2, 3, 4].map(|via| &stops[visit(via)]["query"]),
+        ["-5,0", "bakery", "007", "-7,0"]
+    );
+    assert!(visit(4) < visit(1));
+    for (flags, expected, words) in [
+        ("--via bakery --at nowhere", 2, "error: --at: no place has the name"),
+        ("--via bakery --exclude 007", 1, "is excluded"),
+        ("--via bakery --exclude 9", 2, "error: --exclude: no place has the id"),
+        ("--via --distinct", 2, "that is a flag"),
+        ("--by walk", 2, "foot"),
+        ("--by fly", 2, "possible values: straight, foot, bike, car"),
+    ] {
+        let (code, _, err) = run(&folder, &format!("route --data shops.csv --from 0,0 {flags}"));
+        assert!(code == expected && err.contains(words), "{flags}: {err}");
+    }
+}
+
+#[test]
 fn exit_codes_tell_no_answer_from_bad_input() {
     let folder = tempfile::tempdir().unwrap();
     for (args, expected, words) in [

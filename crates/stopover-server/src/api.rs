@@ -40,11 +40,11 @@ pub(crate) struct SearchParameters {
     query: String,
     /// How many places to list: 10 by default, and 0 for as many as the service allows.
     top: Option<usize>,
-    /// List the nearest first: `lat,lon`, `x,y` on planar data, a name or an address.
+    /// List the nearest first: `lat,lon`, `x,y` on planar data, a name, an address, an id or a link.
     near: Option<String>,
     /// A numeric attribute to score by.
     score_by: Option<String>,
-    /// Also take places that only mention the keyword.
+    /// Any one keyword is enough, and places that only mention it are taken too.
     #[serde(default)]
     loose: bool,
     /// A local time or `now`: leave out places known to be closed then.
@@ -75,7 +75,8 @@ pub(crate) async fn route(
     if request.parsed_time_limit()? > config.max_time_limit {
         let most = format!("{}s", config.max_time_limit.as_secs_f64());
         note = Some(format!(
-            "the time limit was lowered to {most}, the most that this service allows"
+            "the time limit was lowered to {most}, the most that this service allows; it bounds \
+             the search, and `limit` (--limit) bounds the trip"
         ));
         request = request.time_limit(most);
     }

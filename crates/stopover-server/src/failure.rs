@@ -31,6 +31,9 @@ struct Details {
     /// Which `via` is at fault, counted from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     via: Option<usize>,
+    /// For `ambiguous_place`, up to ten places that the name may stand for. Send the id of one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    choices: Option<Box<[stopover::End]>>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -73,13 +76,16 @@ impl Failure {
             HttpCode::Overloaded => StatusCode::SERVICE_UNAVAILABLE,
         };
         let (code, message) = (Code::Http(code), message.to_string());
-        Self { error: Details { code, message, field: None, via: None }, status }
+        Self { error: Details { code, message, field: None, via: None, choices: None }, status }
     }
 
     pub(crate) fn invalid(field: Option<&str>, message: impl Display) -> Self {
         let code = Code::Engine(stopover::ErrorCode::InvalidRequest);
         let (message, field) = (message.to_string(), field.map(str::to_owned));
-        Self { error: Details { code, message, field, via: None }, status: StatusCode::BAD_REQUEST }
+        Self {
+            error: Details { code, message, field, via: None, choices: None },
+            status: StatusCode::BAD_REQUEST,
+        }
     }
 
     pub(crate) fn in_via(mut self, via: Option<usize>) -> Self {
@@ -101,6 +107,7 @@ impl From<stopover::Error> for Failure {
         }
         let mut failure = Self::invalid(error.field(), &error).in_via(error.via());
         failure.error.code = Code::Engine(error.code());
+        failure.error.choices = Some(error.choices()).filter(|all| !all.is_empty()).map(Into::into);
         failure
     }
 }

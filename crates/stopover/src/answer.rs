@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use stopover_geo::{Point, Space};
 
-use crate::{Algorithm, By, Goal, Hours, Minimize, ReasonCode, Status};
+use crate::{Algorithm, By, End, Goal, Hours, Minimize, Position, ReasonCode, Status};
 
 /// The answer to a [`Request`](crate::Request). Lengths are in metres or the data's unit, and
 /// durations in seconds.
@@ -102,82 +101,21 @@ impl<T> PartialEq for Aside<T> {
     }
 }
 
-/// Coordinates, under the names that the data's space gives them.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(untagged)]
-pub enum Position {
-    /// On the Earth.
-    Geographic {
-        /// The latitude in degrees.
-        lat: f64,
-        /// The longitude in degrees.
-        lon: f64,
-    },
-    /// On a plane.
-    Planar {
-        /// The first coordinate.
-        x: f64,
-        /// The second coordinate.
-        y: f64,
-    },
-}
-
-impl Position {
-    pub(crate) fn new(space: Space, point: Point) -> Self {
-        match space {
-            Space::Sphere => Self::Geographic { lat: point.lat(), lon: point.lon() },
-            Space::Plane => Self::Planar { x: point.x(), y: point.y() },
-        }
-    }
-
-    /// The coordinates as a point.
-    pub fn point(self) -> Point {
-        match self {
-            Self::Geographic { lat, lon } => Point::lat_lon(lat, lon),
-            Self::Planar { x, y } => Point::new(x, y),
-        }
-    }
-
-    /// The space that they lie in.
-    pub fn space(self) -> Space {
-        if matches!(self, Self::Planar { .. }) { Space::Plane } else { Space::Sphere }
-    }
-}
-
-/// The start or the end of a route.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct End {
-    /// Where it is.
-    #[serde(flatten)]
-    pub position: Position,
-    /// The id of the place that was taken, if the end was given by name.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub id: Option<String>,
-    /// That place's name or address.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub name: Option<String>,
-    /// That place's kind.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub kind: Option<String>,
-    /// How far it lies from the street where the route begins or ends.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub off_network: Option<f64>,
-}
-
 /// A place that matches a query.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Place {
-    /// The id that its file gave it, such as `node/123`.
+    /// The id that its file gave it, such as `node/123`. A stop at a typed point has its
+    /// coordinates as its id.
     pub id: String,
     /// Its name, if it has one.
     pub name: Option<String>,
     /// What kind of place it is, in English or in its table's words.
     pub kind: Option<String>,
+    /// Its street and house number, as far as it states them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub address: Option<String>,
     /// Where it is.
     #[serde(flatten)]
     pub position: Position,
@@ -191,9 +129,9 @@ pub struct Place {
 }
 
 impl Place {
-    /// Its name, or else its id.
+    /// Its name, or else its address, or else its id.
     pub fn label(&self) -> &str {
-        self.name.as_deref().unwrap_or(&self.id)
+        self.name.as_deref().or(self.address.as_deref()).unwrap_or(&self.id)
     }
 }
 
@@ -204,8 +142,11 @@ impl Place {
 pub struct Stop {
     /// Which `via` it serves, counted from 1.
     pub via: usize,
-    /// That `via`'s query.
+    /// That `via`'s query, or the text of its `at`.
     pub query: String,
+    /// What that was taken to mean, in a few words such as `hotel with wifi`.
+    #[serde(default)]
+    pub reading: String,
     /// The place.
     #[serde(flatten)]
     pub place: Place,

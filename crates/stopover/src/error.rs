@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::End;
+
 /// What kind of fault an [`Error`] is. In JSON it is the name in snake case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -14,9 +16,9 @@ pub enum ErrorCode {
     InvalidJson,
     /// A value of the request is malformed, or does not go with the others or with the data.
     InvalidRequest,
-    /// No place has the name or address given for an end.
+    /// No place has the name or address given for an end or a stop.
     UnknownPlace,
-    /// Several places have the name or address given for an end.
+    /// Several places have the name or address given for an end or a stop.
     AmbiguousPlace,
     /// An end is too far from any usable street.
     OffNetwork,
@@ -28,7 +30,7 @@ pub enum ErrorCode {
 
 /// Why a request or a file was refused. Having no route is not an error: see
 /// [`Status`](crate::Status).
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Error {
     code: ErrorCode,
@@ -39,15 +41,25 @@ pub struct Error {
     /// Which `via` is at fault, counted from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     via: Option<usize>,
+    /// The places that an ambiguous name may stand for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    choices: Vec<End>,
 }
+
+// The coordinates of a place are never NaN.
+impl Eq for Error {}
 
 impl Error {
     pub(crate) fn new(code: ErrorCode, message: impl fmt::Display) -> Self {
-        Self { code, message: message.to_string(), field: None, via: None }
+        Self { code, message: message.to_string(), field: None, via: None, choices: Vec::new() }
     }
 
     pub(crate) fn invalid(field: &str, message: impl fmt::Display) -> Self {
         Self::new(ErrorCode::InvalidRequest, message).in_field(field)
+    }
+
+    pub(crate) fn ambiguous(message: impl fmt::Display, choices: Vec<End>) -> Self {
+        Self { choices, ..Self::new(ErrorCode::AmbiguousPlace, message) }
     }
 
     pub(crate) fn data(message: impl fmt::Display) -> Self {
@@ -79,6 +91,12 @@ impl Error {
     /// Which `via` is at fault, counted from 1.
     pub fn via(&self) -> Option<usize> {
         self.via
+    }
+
+    /// For [`ErrorCode::AmbiguousPlace`], up to ten places that the name may stand for, the most
+    /// prominent first. The id of each names it alone.
+    pub fn choices(&self) -> &[End] {
+        &self.choices
     }
 
     /// The error object: `{"error": {"code": …, "message": …}}`.

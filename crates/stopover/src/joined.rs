@@ -22,10 +22,14 @@ impl Joined {
         Self { network, snaps: vec![OnceLock::new(); places.div_ceil(PAGE)] }
     }
 
-    pub(crate) fn snap(&self, place: PlaceId, point: Point, start: &Snap) -> Option<Snap> {
-        let page =
-            self.snaps[place.index() / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
-        let usual = (*page[place.index() % PAGE].get_or_init(|| self.network.snap(point)))?;
+    /// `place` is the one that lies at `point`, if the point is not merely typed.
+    pub(crate) fn snap(&self, place: Option<PlaceId>, point: Point, start: &Snap) -> Option<Snap> {
+        let remembered = |place: PlaceId| {
+            let page =
+                self.snaps[place.index() / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
+            *page[place.index() % PAGE].get_or_init(|| self.network.snap(point))
+        };
+        let usual = place.map_or_else(|| self.network.snap(point), remembered)?;
         if usual.shares_part(start) { Some(usual) } else { self.network.snap_for(point, start) }
     }
 }

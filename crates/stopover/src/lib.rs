@@ -28,6 +28,7 @@ mod batch;
 mod builder;
 mod control;
 mod data;
+mod end;
 mod engine;
 mod error;
 mod folder;
@@ -47,10 +48,11 @@ mod units;
 
 #[doc(hidden)]
 pub use answer::Work;
-pub use answer::{Answer, End, Leg, Place, Position, Stop, Timing};
+pub use answer::{Answer, Leg, Place, Stop, Timing};
 pub use batch::BatchSummary;
 pub use builder::EngineBuilder;
 pub use control::Control;
+pub use end::{End, Position};
 pub use engine::Engine;
 pub use error::{Error, ErrorCode};
 pub use folder::IndexInfo;

@@ -1,12 +1,23 @@
-//! From what was typed for an end to a point.
+//! From what was typed for an end or a fixed stop to a point.
 
 use stopover_geo::{PlaceId, Point, Space};
-use stopover_search::Located;
+use stopover_search::{Link, Located, Note};
 
 use crate::data::Data;
-use crate::request::{parse_compass, parse_point};
+use crate::request::{parse_compass, parse_labelled, parse_point};
 use crate::units::Units;
 use crate::{End, Error, ErrorCode, Position, Where};
+
+const PLANAR: &str = "the data is planar; give x and y, not lat and lon";
+
+/// Somewhere that a request names.
+#[derive(Clone, Debug)]
+pub(crate) struct Spot {
+    /// As answers show it. It lies in the data's space.
+    pub(crate) end: End,
+    /// `None` for bare coordinates.
+    pub(crate) place: Option<PlaceId>,
+}
 
 /// Finds the point that `field` of a request stands for, with a note if it is far from the data.
 pub(crate) fn locate(
@@ -14,26 +25,20 @@ pub(crate) fn locate(
     place: &Where,
     field: &str,
     notes: &mut Vec<String>,
-) -> Result<End, Error> {
+) -> Result<Spot, Error> {
     let space = data.space();
     let point = match place {
         Where::Position(Position::Geographic { .. }) if space == Space::Plane => {
-            return Err(Error::invalid(field, "the data is planar; give x and y, not lat and lon"));
+            return Err(Error::invalid(field, PLANAR));
         }
         Where::Position(position) => position.point(),
-        Where::Text(text)
-            if space == Space::Sphere
-                && let Some(point) = parse_compass(text) =>
-        {
-            point
-        }
-        Where::Text(text) => {
-            match parse_point(text).map_err(|message| Error::invalid(field, message))? {
-                Some([x, y]) if space == Space::Plane => Point::new(x, y),
-                Some([lat, lon]) => Point::lat_lon(lat, lon),
-                None => return named(data, text).map_err(|error| error.in_field(field)),
+        Where::Text(text) => match typed_point(space, text) {
+            Ok(Some(point)) => point,
+            Err(message) if data.index.with_id(text.trim()).is_empty() => {
+                return Err(Error::invalid(field, message));
             }
-        }
+            _ => return named(data, text, notes).map_err(|error| error.in_field(field)),
+        },
     };
     space
         .check(point)
@@ -42,48 +47,94 @@ pub(crate) fn locate(
         let (at, distance) = (coordinates(data, point), Units::of(space).length(distance));
         notes.push(format!("{at} lies {distance} outside the data{}", swap_hint(data, point)));
     }
-    Ok(End {
-        position: Position::new(space, point),
-        id: None,
-        name: None,
-        kind: None,
-        off_network: None,
-    })
+    let (id, name, kind, address, off_network) = Default::default();
+    let end = End { position: Position::new(space, point), id, name, kind, address, off_network };
+    Ok(Spot { end, place: None })
 }
 
-fn named(data: &Data, text: &str) -> Result<End, Error> {
-    match data.index.locate(text) {
-        Located::Place(place) => Ok(end_at(data, place)),
-        Located::Ambiguous(places) => {
-            let choice = |&place: &PlaceId| {
-                let End { position, id, name, kind, .. } = end_at(data, place);
-                let details = [name, kind, data.index.address(place), id];
-                let mut details: Vec<_> = details.into_iter().flatten().collect();
-                details.dedup();
-                format!("\n  {}  {}", coordinates(data, position.point()), details.join(", "))
-            };
-            let choices: String = places.iter().map(choice).collect();
-            let message = format!(
-                "{text:?} fits several places; give the address or the point of one:{choices}"
-            );
-            Err(Error::new(ErrorCode::AmbiguousPlace, message))
+/// The point that a text gives, or `None` if it may be a name.
+fn typed_point(space: Space, text: &str) -> Result<Option<Point>, String> {
+    let on_earth = match Link::parse(text) {
+        Some(Link::Point(point)) => Some(point),
+        Some(Link::Opaque) => {
+            return Err(format!(
+                "{text:?} holds no coordinates, and links are never fetched; open it, and give \
+                 the address that it leads to"
+            ));
         }
         _ => {
+            parse_labelled(text).or_else(|| parse_compass(text).filter(|_| space == Space::Sphere))
+        }
+    };
+    match (on_earth, space) {
+        (Some(_), Space::Plane) => Err(PLANAR.to_owned()),
+        (Some(point), _) => Ok(Some(point)),
+        (None, Space::Plane) => Ok(parse_point(text)?.map(|[x, y]| Point::new(x, y))),
+        (None, _) => Ok(parse_point(text)?.map(|[lat, lon]| Point::lat_lon(lat, lon))),
+    }
+}
+
+/// Whether a stop's text is a point or a link, and so no query.
+pub(crate) fn is_point_or_link(data: &Data, text: &str) -> bool {
+    // "7 11" is a shop, and a table may have numbers for its kinds.
+    let is_kind = |part: &str| data.index.kinds().iter().any(|(kind, _)| *kind == part.trim());
+    let is_pair = || text.contains([',', ';', '.']) && !text.split(',').all(is_kind);
+    Link::parse(text).is_some()
+        || match parse_point(text) {
+            Ok(Some(_)) => is_pair(),
+            _ => matches!(typed_point(data.space(), text), Ok(Some(_))),
+        }
+}
+
+fn named(data: &Data, text: &str, notes: &mut Vec<String>) -> Result<Spot, Error> {
+    let (located, remarks) = data.index.locate_with_notes(text);
+    match located {
+        Located::Place(place) => {
+            notes.extend(remarks.iter().map(Note::to_string));
+            Ok(Spot { end: end_at(data, place), place: Some(place) })
+        }
+        Located::Ambiguous(places) => Err(ambiguous(data, text, &places)),
+        _ => {
             let form = if data.space() == Space::Plane { "x,y" } else { "lat,lon" };
-            let words = text.split_whitespace();
-            let street = words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
-            let street = street.collect::<Vec<_>>().join(" ");
-            let other = if street != text && data.index.locate(&street) != Located::Nowhere {
-                format!("{street:?} without the number")
-            } else {
-                "another".to_owned()
-            };
-            let message = format!(
-                "no place has the name or address {text:?}; try {other}, or give a point as {form}"
-            );
-            Err(Error::new(ErrorCode::UnknownPlace, message))
+            let elsewhere = |note| format!("{note}; check the town");
+            let why = remarks.first().map_or_else(|| unknown(data, text), elsewhere);
+            Err(Error::new(ErrorCode::UnknownPlace, format!("{why}, or give a point as {form}")))
         }
     }
+}
+
+fn unknown(data: &Data, text: &str) -> String {
+    if let Some(Link::Element(id)) = Link::parse(text) {
+        return format!("no place in the data has the id {id}; try its name");
+    }
+    let words = text.split_whitespace();
+    let street = words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
+    let street = street.collect::<Vec<_>>().join(" ");
+    let other = if street != text && data.index.locate(&street) != Located::Nowhere {
+        format!("{street:?} without the number")
+    } else {
+        "another".to_owned()
+    };
+    format!("no place has the name or address {text:?}; try {other}")
+}
+
+/// The refusal of a text that fits all of `places`.
+pub(crate) fn ambiguous(data: &Data, text: &str, places: &[PlaceId]) -> Error {
+    let choices: Vec<_> = places.iter().map(|&place| end_at(data, place)).collect();
+    let line = |(choice, &place): (&End, &PlaceId)| {
+        let End { position, id, name, kind, address, .. } = choice;
+        let place = data.places().get(place);
+        let town = place.attribute("addr:city").or_else(|| place.attribute("city"));
+        let details = [name.as_deref(), kind.as_deref(), address.as_deref(), town, id.as_deref()];
+        let mut details: Vec<_> = details.into_iter().flatten().collect();
+        details.dedup();
+        format!("\n  {}  {}", coordinates(data, position.point()), details.join(", "))
+    };
+    let lines: String = choices.iter().zip(places).map(line).collect();
+    let message = format!(
+        "{text:?} fits several places; give the id, the address or the point of one:{lines}"
+    );
+    Error::ambiguous(message, choices)
 }
 
 fn end_at(data: &Data, id: PlaceId) -> End {
@@ -93,6 +144,7 @@ fn end_at(data: &Data, id: PlaceId) -> End {
         id: Some(place.id().to_owned()),
         name: place.name().map(str::to_owned).or_else(|| data.index.address(id)),
         kind: data.index.kind(id).map(Into::into),
+        address: data.index.address(id),
         off_network: None,
     }
 }

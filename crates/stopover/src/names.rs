@@ -8,14 +8,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
-/// Defines an enum whose flag values, JSON and `Display` are all one list of names.
+/// Defines an enum whose flag values, JSON and `Display` are all one list of names. The
+/// names after a `|` are taken too, but never shown.
 macro_rules! named {
-    ($(#[$meta:meta])* $name:ident in $field:literal { $($(#[$each:meta])* $variant:ident = $text:literal,)* }) => {
+    ($(#[$meta:meta])* $name:ident in $field:literal { $($(#[$each:meta])* $variant:ident = $text:literal $(| $alias:literal)*,)* }) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
         #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         $(#[$meta])*
         pub enum $name {
-            $($(#[$each])* #[serde(rename = $text)] $variant,)*
+            $($(#[$each])* #[serde(rename = $text $(, alias = $alias)*)] $variant,)*
         }
 
         impl $name {
@@ -34,7 +35,7 @@ macro_rules! named {
 
             fn from_str(text: &str) -> Result<Self, Error> {
                 match text.trim().to_ascii_lowercase().as_str() {
-                    $($text => Ok(Self::$variant),)*
+                    $($text $(| $alias)* => Ok(Self::$variant),)*
                     _ => Err(Error::invalid($field, format!("{text:?} is none of {}", Self::NAMES.join(", ")))),
                 }
             }
@@ -89,11 +90,11 @@ named! {
         /// In straight lines.
         Straight = "straight",
         /// On foot.
-        Foot = "foot",
+        Foot = "foot" | "walk" | "walking" | "pedestrian",
         /// By bicycle.
-        Bike = "bike",
+        Bike = "bike" | "bicycle" | "biking" | "bicycling" | "cycle" | "cycling",
         /// By car.
-        Car = "car",
+        Car = "car" | "drive" | "driving",
     }
 }
 

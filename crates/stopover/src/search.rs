@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use stopover_search::{self as search, Hit, Matcher, Options, Query};
 
 use crate::data::Data;
-use crate::locate::{coordinates, locate};
+use crate::locate::{ambiguous, coordinates, locate};
 use crate::{Error, Hours, Place, Position, Where};
 
 /// A question for [`Engine::search`](crate::Engine::search).
@@ -67,6 +67,12 @@ pub struct SearchAnswer {
     pub total: usize,
     /// The best of them first, or with `near` the nearest.
     pub places: Vec<Found>,
+    /// What the query was taken to mean, in a few words such as `hotel with wifi`.
+    #[serde(default)]
+    pub reading: String,
+    /// If no place matches: which part of the query matched nothing, and what would.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
     /// Warnings, and how the query was read.
     pub notes: Vec<String>,
     /// The notices that the data's licences ask to be shown.
@@ -98,6 +104,7 @@ pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer,
     )?;
     let near =
         request.near.as_ref().map(|near| locate(data, near, "near", &mut notes)).transpose()?;
+    let near = near.map(|spot| spot.end);
     if let Some((name, end)) = near.as_ref().and_then(|end| Some((end.name.as_ref()?, end))) {
         notes.push(format!(
             "distances are from {name} at {}",
@@ -129,6 +136,8 @@ pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer,
     Ok(SearchAnswer {
         total,
         places: hits.into_iter().map(found).collect(),
+        reading: matcher.reading(),
+        reason: matcher.why_empty(),
         notes,
         credits: data.credits.clone(),
     })
@@ -149,6 +158,9 @@ pub(crate) fn prepare<'a>(
             Error::invalid("score_by", error)
         }
         search::Error::ComparedWithWord { .. } => Error::invalid("query", error),
+        search::Error::Ambiguous { text, places, .. } => {
+            ambiguous(data, text, places).in_field("query")
+        }
         _ => Error::data(error),
     })?;
     notes.extend(matcher.notes().iter().map(ToString::to_string));
@@ -166,6 +178,7 @@ pub(crate) fn describe(
         id: place.id().to_owned(),
         name: place.name().map(str::to_owned),
         kind: data.index.kind(id).map(Into::into),
+        address: data.index.address(id),
         position: Position::new(data.space(), place.point()),
         score,
         hours: matcher

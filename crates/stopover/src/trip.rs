@@ -3,21 +3,24 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use stopover_geo::{Point, Space};
+use stopover_geo::{PlaceId, Point, Space};
 use stopover_route::{self as route, Limit, MAX_STOPS, Outline};
-use stopover_search::{Options, Query};
+use stopover_search::{Link, Options, Query};
 
 use crate::data::Data;
-use crate::locate::locate;
-use crate::request::{parse_before, parse_limit};
+use crate::locate::{Spot, is_point_or_link, locate};
+use crate::request::{Aim, is_minutes, parse_before, parse_limit};
 use crate::search::{self, parse_query};
-use crate::{Algorithm, By, End, Error, ErrorCode, Goal, Minimize, Request};
+use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize, Request, Where};
+
+/// Each id costs a look-up, and a service must be able to bound its work.
+const MAX_EXCLUDED: usize = 1000;
 
 /// What a request asks for, in values that go with each other and with the data.
 #[derive(Debug)]
 pub(crate) struct Trip {
     /// The start and the end, which lie in the data's space.
-    pub(crate) ends: [End; 2],
+    pub(crate) ends: [Spot; 2],
     pub(crate) stops: Vec<Errand>,
     /// The different things that the stops ask for.
     pub(crate) wishes: Vec<Wish>,
@@ -47,9 +50,16 @@ pub(crate) struct Errand {
 /// What a place must be to serve a stop.
 #[derive(Debug)]
 pub(crate) struct Wish {
-    pub(crate) query: Query,
+    pub(crate) want: Want,
     /// The first stop that has this wish.
     pub(crate) stop: usize,
+}
+
+#[derive(Debug)]
+pub(crate) enum Want {
+    /// Any place that matches.
+    Query(Query),
+    Spot(Spot),
 }
 
 /// How all of a trip's queries are matched.
@@ -66,18 +76,23 @@ impl Trip {
         data: &Data,
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let (stops, wishes) = stops(request, data)?;
+        let (stops, wishes) = stops(request, data, notes)?;
         let by = request.by.unwrap_or(if data.streets.is_some() { By::Foot } else { By::Straight });
         let (minimize, limit) = measure(request, data.space(), by, notes)?;
         let before = request.before.iter().map(|rule| parse_before(rule, stops.len()));
         let before = before.collect::<Result<_, _>>()?;
         let time_limit = request.parsed_time_limit()?;
+        if let Some(time) = request.time_limit.as_deref().filter(|time| is_minutes(time)) {
+            notes.push(format!(
+                "a time limit of {time} bounds the search, not the trip; for the trip, use --limit"
+            ));
+        }
 
         let from = locate(data, &request.from, "from", notes)?;
         let to =
             request.to.as_ref().map_or(Ok(from.clone()), |to| locate(data, to, "to", notes))?;
         // A typed point has been checked, so only a stored one can fail here.
-        if [&from, &to].iter().any(|end| data.space().check(end.position.point()).is_err()) {
+        if [&from, &to].iter().any(|at| data.space().check(at.end.position.point()).is_err()) {
             return Err(Error::data("the places are damaged"));
         }
         let (score_by, open_at) = (request.score_by.as_deref(), request.open_at.as_deref());
@@ -86,7 +101,8 @@ impl Trip {
             stops,
             wishes,
             matching: Matching {
-                options: search::options(score_by, request.loose, open_at)?,
+                options: (search::options(score_by, request.loose, open_at)?.certain(true))
+                    .exclude(excluded(request, data)?),
                 score_by: request.score_by.clone(),
                 leaves_out_closed: open_at.is_some(),
             },
@@ -105,7 +121,7 @@ impl Trip {
     }
 
     pub(crate) fn points(&self) -> [Point; 2] {
-        self.ends.each_ref().map(|end| end.position.point())
+        self.ends.each_ref().map(|spot| spot.end.position.point())
     }
 
     /// The trip for the solver, with a set of candidates for each wish. `scale` is the cost of a
@@ -159,20 +175,60 @@ impl Trip {
     }
 }
 
-fn stops(request: &Request, data: &Data) -> Result<(Vec<Errand>, Vec<Wish>), Error> {
-    if request.via.len() > MAX_STOPS {
-        return Err(Error::invalid("via", route::Error::TooManyStops(request.via.len())));
+fn stops(
+    request: &Request,
+    data: &Data,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<Errand>, Vec<Wish>), Error> {
+    let (vias, texts) = (request.via.all(), request.via.texts());
+    if vias.len() > MAX_STOPS {
+        return Err(Error::invalid("via", route::Error::TooManyStops(vias.len())));
     }
     let (mut stops, mut wishes, mut known) = (Vec::new(), Vec::new(), HashMap::new());
-    for (stop, text) in request.via.iter().enumerate() {
-        let query = parse_query(text).map_err(|error| error.in_via(stop))?;
-        let wish = *known.entry(data.index.query_key(&query)).or_insert_with(|| {
-            wishes.push(Wish { query, stop });
-            wishes.len() - 1
-        });
+    for (stop, (via, text)) in vias.iter().zip(texts).enumerate() {
+        let want = want(&via.aim, data, notes).map_err(|error| error.in_via(stop))?;
+        // A query that is given twice asks for two places, but one spot may be visited twice.
+        let wish = match &want {
+            Want::Query(query) => *known.entry(data.index.query_key(query)).or_insert(wishes.len()),
+            Want::Spot(_) => wishes.len(),
+        };
+        if wish == wishes.len() {
+            wishes.push(Wish { want, stop });
+        }
         stops.push(Errand { text: text.clone(), wish });
     }
     Ok((stops, wishes))
+}
+
+fn want(aim: &Aim, data: &Data, notes: &mut Vec<String>) -> Result<Want, Error> {
+    let mut spot = |place: &Where| locate(data, place, "query", notes).map(Want::Spot);
+    match aim {
+        Aim::At(place) => spot(place),
+        Aim::Query(text) if is_point_or_link(data, text) => spot(&text.as_str().into()),
+        Aim::Query(text) => parse_query(text).map(Want::Query),
+    }
+}
+
+fn excluded(request: &Request, data: &Data) -> Result<Vec<PlaceId>, Error> {
+    if request.exclude.len() > MAX_EXCLUDED {
+        return Err(Error::invalid("exclude", format!("give at most {MAX_EXCLUDED} ids")));
+    }
+    let mut all = Vec::new();
+    for text in &request.exclude {
+        let places = match Link::parse(text) {
+            Some(Link::Element(id)) => data.index.with_id(&id),
+            _ => data.index.with_id(text.trim()),
+        };
+        if places.is_empty() {
+            let message = format!(
+                "no place has the id {text:?}; give one id at a time, as answers in JSON show \
+                 it, or leave out a name with a query such as \"cafe, not Starbucks\""
+            );
+            return Err(Error::new(ErrorCode::UnknownPlace, message).in_field("exclude"));
+        }
+        all.extend(places);
+    }
+    Ok(all)
 }
 
 /// What is minimized, and the limit on it.

@@ -28,6 +28,19 @@ fn a_route_is_the_engines_own_answer_and_no_route_is_a_200() {
 }
 
 #[test]
+fn an_ambiguous_name_gives_its_choices_as_data() {
+    let server = Server::start(&SAMPLE, Config::new());
+    let refusal = server.route(&json!({"from": "Ateneum", "via": [{"at": "Alepa"}]}));
+    let id = &refusal.error(400, "ambiguous_place")["choices"][1]["id"];
+    let answer = server.route(&json!({"from": "Ateneum", "via": [{"at": id}]})).json();
+    assert!(id.is_string() && answer["stops"][0]["id"] == *id);
+
+    let schemas = &server.get("/openapi.json").json()["components"]["schemas"];
+    assert!(schemas["Error"]["properties"]["error"]["properties"]["choices"].is_object());
+    assert!(schemas["Via"]["anyOf"][1]["properties"]["at"].is_object());
+}
+
+#[test]
 fn the_examples_in_the_docs_work() {
     let docs = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/http.md");
     let docs = std::fs::read_to_string(docs).unwrap();

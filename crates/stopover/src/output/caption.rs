@@ -1,7 +1,7 @@
 //! The words that GPX and SVG put beside a route.
 
 use crate::units::Units;
-use crate::{Answer, By, End, Goal, Minimize, SearchAnswer, Status};
+use crate::{Answer, By, End, Goal, Minimize, SearchAnswer, Status, Stop};
 
 /// Such as `1.2 km, 14 min on foot`, or that there is no route.
 pub(super) fn headline(answer: &Answer) -> String {
@@ -43,6 +43,20 @@ pub(super) fn figures(units: Units, length: f64, duration: Option<f64>) -> Strin
 /// An end's name, or else its coordinates.
 pub(super) fn end(end: &End) -> String {
     end.name.clone().unwrap_or_else(|| Units::of(end.position.space()).point(end.position.point()))
+}
+
+/// A stop's reading, unless its place's kind or label already says as much.
+pub(super) fn reading(stop: &Stop) -> Option<&str> {
+    let shown = [stop.place.kind.as_deref().unwrap_or_default(), stop.place.label(), ""];
+    Some(&*stop.reading).filter(|reading| !shown.iter().any(|at| at.eq_ignore_ascii_case(reading)))
+}
+
+/// A stop's query, with its reading if that adds to it.
+pub(super) fn asked(stop: &Stop) -> String {
+    match reading(stop).filter(|reading| !reading.eq_ignore_ascii_case(&stop.query)) {
+        Some(reading) => format!("{} ({reading})", stop.query),
+        None => stop.query.clone(),
+    }
 }
 
 /// Such as `10 of 27 places`.

@@ -13,7 +13,7 @@ pub(super) fn route(answer: &Answer) -> String {
     if answer.has_route() {
         body += &end("Start", &answer.from);
         for (number, stop) in (1..).zip(&answer.stops) {
-            body += &place(number, &stop.place, Some(&stop.query));
+            body += &place(number, &stop.place, Some(&caption::asked(stop)));
         }
         body += &end("End", &answer.to);
 

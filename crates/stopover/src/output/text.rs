@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::caption;
 use crate::terminal::printable;
 use crate::units::Units;
 use crate::{Algorithm, Answer, By, End, Goal, Hours, Minimize, Place, SearchAnswer, Status};
@@ -34,6 +35,7 @@ pub(super) fn route(answer: &Answer) -> String {
             time,
             off(end.off_network),
             String::new(),
+            String::new(),
         ]
     };
 
@@ -42,6 +44,7 @@ pub(super) fn route(answer: &Answer) -> String {
         let mut row = place(at, &stop.place);
         row.extend(leg(at));
         row.extend([off(stop.off_network), hours(&stop.place)]);
+        row.push(caption::reading(stop).unwrap_or_default().to_owned());
         rows.push(row);
     }
     rows.push(end("to", &answer.to, leg(answer.stops.len())));
@@ -56,8 +59,10 @@ pub(super) fn route(answer: &Answer) -> String {
     total.extend(
         answer.limit.map(|limit| format!(" (limit {})", units.amount(answer.minimize, limit, 0))),
     );
-    let table =
-        table(&[">", "<place", "<kind", ">score", ">leg", ">time", ">off street", "<hours"], rows);
+    let table = table(
+        &[">", "<place", "<kind", ">score", ">leg", ">time", ">off street", "<hours", "<read as"],
+        rows,
+    );
     format!("{table}\nTotal {total}. {}\n{}", verdict(answer, units), credits(&answer.credits))
 }
 
@@ -103,9 +108,10 @@ pub(super) fn search(answer: &SearchAnswer, units: Units) -> String {
         table(&[">", "<place", "<kind", ">score", ">distance", "<at", "<hours"], rows.collect());
     let plural = if answer.total == 1 { "" } else { "s" };
     format!(
-        "{table}\n{} of {} place{plural}.\n{}",
+        "{table}\n{} of {} place{plural}.\nRead as: {}\n{}",
         answer.places.len(),
         answer.total,
+        printable(&answer.reading),
         credits(&answer.credits)
     )
 }

@@ -2,27 +2,40 @@
 
 use stopover_geo::{Ellipse, PlaceId, Places, Point};
 use stopover_route::Candidates;
-use stopover_search::Matcher;
 
+use super::source::Source;
 use crate::Control;
 
 /// Somewhere that a route can stop. Equal targets are one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Target(PlaceId);
+pub(super) enum Target {
+    Place(PlaceId),
+    /// The typed point of the wish at this position.
+    Point(u32),
+}
 
 impl Target {
+    /// The ids of points come after those of all places.
+    const FIRST_POINT: u64 = 1 << 32;
+
     /// Its id as the solver's candidate.
     pub(super) fn id(self) -> u64 {
-        self.0.get().into()
+        match self {
+            Self::Place(place) => place.get().into(),
+            Self::Point(wish) => Self::FIRST_POINT + u64::from(wish),
+        }
     }
 
     /// The target with this [`id`](Self::id).
     pub(super) fn with_id(id: u64) -> Option<Self> {
-        Some(Self(PlaceId::new(id.try_into().ok()?)))
+        Some(match id.checked_sub(Self::FIRST_POINT) {
+            Some(wish) => Self::Point(wish.try_into().ok()?),
+            None => Self::Place(PlaceId::new(id.try_into().ok()?)),
+        })
     }
 
-    pub(super) fn place(self) -> PlaceId {
-        self.0
+    pub(super) fn place(self) -> Option<PlaceId> {
+        if let Self::Place(place) = self { Some(place) } else { None }
     }
 }
 
@@ -37,7 +50,7 @@ pub(super) struct Hit {
 /// Fetches the queries' hits, region by region.
 pub(super) struct Hits<'a> {
     pub(super) places: &'a Places,
-    matchers: &'a [Matcher<'a>],
+    sources: &'a [Source<'a>],
     /// Each query's hits in the whole data, if the algorithm orders the stops by them.
     counts: Option<Vec<usize>>,
     everything: bool,
@@ -49,12 +62,12 @@ pub(super) struct Hits<'a> {
 impl<'a> Hits<'a> {
     pub(super) fn new(
         places: &'a Places,
-        matchers: &'a [Matcher<'a>],
+        sources: &'a [Source<'a>],
         count: bool,
         control: &Control,
     ) -> Self {
-        let counts = count.then(|| matchers.iter().map(Matcher::count).collect());
-        Self { places, matchers, counts, everything: control.everything, rarest: 0 }
+        let counts = count.then(|| sources.iter().map(Source::count).collect());
+        Self { places, sources, counts, everything: control.everything, rarest: 0 }
     }
 
     /// What `keep` makes of each query's hits in and around `ellipse`, or the query for which it
@@ -66,16 +79,17 @@ impl<'a> Hits<'a> {
     ) -> Result<Vec<Vec<T>>, usize> {
         let ranges = self.places.ranges(ellipse);
         let mut sets = Vec::new();
-        for query in (self.rarest..self.matchers.len()).chain(0..self.rarest) {
-            let matcher = &self.matchers[query];
-            let hits = if self.everything { matcher.all() } else { matcher.fetch(&ranges) };
-            let set: Vec<T> = hits
-                .into_iter()
-                .filter_map(|hit| {
-                    let target = Target(hit.place);
-                    keep(Hit { target, point: self.point(target), score: hit.score })
-                })
-                .collect();
+        for query in (self.rarest..self.sources.len()).chain(0..self.rarest) {
+            let mut keep = |target, score| keep(Hit { target, point: self.point(target), score });
+            let set: Vec<T> = match &self.sources[query] {
+                Source::Places(matcher) => {
+                    let hits = if self.everything { matcher.all() } else { matcher.fetch(&ranges) };
+                    hits.iter()
+                        .filter_map(|hit| keep(Target::Place(hit.place), hit.score))
+                        .collect()
+                }
+                Source::Point(_) => Vec::from_iter(keep(Target::Point(query as u32), 1.0)),
+            };
             if set.is_empty() {
                 self.rarest = query;
                 return Err(query);
@@ -87,7 +101,19 @@ impl<'a> Hits<'a> {
     }
 
     pub(super) fn point(&self, target: Target) -> Point {
-        self.places.get(target.0).point()
+        match target {
+            Target::Place(place) => self.places.get(place).point(),
+            Target::Point(wish) => self.typed_point(wish as usize).expect("it came from there"),
+        }
+    }
+
+    fn typed_point(&self, wish: usize) -> Option<Point> {
+        if let Source::Point(at) = self.sources[wish] { Some(at.point()) } else { None }
+    }
+
+    /// The stops' typed points, which may lie beyond all places.
+    pub(super) fn typed_points(&self) -> impl Iterator<Item = Point> {
+        (0..self.sources.len()).filter_map(|wish| self.typed_point(wish))
     }
 
     /// Tells the solver how common `query` is in the whole data.
@@ -104,6 +130,6 @@ impl<'a> Hits<'a> {
             .places
             .bounds()
             .map_or(0.0, |bounds| self.places.space().distance(bounds.min(), bounds.max()));
-        diagonal * (self.matchers.len() as f64 / self.places.len().max(1) as f64).sqrt()
+        diagonal * (self.sources.len() as f64 / self.places.len().max(1) as f64).sqrt()
     }
 }

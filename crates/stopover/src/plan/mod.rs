@@ -4,40 +4,36 @@ mod hits;
 mod obstacle;
 mod oracle;
 mod solve;
+mod source;
 mod straight;
 mod streets;
 
 use std::time::{Duration, Instant};
 
 use stopover_route as route;
-use stopover_search::Matcher;
 
 use self::hits::{Hits, Target};
 use self::obstacle::Obstacle;
 use self::oracle::Oracle;
+use self::source::Source;
 use self::straight::StraightOracle;
 use self::streets::StreetOracle;
 use crate::data::Data;
-use crate::trip::{Matching, Trip};
-use crate::{
-    Algorithm, Answer, Control, Error, Goal, Minimize, Request, Status, Stop, Timing, search,
-};
+use crate::trip::Trip;
+use crate::{Algorithm, Answer, Control, Error, Goal, Minimize, Request, Status, Stop, Timing};
 
 pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Result<Answer, Error> {
     let began = Instant::now();
     let mut notes = Vec::new();
     let trip = &Trip::new(request, data, &mut notes)?;
-    let Matching { options, score_by, .. } = &trip.matching;
-    let matchers = trip.wishes.iter().map(|wish| {
-        search::prepare(data, &wish.query, options, score_by.as_deref(), &mut notes)
-            .map_err(|error| error.in_via(wish.stop))
-    });
-    let matchers: &[Matcher<'_>] = &matchers.collect::<Result<Vec<_>, _>>()?;
+    let sources =
+        trip.wishes.iter().map(|wish| Source::new(data, wish, &trip.matching, &mut notes));
+    let sources: &[Source<'_>] = &sources.collect::<Result<Vec<_>, _>>()?;
     notes.dedup();
 
     let mut answer = blank(trip, notes, data.credits.clone());
-    let hits = Hits::new(data.places(), matchers, trip.algorithm != Algorithm::Exact, control);
-    let plan = Plan { data, trip, matchers, control };
+    let hits = Hits::new(data.places(), sources, trip.algorithm != Algorithm::Exact, control);
+    let plan = Plan { data, trip, sources, control };
     let solving = match data.network(trip.by)? {
         None => plan.fill(StraightOracle::new(hits, trip.points()), &mut answer)?,
         Some(joined) => plan.fill(StreetOracle::new(data, joined, hits, trip)?, &mut answer)?,
@@ -49,7 +45,7 @@ pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Resul
 
 /// An answer with no route and no reason yet.
 fn blank(trip: &Trip, notes: Vec<String>, credits: Vec<String>) -> Answer {
-    let [from, to] = trip.ends.clone();
+    let [from, to] = trip.ends.clone().map(|spot| spot.end);
     Answer {
         status: Status::Infeasible,
         reason: None,
@@ -84,7 +80,7 @@ struct Plan<'a> {
     data: &'a Data,
     trip: &'a Trip,
     /// One for each of the trip's wishes.
-    matchers: &'a [Matcher<'a>],
+    sources: &'a [Source<'a>],
     control: &'a Control,
 }
 
@@ -93,7 +89,7 @@ impl Plan<'_> {
     fn fill(&self, mut oracle: impl Oracle, answer: &mut Answer) -> Result<Duration, Error> {
         let Self { trip, control, .. } = *self;
         [answer.from.off_network, answer.to.off_network] = oracle.ends_off_network();
-        if let Some(obstacle) = Obstacle::unmatched(trip, self.matchers) {
+        if let Some(obstacle) = Obstacle::unmatched(trip, self.sources) {
             obstacle.tell(answer);
             return Ok(Duration::ZERO);
         }
@@ -128,15 +124,17 @@ impl Plan<'_> {
         answer.legs = oracle.legs(&targets).ok_or_else(damaged)?;
         let stop = |(visit, &target): (&route::Visit, &Target)| {
             let errand = &self.trip.stops[visit.stop().index()];
-            let matcher = &self.matchers[errand.wish];
-            Stop {
+            let source = &self.sources[errand.wish];
+            Some(Stop {
                 via: visit.stop().index() + 1,
                 query: errand.text.clone(),
-                place: search::describe(self.data, matcher, target.place(), visit.score()),
+                reading: source.reading(self.data),
+                place: source.describe(self.data, target.place(), visit.score())?,
                 off_network: oracle.off_network(target),
-            }
+            })
         };
-        answer.stops = route.visits().iter().zip(&targets).map(stop).collect();
+        let stops = route.visits().iter().zip(&targets).map(stop);
+        answer.stops = stops.collect::<Option<_>>().ok_or_else(damaged)?;
         answer.length = Some(answer.legs.iter().map(|leg| leg.length).sum());
         answer.duration = answer.legs.iter().map(|leg| leg.duration).sum();
         (answer.min_score, answer.total_score) = (route.min_score(), Some(route.total_score()));

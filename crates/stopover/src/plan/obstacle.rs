@@ -1,9 +1,9 @@
 //! Why there is no route, as a code and in words.
 
 use stopover_route::Reason;
-use stopover_search::Matcher;
 
 use super::oracle::Oracle;
+use super::source::Source;
 use crate::trip::Trip;
 use crate::units::Units;
 use crate::{Algorithm, Answer, ReasonCode};
@@ -17,13 +17,15 @@ pub(super) struct Obstacle {
 
 impl Obstacle {
     /// The stops that match no place at all, if there are any.
-    pub(super) fn unmatched(trip: &Trip, matchers: &[Matcher<'_>]) -> Option<Self> {
-        let wishes = trip.wishes.iter().zip(matchers).filter(|(_, matcher)| matcher.is_empty());
-        let stops: Vec<_> = wishes.map(|(wish, _)| wish.stop).collect();
+    pub(super) fn unmatched(trip: &Trip, sources: &[Source<'_>]) -> Option<Self> {
+        let wishes = trip.wishes.iter().zip(sources);
+        let (stops, whys): (Vec<_>, Vec<_>) =
+            wishes.filter_map(|(wish, source)| Some((wish.stop, source.why_empty()?))).unzip();
         let stop = Some(*stops.first()?);
         let names: Vec<_> = stops.iter().map(|&stop| trip.name(stop)).collect();
         let when = if trip.matching.leaves_out_closed { " that may be open then" } else { "" };
-        let words = format!("no place{when} matches {}", names.join(" or "));
+        let words =
+            format!("no place{when} matches {}: {}", names.join(" or "), whys.join(". Also, "));
         Some(Self { code: ReasonCode::NoMatch, stop, words })
     }
 
@@ -37,7 +39,7 @@ impl Obstacle {
         let by = trip.by;
         let (code, stop, words) = match reason {
             Reason::OverLimit { shortest, proved, .. } => {
-                let units = Units::of(trip.ends[0].position.space());
+                let units = Units::of(trip.ends[0].end.position.space());
                 let amounts = [shortest / oracle.scale(), limit.unwrap_or_default()];
                 let [cost, limit] = units.apart(trip.minimize, amounts);
                 let found = if proved { "" } else { " that was found" };

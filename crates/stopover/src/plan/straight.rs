@@ -41,9 +41,9 @@ impl Regions for StraightOracle<'_> {
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
-        let places = self.hits.places;
-        places.ranges(&self.ellipse(horizon)).iter().map(|range| range.len()).sum::<usize>()
-            == places.len()
+        let (places, ellipse) = (self.hits.places, self.ellipse(horizon));
+        places.ranges(&ellipse).iter().map(|range| range.len()).sum::<usize>() == places.len()
+            && self.hits.typed_points().all(|point| ellipse.contains(point))
     }
 
     fn region(&mut self, horizon: f64) -> Result<Result<Region<Straight>, usize>, route::Error> {

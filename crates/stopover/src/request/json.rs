@@ -22,3 +22,18 @@ pub(super) fn texts<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<St
         list => Vec::deserialize(list).map_err(|_| D::Error::custom("expected a list of strings")),
     }
 }
+
+/// A list of ids, or a single one. A table's ids are often numbers.
+pub(super) fn ids<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    let id = |value| text(value).ok().flatten().ok_or_else(|| D::Error::custom("expected ids"));
+    list(Value::deserialize(deserializer)?).into_iter().map(id).collect()
+}
+
+/// The items of a list, which may be written as its only item.
+pub(super) fn list(value: Value) -> Vec<Value> {
+    match value {
+        Value::Null => Vec::new(),
+        Value::Array(items) => items,
+        only => vec![only],
+    }
+}

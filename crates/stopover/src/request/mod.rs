@@ -3,6 +3,7 @@
 mod json;
 mod place;
 mod values;
+mod via;
 
 use std::time::Duration;
 
@@ -10,7 +11,11 @@ use serde::{Deserialize, Serialize};
 use stopover_search::LocalTime;
 
 pub use self::place::Where;
-pub(crate) use self::values::{parse_before, parse_compass, parse_limit, parse_point};
+pub(crate) use self::values::{
+    is_minutes, parse_before, parse_compass, parse_labelled, parse_limit, parse_point,
+};
+pub(crate) use self::via::Aim;
+use self::via::{Via, Vias};
 use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize};
 
 /// A question for [`Engine::route`](crate::Engine::route), which checks it.
@@ -27,13 +32,17 @@ pub struct Request {
     /// Where it ends; by default, where it starts.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) to: Option<Where>,
-    /// A query for each stop.
-    #[serde(default, deserialize_with = "json::texts")]
-    pub(crate) via: Vec<String>,
+    /// The stops.
+    #[serde(default)]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<via::Written>"))]
+    pub(crate) via: Vias,
+    /// The ids of places not to use, as answers give them.
+    #[serde(default, deserialize_with = "json::ids", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) exclude: Vec<String>,
     /// What makes a route best.
     #[serde(default)]
     pub(crate) goal: Goal,
-    /// Such as `2500`, `3km`, `45min`, `+20%` or `+1km`.
+    /// Such as `2500`, `3km`, `45min`, `1h30`, `+20%` or `+1km`.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
     pub(crate) limit: Option<String>,
     /// How to search.
@@ -60,7 +69,7 @@ pub struct Request {
     /// A numeric attribute to score by.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) score_by: Option<String>,
-    /// Also take places that only mention the keyword.
+    /// Any one keyword is enough, and places that only mention it are taken too.
     #[serde(default)]
     pub(crate) loose: bool,
     /// A local time or `now`: leave out places known to be closed then.
@@ -74,7 +83,8 @@ impl Request {
         Self {
             from: from.into(),
             to: None,
-            via: Vec::new(),
+            via: Vias::default(),
+            exclude: Vec::new(),
             goal: Goal::default(),
             limit: None,
             algorithm: Algorithm::default(),
@@ -119,9 +129,22 @@ impl Request {
     }
 
     /// Adds a stop, as a query such as `hotel, stars >= 3`. A query that is given twice asks for
-    /// two places.
+    /// two places. One that is a point, an address, an id or a whole name means that place.
     pub fn via(mut self, query: impl Into<String>) -> Self {
-        self.via.push(query.into());
+        self.via.push(Via { aim: Aim::Query(query.into()) });
+        self
+    }
+
+    /// Adds a stop at this very place, named in any way that a start can be. It scores 1, and is
+    /// counted with the stops of [`via`](Self::via).
+    pub fn at(mut self, place: impl Into<Where>) -> Self {
+        self.via.push(Via { aim: Aim::At(place.into()) });
+        self
+    }
+
+    /// Lets no stop use the place with this [id](crate::Place::id).
+    pub fn exclude(mut self, id: impl Into<String>) -> Self {
+        self.exclude.push(id.into());
         self
     }
 
@@ -212,7 +235,8 @@ impl Request {
         Self { score_by: Some(attribute.into()), ..self }
     }
 
-    /// Whether to also take places that only mention a keyword, at lower scores.
+    /// Whether any one keyword is enough, and places that only mention it are taken too, at lower
+    /// scores.
     pub fn loose(self, loose: bool) -> Self {
         Self { loose, ..self }
     }
@@ -227,9 +251,10 @@ impl Request {
         self.open_at(time.to_string())
     }
 
-    /// The stops' queries, for a service that limits their number or length.
+    /// The stops' queries, for a service that limits their number or length. A stop that is
+    /// [`at`](Self::at) a place has the text that names it.
     pub fn queries(&self) -> &[String] {
-        &self.via
+        self.via.texts()
     }
 
     /// The time limit that applies, for a service that caps it.

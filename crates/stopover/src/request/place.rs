@@ -7,7 +7,8 @@ use stopover_geo::Point;
 
 use crate::Position;
 
-/// One end of a route: `lat,lon`, `x,y` on planar data, a place's name or a street address.
+/// One certain place: `lat,lon`, `x,y` on planar data, a name, a street address, an id, a `geo:`
+/// URI or a link to a map.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(untagged)]
@@ -17,6 +18,17 @@ pub enum Where {
     Text(String),
     /// Coordinates. On the Earth, `x` is the longitude and `y` the latitude.
     Position(Position),
+}
+
+impl Where {
+    /// As it would be typed.
+    pub(super) fn typed(&self) -> String {
+        match *self {
+            Self::Text(ref text) => text.clone(),
+            Self::Position(Position::Geographic { lat, lon }) => format!("{lat},{lon}"),
+            Self::Position(Position::Planar { x, y }) => format!("{x},{y}"),
+        }
+    }
 }
 
 impl From<&str> for Where {

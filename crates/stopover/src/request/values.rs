@@ -17,9 +17,9 @@ const LENGTHS: &[(&[&str], f64)] = &[
 
 const TIMES: &[(&[&str], f64)] = &[
     (&["ms"], 0.001),
-    (&["s", "sec", "second", "seconds"], 1.0),
+    (&["s", "sec", "secs", "second", "seconds"], 1.0),
     (&["min", "mins", "minute", "minutes"], 60.0),
-    (&["h", "hr", "hour", "hours"], 3600.0),
+    (&["h", "hr", "hrs", "hour", "hours"], 3600.0),
 ];
 
 fn factor(units: &[(&[&str], f64)], unit: &str) -> Option<f64> {
@@ -33,6 +33,42 @@ fn quantity(text: &str) -> Option<(f64, String)> {
     let value: f64 = number.trim_end().parse().ok()?;
     let plain = !number.starts_with(['+', '-']);
     (plain && value < 1e300).then(|| (value, text[number.len()..].to_ascii_lowercase()))
+}
+
+/// The seconds in a time of several parts, such as `1h30`, `1h 15min` or `2min 30s`.
+fn parted_time(text: &str) -> Option<f64> {
+    let text = text.to_ascii_lowercase();
+    let (mut rest, mut total, mut last) = (text.trim(), 0.0, None::<f64>);
+    while !rest.is_empty() {
+        let (number, after) =
+            rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+        let after = after.trim_start();
+        let (unit, after) =
+            after.split_at(after.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(after.len()));
+        let size = match (unit, last) {
+            // After hours these are minutes, though alone they are metres.
+            ("m", Some(3600.0)) => 60.0,
+            ("", Some(last @ 60.0..)) if after.is_empty() => last / 60.0,
+            _ => factor(TIMES, unit)?,
+        };
+        let part = f64::from(number.parse::<u32>().ok()?) * size;
+        if last.is_some_and(|last| size >= last || part >= last) {
+            return None;
+        }
+        (rest, total, last) = (after.trim_start(), total + part, Some(size));
+    }
+    last.map(|_| total)
+}
+
+/// A number and its unit, where a time of several parts counts as seconds.
+fn amount(text: &str) -> Option<(f64, String)> {
+    quantity(text).or_else(|| Some((parted_time(text)?, "s".to_owned())))
+}
+
+/// Whether a time is a minute or more and is written in minutes or hours, as a trip's would be.
+pub(crate) fn is_minutes(text: &str) -> bool {
+    let in_seconds = quantity(text).is_some_and(|(_, unit)| factor(TIMES, &unit) < Some(60.0));
+    !in_seconds && parse_time_limit(text).is_ok_and(|time| time.as_secs() >= 60)
 }
 
 /// A limit in metres, the data's unit or seconds.
@@ -51,7 +87,7 @@ pub(crate) fn parse_limit(text: &str) -> Result<TypedLimit, Error> {
         Error::invalid("limit", format!("{text:?} is not a limit; {forms}"))
     };
     let over = text.trim().strip_prefix('+');
-    let (value, unit) = quantity(over.unwrap_or(text)).ok_or_else(malformed)?;
+    let (value, unit) = amount(over.unwrap_or(text)).ok_or_else(malformed)?;
     let (measure, factor) = match (unit.as_str(), factor(LENGTHS, &unit), factor(TIMES, &unit)) {
         ("%", ..) if over.is_some() => {
             let limit = Limit::Factor(1.0 + value / 100.0);
@@ -68,7 +104,7 @@ pub(crate) fn parse_limit(text: &str) -> Result<TypedLimit, Error> {
 }
 
 pub(super) fn parse_time_limit(text: &str) -> Result<Duration, Error> {
-    let seconds = quantity(text).and_then(|(value, unit)| match unit.as_str() {
+    let seconds = amount(text).and_then(|(value, unit)| match unit.as_str() {
         "" => Some(value),
         unit => Some(value * factor(TIMES, unit)?),
     });
@@ -118,6 +154,18 @@ pub(crate) fn parse_point(text: &str) -> Result<Option<[f64; 2]>, String> {
     }
 }
 
+/// A point whose numbers are named, in either order: `lat=60.17,lng=24.94`, or that as JSON.
+pub(crate) fn parse_labelled(text: &str) -> Option<Point> {
+    let words = text.split(|c: char| c.is_whitespace() || "{}\":=,;&".contains(c));
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).take(5).collect();
+    let value = |names: &[&str]| {
+        let is_named = |pair: &&[&str]| names.iter().any(|name| pair[0].eq_ignore_ascii_case(name));
+        words.chunks(2).find(is_named)?.get(1)?.parse().ok()
+    };
+    (words.len() == 4).then_some(())?;
+    Some(Point::lat_lon(value(&["lat", "latitude"])?, value(&["lon", "lng", "long", "longitude"])?))
+}
+
 /// A point as maps show it: `60.17° N, 24.94° E` or `60°10'12"N 24°56'24"E`.
 pub(crate) fn parse_compass(text: &str) -> Option<Point> {
     let (lat, lon) = text.split_at(text.find(['N', 'S', 'n', 's'])? + 1);
@@ -141,6 +189,11 @@ mod tests {
             (" 1.5 KM", Limit::Cost(1500.0), distance),
             ("2mi", Limit::Cost(3218.688), distance),
             ("45min", Limit::Cost(2700.0), time),
+            ("1h30", Limit::Cost(5400.0), time),
+            ("1h 15min", Limit::Cost(4500.0), time),
+            ("1 hour 5 m", Limit::Cost(3900.0), time),
+            ("+2min30", Limit::Extra(150.0), time),
+            ("90m", Limit::Cost(90.0), distance),
             ("+25%", Limit::Factor(1.25), None),
             ("+1km", Limit::Extra(1000.0), distance),
             ("+ 0.5h", Limit::Extra(1800.0), time),
@@ -150,6 +203,8 @@ mod tests {
         }
         for text in
             ["", "km", "-3km", "20%", "++1", "+-1", "nan", "inf", "1e999", "3,5km", "3 parsecs"]
+                .into_iter()
+                .chain(["1h90", "30min 1h", "1h 30 5", "1km 30", "1s30"])
         {
             assert_eq!(parse_limit(text).unwrap_err().field(), Some("limit"), "{text}");
         }
@@ -192,7 +247,12 @@ mod tests {
             if let Ok((first, second)) = parse_before(&text, 9) {
                 assert!(first < 9 && second < 9, "{text:?}");
             }
-            let _ = (parse_point(&text), parse_compass(&text), parse_time_limit(&text));
+            let _ = (
+                parse_point(&text),
+                parse_compass(&text),
+                parse_labelled(&text),
+                is_minutes(&text),
+            );
         }
     }
 }

@@ -6,6 +6,7 @@ mod folder;
 mod formats;
 mod regions;
 mod requests;
+mod stops;
 mod streets;
 mod version_1;
 

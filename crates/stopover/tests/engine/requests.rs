@@ -67,7 +67,8 @@ fn no_route_comes_with_its_reason() {
         assert_eq!(answer.status, Status::Infeasible);
         answer.reason.unwrap()
     };
-    assert_eq!(reason(json!({"via": ["cafe", "qqqqzzzz"]})), "no place matches stop 2 (qqqqzzzz)");
+    let unmatched = reason(json!({"via": ["cafe", "qqqqzzzz"]}));
+    assert!(unmatched.starts_with(r#"no place matches stop 2 (qqqqzzzz): "qqqqzzzz" is no kind"#));
     assert!(reason(json!({"via": vec!["department store"; 3]})).starts_with("too few places"));
     let metres = ask(json!({"by": "straight"})).unwrap().length.unwrap();
     let expected =

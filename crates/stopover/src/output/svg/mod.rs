@@ -27,7 +27,9 @@ pub(super) fn route(data: &Data, answer: &Answer) -> String {
     let space = answer.from.position.space();
     let mut marks = vec![Mark::end(&answer.from, "A", START, "Start")];
     let stops = (1..).zip(&answer.stops);
-    marks.extend(stops.map(|(number, stop)| Mark::place(number, &stop.place, Some(&stop.query))));
+    marks.extend(stops.map(|(number, stop)| {
+        Mark::place(number, &stop.place, caption::reading(stop).or(Some(&stop.query)))
+    }));
     marks.push(Mark::end(&answer.to, "B", INK, "End"));
 
     let line: Vec<_> = answer.legs.iter().flat_map(|leg| course::points(space, leg)).collect();
