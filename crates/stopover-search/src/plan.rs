@@ -3,13 +3,14 @@
 //! tantivy's own queries gather statistics from every segment for each search, and its unions
 //! score thousands of documents ahead. Seeking in the lists costs only what the ranges hold.
 
-use std::ops::{ControlFlow, Range};
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
 
 use stopover_geo::PlaceId;
 use tantivy::postings::{Postings, SegmentPostings};
 use tantivy::{DocSet, TERMINATED};
 
-use crate::Index;
 use crate::document::Field;
 use crate::score::Scorer;
 use crate::segment::Segment;
@@ -20,6 +21,8 @@ pub(crate) enum Tree<Leaf> {
     /// Every place, with a score of 1.
     Everything,
     Term(Field, Leaf),
+    /// The places in ascending, disjoint ranges, with a score of 1.
+    Within(Arc<[Range<u32>]>),
     /// The places in any part, at their best score. With no parts, no place.
     Best(Vec<Self>),
     /// The places in any part. Each part closes its share of the gap between the score and 1.
@@ -31,7 +34,7 @@ pub(crate) enum Tree<Leaf> {
 }
 
 pub(crate) type Plan = Tree<String>;
-type Cursor = Tree<Box<SegmentPostings>>;
+pub(crate) type Cursor = Tree<Box<SegmentPostings>>;
 
 impl Plan {
     pub(crate) const NOTHING: Self = Self::Best(Vec::new());
@@ -51,12 +54,32 @@ impl Plan {
         Self::All(vec![(factor, self)])
     }
 
+    /// The places in any of the ranges, which may come in any order.
+    pub(crate) fn within(ranges: &[Range<u32>]) -> Self {
+        Self::Within(ordered(ranges).into())
+    }
+
+    pub(crate) fn only(places: impl IntoIterator<Item = PlaceId>) -> Self {
+        let range = |place: PlaceId| place.get()..place.get().saturating_add(1);
+        Self::within(&Vec::from_iter(places.into_iter().map(range)))
+    }
+
+    /// The places that are in `other` too, at their own scores.
+    pub(crate) fn among(self, other: Self) -> Self {
+        Self::All(vec![(1.0, self), (0.0, other)])
+    }
+
+    /// The same places at their scores in `other`, which holds them all.
+    pub(crate) fn scored_by(self, other: Self) -> Self {
+        Self::All(vec![(0.0, self), (1.0, other)])
+    }
+
     pub(crate) fn without(self, other: Self) -> Self {
         Self::Without(Box::new([self, other]))
     }
 
     /// `None` if the segment plainly has no such place.
-    fn open(&self, segment: &Segment) -> Option<Cursor> {
+    pub(crate) fn open(&self, segment: &Segment) -> Option<Cursor> {
         let any = |parts: &[Self], join: fn(Vec<Cursor>) -> Cursor| {
             let mut parts: Vec<_> = parts.iter().filter_map(|part| part.open(segment)).collect();
             if parts.len() > 1 { Some(join(parts)) } else { parts.pop() }
@@ -65,6 +88,12 @@ impl Plan {
             Self::Everything => Some(Tree::Everything),
             Self::Term(field, term) => {
                 Some(Tree::Term(*field, Box::new(segment.postings(*field, term)?)))
+            }
+            Self::Within(ranges) => {
+                let Range { start, end } = segment.places;
+                let own = |at: &Range<u32>| at.start.max(start) - start..at.end.min(end) - start;
+                let own: Arc<[_]> = touching(ranges, &segment.places).iter().map(own).collect();
+                (!own.is_empty()).then_some(Tree::Within(own))
             }
             Self::Best(parts) => any(parts, Tree::Best),
             Self::Several(parts) => any(parts, Tree::Several),
@@ -84,9 +113,13 @@ impl Plan {
 
 impl Cursor {
     /// The first document from `target` on. Targets must not decrease.
-    fn seek(&mut self, mut target: u32) -> u32 {
+    pub(crate) fn seek(&mut self, mut target: u32) -> u32 {
         match self {
             Self::Everything => target,
+            Self::Within(ranges) => {
+                let next = ranges.get(ranges.partition_point(|range| range.end <= target));
+                next.map_or(TERMINATED, |range| range.start.max(target))
+            }
             Self::Term(_, list) if list.doc() >= target => list.doc(),
             Self::Term(_, list) => list.seek(target),
             Self::Best(parts) | Self::Several(parts) => {
@@ -110,18 +143,18 @@ impl Cursor {
     }
 
     /// The score of the document that `seek` just returned.
-    fn score(&mut self, doc: u32, segment: &Segment, scorer: &Scorer) -> f64 {
+    pub(crate) fn score(&mut self, doc: u32, segment: &Segment, scorer: &Scorer) -> f64 {
         let if_present = |part: &mut Self| {
             if part.seek(doc) == doc { part.score(doc, segment, scorer) } else { 0.0 }
         };
         match self {
-            Self::Everything => 1.0,
+            Self::Everything | Self::Within(_) => 1.0,
             Self::Term(field, list) => scorer.score(segment, *field, doc, list.term_freq()),
             Self::Best(parts) => parts.iter_mut().map(if_present).fold(0.0, f64::max),
             Self::Several(parts) => {
                 parts.iter_mut().map(if_present).fold(0.0, |sum, score| sum + (1.0 - sum) * score)
             }
-            Self::All(parts) => (parts.iter_mut())
+            Self::All(parts) => (parts.iter_mut().filter(|(weight, _)| *weight > 0.0))
                 .map(|(weight, part)| *weight * part.score(doc, segment, scorer))
                 .sum(),
             Self::Without(parts) => parts[0].score(doc, segment, scorer),
@@ -129,52 +162,24 @@ impl Cursor {
     }
 }
 
-impl Index {
-    pub(crate) fn whole(&self) -> [Range<u32>; 1] {
-        [Range { start: 0, end: self.places.len() as u32 }]
-    }
+/// Those of the ascending, disjoint `ranges` that have a position in `run`.
+pub(crate) fn touching<'a>(ranges: &'a [Range<u32>], run: &Range<u32>) -> &'a [Range<u32>] {
+    let ranges = &ranges[ranges.partition_point(|range| range.end <= run.start)..];
+    &ranges[..ranges.partition_point(|range| range.start < run.end)]
+}
 
-    /// Visits the plan's places within ascending, disjoint `ranges`, in order, with their scores.
-    pub(crate) fn walk(
-        &self,
-        plan: &Plan,
-        ranges: &[Range<u32>],
-        mut visit: impl FnMut(PlaceId, f64) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        for segment in &self.segments {
-            let Range { start, end } = segment.places;
-            let ranges = &ranges[ranges.partition_point(|range| range.end <= start)..];
-            let ranges = &ranges[..ranges.partition_point(|range| range.start < end)];
-            let Some(mut cursor) = ranges.first().and_then(|_| plan.open(segment)) else {
-                continue;
-            };
-            let mut doc = 0;
-            for range in ranges {
-                doc = cursor.seek(doc.max(range.start.saturating_sub(start)));
-                if doc == TERMINATED {
-                    break;
-                }
-                while doc < range.end.min(end) - start {
-                    visit(PlaceId::new(start + doc), cursor.score(doc, segment, &self.scorer))?;
-                    doc = cursor.seek(doc + 1);
-                }
-            }
-        }
-        ControlFlow::Continue(())
+/// The same positions as ascending, disjoint ranges.
+pub(crate) fn ordered(ranges: &[Range<u32>]) -> Cow<'_, [Range<u32>]> {
+    if ranges.iter().flat_map(|range| [range.start, range.end]).is_sorted() {
+        return ranges.into();
     }
-
-    /// The plan's first places, at most `limit` of them.
-    pub(crate) fn first(&self, plan: &Plan, limit: usize) -> Vec<PlaceId> {
-        let mut found = Vec::new();
-        let _ = self.walk(plan, &self.whole(), |place, _| {
-            found.push(place);
-            if found.len() < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        found
-    }
-
-    /// The plan, if any place matches it.
-    pub(crate) fn inhabited(&self, plan: Plan) -> Option<Plan> {
-        self.walk(&plan, &self.whole(), |_, _| ControlFlow::Break(())).is_break().then_some(plan)
-    }
+    let mut sorted = ranges.to_vec();
+    sorted.sort_by_key(|range| range.start);
+    let mut covered = 0;
+    sorted.retain_mut(|range| {
+        range.start = range.start.max(covered);
+        covered = covered.max(range.end);
+        range.start < range.end
+    });
+    sorted.into()
 }
