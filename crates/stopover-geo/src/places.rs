@@ -59,7 +59,7 @@ pub struct PlacesBuilder {
     offsets: Vec<u64>,
     records: Vec<u8>,
     keys: HashMap<Box<str>, usize>,
-    entrances: HashMap<usize, Point>,
+    entrances: HashMap<usize, Vec<Point>>,
 }
 
 impl PlacesBuilder {
@@ -109,13 +109,15 @@ impl PlacesBuilder {
         Ok(())
     }
 
-    /// Says where the place that was added last is entered, if not at its own point.
+    /// Adds an entrance to the place that was added last. A place with none is entered at its point.
     ///
     /// # Errors
     /// When `point` does not lie in the space.
     pub fn entrance(&mut self, point: Point) -> Result<(), PointError> {
         let point = self.space.check(point)?;
-        self.entrances.extend(self.len().checked_sub(1).map(|last| (last, point)));
+        if let Some(last) = self.len().checked_sub(1) {
+            self.entrances.entry(last).or_default().push(point);
+        }
         Ok(())
     }
 
@@ -149,9 +151,10 @@ impl PlacesBuilder {
             offsets.push(records.len() as u64);
         }
         let entrance = |(&(_, at), place): (&(u64, u32), u64)| {
-            Some(Entrance { place, point: *self.entrances.get(&(at as usize))? })
+            let points = self.entrances.get(&(at as usize)).into_iter().flatten();
+            points.map(move |&point| Entrance { place, point })
         };
-        let entrances: Vec<_> = order.iter().zip(0..).filter_map(entrance).collect();
+        let entrances: Vec<_> = order.iter().zip(0..).flat_map(entrance).collect();
         let reach = |door: &Entrance| self.space.distance(door.point, points[door.place as usize]);
         let entrance_reach = entrances.iter().map(reach).fold(0.0, f64::max);
         let mut keys: Vec<_> = self.keys.into_iter().collect();
@@ -233,7 +236,7 @@ impl Places {
         region::ranges(&self.balls, self.len(), region)
     }
 
-    /// No place's [entrance](Place::entrance) is farther than this from its point.
+    /// No place's [entrance](Place::entrances) is farther than this from its point.
     pub fn entrance_reach(&self) -> f64 {
         self.entrance_reach
     }
@@ -323,11 +326,11 @@ impl<'a> Place<'a> {
         self.places.points[self.at.index()]
     }
 
-    /// Where it is entered, if that is known.
-    pub fn entrance(self) -> Option<Point> {
-        let entrances = &self.places.entrances;
-        let at = entrances.binary_search_by_key(&self.at.0.into(), |door| door.place).ok()?;
-        Some(entrances[at].point)
+    /// Where it is entered, as far as that is known. Each serves as well as the others.
+    pub fn entrances(self) -> impl Iterator<Item = Point> + Clone + use<'a> {
+        let (entrances, place) = (&self.places.entrances, u64::from(self.at.0));
+        let own = entrances[entrances.partition_point(|door| door.place < place)..].iter();
+        own.take_while(move |door| door.place == place).map(|door| door.point)
     }
 
     /// Its `name` attribute.

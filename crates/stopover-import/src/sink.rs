@@ -90,6 +90,15 @@ impl Sink {
         }
     }
 
+    /// Says where the place that was just added is entered. Like it, they must lie in the space.
+    pub(crate) fn entrances(&mut self, points: &[Point]) {
+        for &point in points {
+            if self.places.as_mut().is_some_and(|places| places.entrance(point).is_err()) {
+                self.skip("entrance out of range", None);
+            }
+        }
+    }
+
     /// Counts a row or feature, and returns its number among those of all files.
     pub(crate) fn next_record(&mut self) -> u64 {
         self.records += 1;

@@ -2,7 +2,7 @@
 
 use stopover_geo::Point;
 use stopover_import::Importer;
-use stopover_roads::{Network, Path, Profile, Streets, Weight};
+use stopover_roads::{Avoid, Network, Path, Profile, Streets, Weight};
 
 /// Degrees in a kilometre at the equator.
 const KM: f64 = 1.0 / 111.195_08;
@@ -68,19 +68,32 @@ fn highway_types_access_and_one_way_streets() {
         ("-->", "motorway"),
         ("--=", "motorway, oneway=no"),
         ("--=", "trunk, motorroad=yes"),
-        ("=--", "footway"),
-        ("=--", "footway, access=yes"),
+        ("==-", "footway"),
+        ("=--", "corridor"),
+        ("==-", "footway, access=yes"),
         ("==-", "footway, bicycle=yes"),
-        ("=--", "steps, motor_vehicle=yes"),
+        ("==-", "steps, motor_vehicle=yes"),
         ("==-", "path"),
-        ("==-", "track"),
-        ("-=-", "cycleway"),
+        ("===", "track"),
+        ("==-", "track, tracktype=grade5"),
+        ("==-", "cycleway"),
+        ("-=-", "cycleway, foot=no"),
+        ("---", "bridleway"),
+        ("==-", "bridleway, access=permissive"),
+        ("-->", "motorway, vehicle=yes"),
+        ("->>", "motorway, bicycle=yes"),
+        ("=-=", "trunk, motorroad=yes, sidewalk:left=yes"),
+        ("=-=", "primary, bicycle=use_sidepath"),
+        ("==-", "residential, maxwidth=1.3"),
+        ("==-", "residential, maxheight=4'6"),
+        ("===", "residential, maxwidth=2.1 m, maxheight=default"),
+        ("==-", "pedestrian, motor_vehicle=delivery"),
         ("==-", "cycleway, foot=designated"),
-        ("=-=", "pedestrian, motor_vehicle=destination"),
+        ("===", "pedestrian, motor_vehicle=destination"),
         ("---", "service, access=private"),
-        ("=--", "service, access=no, foot=yes"),
-        ("=--", "service, vehicle=no"),
-        ("=-=", "service, vehicle=no, motor_vehicle=no, motorcar=yes"),
+        ("==-", "service, access=no, foot=yes"),
+        ("==-", "service, vehicle=no"),
+        ("===", "service, vehicle=no, motor_vehicle=no, motorcar=yes"),
         ("===", "service, motor_vehicle=agricultural;destination"),
         ("==>", "service, motor_vehicle:backward=no"),
         ("=>>", "primary, oneway=yes"),
@@ -92,7 +105,7 @@ fn highway_types_access_and_one_way_streets() {
         ("==>", "primary, oneway=yes, cycleway:left=lane, cycleway:left:oneway=-1"),
         ("=>=", "primary, oneway:bicycle=yes"),
         ("<--", "steps, conveying=backward"),
-        (">--", "footway, oneway:foot=yes"),
+        (">>-", "footway, oneway:foot=yes"),
     ];
     for (expected, tags) in cases {
         assert_eq!(openings(&format!("highway={tags}"), ""), expected, "{tags}");
@@ -103,9 +116,11 @@ fn highway_types_access_and_one_way_streets() {
 fn barriers() {
     let cases = [
         ("===", "barrier=gate"),
-        ("---", "barrier=gate, access=private"),
+        ("---", "barrier=gate, access=no"),
+        ("===", "barrier=chain, access=permissive"),
+        ("==-", "barrier=height_restrictor, maxheight=1.4"),
         ("---", "barrier=gate, locked=yes"),
-        ("==-", "barrier=lift_gate, motor_vehicle=private"),
+        ("==-", "barrier=lift_gate, motor_vehicle=no"),
         ("==-", "barrier=bollard"),
         ("===", "barrier=bollard, motorcar=yes"),
         ("=--", "barrier=stile"),
@@ -121,22 +136,25 @@ fn barriers() {
 #[test]
 fn speeds_and_ferries() {
     let cases = [
-        ("highway=primary", [5, 15, 65]),
-        ("highway=primary, maxspeed=40", [5, 15, 40]),
-        ("highway=primary, maxspeed=30 mph", [5, 15, 48]),
-        ("highway=primary, maxspeed=DE:zone30", [5, 15, 30]),
-        ("highway=primary, maxspeed=FI:urban", [5, 15, 50]),
-        ("highway=primary, maxspeed=0;signals", [5, 15, 65]),
-        ("highway=primary, maxspeed=walk", [5, 7, 7]),
+        ("highway=primary", [5, 15, 60]),
+        ("highway=primary, maxspeed=40", [5, 15, 32]),
+        ("highway=primary, maxspeed=30 mph", [5, 15, 39]),
+        ("highway=primary, maxspeed=DE:zone30", [5, 15, 24]),
+        ("highway=primary, maxspeed=FI:urban", [5, 15, 40]),
+        ("highway=primary, maxspeed=0;signals", [5, 15, 60]),
+        ("highway=primary, maxspeed=walk", [5, 7, 6]),
         ("highway=primary, surface=gravel, bicycle=dismount", [5, 5, 30]),
+        ("highway=footway", [5, 5, 0]),
         ("route=ferry", [10, 10, 10]),
+        ("route=ferry, duration=P0DT0H2M", [30, 30, 30]),
+        ("route=ferry, duration=PT0.25H", [4, 4, 4]),
         ("route=ferry, foot=yes, duration=00:03", [20, 20, 0]),
         ("route=ferry, foot=yes, bicycle=no, motorcar=yes, duration=PT1M30S", [40, 0, 40]),
     ];
     for (tags, expected) in cases {
         assert_eq!(speeds(tags, ""), expected.map(|speed| [speed; 2]), "{tags}");
     }
-    assert_eq!(speeds("highway=primary, maxspeed=80, maxspeed:backward=60", "")[2], [80, 60]);
+    assert_eq!(speeds("highway=primary, maxspeed=80, maxspeed:backward=60", "")[2], [72, 48]);
 }
 
 #[test]
@@ -170,6 +188,181 @@ fn turn_restrictions_bind_the_vehicles_they_name() {
             PROFILES.map(|profile| (metres(profile) / 1000.0).round() as u32),
             expected,
             "{its_tags}"
+        );
+    }
+}
+
+/// The path between the ends of a street, of which the middle 1 km has these tags, and has a plain
+/// street of 1.2 km beside it.
+fn with_a_bypass(
+    way_tags: &str,
+    node_tags: &str,
+    network: impl Fn(&Streets) -> Network,
+    weight: Weight,
+) -> Path {
+    let points = [(-1.0, 0.0), (0.0, 0.0), (1.0, 0.0), (2.0, 0.0), (0.0, 0.1), (1.0, 0.1)];
+    let nodes = (1..).zip(points).map(|(id, (east, north))| node(id, east, north, ""));
+    let streets = streets(&[
+        nodes.collect::<String>() + &node(7, 0.5, 0.0, node_tags),
+        way(1, &[1, 2, 5, 6, 3, 4], "highway=residential"),
+        way(2, &[2, 7, 3], &format!("highway={way_tags}")),
+    ]);
+    let network = network(&streets);
+    let [from, to] = [-1.0, 2.0].map(|east| network.snap(Point::new(east * KM, 0.0)).unwrap());
+    network.path(&from, &to, weight).unwrap()
+}
+
+#[test]
+fn short_cuts_and_dangers_are_gone_round() {
+    let [foot, bike, car] = PROFILES;
+    // Whether it is taken by distance, whether by effort, and whether it is then called dangerous.
+    for (profile, way_tags, node_tags, expected) in [
+        (car, "residential", "", [true, true, false]),
+        (car, "residential, motor_vehicle=destination", "", [false; 3]),
+        (car, "service, service=parking_aisle", "", [false; 3]),
+        (car, "track, tracktype=grade1", "", [false; 3]),
+        (car, "residential", "barrier=gate, access=private", [false; 3]),
+        (car, "residential", "ford=yes, depth=0.8", [true, false, true]),
+        (car, "residential, surface=mud", "", [true, false, false]),
+        (bike, "residential, access=destination", "", [true, true, false]),
+        (bike, "trunk, maxspeed=100", "", [true, false, true]),
+        (bike, "trunk, maxspeed=100, cycleway:right=track", "", [true, true, false]),
+        (bike, "primary, tunnel=yes, maxspeed=50", "", [true, false, true]),
+        (foot, "primary, maxspeed=90", "", [true, false, true]),
+        (foot, "primary, maxspeed=90, sidewalk:right=yes", "", [true, true, false]),
+        (foot, "service, access=private", "", [false; 3]),
+    ] {
+        let [shortest, easiest] = [Weight::Distance, Weight::Effort].map(|weight| {
+            with_a_bypass(way_tags, node_tags, |streets| Network::new(streets, profile), weight)
+        });
+        let got = [
+            shortest.length() < 3100.0,
+            easiest.length() < 3100.0,
+            shortest.dangerous_length() > 0.0,
+        ];
+        assert_eq!(got, expected, "{profile}: {way_tags}, {node_tags}");
+    }
+    for (profile, avoid, way_tags) in [
+        (foot, Avoid::Steps, "steps"),
+        (foot, Avoid::Unpaved, "path, surface=gravel"),
+        (foot, Avoid::Ferries, "service, route=ferry"),
+        (car, Avoid::Tolls, "primary, toll=yes"),
+        (car, Avoid::Motorways, "motorway"),
+    ] {
+        let free =
+            with_a_bypass(way_tags, "", |streets| Network::new(streets, profile), Weight::Distance);
+        let kept = with_a_bypass(
+            way_tags,
+            "",
+            |streets| Network::new(streets, profile).avoiding(avoid),
+            Weight::Distance,
+        );
+        assert_eq!([free, kept].map(|path| path.length().round()), [3000.0, 3200.0], "{way_tags}");
+    }
+}
+
+#[test]
+fn signals_and_turns_take_time() {
+    let seconds = |way_tags, node_tags| {
+        with_a_bypass(
+            way_tags,
+            node_tags,
+            |streets| Network::new(streets, Profile::CAR),
+            Weight::Distance,
+        )
+        .duration()
+        .round()
+    };
+    // At 25 km/h, with two turns at junctions on the bypass.
+    assert_eq!(seconds("residential", ""), 432.0);
+    assert_eq!(seconds("residential", "highway=traffic_signals"), 437.0);
+    assert_eq!(seconds("residential, oneway=-1", ""), 469.0);
+}
+
+#[test]
+fn a_restriction_runs_through_ways_in_any_order() {
+    // A ladder: one may cross from its lower rail to its upper one at 1 km or at 2 km.
+    let points =
+        [(0.0, 0.0), (1.0, 0.0), (2.0, 0.0), (0.0, 0.1), (1.0, 0.1), (2.0, 0.1), (1.0, 0.05)];
+    let nodes: String =
+        (1..).zip(points).map(|(id, (east, north))| node(id, east, north, "")).collect();
+    let ways = [&[1, 2][..], &[2, 3, 6, 5], &[5, 4], &[2, 7], &[5, 7]];
+    let ways: String =
+        (1..).zip(ways).map(|(id, nodes)| way(id, nodes, "highway=primary")).collect();
+    for (via, rule, expected) in [
+        ([4, 5], "no_u_turn", 4100.0),
+        ([5, 4], "no_u_turn", 4100.0),
+        ([4, 5], "only_u_turn", 2100.0),
+    ] {
+        let member = |way, role| format!(r#"<member type="way" ref="{way}" role="{role}"/>"#);
+        let members =
+            [member(1, "from"), member(via[0], "via"), member(via[1], "via"), member(3, "to")]
+                .concat();
+        let relation = format!(
+            r#"<relation id="1">{members}{}</relation>"#,
+            tags(&format!("type=restriction, restriction={rule}"))
+        );
+        let streets = streets(&[nodes.clone(), ways.clone(), relation]);
+        let metres = |ends| path(&streets, Profile::CAR, ends).unwrap().length().round();
+        assert_eq!(metres([(0.0, 0.0), (0.0, 0.1)]), expected, "{rule}");
+        assert_eq!(metres([(0.0, 0.1), (0.0, 0.0)]), 2100.0, "{rule}");
+    }
+}
+
+#[test]
+fn squares_are_crossed_round_their_obstacles() {
+    let points = [(-0.1, 0.0), (0.0, 0.0), (0.4, 0.0), (0.4, 0.3), (0.0, 0.3), (0.5, 0.3)];
+    let pond = [(0.15, 0.1), (0.3, 0.1), (0.3, 0.25), (0.15, 0.25)];
+    let nodes: String = (1..)
+        .zip(points.into_iter().chain(pond))
+        .map(|(id, (east, north))| node(id, east, north, ""))
+        .collect();
+    let paths = way(1, &[1, 2], "highway=footway") + &way(2, &[4, 6], "highway=footway");
+    let (square, inner) = (
+        |its_tags| way(3, &[2, 3, 4, 5, 2], its_tags),
+        |its_tags| way(4, &[7, 8, 9, 10, 7], its_tags),
+    );
+    let relation = format!(
+        r#"<relation id="1"><member type="way" ref="3" role="outer"/><member type="way" ref="4" role="inner"/>{}</relation>"#,
+        tags("type=multipolygon, highway=pedestrian")
+    );
+    let area = square("highway=pedestrian, area=yes");
+    let round = (150_f64.hypot(250.0) + 250_f64.hypot(50.0) + 200.0)
+        .min(300_f64.hypot(100.0) + 100_f64.hypot(200.0) + 200.0);
+    for (elements, expected) in [
+        (square("highway=pedestrian"), 900.0),
+        (area.clone(), 700.0),
+        (area.clone() + &inner("building=roof"), 700.0),
+        (area.clone() + &inner("building=kiosk"), round.round()),
+        (square("") + &inner("") + &relation, round.round()),
+    ] {
+        let streets = streets(&[nodes.clone(), paths.clone(), elements.clone()]);
+        let walk = path(&streets, Profile::FOOT, [(-0.1, 0.0), (0.5, 0.3)]).unwrap();
+        assert_eq!(walk.length().round(), expected, "{elements}");
+    }
+}
+
+#[test]
+fn a_building_is_entered_at_its_best_entrances() {
+    for (corners, expected) in [
+        (["entrance=yes", "entrance=main", "", "entrance=yes"], &[2][..]),
+        (["entrance=yes", "entrance=emergency", "barrier=gate", "entrance=staircase"], &[1, 3]),
+        (["entrance=main, access=no", "entrance=exit", "entrance=service", ""], &[]),
+    ] {
+        let nodes = (1..).zip(corners).map(|(id, its_tags)| {
+            node(id, f64::from(id) / 100.0, f64::from(id % 2) / 100.0, its_tags)
+        });
+        let xml = format!(
+            "<osm>{}{}</osm>",
+            nodes.collect::<String>(),
+            way(1, &[1, 2, 4, 3, 1], "shop=mall")
+        );
+        let places =
+            Importer::new().read_bytes("map.osm", xml.as_bytes()).unwrap().finish().unwrap().places;
+        let entrances = places.iter().flat_map(|place| place.entrances());
+        assert_eq!(
+            entrances.map(|door| (door.x() / KM * 100.0).round() as i32).collect::<Vec<_>>(),
+            expected
         );
     }
 }

@@ -58,17 +58,7 @@ pub(super) fn relation_centre(
     ways: &FxHashMap<i64, &[i64]>,
     locations: &Locations,
 ) -> Result<Point, Flaw> {
-    let mut members: Vec<_> =
-        relation.members.iter().filter(|member| member.kind == Kind::Way).collect();
-    members.sort_by_key(|member| member.id);
-    members.dedup_by_key(|member| member.id);
-    let (mut lines, mut clipped) = (Vec::new(), false);
-    for member in members {
-        let nodes = ways.get(&member.id).copied().unwrap_or_default();
-        let line = Line { role: member.role, locations: locations.of(nodes).flatten().collect() };
-        clipped |= nodes.is_empty() || line.locations.len() < nodes.len();
-        lines.extend((line.locations.len() > 1).then_some(line));
-    }
+    let (lines, clipped) = lines(relation, ways, locations);
     if let Some(centre) = relation.centre.filter(|_| clipped || lines.is_empty()) {
         return Ok(centre.point());
     }
@@ -113,6 +103,37 @@ pub(super) fn relation_centre(
         }
     }
     centroid.point().ok_or(OUTSIDE)
+}
+
+/// The rings of a multipolygon, or none unless it is all in the file and they all close.
+pub(super) fn whole_rings(
+    relation: &Relation,
+    ways: &FxHashMap<i64, &[i64]>,
+    locations: &Locations,
+) -> Vec<Vec<Location>> {
+    let (lines, clipped) = lines(relation, ways, locations);
+    let rings = Some(join(lines)).filter(|rings| !clipped && rings.iter().all(Line::is_ring));
+    rings.into_iter().flatten().map(|ring| ring.locations).collect()
+}
+
+/// What the file has of a relation's ways, and whether any of them is missing.
+fn lines(
+    relation: &Relation,
+    ways: &FxHashMap<i64, &[i64]>,
+    locations: &Locations,
+) -> (Vec<Line>, bool) {
+    let mut members: Vec<_> =
+        relation.members.iter().filter(|member| member.kind == Kind::Way).collect();
+    members.sort_by_key(|member| member.id);
+    members.dedup_by_key(|member| member.id);
+    let (mut lines, mut clipped) = (Vec::new(), false);
+    for member in members {
+        let nodes = ways.get(&member.id).copied().unwrap_or_default();
+        let line = Line { role: member.role, locations: locations.of(nodes).flatten().collect() };
+        clipped |= nodes.is_empty() || line.locations.len() < nodes.len();
+        lines.extend((line.locations.len() > 1).then_some(line));
+    }
+    (lines, clipped)
 }
 
 /// Joins lines end to end, into rings wherever they close.

@@ -45,6 +45,16 @@ pub(super) struct Way {
     tags: Range<usize>,
     /// The centre that Overpass gives in place of geometry.
     pub(super) centre: Option<Location>,
+    part: Part,
+}
+
+/// The part that a way plays in crossing squares.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Part {
+    None,
+    Street,
+    Square,
+    Obstacle,
 }
 
 #[derive(Debug)]
@@ -59,7 +69,7 @@ pub(super) struct Relation {
 #[derive(Debug, Default)]
 pub(super) struct Batch {
     pub(super) locations: Vec<Node>,
-    /// The nodes that are places or barriers, with their tags.
+    /// The nodes that are places or matter to travellers, with their tags.
     tagged_nodes: Vec<(Node, Range<usize>)>,
     /// All ways, since any may turn out to be part of a relation.
     pub(super) ways: Vec<Way>,
@@ -81,7 +91,9 @@ impl Batch {
         let Some(location) = at else { return self.misplaced.push(line) };
         let node = Node { id, location };
         self.locations.push(node);
-        if !tags.0.is_empty() && (places::is_place(tags, Kind::Node) || profiles::may_block(tags)) {
+        if !tags.0.is_empty()
+            && (places::is_place(tags, Kind::Node) || profiles::nodes::matters(tags))
+        {
             let tags = self.pack(tags);
             self.tagged_nodes.push((node, tags));
         }
@@ -94,11 +106,19 @@ impl Batch {
         tags: &Tags,
         centre: Option<Location>,
     ) {
-        let wanted = profiles::class(tags).is_some() || places::is_place(tags, Kind::Way);
+        let is_closed = nodes.len() > 3 && nodes.first() == nodes.last();
+        let part = match profiles::class(tags) {
+            Some(_) if is_closed && profiles::is_square(tags, Kind::Way) => Part::Square,
+            Some(_) => Part::Street,
+            None if nodes.len() > 1 && profiles::is_obstacle(tags) => Part::Obstacle,
+            None => Part::None,
+        };
+        let wanted =
+            matches!(part, Part::Street | Part::Square) || places::is_place(tags, Kind::Way);
         let tags = if wanted { self.pack(tags) } else { 0..0 };
         let first = self.way_nodes.len();
         self.way_nodes.extend_from_slice(nodes);
-        self.ways.push(Way { id, nodes: first..self.way_nodes.len(), tags, centre });
+        self.ways.push(Way { id, nodes: first..self.way_nodes.len(), tags, centre, part });
     }
 
     pub(super) fn add_relation(
@@ -108,7 +128,10 @@ impl Batch {
         tags: &Tags,
         centre: Option<Location>,
     ) {
-        if is_restriction(tags) || places::is_place(tags, Kind::Relation) {
+        if is_restriction(tags)
+            || places::is_place(tags, Kind::Relation)
+            || profiles::is_square(tags, Kind::Relation)
+        {
             let tags = self.pack(tags);
             self.relations.push(Relation { id, members: members.to_vec(), tags, centre });
         }
@@ -122,6 +145,24 @@ impl Batch {
     pub(super) fn tagged_ways(&self) -> impl Iterator<Item = (&Way, Tags<'_>)> {
         let tagged = self.ways.iter().filter(|way| !way.tags.is_empty());
         tagged.map(|way| (way, self.unpack(&way.tags)))
+    }
+
+    pub(super) fn squares(&self) -> impl Iterator<Item = (&Way, Tags<'_>)> {
+        self.playing(Part::Square).map(|way| (way, self.unpack(&way.tags)))
+    }
+
+    /// The nodes of each street that is no square.
+    pub(super) fn linear_streets(&self) -> impl Iterator<Item = &[i64]> {
+        self.playing(Part::Street).map(|way| self.nodes_of(way))
+    }
+
+    /// The nodes of each building, wall and pond.
+    pub(super) fn obstacles(&self) -> impl Iterator<Item = &[i64]> {
+        self.playing(Part::Obstacle).map(|way| self.nodes_of(way))
+    }
+
+    fn playing(&self, part: Part) -> impl Iterator<Item = &Way> {
+        self.ways.iter().filter(move |way| way.part == part)
     }
 
     pub(super) fn tagged_relations(&self) -> impl Iterator<Item = (&Relation, Tags<'_>)> {

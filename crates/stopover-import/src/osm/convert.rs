@@ -3,16 +3,17 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use stopover_geo::{Point, Space};
-use stopover_roads::{Street, Vertex};
+use stopover_roads::{Class, Profile, Street, Vertex};
 
 use super::area::{self, Flaw};
 use super::batch::{Batch, Location, Way};
-use super::element::Kind;
+use super::element::{Kind, Role};
+use super::entrances::Entrances;
 use super::extract::{Extract, Locations};
 use super::restrictions::Restrictions;
 use super::street_names::StreetNames;
 use super::tags::Tags;
-use super::{places, profiles};
+use super::{places, profiles, squares};
 use crate::sink::Sink;
 use crate::text;
 
@@ -26,7 +27,11 @@ pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_
     let restrictions = Restrictions::gather(&batches, &locations, sink);
     let mut output =
         Output { sink, restrictions, names: StreetNames::default(), seen: Default::default() };
-    output.add_relations(&batches, &locations);
+    let entrances = Entrances::gather(&batches);
+    let members = members(&batches);
+    output.add_relations(&batches, &members, &locations, &entrances);
+    output.add_squares(squares::lines(&batches, &members, &locations, &entrances))?;
+    drop(members);
 
     // Each round's batches are dropped as its streets and places are added.
     let (total, mut batches) = (batches.len(), batches.into_iter());
@@ -37,7 +42,7 @@ pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_
             .map(|batch| {
                 batch
                     .tagged_ways()
-                    .map(|(way, tags)| resolve(way, tags, batch, &locations))
+                    .map(|(way, tags)| resolve(way, tags, batch, &locations, &entrances))
                     .collect()
             })
             .collect();
@@ -47,9 +52,10 @@ pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_
     }
 
     for (id, point, tags) in output.names.places() {
-        add_place(output.sink, Kind::Way, id, Ok(point), &Tags::unpack(tags));
+        add_place(output.sink, Kind::Way, id, Ok(point), &Tags::unpack(tags), &[]);
     }
     output.restrictions.apply(output.sink);
+    output.sink.streets().turn_time(Profile::CAR, profiles::TURN_TIME);
     Ok(())
 }
 
@@ -59,16 +65,23 @@ struct Resolved<'a> {
     tags: Tags<'a>,
     /// Where it is, if it is a place.
     centre: Option<Result<Point, Flaw>>,
+    entrances: Vec<Point>,
     /// If it is a street, that and its runs of nodes between gaps.
     street: Option<(Street, Vec<Vec<Vertex>>)>,
 }
 
-fn resolve<'a>(way: &Way, tags: Tags<'a>, batch: &Batch, locations: &Locations) -> Resolved<'a> {
+fn resolve<'a>(
+    way: &Way,
+    tags: Tags<'a>,
+    batch: &Batch,
+    locations: &Locations,
+    entrances: &Entrances,
+) -> Resolved<'a> {
     let nodes = batch.nodes_of(way);
     let is_place = places::is_place(&tags, Kind::Way);
     let centre = is_place.then(|| area::way_centre(nodes, way.centre, locations));
     let street = profiles::class(&tags).map(|class| {
-        let runs = runs(nodes, locations);
+        let runs = locations.runs(nodes);
         let length = || match &runs[..] {
             [run] if run.len() == nodes.len() => Some(
                 run.array_windows()
@@ -77,26 +90,18 @@ fn resolve<'a>(way: &Way, tags: Tags<'a>, batch: &Batch, locations: &Locations) 
             ),
             _ => None,
         };
-        let name = text::tidy(tags.get("name").unwrap_or_default());
+        let name = text::tidy(
+            tags.get("name")
+                .or(tags.get("ref").filter(|_| class <= Class::Secondary))
+                .unwrap_or_default(),
+        );
         (profiles::street(&tags, class, length).name(name), runs)
     });
-    Resolved { id: way.id, tags, centre, street }
-}
-
-/// Cuts a way wherever a node is absent.
-fn runs(nodes: &[i64], locations: &Locations) -> Vec<Vec<Vertex>> {
-    let mut runs = Vec::with_capacity(1);
-    let mut run: Vec<Vertex> = Vec::with_capacity(nodes.len());
-    for (&id, location) in nodes.iter().zip(locations.of(nodes)) {
-        match location.map(|location| Vertex::new(id, location.point())) {
-            Some(vertex) if run.last() == Some(&vertex) => {}
-            Some(vertex) => run.push(vertex),
-            None if run.len() > 1 => runs.push(std::mem::take(&mut run)),
-            None => run.clear(),
-        }
-    }
-    runs.extend((run.len() > 1).then_some(run));
-    runs
+    let outline =
+        nodes.iter().copied().filter(|_| street.is_none() && nodes.first() == nodes.last());
+    let entrances =
+        centre.and_then(Result::ok).map(|centre| entrances.of(outline, centre)).unwrap_or_default();
+    Resolved { id: way.id, tags, centre, entrances, street }
 }
 
 /// A set of ids that is a plain list for as long as they come in order, as they mostly do.
@@ -136,10 +141,15 @@ impl Output<'_> {
                 continue;
             }
             if places::is_place(&tags, Kind::Node) {
-                add_place(self.sink, Kind::Node, node.id, Ok(point), &tags);
+                add_place(self.sink, Kind::Node, node.id, Ok(point), &tags, &[]);
             }
-            for profile in profiles::blocked(&tags) {
-                self.sink.streets().add_barrier(profile, Vertex::new(node.id, point));
+            if profiles::nodes::matters(&tags) {
+                profiles::nodes::mark(
+                    &tags,
+                    &profiles::MODES,
+                    Vertex::new(node.id, point),
+                    self.sink.streets(),
+                );
             }
         }
     }
@@ -149,7 +159,7 @@ impl Output<'_> {
             return Ok(());
         }
         if let Some(centre) = way.centre {
-            add_place(self.sink, Kind::Way, way.id, centre, &way.tags);
+            add_place(self.sink, Kind::Way, way.id, centre, &way.tags, &way.entrances);
         }
         let Some((street, runs)) = way.street else { return Ok(()) };
         for run in &runs {
@@ -167,33 +177,71 @@ impl Output<'_> {
         Ok(())
     }
 
-    fn add_relations(&mut self, batches: &[Batch], locations: &Locations) {
+    fn add_squares(
+        &mut self,
+        lines: Vec<(Street, Vec<Vec<Vertex>>)>,
+    ) -> Result<(), stopover_roads::Error> {
+        for (street, runs) in lines {
+            runs.iter()
+                .try_for_each(|run| self.sink.streets().add_street(run, &street).map(drop))?;
+        }
+        Ok(())
+    }
+
+    fn add_relations(
+        &mut self,
+        batches: &[Batch],
+        ways: &Members,
+        locations: &Locations,
+        entrances: &Entrances,
+    ) {
         let relations: Vec<_> = (batches.iter().flat_map(Batch::tagged_relations))
             .filter(|(_, tags)| places::is_place(tags, Kind::Relation))
             .filter(|(relation, _)| self.is_new(Kind::Relation, relation.id))
             .collect();
-        let members = relations.iter().flat_map(|(relation, _)| &relation.members);
-        let mut ways: FxHashMap<i64, &[i64]> = members
-            .filter(|member| member.kind == Kind::Way)
-            .map(|member| (member.id, &[][..]))
-            .collect();
-        for batch in batches {
-            for way in &batch.ways {
-                if let Some(nodes) = ways.get_mut(&way.id).filter(|nodes| nodes.is_empty()) {
-                    *nodes = batch.nodes_of(way);
-                }
-            }
-        }
         let centres: Vec<_> = (relations.par_iter())
-            .map(|(relation, tags)| area::relation_centre(relation, tags, &ways, locations))
+            .map(|(relation, tags)| area::relation_centre(relation, tags, ways, locations))
             .collect();
         for ((relation, tags), centre) in relations.iter().zip(centres) {
-            add_place(self.sink, Kind::Relation, relation.id, centre, tags);
+            let outer = relation
+                .members
+                .iter()
+                .filter(|member| member.kind == Kind::Way && member.role != Role::Inner);
+            let outline = outer.flat_map(|member| ways[&member.id]).copied();
+            let entrances = centre.map(|centre| entrances.of(outline, centre)).unwrap_or_default();
+            add_place(self.sink, Kind::Relation, relation.id, centre, tags, &entrances);
         }
     }
 }
 
-fn add_place(sink: &mut Sink, kind: Kind, id: i64, centre: Result<Point, Flaw>, tags: &Tags) {
+/// The nodes of each way that is in a relation; none if the file lacks the way.
+type Members<'a> = FxHashMap<i64, &'a [i64]>;
+
+fn members(batches: &[Batch]) -> Members<'_> {
+    let members =
+        batches.iter().flat_map(|batch| &batch.relations).flat_map(|relation| &relation.members);
+    let mut ways: Members = members
+        .filter(|member| member.kind == Kind::Way)
+        .map(|member| (member.id, &[][..]))
+        .collect();
+    for batch in batches {
+        for way in &batch.ways {
+            if let Some(nodes) = ways.get_mut(&way.id).filter(|nodes| nodes.is_empty()) {
+                *nodes = batch.nodes_of(way);
+            }
+        }
+    }
+    ways
+}
+
+fn add_place(
+    sink: &mut Sink,
+    kind: Kind,
+    id: i64,
+    centre: Result<Point, Flaw>,
+    tags: &Tags,
+    entrances: &[Point],
+) {
     let centre = match centre {
         Ok(centre) => {
             Location::from_degrees(centre.lat(), centre.lon()).map_or(centre, Location::point)
@@ -206,4 +254,5 @@ fn add_place(sink: &mut Sink, kind: Kind, id: i64, centre: Result<Point, Flaw>, 
     tags.sort();
     let attributes = tags.iter().map(|(key, value)| (*key, value.as_ref()));
     sink.place(&format!("{}/{id}", kind.name()), centre, attributes, None);
+    sink.entrances(entrances);
 }

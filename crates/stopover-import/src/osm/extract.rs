@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use stopover_geo::Space;
+use stopover_roads::Vertex;
 
 use super::batch::{Batch, LOCAL_IDS, Location, Node};
 
@@ -101,6 +102,22 @@ pub(super) struct Locations {
 }
 
 impl Locations {
+    /// Cuts a way wherever a node is absent.
+    pub(super) fn runs(&self, nodes: &[i64]) -> Vec<Vec<Vertex>> {
+        let mut runs = Vec::with_capacity(1);
+        let mut run: Vec<Vertex> = Vec::with_capacity(nodes.len());
+        for (&id, location) in nodes.iter().zip(self.of(nodes)) {
+            match location.map(|location| Vertex::new(id, location.point())) {
+                Some(vertex) if run.last() == Some(&vertex) => {}
+                Some(vertex) => run.push(vertex),
+                None if run.len() > 1 => runs.push(std::mem::take(&mut run)),
+                None => run.clear(),
+            }
+        }
+        runs.extend((run.len() > 1).then_some(run));
+        runs
+    }
+
     /// The location of each of `ids` that the file has.
     pub(super) fn of(&self, ids: &[i64]) -> impl Iterator<Item = Option<Location>> {
         // A way's nodes were mostly made one after another.

@@ -1,7 +1,7 @@
-//! Turn restrictions through a node.
+//! Turn restrictions through a node, or through one or more ways.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use stopover_roads::{LineId, Vertex};
+use stopover_roads::{LineId, Profile, StreetsBuilder, Vertex};
 
 use super::batch::{Batch, Relation};
 use super::element::{Kind, Role, is_restriction};
@@ -10,9 +10,17 @@ use super::profiles::{MODES, Mode};
 use super::tags::Tags;
 use crate::sink::Sink;
 
+enum Via {
+    Node(Vertex),
+    Ways(Vec<i64>),
+}
+
+/// The ways of a restriction need not be listed in order. Up to this many are tried in every one.
+const MAX_UNORDERED: usize = 5;
+
 struct Restriction {
     from: Vec<i64>,
-    via: Vertex,
+    via: Via,
     to: Vec<i64>,
     /// For each mode that must obey, whether the turn is the only one allowed.
     rules: Vec<(&'static Mode, bool)>,
@@ -34,7 +42,8 @@ impl Restrictions {
         for (relation, tags) in relations {
             match parse(relation, &tags, locations) {
                 Ok(Some(restriction)) => {
-                    let ways = restriction.from.iter().chain(&restriction.to);
+                    let via = if let Via::Ways(ways) = &restriction.via { &ways[..] } else { &[] };
+                    let ways = restriction.from.iter().chain(via).chain(&restriction.to);
                     restrictions.lines.extend(ways.map(|&way| (way, Vec::new())));
                     restrictions.all.push(restriction);
                 }
@@ -58,11 +67,7 @@ impl Restrictions {
             for (&from, &to) in from.flat_map(|from| to.clone().map(move |to| (from, to))) {
                 for &(mode, only) in rules {
                     // A way that was cut at a gap is several lines, and only one has the node.
-                    let streets = sink.streets();
-                    applied |= match only {
-                        true => streets.require_turn(mode.profile, from, *via, to).is_ok(),
-                        false => streets.forbid_turn(mode.profile, from, *via, to).is_ok(),
-                    };
+                    applied |= self.add(sink.streets(), (mode.profile, only), from, via, to);
                 }
             }
             if !applied {
@@ -70,6 +75,44 @@ impl Restrictions {
             }
         }
     }
+
+    /// Says whether the lines meet.
+    fn add(
+        &self,
+        streets: &mut StreetsBuilder,
+        (profile, only): (Profile, bool),
+        from: LineId,
+        via: &Via,
+        to: LineId,
+    ) -> bool {
+        let ways = match via {
+            Via::Node(via) if only => return streets.require_turn(profile, from, *via, to).is_ok(),
+            Via::Node(via) => return streets.forbid_turn(profile, from, *via, to).is_ok(),
+            Via::Ways(ways) => ways,
+        };
+        let whole = |way| if let [line] = self.lines[way][..] { Some(line) } else { None };
+        let Some(mut lines) = ways.iter().map(whole).collect::<Option<Vec<_>>>() else {
+            return false;
+        };
+        let mut add = |via: &[LineId]| match only {
+            true => streets.require_path(profile, from, via, to).is_ok(),
+            false => streets.forbid_path(profile, from, via, to).is_ok(),
+        };
+        if lines.len() > MAX_UNORDERED { add(&lines) } else { any_order(&mut lines, 0, &mut add) }
+    }
+}
+
+/// Tries the orders of `lines` from `fixed` on, the given one first, until `fits` takes one.
+fn any_order(lines: &mut [LineId], fixed: usize, fits: &mut impl FnMut(&[LineId]) -> bool) -> bool {
+    if fixed == lines.len() {
+        return fits(lines);
+    }
+    (fixed..lines.len()).any(|next| {
+        lines.swap(fixed, next);
+        let found = any_order(lines, fixed + 1, fits);
+        lines.swap(fixed, next);
+        found
+    })
 }
 
 const INCOMPLETE: &str = "turn restriction whose parts are missing or do not meet";
@@ -94,12 +137,14 @@ fn parse(
         let members = relation.members.iter().filter(|m| m.role == role && m.kind == kind);
         members.map(|member| member.id).collect()
     };
-    if !ids(Role::Via, Kind::Way).is_empty() {
-        return Err("turn restriction through a way");
-    }
-    let &[via] = &ids(Role::Via, Kind::Node)[..] else { return Err(INCOMPLETE) };
-    let location = locations.of(&[via]).flatten().next().ok_or(INCOMPLETE)?;
-    let via = Vertex::new(via, location.point());
+    let via = match (&ids(Role::Via, Kind::Node)[..], ids(Role::Via, Kind::Way)) {
+        (_, ways) if !ways.is_empty() => Via::Ways(ways),
+        (&[node], _) => {
+            let location = locations.of(&[node]).flatten().next().ok_or(INCOMPLETE)?;
+            Via::Node(Vertex::new(node, location.point()))
+        }
+        _ => return Err(INCOMPLETE),
+    };
     Ok(Some(Restriction {
         from: ids(Role::From, Kind::Way),
         via,

@@ -1,6 +1,6 @@
-//! Who may use a way or pass a node, and how fast, after the OpenStreetMap wiki.
+//! Who may use a way or pass a node, how fast and how gladly, after the OpenStreetMap wiki.
 //!
-//! What all modes share is here and in `access`. Each mode's own rules are in its file.
+//! What all modes share is in `road`, `access` and `nodes`. Each mode's own rules are in its file.
 
 mod access;
 mod bike;
@@ -8,101 +8,79 @@ mod car;
 mod direction;
 mod foot;
 mod mode;
+pub(super) mod nodes;
+mod road;
 mod units;
 
-use stopover_roads::{Class, Profile, Street};
+use stopover_roads::{Access, Class, Street};
 
+use self::access::{Verdict, permission};
+pub(super) use self::car::TURN_TIME;
+use self::direction::Direction;
+pub(super) use self::mode::Mode;
+use self::mode::{DANGEROUS, Going};
+use self::road::Road;
+pub(super) use self::road::class;
+use super::element::Kind;
 use super::tags::Tags;
-use access::Access;
-use direction::Direction;
-pub(super) use mode::Mode;
 
 pub(super) const MODES: [&Mode; 3] = [&foot::MODE, &bike::MODE, &car::MODE];
 
 /// In km/h, for a ferry with no `duration`.
 const FERRY_SPEED: f64 = 10.0;
 
-/// Barriers with no opening, which stop everyone unless their tags say otherwise.
-const WALLS: [&str; 9] = [
-    "wall",
-    "fence",
-    "hedge",
-    "retaining_wall",
-    "city_wall",
-    "ditch",
-    "guard_rail",
-    "cable_barrier",
-    "wire_fence",
-];
-
-/// The `highway` type, which platforms, piers and ferries are given one of.
-fn way_type<'a>(tags: &Tags<'a>) -> Option<&'a str> {
-    if tags.is("route", &["ferry", "shuttle_train"]) {
-        return Some("ferry");
-    }
-    let platform = tags.is("railway", &["platform"]) || tags.is("public_transport", &["platform"]);
-    tags.get("highway").or((platform || tags.is("man_made", &["pier"])).then_some("platform"))
+/// Whether a closed way or a relation is an open area that people walk across.
+pub(super) fn is_square(tags: &Tags, kind: Kind) -> bool {
+    let is_area =
+        if kind == Kind::Relation { tags.is("type", &["multipolygon"]) } else { tags.has("area") };
+    is_area && tags.is("highway", &["pedestrian", "footway", "path"])
 }
 
-/// How a way is drawn, or `None` if it is no street.
-pub(super) fn class(tags: &Tags) -> Option<Class> {
-    Some(match way_type(tags)?.trim_end_matches("_link") {
-        "motorway" | "trunk" => Class::Motorway,
-        "primary" => Class::Primary,
-        "secondary" | "tertiary" => Class::Secondary,
-        "ferry" => Class::Ferry,
-        "unclassified" | "residential" | "living_street" | "road" => Class::Local,
-        "pedestrian" if !tags.has("area") => Class::Local,
-        "service" | "track" | "busway" => Class::Service,
-        "pedestrian" | "footway" | "path" | "cycleway" | "bridleway" | "steps" | "corridor"
-        | "platform" | "elevator" => Class::Path,
-        _ => return None,
-    })
+/// Whether a way stands in the way of someone who crosses a square.
+pub(super) fn is_obstacle(tags: &Tags) -> bool {
+    let is_elsewhere =
+        tags.is("location", &["underground"]) || tags.has("layer") && !tags.is("layer", &["0"]);
+    let is_building = tags.has("building") && !tags.is("building", &["roof", "bridge"]);
+    let is_water = tags.is("natural", &["water"]) || tags.is("amenity", &["fountain"]);
+    (is_building || is_water || nodes::is_wall(tags)) && !is_elsewhere
 }
 
-/// Each mode's speeds on a way. `length` gives its metres, if all of it is in the file.
+/// How each mode goes along a way. `length` gives its metres, if all of it is in the file.
 pub(super) fn street(tags: &Tags, class: Class, length: impl FnOnce() -> Option<f64>) -> Street {
-    let street = Street::closed(class);
-    let gone = ["impassable", "disused", "abandoned"].iter().any(|key| tags.is(key, &["yes"]));
-    let Some(way_type) = way_type(tags).filter(|_| !gone) else { return street };
-    let ferry = (class == Class::Ferry).then(|| {
-        let timed = || Some(3.6 * length()? / units::seconds(tags.get("duration")?)?);
-        timed().map_or(FERRY_SPEED, |speed| speed.clamp(0.5, 100.0))
-    });
-    MODES.into_iter().fold(street, |street, mode| {
-        let [forward, backward] = [Direction::Forward, Direction::Backward].map(|direction| {
-            let speed = match access::access(tags, mode.keys, Some(direction)) {
-                Access::Denied => None,
-                _ if !(mode.may_go)(tags, direction) => None,
-                access if ferry.is_some() => {
-                    ferry.filter(|_| access == Access::Granted || (mode.boards)(tags))
-                }
-                access => (mode.speed)(tags, way_type, access, direction),
-            };
-            speed.unwrap_or(0.0) / 3.6
-        });
-        street.speed(mode.profile, forward, backward)
+    let Some(kind) = road::kind(tags) else { return Street::closed(class) };
+    let length = (class == Class::Ferry || tags.has("tunnel")).then(length).flatten();
+    let road = Road { tags, kind, length };
+    let is_gone = ["impassable", "disused", "abandoned"].iter().any(|key| tags.is(key, &["yes"]));
+    let modes = MODES.into_iter().filter(|mode| !is_gone && (mode.fits)(tags));
+    modes.fold(road.street(class), |street, mode| {
+        let goings = [Direction::Forward, Direction::Backward].map(|way| going(&road, mode, way));
+        // A line has one manner. Of two, the other direction's speed is kept.
+        let Some(going) = goings.into_iter().flatten().min_by_key(|it| (it.access, it.is_pushed))
+        else {
+            return street;
+        };
+        let is_as_free = |other: &Going| other.access <= going.access.max(Access::Destination);
+        let [forward, backward] =
+            goings.map(|it| it.filter(is_as_free).map_or(0.0, |it| it.speed / 3.6));
+        let profile = mode.profile;
+        let mut street = street.speed(profile, forward, backward).access(profile, going.access);
+        street = street.discomfort(profile, going.discomfort);
+        street = if going.discomfort >= DANGEROUS { street.dangerous(profile) } else { street };
+        street = if going.is_pushed { street.pushed(profile) } else { street };
+        if going.may_turn_round { street } else { street.no_u_turn(profile) }
     })
 }
 
-/// Access tags on other nodes are about something else, such as a crossing or a car park.
-pub(super) fn may_block(tags: &Tags) -> bool {
-    tags.has("barrier") || tags.has("entrance")
-}
-
-/// The profiles that cannot pass through a node.
-pub(super) fn blocked(tags: &Tags) -> impl Iterator<Item = Profile> {
-    let blocks = |mode: &&Mode| {
-        may_block(tags)
-            && match (access::access(tags, mode.keys, None), tags.get("barrier")) {
-                (Access::Denied, _) => true,
-                (Access::Granted, _) | (_, None | Some("no")) => false,
-                (_, Some(barrier)) => {
-                    WALLS.contains(&barrier)
-                        || tags.is("locked", &["yes"])
-                        || !(mode.passes)(tags, barrier)
-                }
-            }
-    };
-    MODES.into_iter().filter(blocks).map(|mode| mode.profile)
+fn going(road: &Road, mode: &Mode, direction: Direction) -> Option<Going> {
+    let (tags, permission) = (road.tags, permission(road.tags, mode.keys, Some(direction)));
+    (mode.may_go)(tags, direction).then_some(())?;
+    if road.kind != "ferry" {
+        return (mode.going)(road, permission, direction);
+    }
+    let timed = || Some(3.6 * road.length? / units::seconds(tags.get("duration")?)?);
+    let boards =
+        permission.is_granted() || permission.verdict != Verdict::Denied && (mode.boards)(tags);
+    boards.then(|| {
+        Going::at(timed().map_or(FERRY_SPEED, |speed| speed.clamp(0.5, 100.0)), permission)
+    })
 }

@@ -1,10 +1,11 @@
-//! Speed limits, durations and surfaces as mappers write them.
+//! Speed limits, durations, lengths and floors as mappers write them.
 
 use super::direction::Direction;
 use crate::osm::tags::Tags;
 
 const KM_PER_MILE: f64 = 1.609_344;
 const KM_PER_NAUTICAL_MILE: f64 = 1.852;
+const METRES_PER_INCH: f64 = 0.0254;
 
 /// The limit in km/h. Of several, the lowest.
 pub(super) fn speed_limit(tags: &Tags, direction: Direction) -> Option<f64> {
@@ -47,15 +48,20 @@ fn implicit(value: &str) -> Option<f64> {
     }
 }
 
-/// A `duration`: `mm`, `hh:mm`, `hh:mm:ss`, or ISO 8601 such as `PT1H30M`.
+/// A `duration`: `mm`, `hh:mm`, `hh:mm:ss`, or ISO 8601 such as `PT1H30M` and `P1DT2H`.
 pub(super) fn seconds(value: &str) -> Option<f64> {
     let number = |text: &str| text.trim().parse::<f64>().ok();
-    let total = if let Some(iso) = value.strip_prefix("PT") {
-        let part = |part: &str| {
-            let (count, unit) = part.split_at_checked(part.len() - 1)?;
-            Some(number(count)? * [1.0, 60.0, 3600.0]["SMH".find(unit)?])
+    let total = if let Some(iso) = value.trim().to_ascii_uppercase().strip_prefix('P') {
+        let sum = |parts: &str, units: &[(char, f64)]| {
+            let part = |part: &str| {
+                units.iter().find_map(|&(unit, seconds)| {
+                    Some(number(&part.strip_suffix(unit)?.replace(',', "."))? * seconds)
+                })
+            };
+            parts.split_inclusive(char::is_alphabetic).map(part).sum::<Option<f64>>()
         };
-        iso.split_inclusive(['H', 'M', 'S']).map(part).sum::<Option<f64>>()?
+        let (days, time) = iso.split_once('T').unwrap_or((iso, ""));
+        sum(days, &[('D', 86_400.0)])? + sum(time, &[('H', 3600.0), ('M', 60.0), ('S', 1.0)])?
     } else {
         match value.split(':').map(number).collect::<Option<Vec<_>>>()?[..] {
             [minutes] => 60.0 * minutes,
@@ -67,19 +73,33 @@ pub(super) fn seconds(value: &str) -> Option<f64> {
     (total.is_finite() && total > 0.0).then_some(total)
 }
 
-pub(super) fn is_rough(tags: &Tags) -> bool {
-    let surfaces = [
-        "unpaved",
-        "gravel",
-        "pebblestone",
-        "ground",
-        "dirt",
-        "earth",
-        "grass",
-        "mud",
-        "sand",
-        "cobblestone",
-        "unhewn_cobblestone",
-    ];
-    tags.is("surface", &surfaces) || tags.is("tracktype", &["grade3", "grade4", "grade5"])
+/// A length such as `2.5`, `2.5 m`, `80 cm` or `6'6"`.
+pub(super) fn metres(value: &str) -> Option<f64> {
+    let number = |text: &str| text.trim().replace(',', ".").parse::<f64>().ok();
+    let metres = if let Some((feet, inches)) = value.split_once('\'') {
+        let inches = inches.trim().trim_end_matches(['"', '\'']);
+        (12.0 * number(feet)? + if inches.is_empty() { 0.0 } else { number(inches)? })
+            * METRES_PER_INCH
+    } else {
+        let units = [("cm", 0.01), ("m", 1.0), ("ft", 12.0 * METRES_PER_INCH), ("", 1.0)];
+        units
+            .into_iter()
+            .find_map(|(unit, factor)| Some(number(value.trim().strip_suffix(unit)?)? * factor))?
+    };
+    (metres > 0.0).then_some(metres)
+}
+
+/// The lowest and highest of the floors in a `level`: `1`, `-1;0`, `0-3` or `-0.5`.
+pub(super) fn levels(value: &str) -> Option<[i8; 2]> {
+    let bounds = value.split([';', ',']).flat_map(|item| {
+        let item = item.trim();
+        // A minus that follows a digit makes a range.
+        let dash = item.char_indices().skip(1).find(|&(_, c)| c == '-').map(|(at, _)| at);
+        dash.map_or([item; 2], |at| [&item[..at], &item[at + 1..]])
+    });
+    let floors =
+        bounds.filter_map(|floor| floor.parse::<f64>().ok().filter(|floor| floor.is_finite()));
+    floors
+        .map(|floor| [floor.floor() as i8, floor.ceil() as i8])
+        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }

@@ -1,0 +1,84 @@
+//! What a node on a way does to those who pass it.
+
+use std::time::Duration;
+
+use stopover_roads::{Access, Profile, StreetsBuilder, Vertex};
+
+use super::access::{Verdict, permission};
+use super::mode::Mode;
+use super::road::ford;
+use crate::osm::tags::Tags;
+
+/// The mean wait at traffic signals, over those who find them green too.
+const SIGNALS: Duration = Duration::from_secs(5);
+
+/// The detour that is worth keeping out of a deep ford.
+const DEEP_FORD: Duration = Duration::from_secs(1800);
+/// The same for one that is shallow, or of unknown depth.
+const FORD: Duration = Duration::from_secs(60);
+
+/// Barriers with no opening, which stop everyone unless their tags say otherwise.
+const WALLS: [&str; 9] = [
+    "wall",
+    "fence",
+    "hedge",
+    "retaining_wall",
+    "city_wall",
+    "ditch",
+    "guard_rail",
+    "cable_barrier",
+    "wire_fence",
+];
+
+pub(in crate::osm) fn is_wall(tags: &Tags) -> bool {
+    tags.is("barrier", &WALLS)
+}
+
+/// Access tags on other nodes are about something else, such as a crossing or a car park.
+fn may_block(tags: &Tags) -> bool {
+    tags.has("barrier") || tags.has("entrance")
+}
+
+fn has_signals(tags: &Tags) -> bool {
+    tags.is("highway", &["traffic_signals"])
+}
+
+pub(in crate::osm) fn matters(tags: &Tags) -> bool {
+    may_block(tags) || has_signals(tags) || ford(tags).is_some()
+}
+
+/// Tells `streets` what the node at `vertex` does to each of `modes`.
+pub(in crate::osm) fn mark(
+    tags: &Tags,
+    modes: &[&Mode],
+    vertex: Vertex,
+    streets: &mut StreetsBuilder,
+) {
+    for mode in modes {
+        match may_block(tags).then(|| admits(tags, mode)) {
+            Some(None) => streets.add_barrier(mode.profile, vertex),
+            Some(Some(Access::Private)) => streets.add_private_gate(mode.profile, vertex),
+            _ => {}
+        }
+        if let Some(is_deep) = ford(tags) {
+            streets.add_hazard(mode.profile, vertex, if is_deep { DEEP_FORD } else { FORD });
+        }
+    }
+    if has_signals(tags) {
+        streets.add_delay(Profile::CAR, vertex, SIGNALS);
+    }
+}
+
+/// Which of a mode's trips may pass a barrier or an entrance, if any.
+fn admits(tags: &Tags, mode: &Mode) -> Option<Access> {
+    let permission = permission(tags, mode.keys, None);
+    let is_locked = tags.is("locked", &["yes"]) && permission.access != Access::Private;
+    let passes = match (permission.verdict, tags.get("barrier")) {
+        (Verdict::Denied, _) => false,
+        (Verdict::Granted, _) | (_, None | Some("no")) => true,
+        _ if is_locked => false,
+        (Verdict::Open, _) => true,
+        (_, Some(barrier)) => !is_wall(tags) && (mode.passes)(tags, barrier),
+    };
+    (passes && (mode.fits)(tags)).then_some(permission.access)
+}
