@@ -1,6 +1,6 @@
 //! `stopover route`
 
-use stopover::{Algorithm, By, Format, Goal, Minimize, Request};
+use stopover::{Algorithm, Avoid, By, Format, Goal, Minimize, Request};
 
 use crate::data::Data;
 use crate::output::{Outcome, Output, tell};
@@ -37,9 +37,18 @@ pub(crate) struct Args {
     /// How to travel [default: foot where the data has streets, else straight]
     #[arg(long, value_name = "MODE", value_parser = one_of::<By>(By::NAMES), ignore_case = true)]
     by: Option<By>,
-    /// What to keep low [default: distance, or time when the limit is a time]
+    /// What to keep low; effort is time weighted by danger and discomfort [default: distance, or time when the limit is a time]
     #[arg(long, value_name = "MEASURE", value_parser = one_of::<Minimize>(Minimize::NAMES), ignore_case = true)]
     minimize: Option<Minimize>,
+    /// Kinds of way to keep off, with commas between them
+    #[arg(long, value_name = "WAYS", value_delimiter = ',', value_parser = one_of::<Avoid>(Avoid::NAMES), ignore_case = true)]
+    avoid: Vec<Avoid>,
+    /// Your pace on foot, by bike or in straight lines: 4km/h, 12mph, or metres a second
+    #[arg(long, allow_hyphen_values = true)]
+    speed: Option<String>,
+    /// List the directions for each leg; GPX always has them
+    #[arg(long)]
+    steps: bool,
     /// Visit the stops as listed
     #[arg(long)]
     in_order: bool,
@@ -77,8 +86,11 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     request = args.time_limit.into_iter().fold(request, Request::time_limit);
     request = args.matching.score_by.into_iter().fold(request, Request::score_by);
     request = args.matching.open_at.into_iter().fold(request, Request::open_at);
+    request = args.avoid.into_iter().fold(request, Request::avoid);
+    request = args.speed.into_iter().fold(request, Request::speed);
 
     let format = args.output.format()?;
+    request = request.steps(args.steps || format == Format::Gpx);
     let engine = args.data.open()?;
     // To the engine every stop is a `via`, but the flag to mend may be `--at`.
     let answer = engine.route(&request).map_err(|error| match error.via() {

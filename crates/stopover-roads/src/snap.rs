@@ -14,6 +14,8 @@ use crate::weight::Costs;
 pub struct Spot {
     pub(crate) point: Point,
     pub(crate) is_door: bool,
+    /// Whether it is a place, as opposed to coordinates that may be on any floor.
+    pub(crate) is_place: bool,
     pub(crate) level: Option<i8>,
     pub(crate) layer: Option<i8>,
 }
@@ -23,6 +25,11 @@ impl Spot {
     /// that begins or ends there. It is not served by a motorway or a ferry, nor by a bridge or a
     /// tunnel on another layer.
     pub fn door(point: Point) -> Self {
+        Self { is_place: true, ..Self::pin(point) }
+    }
+
+    /// Coordinates that are walked to like a [door](Self::door), but that may be on any street.
+    pub fn pin(point: Point) -> Self {
         Self { is_door: true, ..point.into() }
     }
 
@@ -46,7 +53,7 @@ impl Spot {
 
 impl From<Point> for Spot {
     fn from(point: Point) -> Self {
-        Self { point, is_door: false, level: None, layer: None }
+        Self { point, is_door: false, is_place: false, level: None, layer: None }
     }
 }
 

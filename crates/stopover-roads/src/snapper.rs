@@ -41,7 +41,7 @@ impl<'a> Snapper<'a> {
     /// The nearest street that can serve the spot, however stranded. Bare coordinates with no such
     /// street take any.
     pub(crate) fn nearest(self) -> Option<Snap> {
-        let last_resort = || (!self.spot.is_door).then(|| self.nearest_of_all())?;
+        let last_resort = || (!self.spot.is_place).then(|| self.nearest_of_all())?;
         self.find(f64::INFINITY, |_, _| true).or_else(last_resort)
     }
 
@@ -95,8 +95,8 @@ impl<'a> Snapper<'a> {
 
     /// The metres by which a street counts as farther than it is, or `None` if it does not serve.
     fn handicap(self, edge: &Edge, floor: Floor, metres: f64) -> Option<f64> {
-        let Spot { is_door, level, layer, .. } = self.spot;
-        match (self.is_choosy, is_door) {
+        let Spot { is_place, level, layer, .. } = self.spot;
+        match (self.is_choosy, is_place) {
             (false, _) => Some(0.0),
             (true, false) => floor.handicap_for_point(metres),
             // A place is rather entered from its public street than through its yard.

@@ -71,6 +71,9 @@ pub(crate) async fn route(
     for (via, query) in (1..).zip(request.queries()) {
         check_length(query, "via", config).map_err(|failure| failure.in_via(Some(via)))?;
     }
+    if format == Format::Gpx {
+        request = request.steps(true);
+    }
     let mut note = None;
     if request.parsed_time_limit()? > config.max_time_limit {
         let most = format!("{}s", config.max_time_limit.as_secs_f64());

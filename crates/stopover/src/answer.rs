@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Algorithm, By, End, Goal, Hours, Minimize, Position, ReasonCode, Status};
+use crate::{Algorithm, By, End, Goal, Hours, Minimize, Position, ReasonCode, Status, Step};
 
 /// The answer to a [`Request`](crate::Request). Lengths are in metres or the data's unit, and
 /// durations in seconds.
@@ -34,9 +34,12 @@ pub struct Answer {
     /// The route's length.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
-    /// The route's duration, if it follows streets.
+    /// The route's duration, if it follows streets or the request has a speed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
+    /// Its duration weighted by danger and discomfort, if that is what is minimized.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub effort: Option<f64>,
     /// The lowest score of the stops, if there are any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min_score: Option<f64>,
@@ -71,6 +74,15 @@ impl Answer {
     /// Whether a route was found.
     pub fn has_route(&self) -> bool {
         matches!(self.status, Status::Optimal | Status::Feasible)
+    }
+
+    /// The route's figure in what is minimized.
+    pub(crate) fn cost(&self) -> Option<f64> {
+        match self.minimize {
+            Minimize::Distance => self.length,
+            Minimize::Time => self.duration,
+            Minimize::Effort => self.effort,
+        }
     }
 
     /// What it took to find this answer.
@@ -150,7 +162,7 @@ pub struct Stop {
     /// The place.
     #[serde(flatten)]
     pub place: Place,
-    /// How far it lies from the street where the route stops. That way is not part of any leg.
+    /// The length of the way from the street to its door, which is in the legs there and back.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub off_network: Option<f64>,
 }
@@ -162,11 +174,14 @@ pub struct Stop {
 pub struct Leg {
     /// Its length.
     pub length: f64,
-    /// Its duration, if it follows streets.
+    /// Its duration, if it follows streets or the request has a speed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
     /// Two or more points, each `[lon, lat]` or `[x, y]`.
     pub geometry: Vec<[f64; 2]>,
+    /// Its directions, if the request asked for them and it follows streets.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub steps: Option<Vec<Step>>,
 }
 
 #[cfg(feature = "geo-types")]

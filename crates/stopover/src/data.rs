@@ -78,6 +78,11 @@ impl Data {
             self.networks[at].get_or_init(|| {
                 let stored = self.stored[at].clone();
                 let network = stored.unwrap_or_else(|| derive_apart(streets, PROFILES[at].1));
+                let footways =
+                    (by != By::Foot).then(|| self.network(By::Foot).ok().flatten()).flatten();
+                let network = footways
+                    .into_iter()
+                    .fold(network, |own, footways| own.walking_on(&footways.network));
                 Joined::new(network, self.places().len())
             })
         });

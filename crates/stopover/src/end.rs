@@ -68,7 +68,7 @@ pub struct End {
     /// That place's street and house number, as far as it states them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub address: Option<String>,
-    /// How far it lies from the street where the route begins or ends.
+    /// How far it lies from the street. That way is part of a leg, unless the end is coordinates.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub off_network: Option<f64>,
 }

@@ -2,19 +2,20 @@
 
 use std::sync::OnceLock;
 
-use stopover_geo::{PlaceId, Point};
-use stopover_roads::{Network, Snap};
+use stopover_geo::{Place, PlaceId};
+use stopover_roads::{Network, Snap, Spot};
 
 /// Places whose snaps are allocated together.
 const PAGE: usize = 256;
 
-type Page = Box<[OnceLock<Option<Snap>>]>;
+/// A snap for each of a place's doors, unless no street serves it.
+type Snaps = Box<[Option<Snap>]>;
 
 /// A network, and where the places that were candidates so far join it.
 #[derive(Debug)]
 pub(crate) struct Joined {
     pub(crate) network: Network,
-    snaps: Vec<OnceLock<Page>>,
+    snaps: Vec<OnceLock<Box<[OnceLock<Snaps>]>>>,
 }
 
 impl Joined {
@@ -22,14 +23,50 @@ impl Joined {
         Self { network, snaps: vec![OnceLock::new(); places.div_ceil(PAGE)] }
     }
 
-    /// `place` is the one that lies at `point`, if the point is not merely typed.
-    pub(crate) fn snap(&self, place: Option<PlaceId>, point: Point, start: &Snap) -> Option<Snap> {
-        let remembered = |place: PlaceId| {
-            let page =
-                self.snaps[place.index() / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
-            *page[place.index() % PAGE].get_or_init(|| self.network.snap(point))
-        };
-        let usual = place.map_or_else(|| self.network.snap(point), remembered)?;
-        if usual.shares_part(start) { Some(usual) } else { self.network.snap_for(point, start) }
+    /// Whether [`snaps`](Self::snaps) has no work to do for this place.
+    pub(crate) fn knows(&self, place: PlaceId) -> bool {
+        self.snaps[place.index() / PAGE]
+            .get()
+            .is_some_and(|page| page[place.index() % PAGE].get().is_some())
     }
+
+    /// Where a trip from `start` can stop for `place`. `network` is this one, with the trip's
+    /// own preferences.
+    pub(crate) fn snaps<'a>(
+        &'a self,
+        place: Place<'a>,
+        network: &'a Network,
+        start: &'a Snap,
+    ) -> impl Iterator<Item = Snap> {
+        let at = place.place_id().index();
+        let page = self.snaps[at / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
+        let usual = page[at % PAGE]
+            .get_or_init(|| doors(place).map(|door| self.network.snap_stop(door, None)).collect());
+        usual.iter().enumerate().filter_map(move |(door, usual)| match usual.as_ref()? {
+            usual if usual.shares_part(start) && network.keeps(usual) => Some(*usual),
+            _ => network.snap_stop(doors(place).nth(door)?, Some(start)),
+        })
+    }
+}
+
+/// A place's entrances, or else its own point on the floor that its attributes give.
+pub(crate) fn doors(place: Place<'_>) -> impl Iterator<Item = Spot> {
+    let has_entrances = place.entrances().next().is_some();
+    place.entrances().map(Spot::door).chain((!has_entrances).then(|| own_door(place)))
+}
+
+fn own_door(place: Place<'_>) -> Spot {
+    let number = |text: &str| text.trim().parse::<f32>().ok().map(|number| number.floor() as i8);
+    // Of several floors, the one nearest to the ground has the door.
+    let levels = place.attribute("level").into_iter().flat_map(|levels| levels.split([';', ',']));
+    let level = levels.filter_map(number).min_by_key(|level| level.unsigned_abs());
+    let is_underground =
+        ["location", "parking"].iter().any(|key| place.attribute(key) == Some("underground"));
+    // A building's layer says what passes under it, not where it is entered.
+    let layer = place
+        .attribute("layer")
+        .and_then(number)
+        .filter(|&layer| layer < 0 || place.attribute("building").is_none());
+    let door = level.into_iter().fold(Spot::door(place.point()), Spot::level);
+    layer.or(is_underground.then_some(-1)).into_iter().fold(door, Spot::layer)
 }

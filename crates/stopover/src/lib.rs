@@ -42,6 +42,7 @@ mod plan;
 mod progress;
 mod request;
 mod search;
+mod step;
 mod terminal;
 mod trip;
 mod units;
@@ -59,9 +60,12 @@ pub use folder::IndexInfo;
 #[doc(hidden)]
 pub use guard::catches_panics;
 pub use info::{Count, Info};
-pub use names::{Algorithm, By, Format, Goal, Hours, Minimize, ReasonCode, Status};
+pub use names::{
+    Algorithm, Avoid, By, Format, Goal, Hours, Minimize, Mode, ReasonCode, Status, Turn,
+};
 pub use request::{Request, Where};
 pub use search::{Found, SearchAnswer, SearchRequest};
+pub use step::Step;
 pub use stopover_geo::{Bounds, Places, PlacesBuilder, Point, Space};
 pub use stopover_import::{Coordinates, DecimalMark, Report};
 pub use stopover_roads::{Streets, StreetsBuilder};

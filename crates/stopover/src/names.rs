@@ -106,6 +106,71 @@ named! {
         Distance = "distance",
         /// Seconds.
         Time = "time",
+        /// Seconds, weighted by how unpleasant or dangerous each way is.
+        Effort = "effort",
+    }
+}
+
+named! {
+    /// A kind of way to keep off.
+    #[non_exhaustive]
+    Avoid in "avoid" {
+        /// Stairs and escalators.
+        Steps = "steps" | "stairs",
+        /// Ferries.
+        Ferries = "ferries" | "ferry",
+        /// Roads that cost a fee.
+        Tolls = "tolls" | "toll",
+        /// Motorways and their ramps.
+        Motorways = "motorways" | "motorway" | "highways",
+        /// Ways with no hard surface.
+        Unpaved = "unpaved",
+    }
+}
+
+named! {
+    /// What to do at the beginning of a step.
+    #[non_exhaustive]
+    Turn in "turn" {
+        /// Set out.
+        Depart = "depart",
+        /// Go straight on.
+        Straight = "straight",
+        /// Bear left.
+        SlightLeft = "slight_left",
+        /// Turn left.
+        Left = "left",
+        /// Turn sharp left.
+        SharpLeft = "sharp_left",
+        /// Bear right.
+        SlightRight = "slight_right",
+        /// Turn right.
+        Right = "right",
+        /// Turn sharp right.
+        SharpRight = "sharp_right",
+        /// Turn round.
+        UTurn = "u_turn",
+        /// Enter a roundabout, and leave it at the step's exit.
+        Roundabout = "roundabout",
+    }
+}
+
+named! {
+    /// How a step is covered.
+    #[non_exhaustive]
+    Mode in "mode" {
+        /// On foot.
+        Walking = "walking",
+        /// By bike.
+        Cycling = "cycling",
+        /// By car.
+        Driving = "driving",
+        /// On foot, pushing the bike.
+        Pushing = "pushing",
+        /// On a ferry.
+        Ferry = "ferry",
+        /// On foot, between the street and a door.
+        Door = "door",
     }
 }
 
@@ -184,6 +249,18 @@ impl Format {
             Some(Self::Text)
         } else {
             extension.parse().ok()
+        }
+    }
+}
+
+impl From<Avoid> for stopover_roads::Avoid {
+    fn from(avoid: Avoid) -> Self {
+        match avoid {
+            Avoid::Steps => Self::Steps,
+            Avoid::Ferries => Self::Ferries,
+            Avoid::Tolls => Self::Tolls,
+            Avoid::Motorways => Self::Motorways,
+            Avoid::Unpaved => Self::Unpaved,
         }
     }
 }

@@ -1,20 +1,25 @@
 //! A request once it is parsed and checked. This is its only validation.
 
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use stopover_geo::{PlaceId, Point, Space};
+use stopover_roads::Streets;
 use stopover_route::{self as route, Limit, MAX_STOPS, Outline};
 use stopover_search::{Link, Options, Query};
 
 use crate::data::Data;
 use crate::locate::{Spot, is_point_or_link, locate};
-use crate::request::{Aim, is_minutes, parse_before, parse_limit};
+use crate::request::{Aim, is_minutes, parse_before, parse_limit, parse_speed};
 use crate::search::{self, parse_query};
-use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize, Request, Where};
+use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Request, Where};
 
 /// Each id costs a look-up, and a service must be able to bound its work.
 const MAX_EXCLUDED: usize = 1000;
+
+/// The metres a second at which someone could go along streets.
+const PACES: RangeInclusive<f64> = 0.5 / 3.6..=100.0 / 3.6;
 
 /// What a request asks for, in values that go with each other and with the data.
 #[derive(Debug)]
@@ -34,6 +39,10 @@ pub(crate) struct Trip {
     distinct: bool,
     pub(crate) by: By,
     pub(crate) minimize: Minimize,
+    pub(crate) avoid: Vec<Avoid>,
+    /// In metres or the data's unit a second.
+    pub(crate) speed: Option<f64>,
+    pub(crate) lists_steps: bool,
     pub(crate) algorithm: Algorithm,
     pub(crate) time_limit: Duration,
 }
@@ -79,6 +88,7 @@ impl Trip {
         let (stops, wishes) = stops(request, data, notes)?;
         let by = request.by.unwrap_or(if data.streets.is_some() { By::Foot } else { By::Straight });
         let (minimize, limit) = measure(request, data.space(), by, notes)?;
+        let (avoid, speed) = (avoided(request, data, by, notes)?, speed(request, by, notes)?);
         let before = request.before.iter().map(|rule| parse_before(rule, stops.len()));
         let before = before.collect::<Result<_, _>>()?;
         let time_limit = request.parsed_time_limit()?;
@@ -113,6 +123,9 @@ impl Trip {
             distinct: request.distinct,
             by,
             minimize,
+            avoid,
+            speed,
+            lists_steps: request.steps,
             algorithm: request.algorithm,
             time_limit,
         };
@@ -138,6 +151,13 @@ impl Trip {
         outline.before = self.before.iter().map(|&(a, b)| (a.into(), b.into())).collect();
         (outline.in_order, outline.distinct) = (self.in_order, self.distinct);
         outline
+    }
+
+    /// The way of travelling as messages name it, such as `foot while avoiding steps`.
+    pub(crate) fn way(&self) -> String {
+        let avoided: Vec<_> = self.avoid.iter().map(Avoid::to_string).collect();
+        let but = if avoided.is_empty() { "" } else { " while avoiding " };
+        format!("{}{but}{}", self.by, avoided.join(" and "))
     }
 
     /// A stop as messages name it.
@@ -231,6 +251,52 @@ fn excluded(request: &Request, data: &Data) -> Result<Vec<PlaceId>, Error> {
     Ok(all)
 }
 
+fn avoided(
+    request: &Request,
+    data: &Data,
+    by: By,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Avoid>, Error> {
+    if by == By::Straight {
+        if !request.avoid.is_empty() {
+            notes.push("straight lines follow no ways, so there are none to avoid".to_owned());
+        }
+        return Ok(Vec::new());
+    }
+    let is_old = data.streets.as_ref().is_some_and(Streets::lacks_details);
+    if let Some(unknown) = request.avoid.iter().find(|&&avoid| is_old && avoid != Avoid::Ferries) {
+        let message = format!(
+            "this index is from a release that did not store what `{unknown}` needs; index the map again"
+        );
+        return Err(Error::invalid("avoid", message));
+    }
+    let is_first = |&(at, avoid): &(usize, &Avoid)| !request.avoid[..at].contains(avoid);
+    Ok(request.avoid.iter().enumerate().filter(is_first).map(|(_, &avoid)| avoid).collect())
+}
+
+fn speed(request: &Request, by: By, notes: &mut Vec<String>) -> Result<Option<f64>, Error> {
+    let Some(text) = request.speed.as_deref() else { return Ok(None) };
+    let speed = parse_speed(text)?;
+    if by == By::Car {
+        return Err(Error::invalid(
+            "speed",
+            "a car goes at each road's own speed; leave the speed out",
+        ));
+    }
+    if by != By::Straight && !PACES.contains(&speed) {
+        let [least, most] = [PACES.start(), PACES.end()].map(|pace| pace * 3.6);
+        return Err(Error::invalid(
+            "speed",
+            format!("{text:?} is no pace by {by}; give {least:.1} to {most:.0} km/h"),
+        ));
+    }
+    let brisk = if by == By::Foot { 3.0 } else { 11.0 };
+    if by != By::Straight && speed > brisk && text.trim().parse::<f64>().is_ok() {
+        notes.push(format!("a speed with no unit is metres a second, so {text} is {:.0} km/h; you may mean {text}km/h", speed * 3.6));
+    }
+    Ok(Some(speed))
+}
+
 /// What is minimized, and the limit on it.
 fn measure(
     request: &Request,
@@ -242,15 +308,18 @@ fn measure(
     let measure = limit.and_then(|limit| limit.measure);
     let minimize = request.minimize.or(measure).unwrap_or(Minimize::Distance);
     if let Some(measure) = measure.filter(|&measure| measure != minimize) {
-        let example = if minimize == Minimize::Time { "45min" } else { "3km" };
+        let example = match minimize {
+            Minimize::Distance => "3km or ",
+            Minimize::Time => "45min or ",
+            Minimize::Effort => "",
+        };
         let message = format!(
-            "the limit is a {measure}, but the route minimizes {minimize}; give a limit such as {example} or +20%"
+            "the limit is a {measure}, but the route minimizes {minimize}; give a limit such as {example}+20%"
         );
         return Err(Error::invalid("limit", message));
     }
-    if (minimize, by) == (Minimize::Time, By::Straight) {
-        let message =
-            "straight lines have no travel time; go by foot, bike or car, or use a distance";
+    if minimize != Minimize::Distance && by == By::Straight && request.speed.is_none() {
+        let message = "straight lines have no travel time; give a speed, go by foot, bike or car, or use a distance";
         return Err(Error::invalid(if measure.is_some() { "limit" } else { "minimize" }, message));
     }
     if (space, minimize) == (Space::Plane, Minimize::Distance) && limit.is_some_and(|l| l.has_unit)

@@ -37,11 +37,13 @@ impl Units {
     /// An amount with `more` decimals than are usually worth reading.
     pub(crate) fn amount(self, measure: Minimize, amount: f64, more: usize) -> String {
         match (measure, self.0) {
-            (Minimize::Time, _) if amount < 59.5 => format!("{} s", decimal(amount, more)),
-            (Minimize::Time, _) if amount < 7170.0 || more > 0 => {
+            (Minimize::Time | Minimize::Effort, _) if amount < 59.5 => {
+                format!("{} s", decimal(amount, more))
+            }
+            (Minimize::Time | Minimize::Effort, _) if amount < 7170.0 || more > 0 => {
                 format!("{} min", decimal(amount / 60.0, more))
             }
-            (Minimize::Time, _) => {
+            (Minimize::Time | Minimize::Effort, _) => {
                 let minutes = (amount / 60.0).round();
                 format!("{} h {} min", (minutes / 60.0).floor(), minutes % 60.0)
             }

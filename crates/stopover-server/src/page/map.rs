@@ -10,7 +10,7 @@ use axum::response::Response;
 use serde::{Deserialize, Serialize};
 use stopover::{Cancel, Engine, Point, Space};
 use stopover_geo::{Bounds, Ellipse, PlaceId};
-use stopover_roads::Streets;
+use stopover_roads::{Class, Streets};
 
 use crate::app::App;
 use crate::failure::Failure;
@@ -84,7 +84,7 @@ fn cell(bounds: Bounds, point: Point) -> [i64; 2] {
 
 /// The most prominent classes that fit whole, and whether any were left out.
 fn streets<'a>(streets: &'a Streets, area: Area, cancel: &Cancel) -> (Vec<Street<'a>>, bool) {
-    let source = |bounds| (bounds, streets.within(bounds).peekable());
+    let source = |bounds| (bounds, streets.major_within(bounds, Class::Path).peekable());
     let mut sources: Vec<_> = area.copies(streets.space()).map(source).collect();
     let (mut found, mut read, mut sent) = (Vec::new(), 0, 0);
     while let Some(class) =

@@ -13,7 +13,8 @@ use stopover_search::Index;
 use super::layout::{MANIFEST, NETWORKS, SEARCH, STREETS};
 
 const FORMAT: &str = "stopover-index";
-const VERSION: u32 = 1;
+/// Version 2 only adds to version 1, so one reader serves both.
+const VERSION: u32 = 2;
 
 /// Begins the name of a finished generation's folder.
 pub(super) const GENERATION: &str = "generation-";
@@ -86,7 +87,7 @@ impl Manifest {
         })?;
         let head = serde_json::from_slice::<Head>(&json).ok().filter(|head| head.format == FORMAT);
         match head.map(|head| head.version) {
-            Some(VERSION) => serde_json::from_slice(&json)
+            Some(1..=VERSION) => serde_json::from_slice(&json)
                 .ok()
                 .filter(Self::stays_inside)
                 .ok_or(Unusable::Garbled),

@@ -131,13 +131,23 @@ impl Generation<'_> {
                 stale.join(" and ")
             )
         });
+        let advice = content.streets.as_ref().is_some_and(Streets::lacks_details).then(|| {
+            format!(
+                "the streets of {name} were stored without access rules, levels and turn times; \
+                 indexing the map again gives better streets: `stopover index FILE... --out {name}`"
+            )
+        });
         let info = IndexInfo {
             version: self.manifest.version,
             written_by: self.manifest.written_by.clone(),
             bytes: self.manifest.files.iter().fold(0, |sum, file| file.size.saturating_add(sum)),
             stale,
         };
-        let folder = Folder { path: self.folder.into(), info, notes: Vec::from_iter(note) };
+        let folder = Folder {
+            path: self.folder.into(),
+            info,
+            notes: note.into_iter().chain(advice).collect(),
+        };
         Ok((Data::new(content, index, networks)?, folder))
     }
 

@@ -8,7 +8,7 @@ pub(super) fn headline(answer: &Answer) -> String {
     let units = Units::of(answer.from.position.space());
     match (answer.length, answer.status) {
         (Some(length), _) if answer.by == By::Straight => {
-            format!("{} in straight lines", units.length(length))
+            format!("{} in straight lines", figures(units, length, answer.duration))
         }
         (Some(length), _) => {
             let by = if answer.by == By::Foot { "on" } else { "by" };
@@ -19,14 +19,20 @@ pub(super) fn headline(answer: &Answer) -> String {
     }
 }
 
-/// The status, with what it means for this goal or with its reason.
-pub(super) fn verdict(answer: &Answer) -> String {
-    let best = match (answer.goal, answer.minimize) {
+/// What the best route is called for this goal.
+pub(super) fn best(answer: &Answer) -> &'static str {
+    match (answer.goal, answer.minimize) {
         (Goal::Shortest, Minimize::Time) => "quickest",
+        (Goal::Shortest, Minimize::Effort) => "easiest",
         (Goal::Shortest, _) => "shortest",
         (Goal::Reliable, _) => "most reliable",
         (Goal::Profitable, _) => "most profitable",
-    };
+    }
+}
+
+/// The status, with what it means for this goal or with its reason.
+pub(super) fn verdict(answer: &Answer) -> String {
+    let best = best(answer);
     let meaning = match (&answer.reason, answer.status) {
         (Some(reason), _) => reason.clone(),
         (None, Status::Optimal) => format!("proved the {best} route"),

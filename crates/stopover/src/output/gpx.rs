@@ -1,10 +1,11 @@
-//! GPX 1.1. Its schema fixes the order of elements: metadata, waypoints, tracks; and within each,
+//! GPX 1.1. Its schema fixes the order of elements: metadata, waypoints, routes, tracks; and within each,
 //! name, cmt, desc, copyright, type.
 
 use stopover_geo::{Point, Space};
 
 use super::xml::escape;
 use super::{caption, course};
+use crate::units::Units;
 use crate::{Answer, End, Place, SearchAnswer};
 
 pub(super) fn route(answer: &Answer) -> String {
@@ -17,6 +18,8 @@ pub(super) fn route(answer: &Answer) -> String {
         }
         body += &end("End", &answer.to);
 
+        body += &turns(answer, &name);
+
         // One segment, since devices take a new one for a gap in the track.
         let legs = answer.legs.iter().flat_map(|leg| course::points(Space::Sphere, leg));
         let mut points: Vec<_> = legs.map(coordinates).collect();
@@ -26,6 +29,33 @@ pub(super) fn route(answer: &Answer) -> String {
         body += "    </trkseg>\n  </trk>\n";
     }
     document(&body)
+}
+
+/// A route with a point for each step and each stop, if the answer has steps.
+fn turns(answer: &Answer, name: &str) -> String {
+    let point = |[x, y]: [f64; 2], name: &str, description: Option<&str>, kind: &str| {
+        let content = [("name", Some(name)), ("desc", description), ("type", Some(kind))];
+        let content = content.map(|(tag, text)| element(tag, text)).concat();
+        format!("    <rtept {}>{content}</rtept>\n", coordinates(Point::new(x, y)))
+    };
+    let stops =
+        (1..).zip(&answer.stops).map(|(number, stop)| format!("{number}. {}", stop.place.label()));
+    let (units, mut points) = (Units::of(Space::Sphere), String::new());
+    for (leg, goal) in answer.legs.iter().zip(stops.chain(["End".to_owned()])) {
+        let Some(steps) = &leg.steps else { continue };
+        for step in steps {
+            let onward = format!("{}, for {}", step.text, units.length(step.length));
+            let at = leg.geometry.get(step.range[0]);
+            points
+                .extend(at.map(|&at| point(at, &step.text, Some(&onward), &step.turn.to_string())));
+        }
+        points.extend(leg.geometry.last().map(|&at| point(at, &goal, None, "arrive")));
+    }
+    if points.is_empty() {
+        points
+    } else {
+        format!("  <rte>\n    {}\n{points}  </rte>\n", element("name", Some(name)))
+    }
 }
 
 pub(super) fn search(answer: &SearchAnswer) -> String {

@@ -2,6 +2,7 @@
 
 mod caption;
 mod course;
+mod directions;
 mod geojson;
 mod gpx;
 mod json;

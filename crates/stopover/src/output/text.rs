@@ -2,10 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::caption;
+use super::{caption, directions};
 use crate::terminal::printable;
 use crate::units::Units;
-use crate::{Algorithm, Answer, By, End, Goal, Hours, Minimize, Place, SearchAnswer, Status};
+use crate::{Algorithm, Answer, By, End, Goal, Hours, Place, SearchAnswer, Status};
 
 pub(super) fn route(answer: &Answer) -> String {
     let units = Units::of(answer.from.position.space());
@@ -63,16 +63,20 @@ pub(super) fn route(answer: &Answer) -> String {
         &[">", "<place", "<kind", ">score", ">leg", ">time", ">off street", "<hours", "<read as"],
         rows,
     );
-    format!("{table}\nTotal {total}. {}\n{}", verdict(answer, units), credits(&answer.credits))
+    let directions = directions::text(answer, units);
+    format!(
+        "{table}{directions}\nTotal {total}. {}\n{}",
+        verdict(answer, units),
+        credits(&answer.credits)
+    )
 }
 
 fn verdict(answer: &Answer, units: Units) -> String {
-    let is_time = answer.minimize == Minimize::Time;
-    let (title, value, measure) = match answer.goal {
-        Goal::Shortest if is_time => ("quickest", answer.duration, None),
-        Goal::Shortest => ("shortest", answer.length, None),
-        Goal::Reliable => ("most reliable", answer.min_score, Some("Lowest score")),
-        Goal::Profitable => ("most profitable", answer.total_score, Some("Total score")),
+    let title = caption::best(answer);
+    let (value, measure) = match answer.goal {
+        Goal::Shortest => (answer.cost(), None),
+        Goal::Reliable => (answer.min_score, Some("Lowest score")),
+        Goal::Profitable => (answer.total_score, Some("Total score")),
     };
     let score =
         measure.zip(value).map(|(name, value)| format!("{name} {value:.2}. ")).unwrap_or_default();

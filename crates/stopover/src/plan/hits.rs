@@ -1,5 +1,7 @@
 //! The places that could serve a trip's stops.
 
+use std::cell::Cell;
+
 use stopover_geo::{Ellipse, PlaceId, Places, Point};
 use stopover_route::Candidates;
 
@@ -43,7 +45,6 @@ impl Target {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hit {
     pub(super) target: Target,
-    pub(super) point: Point,
     pub(super) score: f64,
 }
 
@@ -56,7 +57,7 @@ pub(super) struct Hits<'a> {
     everything: bool,
     /// The query that last came up empty. It is tried first, so that widening in search of a rare
     /// stop does not fetch the common ones again and again.
-    rarest: usize,
+    rarest: Cell<usize>,
 }
 
 impl<'a> Hits<'a> {
@@ -67,36 +68,35 @@ impl<'a> Hits<'a> {
         control: &Control,
     ) -> Self {
         let counts = count.then(|| sources.iter().map(Source::count).collect());
-        Self { places, sources, counts, everything: control.everything, rarest: 0 }
+        Self { places, sources, counts, everything: control.everything, rarest: Cell::new(0) }
     }
 
-    /// What `keep` makes of each query's hits in and around `ellipse`, or the query for which it
+    /// What `keep` adds to a list for each query's hits in and around `ellipse`, or the query for which it
     /// keeps none.
     pub(super) fn fetch<T>(
-        &mut self,
+        &self,
         ellipse: &Ellipse,
-        mut keep: impl FnMut(Hit) -> Option<T>,
+        mut keep: impl FnMut(Hit, &mut Vec<T>),
     ) -> Result<Vec<Vec<T>>, usize> {
         let ranges = self.places.ranges(ellipse);
-        let mut sets = Vec::new();
-        for query in (self.rarest..self.sources.len()).chain(0..self.rarest) {
-            let mut keep = |target, score| keep(Hit { target, point: self.point(target), score });
-            let set: Vec<T> = match &self.sources[query] {
+        let (mut sets, rarest) = (Vec::new(), self.rarest.get());
+        for query in (rarest..self.sources.len()).chain(0..rarest) {
+            let mut set = Vec::new();
+            let mut keep = |target, score| keep(Hit { target, score }, &mut set);
+            match &self.sources[query] {
                 Source::Places(matcher) => {
                     let hits = if self.everything { matcher.all() } else { matcher.fetch(&ranges) };
-                    hits.iter()
-                        .filter_map(|hit| keep(Target::Place(hit.place), hit.score))
-                        .collect()
+                    hits.iter().for_each(|hit| keep(Target::Place(hit.place), hit.score));
                 }
-                Source::Point(_) => Vec::from_iter(keep(Target::Point(query as u32), 1.0)),
-            };
+                Source::Point(_) => keep(Target::Point(query as u32), 1.0),
+            }
             if set.is_empty() {
-                self.rarest = query;
+                self.rarest.set(query);
                 return Err(query);
             }
             sets.push(set);
         }
-        sets.rotate_right(self.rarest);
+        sets.rotate_right(rarest);
         Ok(sets)
     }
 

@@ -14,7 +14,7 @@ use stopover_route as route;
 
 use self::hits::{Hits, Target};
 use self::obstacle::Obstacle;
-use self::oracle::Oracle;
+use self::oracle::{Oracle, Traced};
 use self::source::Source;
 use self::straight::StraightOracle;
 use self::streets::StreetOracle;
@@ -35,7 +35,7 @@ pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Resul
     let hits = Hits::new(data.places(), sources, trip.algorithm != Algorithm::Exact, control);
     let plan = Plan { data, trip, sources, control };
     let solving = match data.network(trip.by)? {
-        None => plan.fill(StraightOracle::new(hits, trip.points()), &mut answer)?,
+        None => plan.fill(StraightOracle::new(hits, trip), &mut answer)?,
         Some(joined) => plan.fill(StreetOracle::new(data, joined, hits, trip)?, &mut answer)?,
     };
     let searching = began.elapsed().saturating_sub(solving);
@@ -57,6 +57,7 @@ fn blank(trip: &Trip, notes: Vec<String>, credits: Vec<String>) -> Answer {
         minimize: trip.minimize,
         length: None,
         duration: None,
+        effort: None,
         min_score: None,
         total_score: None,
         bound: None,
@@ -121,7 +122,12 @@ impl Plan<'_> {
         let damaged = || Error::data("the streets are damaged");
         let targets = route.visits().iter().map(|visit| Target::with_id(visit.id()));
         let targets: Vec<_> = targets.collect::<Option<_>>().ok_or_else(damaged)?;
-        answer.legs = oracle.legs(&targets).ok_or_else(damaged)?;
+        let Traced { legs, off_network, effort, notes } =
+            oracle.trace(&targets).ok_or_else(damaged)?;
+        answer.legs = legs;
+        answer.effort = effort.filter(|_| answer.minimize == Minimize::Effort);
+        answer.notes.extend(notes);
+        let mut off_network = off_network.into_iter();
         let stop = |(visit, &target): (&route::Visit, &Target)| {
             let errand = &self.trip.stops[visit.stop().index()];
             let source = &self.sources[errand.wish];
@@ -130,7 +136,7 @@ impl Plan<'_> {
                 query: errand.text.clone(),
                 reading: source.reading(self.data),
                 place: source.describe(self.data, target.place(), visit.score())?,
-                off_network: oracle.off_network(target),
+                off_network: off_network.next(),
             })
         };
         let stops = route.visits().iter().zip(&targets).map(stop);
@@ -140,8 +146,7 @@ impl Plan<'_> {
         (answer.min_score, answer.total_score) = (route.min_score(), Some(route.total_score()));
         if (answer.status, answer.goal) == (Status::Optimal, Goal::Shortest) {
             // The legs were scaled one by one, which could leave the two apart in the last digit.
-            answer.bound =
-                if answer.minimize == Minimize::Time { answer.duration } else { answer.length };
+            answer.bound = answer.cost();
         }
         Ok(())
     }

@@ -36,7 +36,7 @@ impl Obstacle {
         oracle: &impl Oracle,
         limit: Option<f64>,
     ) -> Self {
-        let by = trip.by;
+        let by = trip.way();
         let (code, stop, words) = match reason {
             Reason::OverLimit { shortest, proved, .. } => {
                 let units = Units::of(trip.ends[0].end.position.space());

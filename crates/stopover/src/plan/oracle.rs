@@ -5,23 +5,28 @@ use stopover_route::Regions;
 use super::hits::Target;
 use crate::Leg;
 
+/// A route on the ground.
+pub(super) struct Traced {
+    pub(super) legs: Vec<Leg>,
+    /// How far each stop lies from the streets, if the route follows them.
+    pub(super) off_network: Vec<f64>,
+    pub(super) effort: Option<f64>,
+    /// What its traveller should know.
+    pub(super) notes: Vec<String>,
+}
+
 /// A trip's candidates and costs, region by region, and the legs of the route that is chosen.
 /// A candidate's id is that of its [`Target`].
 pub(super) trait Oracle: Regions {
     /// The cost of a metre, a unit of the data or a second.
     fn scale(&self) -> f64;
 
-    /// The legs of the route through `stops`, with their lengths and durations.
-    fn legs(&mut self, stops: &[Target]) -> Option<Vec<Leg>>;
+    /// The route through `stops`.
+    fn trace(&mut self, stops: &[Target]) -> Option<Traced>;
 
     /// If the end cannot be reached, whether it is the start that is cut off.
     fn is_start_cut_off(&self) -> bool {
         false
-    }
-
-    /// How far a stop lies from the streets.
-    fn off_network(&self, _stop: Target) -> Option<f64> {
-        None
     }
 
     /// How far the start and the end lie from the streets.

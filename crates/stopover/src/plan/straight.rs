@@ -4,8 +4,9 @@ use stopover_geo::{Ellipse, Point, Space};
 use stopover_route::{self as route, Region, Regions, Straight, proof};
 
 use super::hits::{Hits, Target};
-use super::oracle::Oracle;
-use crate::Leg;
+use super::oracle::{Oracle, Traced};
+use crate::trip::Trip;
+use crate::{Leg, Minimize};
 
 /// Real places crowd together far more than their box suggests, so on the Earth a first region
 /// reaches at most this many metres to the side.
@@ -15,11 +16,12 @@ pub(super) struct StraightOracle<'a> {
     hits: Hits<'a>,
     space: Space,
     ends: [Point; 2],
+    trip: &'a Trip,
 }
 
 impl<'a> StraightOracle<'a> {
-    pub(super) fn new(hits: Hits<'a>, ends: [Point; 2]) -> Self {
-        Self { space: hits.places.space(), hits, ends }
+    pub(super) fn new(hits: Hits<'a>, trip: &'a Trip) -> Self {
+        Self { space: hits.places.space(), hits, ends: trip.points(), trip }
     }
 
     fn ellipse(&self, horizon: f64) -> Ellipse {
@@ -48,12 +50,13 @@ impl Regions for StraightOracle<'_> {
 
     fn region(&mut self, horizon: f64) -> Result<Result<Region<Straight>, usize>, route::Error> {
         let (travel, ellipse) = (Straight::new(self.space), self.ellipse(horizon));
-        let sets = self.hits.fetch(&ellipse, |hit| {
-            (horizon.is_infinite() || ellipse.contains(hit.point)).then_some((
+        let sets = self.hits.fetch(&ellipse, |hit, kept| {
+            let point = self.hits.point(hit.target);
+            kept.extend((horizon.is_infinite() || ellipse.contains(point)).then_some((
                 hit.target.id(),
-                hit.point,
+                point,
                 hit.score,
-            ))
+            )));
         });
         let sets = match sets {
             Ok(sets) => sets.into_iter().enumerate(),
@@ -70,19 +73,27 @@ impl Regions for StraightOracle<'_> {
 }
 
 impl Oracle for StraightOracle<'_> {
+    /// Costs are lengths, and at one speed those are as good as times.
     fn scale(&self) -> f64 {
-        1.0
+        self.trip.speed.filter(|_| self.trip.minimize != Minimize::Distance).unwrap_or(1.0)
     }
 
-    fn legs(&mut self, stops: &[Target]) -> Option<Vec<Leg>> {
+    fn trace(&mut self, stops: &[Target]) -> Option<Traced> {
         let stops = stops.iter().map(|&stop| self.hits.point(stop));
         let points: Vec<Point> =
             [self.ends[0]].into_iter().chain(stops).chain([self.ends[1]]).collect();
-        let leg = |ends: &[Point]| Leg {
-            length: self.space.distance(ends[0], ends[1]),
-            duration: None,
-            geometry: ends.iter().map(|end| [end.x(), end.y()]).collect(),
+        let leg = |ends: &[Point]| {
+            let length = self.space.distance(ends[0], ends[1]);
+            let geometry = ends.iter().map(|&end| end.into()).collect();
+            Leg {
+                length,
+                duration: self.trip.speed.map(|speed| length / speed),
+                geometry,
+                steps: None,
+            }
         };
-        Some(points.windows(2).map(leg).collect())
+        let legs: Vec<_> = points.windows(2).map(leg).collect();
+        let effort = legs.iter().map(|leg| leg.duration).sum();
+        Some(Traced { legs, off_network: Vec::new(), effort, notes: Vec::new() })
     }
 }

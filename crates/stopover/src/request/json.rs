@@ -37,3 +37,17 @@ pub(super) fn list(value: Value) -> Vec<Value> {
         only => vec![only],
     }
 }
+
+/// A list of names, or a string with commas between them.
+pub(super) fn names<'de, D, T>(deserializer: D) -> Result<Vec<T>, D::Error>
+where
+    D: Deserializer<'de>,
+    T: std::str::FromStr<Err: std::fmt::Display>,
+{
+    let texts = texts(deserializer)?;
+    texts
+        .iter()
+        .flat_map(|text| text.split(','))
+        .map(|name| name.parse().map_err(D::Error::custom))
+        .collect()
+}

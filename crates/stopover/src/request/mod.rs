@@ -12,11 +12,11 @@ use stopover_search::LocalTime;
 
 pub use self::place::Where;
 pub(crate) use self::values::{
-    is_minutes, parse_before, parse_compass, parse_labelled, parse_limit, parse_point,
+    is_minutes, parse_before, parse_compass, parse_labelled, parse_limit, parse_point, parse_speed,
 };
 pub(crate) use self::via::Aim;
 use self::via::{Via, Vias};
-use crate::{Algorithm, By, Error, ErrorCode, Goal, Minimize};
+use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize};
 
 /// A question for [`Engine::route`](crate::Engine::route), which checks it.
 ///
@@ -66,6 +66,15 @@ pub struct Request {
     /// By default distance, or time when the limit is a time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) minimize: Option<Minimize>,
+    /// Kinds of way to keep off.
+    #[serde(default, deserialize_with = "json::names", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) avoid: Vec<Avoid>,
+    /// Such as `5km/h`, or metres a second: the pace on foot, by bike or in straight lines.
+    #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
+    pub(crate) speed: Option<String>,
+    /// List each leg's directions.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) steps: bool,
     /// A numeric attribute to score by.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) score_by: Option<String>,
@@ -94,6 +103,9 @@ impl Request {
             distinct: false,
             by: None,
             minimize: None,
+            avoid: Vec::new(),
+            speed: None,
+            steps: false,
             score_by: None,
             loose: false,
             open_at: None,
@@ -225,9 +237,30 @@ impl Request {
         Self { by: Some(by), ..self }
     }
 
-    /// Chooses between distance and time.
+    /// Chooses among distance, time and effort.
     pub fn minimize(self, minimize: Minimize) -> Self {
         Self { minimize: Some(minimize), ..self }
+    }
+
+    /// Keeps the route off one more kind of way.
+    pub fn avoid(mut self, avoid: Avoid) -> Self {
+        self.avoid.push(avoid);
+        self
+    }
+
+    /// Sets the pace on foot, by bike or in straight lines, such as `4km/h` or `12mph`.
+    pub fn speed(self, speed: impl Into<String>) -> Self {
+        Self { speed: Some(speed.into()), ..self }
+    }
+
+    /// [`speed`](Self::speed) as a number, in metres or the data's unit.
+    pub fn metres_per_second(self, speed: f64) -> Self {
+        self.speed(speed.to_string())
+    }
+
+    /// Whether each leg lists its directions. GPX then has route points too.
+    pub fn steps(self, steps: bool) -> Self {
+        Self { steps, ..self }
     }
 
     /// Scores places by a numeric attribute, such as a rating.

@@ -118,6 +118,30 @@ pub(super) fn parse_time_limit(text: &str) -> Result<Duration, Error> {
     )
 }
 
+/// Metres, or the data's unit, a second.
+pub(crate) fn parse_speed(text: &str) -> Result<f64, Error> {
+    let plain = text.trim().to_ascii_lowercase();
+    let units = [
+        ("km/h", 1.0 / 3.6),
+        ("kmh", 1.0 / 3.6),
+        ("kph", 1.0 / 3.6),
+        ("mph", 0.447_04),
+        ("m/s", 1.0),
+        ("", 1.0),
+    ];
+    let speed = units.into_iter().find_map(|(unit, factor)| {
+        Some(plain.strip_suffix(unit)?.trim().parse::<f64>().ok()? * factor)
+    });
+    speed.filter(|speed| (1e-12..1e12).contains(speed)).ok_or_else(|| {
+        Error::invalid(
+            "speed",
+            format!(
+                "{text:?} is not a speed above 0, such as 5km/h, 12mph or 1.4 (metres a second)"
+            ),
+        )
+    })
+}
+
 /// The two stops of `3:1`, counted from 0.
 pub(crate) fn parse_before(text: &str, stops: usize) -> Result<(usize, usize), Error> {
     let numbers = text
