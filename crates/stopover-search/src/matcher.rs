@@ -121,6 +121,8 @@ impl<'a> Matcher<'a> {
         let written = query.constraints.iter().map(ToString::to_string);
         let checks =
             checks.into_iter().zip(written).map(|(check, text)| Sieve::Constraint(check, text));
+        let is_one = reading.wanted.as_ref().is_some_and(|wanted| wanted.is_one);
+        let unused = if is_one { Plan::fact(fact::DISUSED) } else { unused };
         let in_use = (!reading.is_exact).then_some(Sieve::InUse(unused));
         let mut matcher = Self::sifting(corpus, reading, in_use.into_iter().chain(checks), options);
         matcher.score_by = score_by;

@@ -66,6 +66,8 @@ fn a_name_or_an_address_is_known_however_it_is_written() {
          swedish 620 addr:street=Alexandersgatan|addr:housenumber=13
          hospital 2000 amenity=hospital|name=Mercy
          halt 2900 railway=station|name=Mercy|wikidata=Q1
+         sign 20000 traffic_sign=city_limit|name=Krems
+         town 21000 place=town|name=Krems an der Donau
          node/1 5000 railway=station|name=Central|operator=Rail
          way/2 5600 public_transport=station|name=Central",
     );
@@ -93,7 +95,8 @@ fn a_name_or_an_address_is_known_however_it_is_written() {
         ("Alexandersgatan 11", "house", ""),
         ("Aleksanterinkatu 13", "swedish", ""),
         ("Mercy", "hospital", ""),
-        ("Mercy station", "halt", ""),
+        ("Krems", "town", ""),
+        ("Mercy station|Gare de Mercy", "halt", ""),
         ("Merry", "", ""),
         ("Central|node/1|https://www.openstreetmap.org/node/1#map=5/1/2", "node/1", ""),
     ] {

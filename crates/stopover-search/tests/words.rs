@@ -139,7 +139,8 @@ fn needs_find_the_kinds_that_serve_them() {
         ("dog food / buy a mango", "market", "taken for"),
         ("fix my bike / get the bicycle repaired", "bikes", "taken for"),
         ("a good cafe near me / nearest coffee place", "corner starbucks", ""),
-        ("wine", "alcohol", ""),
+        ("wine", "alcohol", "taken for"),
+        ("restaurant, wine", "sushi", ""),
         ("mango / nearest Mango", "mango", "taken as a name"),
         ("croissant", "corner market starbucks", "the data has no bakery or pastry shop"),
         ("nail salon", "beauty", "the data has no nail salon"),
@@ -227,9 +228,20 @@ fn a_stop_by_name_is_one_place_but_a_chain_is_any_branch() {
     check(&TOWN, &stop, &cases);
     check(&TOWN, &stop.clone().exclude(TOWN.with_id("museum")), &[("Kiasma", "", "is excluded")]);
     let chain = fixture::index(
-        "a 0 shop=bakery|name=Zorbak\nb 5000 shop=bakery|name=Zorbak North\nc 9000 highway=bus_stop|name=Zorbak",
+        "a 0 shop=bakery|name=Zorbak\nb 5000 shop=bakery|name=Zorbak North\nc 9000 highway=bus_stop|name=Zorbak
+         d 0 leisure=golf_course|name=Quorn|access=private\ne 10 highway=bus_stop|name=Quorn
+         f 0 highway=bus_stop|name=Quorn, Bay 2\ng 0 disused:amenity=bar|name=Quorn Roof",
     );
-    check(&chain, &stop, &[("Zorbak", "a b", "")]);
+    check(
+        &chain,
+        &stop,
+        &[
+            ("Zorbak", "a b", ""),
+            ("Quorn", "d", ""),
+            ("Quorn, Bay 2", "f", ""),
+            ("Quorn Roof", "", "disused"),
+        ],
+    );
 }
 
 #[test]

@@ -15,6 +15,9 @@ const KEYS: [&str; 7] = ["amenity", "shop", "tourism", "leisure", "healthcare", 
 /// The tags that hold what a branch may be called on the map.
 const NAMES: [&str; 6] = ["brand", "name", "brand:en", "name:en", "alt_name", "short_name"];
 
+/// What chains run beside their main business.
+const SIDELINES: [&str; 5] = ["car_wash", "charging_station", "atm", "parking", "convenience"];
+
 /// An alias that more names than this share is a common noun, such as "pharmacy".
 const MAX_NAMES_OF_ALIAS: usize = 4;
 
@@ -22,7 +25,7 @@ const MAX_NAMES_OF_ALIAS: usize = 4;
 struct Brand {
     /// By their keys.
     names: BTreeMap<String, String>,
-    /// With how many of its entries have each as their own.
+    /// Each with a weight, which is highest for the main one.
     kinds: BTreeMap<usize, usize>,
 }
 
@@ -48,7 +51,8 @@ pub(super) fn table(
             let add = |table: &mut BTreeMap<_, Brand>, spelling: &str, names: &[&str]| {
                 let brand = table.entry(loose_key(spelling)).or_default();
                 other_kinds.iter().for_each(|&other| _ = brand.kinds.entry(other).or_default());
-                *brand.kinds.entry(kind).or_default() += 1;
+                *brand.kinds.entry(kind).or_default() +=
+                    if SIDELINES.contains(&value) { 1 } else { 3 };
                 for &name in names {
                     brand.names.entry(loose_key(name)).or_insert_with(|| name.to_owned());
                 }
@@ -70,7 +74,7 @@ pub(super) fn table(
 
 fn line(key: &str, brand: &Brand) -> String {
     let mut kinds = Vec::from_iter(&brand.kinds);
-    kinds.sort_by_key(|(_, entries)| Reverse(**entries));
+    kinds.sort_by_key(|(_, weight)| Reverse(**weight));
     let kinds: Vec<_> = kinds.iter().map(|(kind, _)| kind.to_string()).collect();
     let is_telling = |name: &&String| name.to_lowercase() != key;
     let names = brand.names.values().filter(is_telling).map(|name| format!("\t{name}"));

@@ -119,7 +119,9 @@ pub(super) fn table(package: &Package, kinds: &Kinds) -> Result<Vec<String>> {
         if let Some([tag]) = kind.selectors.first().map(Vec::as_slice) {
             let (key, value) = tag.split_once('=').unwrap_or_default();
             let claim = if kind.weak { Claim::WeakName } else { Claim::TagValue };
-            meanings.add(value, claim, 0, number);
+            if value != "yes" {
+                meanings.add(value, claim, 0, number);
+            }
             if key == "shop" && value != "*" {
                 meanings.add(&format!("{value} shop"), claim, 0, number);
             }

@@ -1,7 +1,9 @@
 //! The places that a name or an address may stand for, from the surest reading to the least.
 
+use stopover_geo::PlaceId;
+
 use super::standing::{Candidate, Standing, gather};
-use super::town::Town;
+use super::town::{Town, centres_called};
 use crate::corpus::Corpus;
 use crate::describe::{Description, Role, role};
 use crate::document::{Field, fact, push_address_terms};
@@ -10,17 +12,32 @@ use crate::plan::Plan;
 use crate::vocabulary;
 use crate::words::{self, name_key, phrase_key};
 
-/// How many streets of one name are asked for their other names.
-const STREETS_TRIED: usize = 16;
+/// How many places of one name are looked at to see what the name stands for.
+pub(crate) const BEARERS_TRIED: usize = 32;
 
 /// Parts of an address whose numbers are not the house's.
 const INDOORS: [&str; 4] = ["addr:floor", "addr:unit", "addr:door", "addr:flats"];
 
+/// What may stand between a kind and its name or town, as in "Gare de Monaco".
+const OF: [&str; 9] = ["in", "of", "de", "du", "da", "do", "di", "del", "von"];
+
 pub(crate) type Candidates = Option<Vec<Candidate>>;
 
 pub(crate) fn whole_name(corpus: &Corpus, text: &str) -> Candidates {
-    // A stop that is spelled as typed must not beat the church that is spelled otherwise.
-    gather(corpus, &corpus.bearers(text), |_, candidate| Some(candidate))
+    gather(corpus, &with_towns(corpus, text, corpus.bearers(text)), |_, found| Some(found))
+}
+
+/// A name's bearers, and the town that it is short for if they are all minor: the signs at the
+/// edge of Krems an der Donau say "Krems".
+pub(crate) fn with_towns(corpus: &Corpus, text: &str, bearers: Plan) -> Plan {
+    let first = corpus.first(&bearers, BEARERS_TRIED);
+    let is_minor =
+        |&id: &PlaceId| !Standing::of(&Description::of(corpus.places.get(id))).is_destination();
+    if first.iter().all(is_minor) {
+        Plan::Best(vec![bearers, centres_called(corpus, text)])
+    } else {
+        bearers
+    }
 }
 
 /// An address means the house rather than a tenant, however famous.
@@ -52,7 +69,7 @@ fn street_names<'a>(corpus: &'a Corpus, address: &Address) -> Vec<&'a str> {
         return Vec::new();
     }
     let streets = corpus.bearers(&address.street.join(" ")).among(Plan::fact(fact::STREET));
-    let streets = corpus.first(&streets, STREETS_TRIED).into_iter();
+    let streets = corpus.first(&streets, BEARERS_TRIED).into_iter();
     let attributes = streets.flat_map(|id| corpus.places.get(id).attributes());
     attributes.filter(|(key, _)| role(key) == Role::Name).map(|(_, name)| name).collect()
 }
@@ -149,14 +166,14 @@ pub(crate) fn kind_and_more(corpus: &Corpus, text: &str) -> Candidates {
     splits.find_map(|(kind, rest)| {
         let meaning = vocabulary::meaning(&phrase_key(&kind.join(" ")));
         let kind = corpus.of_kinds(meaning?.kinds())?;
-        let rest = rest.strip_prefix(&["in".to_owned()]).unwrap_or(rest).join(" ");
+        let rest = rest[usize::from(rest.len() > 1 && OF.contains(&&*rest[0]))..].join(" ");
         let named = gather(corpus, &kind.clone().among(mentions(corpus, &rest)), |place, found| {
             covers(place, &[Role::Name], &rest).then_some(found)
         });
         named.or_else(|| {
             let town = Town::find(corpus, &rest)?;
-            gather(corpus, &kind.among(town.region.clone()), |place, found| {
-                town.holds(corpus.places.get(found.place)).then(|| by_own_name(place, found))
+            gather(corpus, &kind.among(town.region.clone()), |_, found| {
+                town.holds(corpus.places.get(found.place)).then_some(found)
             })
         })
     })

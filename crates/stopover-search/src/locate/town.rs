@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow;
 
-use stopover_geo::{Bounds, Place, Point};
+use stopover_geo::{Bounds, Place, PlaceId, Point};
 
 use super::standing::MAX_CANDIDATES;
 use crate::corpus::Corpus;
@@ -62,6 +62,17 @@ fn is_same(a: &[String], b: &[String]) -> bool {
         && long.get(short.len()).is_none_or(|next| LINKS.contains(&next.as_str()))
 }
 
+/// The centres of the settlements of this name.
+pub(crate) fn centres_called(corpus: &Corpus, name: &str) -> Plan {
+    let typed = loose_words(name);
+    let Some(first) = typed.first() else { return Plan::NOTHING };
+    let plan = Plan::fact(fact::town(first)).among(Plan::fact(fact::has("place")));
+    let is_called = |&id: &PlaceId| {
+        Centre::of(corpus, corpus.places.get(id)).is_some_and(|centre| centre.is_called(&typed))
+    };
+    Plan::only(corpus.first(&plan, MAX_CANDIDATES).into_iter().filter(is_called))
+}
+
 /// A town, a village or a district, or all that share a name.
 #[derive(Debug)]
 pub(crate) struct Town<'a> {
@@ -79,14 +90,13 @@ pub(crate) struct Town<'a> {
 
 impl<'a> Town<'a> {
     pub(crate) fn find(corpus: &'a Corpus, name: &str) -> Option<Self> {
-        let typed = loose_words(name);
+        let typed = Some(loose_words(name)).filter(|words| !words.is_empty())?;
         let centres = |plan: Plan| {
             let plan = plan.among(Plan::fact(fact::has("place")));
             let places = corpus.first(&plan, MAX_CANDIDATES).into_iter();
             places.filter_map(|id| Centre::of(corpus, corpus.places.get(id)))
         };
-        let named = centres(Plan::fact(fact::town(typed.first()?)));
-        let own: Vec<_> = named.filter(|centre| centre.is_called(&typed)).collect();
+        let own: Vec<_> = centres(centres_called(corpus, name)).collect();
         let mut spellings: Vec<_> = own.iter().flat_map(|centre| centre.names.clone()).collect();
         spellings.push(typed);
         spellings.sort_unstable();

@@ -69,8 +69,13 @@ fn of_kind(cx: Context, text: &str, meaning: Meaning) -> Sense {
 }
 
 fn needed(cx: Context, text: &str, need: Need, meaning: Option<Meaning>) -> Sense {
-    let is_served = |meaning: &Meaning| meaning.kinds().any(|at| need.kinds().any(|own| own == at));
-    let class = meaning.filter(|at| at.is_name).filter(is_served).map_or(Class::Need, class_of);
+    let is_served = |at: Meaning| at.kinds().any(|kind| need.kinds().any(|own| own == kind));
+    // "Wine" names a sort of shop in the tags, but in "restaurant, wine" it is asked of the other.
+    let class = match meaning.filter(|meaning| meaning.is_name).map(class_of) {
+        Some(Class::Kind) if text.contains(' ') && meaning.is_some_and(is_served) => Class::Kind,
+        Some(Class::Cuisine) if need.kinds().any(|kind| kind.label().is_none()) => Class::Cuisine,
+        _ => Class::Need,
+    };
     let first = of_kinds(cx, class, text, need.kinds());
     if first.is_found() && cx.inhabited(first.plan.clone()).is_some() {
         return if class == Class::Need { taken_for(first) } else { first };

@@ -61,7 +61,9 @@ pub(crate) fn read<'a>(
         return Ok(Reading { wanted: exact, is_exact: true, ..reading });
     }
 
-    let mut keywords = clauses(cx, query);
+    let name = Some(query.keywords.join(", ")).filter(|text| is_one_name(cx, query, text));
+    let name = name.map(|name| vec![Clauses { any_of: vec![name], ..Clauses::default() }]);
+    let mut keywords = name.unwrap_or_else(|| clauses(cx, query));
     take_towns(cx, &mut keywords);
     let lost = keywords.iter().find_map(|keyword| reading.place(corpus, cx, keyword));
     let towns = std::mem::take(&mut reading.towns);
@@ -86,6 +88,16 @@ pub(crate) fn read<'a>(
 
 pub(crate) fn anywhere() -> Sense {
     Sense::new(Class::Text, "", Plan::Everything, "place")
+}
+
+/// Whether a stop's keywords, which make `text`, are one name with commas in it.
+fn is_one_name(cx: Context, query: &Query, text: &str) -> bool {
+    let is_plain = |keyword: &String| !keyword.starts_with('-') && !keyword.contains('"');
+    cx.certain
+        && query.keywords.len() > 1
+        && query.keywords.iter().all(is_plain)
+        && cx.corpus.inhabited(cx.corpus.bearers(text)).is_some()
+        && query.keywords.iter().any(|keyword| known(cx, keyword).is_none())
 }
 
 /// The clauses of each distinct keyword. "Milk and bread" counts as two keywords.

@@ -4,13 +4,11 @@ use super::sense::{Class, Context, Sense};
 use crate::describe::Description;
 use crate::document::fact;
 use crate::forms::loose_key;
+use crate::locate::candidates::{BEARERS_TRIED, with_towns};
 use crate::locate::standing::{Candidate, MAX_CANDIDATES, Standing, best, gather, namesakes};
 use crate::note::Note;
 use crate::plan::Plan;
 use crate::vocabulary;
-
-/// How many places of one name are looked at to see what the name stands for.
-const BEARERS_TRIED: usize = 32;
 
 /// What a name scores where the place writes it in another way. It is the least for a name.
 const OTHERWISE_WRITTEN: f64 = 0.4;
@@ -34,7 +32,9 @@ pub(crate) fn chain(cx: Context, text: &str) -> Option<Sense> {
     let commercial = Plan::Best(vec![kinds.clone(), has("brand"), has("shop")]);
     let branches = |name: &str| {
         let whole = cx.corpus.bearers(name).among(commercial.clone());
-        let all = Plan::Best(vec![whole, cx.in_name(name).among(kinds.clone())]);
+        let run = Plan::fact(fact::equals("operator", name));
+        let alike = Plan::Best(vec![cx.in_name(name), run]).among(kinds.clone());
+        let all = Plan::Best(vec![whole, alike]);
         cx.inhabited(scored(cx, all, name))
     };
     let found: Vec<_> = [text]
@@ -60,7 +60,7 @@ pub(crate) fn chain(cx: Context, text: &str) -> Option<Sense> {
 /// The places of that chain, or of that whole name.
 pub(crate) fn whole(cx: Context, text: &str) -> Option<Sense> {
     let named = || {
-        let bearers = cx.inhabited(cx.corpus.bearers(text))?;
+        let bearers = cx.corpus.inhabited(cx.corpus.bearers(text))?;
         if cx.certain && !cx.loose {
             return foremost(cx, text, bearers);
         }
@@ -76,12 +76,12 @@ pub(crate) fn whole(cx: Context, text: &str) -> Option<Sense> {
 fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
     let corpus = cx.corpus;
     let place = |candidate: &Candidate| corpus.places.get(candidate.place);
-    let in_use = bearers.without(cx.unused.clone());
+    let bearers = with_towns(corpus, text, bearers);
     let regions = cx.towns.iter().map(|town| town.region.clone());
-    let in_town = gather(corpus, &regions.fold(in_use.clone(), Plan::among), |_, found| {
+    let in_town = gather(corpus, &regions.fold(bearers.clone(), Plan::among), |_, found| {
         cx.towns.iter().all(|town| town.holds(place(&found))).then_some(found)
     });
-    let found = in_town.or_else(|| gather(corpus, &in_use, |_, found| Some(found)))?;
+    let found = in_town.or_else(|| gather(corpus, &bearers, |_, found| Some(found)))?;
     let things = best(corpus, found, MAX_CANDIDATES);
     let first = Description::of(place(things.first()?));
     let name = first.name().unwrap_or(text);
@@ -94,7 +94,7 @@ fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
         let begins = other.name().is_some_and(|own| loose_key(own).starts_with(&loose_key(text)));
         other.label() == first.label() && (begins || other.get("brand") == Some(name))
     };
-    let alike = Plan::Best(vec![cx.in_name(text), in_use.clone()]).without(cx.unused.clone());
+    let alike = Plan::Best(vec![cx.in_name(text), bearers.clone()]).without(cx.unused.clone());
     let branches =
         is_business.then(|| gather(corpus, &alike, |at, found| is_branch(at).then_some(found)));
     if let Some(branches) = branches.flatten().filter(|all| all.len() > 1) {
@@ -106,7 +106,7 @@ fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
     }
     let plan = Plan::only(things.iter().map(|at| at.place));
     Some(match things.len() {
-        1 => Sense::new(Class::Name, text, plan, name),
+        1 => Sense { is_one: true, ..Sense::new(Class::Name, text, plan, name) },
         count => Sense::new(Class::Name, text, plan, format!("any {text:?}"))
             .noting(Note::Namesakes { name: text.to_owned(), count }),
     })

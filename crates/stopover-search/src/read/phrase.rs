@@ -8,7 +8,7 @@ use crate::note::Note;
 use crate::plan::Plan;
 use crate::spelling::{closest, likely_kind, respellings};
 use crate::vocabulary;
-use crate::words::words;
+use crate::words::{phrase_key, words};
 
 /// What a phrase with no `or`, `not` or `near` in it means.
 pub(crate) fn read(cx: Context, text: &str) -> Sense {
@@ -53,7 +53,8 @@ fn unmatched(cx: Context, text: &str) -> Sense {
 
 fn as_spelled(cx: Context, text: &str) -> Option<Sense> {
     let Some(sense) = known(cx, text) else { return unknown(cx, text) };
-    let is_kind = matches!(sense.class, Class::Kind | Class::Cuisine);
+    let is_named = || vocabulary::meaning(&phrase_key(text)).is_some_and(|meaning| meaning.is_name);
+    let is_kind = matches!(sense.class, Class::Kind | Class::Cuisine) || is_named();
     let rival = match is_kind {
         true if sense.is_found() => None,
         true => names::chain(cx, text),
@@ -67,7 +68,7 @@ fn settled(cx: Context, sense: Sense) -> Sense {
     match sense.class {
         _ if sense.is_found() => widened(cx, sense),
         Class::Qualifier => sense,
-        Class::Related => unknown(cx, &sense.typed).unwrap_or(sense),
+        Class::Related => unknown(cx, &sense.typed).unwrap_or_else(|| stand_in(cx, sense)),
         // "Italian restaurant" is one kind to the vocabulary, and a pizzeria may not be tagged so.
         _ => (Compound::new(cx, &sense.typed).filter(|parts| parts.only().is_none()))
             .and_then(|parts| parts.exact(cx))

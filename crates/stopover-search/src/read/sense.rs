@@ -74,6 +74,8 @@ pub(crate) struct Sense {
     pub(crate) reading: String,
     /// Set if the phrase is one qualifier and no more.
     pub(crate) qualifier: Option<Qualifier>,
+    /// Whether it is one certain place, which may then be private.
+    pub(crate) is_one: bool,
     pub(crate) notes: Vec<Note>,
     /// Why no place matches, if none does.
     pub(crate) miss: Option<String>,
@@ -82,7 +84,16 @@ pub(crate) struct Sense {
 impl Sense {
     pub(crate) fn new(class: Class, typed: &str, plan: Plan, reading: impl Into<String>) -> Self {
         let (typed, reading) = (typed.to_owned(), reading.into());
-        Self { class, typed, plan, reading, qualifier: None, notes: Vec::new(), miss: None }
+        Self {
+            class,
+            typed,
+            plan,
+            reading,
+            qualifier: None,
+            is_one: false,
+            notes: Vec::new(),
+            miss: None,
+        }
     }
 
     pub(crate) fn quoting(class: Class, typed: &str, plan: Plan) -> Self {
