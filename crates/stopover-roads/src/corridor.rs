@@ -36,7 +36,9 @@ use crate::{Snap, Table};
 #[derive(Clone, Debug)]
 pub struct Corridor {
     costing: Costing,
-    ends: [Snap; 2],
+    start: Snap,
+    /// `None` if a trip may end anywhere.
+    end: Option<Snap>,
     /// The horizon, or no limit once the corridor is complete.
     limit: u64,
     direct: u64,
@@ -105,19 +107,23 @@ fn whole(horizon: f64) -> u64 {
 }
 
 impl Corridor {
-    pub(crate) fn new(costing: Costing, ends: [Snap; 2], horizon: f64) -> Self {
-        let [start, end] = &ends;
-        let (potential, door) = (Potential::towards(end, &costing), costing.door(end));
+    pub(crate) fn new(costing: Costing, start: Snap, end: Option<Snap>, horizon: f64) -> Self {
+        let aim = |end: &Snap| (Potential::towards(end, &costing), costing.door(end));
+        let (potential, door) = end.as_ref().map_or((Potential::NONE, 0), aim);
         let queue =
             Queue::new(costing.mean() / 8, potential.at(costing.graph.space.embed(start.point)));
         let labels = Labels::new(UNREACHED);
         let mut forward =
             Forward { potential, door, labels, is_due: Vec::new(), settled: 0, queue };
 
-        let mut direct = costing.along_edge(start, end).map_or(UNREACHED, |(_, cost)| cost);
-        let rim: Vec<_> = costing.entries(end).map(|entry| (entry.junction, entry.cost)).collect();
-        if may_reach(&costing, start, end) {
-            costing.exits(start).for_each(|exit| forward.reach(&costing, exit.junction, exit.cost));
+        let mut direct =
+            end.map_or(0, |end| costing.along_edge(&start, &end).map_or(UNREACHED, |way| way.1));
+        let entries = end.iter().flat_map(|end| costing.entries(end));
+        let rim: Vec<_> = entries.map(|entry| (entry.junction, entry.cost)).collect();
+        if end.is_none_or(|end| may_reach(&costing, &start, &end)) {
+            costing
+                .exits(&start)
+                .for_each(|exit| forward.reach(&costing, exit.junction, exit.cost));
             while let Some((junction, cost)) = forward.step(&costing, direct) {
                 for (_, rest) in rim.iter().filter(|entry| entry.0 == junction) {
                     direct = direct.min(cost + rest);
@@ -125,7 +131,8 @@ impl Corridor {
             }
         }
         let (to_end, settled) = Default::default();
-        let mut corridor = Self { costing, ends, limit: 0, direct, forward, to_end, rim, settled };
+        let mut corridor =
+            Self { costing, start, end, limit: 0, direct, forward, to_end, rim, settled };
         corridor.fill(whole(horizon));
         corridor
     }
@@ -167,18 +174,20 @@ impl Corridor {
 
     /// The costs between the start (site 0), the end (site 1) and the `stops` (sites 2 and up).
     pub fn table(&self, stops: &[Snap]) -> Table {
-        Table::new(self, &self.costing, [&self.ends, stops].concat(), Arc::clone(&self.settled))
+        let sites = [&[self.start, self.end.unwrap_or(self.start)], stops].concat();
+        Table::new(self, &self.costing, sites, Arc::clone(&self.settled))
     }
 
     /// The cost from the start to `snap`: exact in the corridor, and outside it no less.
     fn cost_before(&self, snap: &Snap) -> u64 {
-        let direct = self.costing.along_edge(&self.ends[0], snap).map(|(_, cost)| cost);
+        let direct = self.costing.along_edge(&self.start, snap).map(|(_, cost)| cost);
         self.least(self.costing.entries(snap), &self.forward.labels.values, direct)
     }
 
     /// The cost from `snap` to the end: exact in the corridor, and outside it no less.
     fn cost_after(&self, snap: &Snap) -> u64 {
-        let direct = self.costing.along_edge(snap, &self.ends[1]).map(|(_, cost)| cost);
+        let Some(end) = &self.end else { return 0 };
+        let direct = self.costing.along_edge(snap, end).map(|(_, cost)| cost);
         self.least(self.costing.exits(snap), &self.to_end, direct)
     }
 
@@ -198,6 +207,10 @@ impl Corridor {
         let mut settled = std::mem::take(&mut self.forward.settled);
         let labels = &self.forward.labels;
         self.to_end.resize(labels.values.len(), UNREACHED);
+        if self.end.is_none() {
+            let within = labels.values.iter().zip(&mut self.to_end).filter(|slot| *slot.0 <= limit);
+            within.for_each(|(_, rest)| *rest = 0);
+        }
         let queue = Queue::new(costing.mean() / 2, 0);
         let mut back = Backward { labels, to_end: &mut self.to_end, limit, queue, rim: Vec::new() };
         self.rim.iter().for_each(|&(junction, cost)| back.reach(junction, cost));
@@ -225,6 +238,10 @@ impl Corridor {
 impl Scope for Corridor {
     fn limit(&self) -> u64 {
         self.limit
+    }
+
+    fn has_open_end(&self) -> bool {
+        self.end.is_none()
     }
 
     fn slot_count(&self) -> usize {

@@ -5,8 +5,9 @@
 
 use std::sync::Arc;
 
-use crate::graph::{Arrival, CLOSED, Flags, Graph, HalfEdge};
-use crate::ids::{HalfId, JunctionId, StateId};
+use crate::graph::{Arrival, CLOSED, Edge, Flags, Graph, HalfEdge};
+use crate::ids::{ArcId, HalfId, JunctionId, StateId};
+use crate::moment::Moment;
 use crate::weight::Costs;
 use crate::{Profile, Snap, Weight};
 
@@ -18,9 +19,10 @@ const SHARP_TURN: u32 = 2;
 const U_TURN: u64 = 6;
 
 /// A traveller's own choices.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Preferences {
     pub(crate) avoided: Flags,
+    pub(crate) moment: Moment,
     /// Times are multiplied by the first where they go by the traveller's own pace, and elsewhere by
     /// the second. Neither is above 1, so that costs still fit their types; the scale makes up for it.
     pub(crate) paces: [f64; 2],
@@ -28,7 +30,7 @@ pub(crate) struct Preferences {
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { avoided: Flags::default(), paces: [1.0; 2] }
+        Self { avoided: Flags::default(), moment: Moment::default(), paces: [1.0; 2] }
     }
 }
 
@@ -51,6 +53,8 @@ pub(crate) struct Costing {
     pub(crate) weight: Weight,
     /// Edges with any of these flags are not used.
     closed: Flags,
+    /// Those, and the flag of edges that may be closed at this moment.
+    doubtful: Flags,
     is_paced: bool,
     /// The cost of a right-angled turn.
     turn: u64,
@@ -87,12 +91,14 @@ impl Costing {
         levels: [u8; 2],
     ) -> Self {
         let closed = preferences.avoided | Flags::PRIVATE.when(!levels.contains(&2));
+        let doubtful = closed | Flags::CONDITIONAL.when(preferences.moment.is_given());
         let graph = Arc::clone(graph);
         let blank = Self {
             graph,
             preferences,
             weight,
             closed,
+            doubtful,
             is_paced: false,
             turn: 0,
             summit: levels[1],
@@ -142,7 +148,7 @@ impl Costing {
     #[inline(always)]
     pub(crate) fn step(&self, half: &HalfEdge, direction: usize) -> Option<u64> {
         let time = half.times[direction];
-        if time == CLOSED || half.flags.meets(self.closed) {
+        if time == CLOSED || self.is_closed(half.flags, || ArcId(half.arc.0 ^ direction as u32)) {
             return None;
         }
         let cost = match self.weight {
@@ -154,6 +160,18 @@ impl Costing {
             }
         };
         Some(self.paced(cost, has_fixed_pace(half.flags)))
+    }
+
+    #[inline(always)]
+    fn is_closed(&self, flags: Flags, arc: impl FnOnce() -> ArcId) -> bool {
+        flags.meets(self.doubtful)
+            && (flags.meets(self.closed) || self.preferences.moment.closes(&self.graph, arc()))
+    }
+
+    #[inline(always)]
+    fn is_open(&self, edge: &Edge, direction: usize) -> bool {
+        edge.open[direction] != 0
+            && !self.is_closed(edge.flags, || self.graph.half(edge.halves[direction]).arc)
     }
 
     /// The cost between two positions on an edge with these flags.
@@ -191,7 +209,7 @@ impl Costing {
     #[inline(always)]
     fn turn(&self, arrival: &Arrival<'_>, exit: HalfId) -> Option<(u64, Option<StateId>)> {
         let Some(by) = arrival.by else { return Some((0, None)) };
-        let via = arrival.turn(exit)?;
+        let via = arrival.turn(exit, |when| self.preferences.moment.holds(&self.graph, when))?;
         Some((self.turn_cost(arrival.junction, by, exit), via))
     }
 
@@ -258,7 +276,7 @@ impl Costing {
                     half: Some(edge.halves[direction]),
                     cost: cost + door,
                 };
-                (edge.open[direction] != 0 && !edge.flags.meets(self.closed)).then_some(link)
+                self.is_open(edge, direction).then_some(link)
             })
         };
         links.into_iter().flatten()
@@ -273,8 +291,8 @@ impl Costing {
             (self.graph.edge(from.edge), usize::from(to.along[0] < from.along[0]));
         let doors = if from.has_door_of(to) { 0 } else { self.door(from) + self.door(to) };
         let cost = self.between(edge.flags, direction, [&from.along, &to.along]) + doors;
-        let is_open = edge.open[direction] != 0 && !edge.flags.meets(self.closed);
-        (is_open || from.along == to.along).then_some((edge.halves[direction], cost))
+        (self.is_open(edge, direction) || from.along == to.along)
+            .then_some((edge.halves[direction], cost))
     }
 }
 

@@ -9,6 +9,7 @@ use stopover_geo::Point;
 use crate::costing::{Costing, Preferences};
 use crate::graph::{COST_LIMIT, Edge, Flags, Graph, Segment};
 use crate::ids::{HalfId, JunctionId, NONE};
+use crate::moment::Moment;
 use crate::snap::Door;
 use crate::snapper::Snapper;
 use crate::stretch::{Mode, Stretch};
@@ -31,6 +32,7 @@ pub(crate) struct Doors<'a> {
     pub(crate) graph: &'a Graph,
     pub(crate) footways: Option<&'a Arc<Graph>>,
     pub(crate) avoided: Flags,
+    pub(crate) moment: &'a Moment,
 }
 
 impl Doors<'_> {
@@ -104,7 +106,8 @@ impl Doors<'_> {
         let footways = &*walker.costing.graph;
         let (snap, (way, kerb)) = walker.walk(|point| {
             let kerb = Spot::door(footways.points[point as usize]);
-            Snapper::new(graph, self.avoided | Flags::PRIVATE, kerb).find(KERB * metre, serves)
+            Snapper::new(graph, self.avoided | Flags::PRIVATE, self.moment, kerb)
+                .find(KERB * metre, serves)
         })?;
         Some((snap, way, kerb))
     }
@@ -112,8 +115,9 @@ impl Doors<'_> {
     fn walker(self, spot: Spot) -> Option<Walker> {
         // The way back must be as good, and must not be a crossing by boat.
         let avoided = self.avoided | Flags::PRIVATE | Flags::FERRY | Flags::ONE_WAY;
-        let start = Snapper::new(self.footways?, avoided, spot).snap(None)?;
-        let preferences = Preferences { avoided, ..Preferences::default() };
+        let start = Snapper::new(self.footways?, avoided, self.moment, spot).snap(None)?;
+        let preferences =
+            Preferences { avoided, moment: self.moment.clone(), ..Preferences::default() };
         let costing = Costing::new(self.footways?, preferences, Weight::Distance, [&start; 2]);
         Some(Walker { costing, door: spot.point, start })
     }

@@ -44,6 +44,7 @@ mod graph;
 mod group;
 mod ids;
 mod labels;
+mod moment;
 mod network;
 mod path;
 mod plain;

@@ -9,6 +9,7 @@ use crate::costing::{Costing, Preferences};
 use crate::doors::Doors;
 use crate::graph::{Flags, Graph, file};
 use crate::ids::NONE;
+use crate::moment::Moment;
 use crate::plain::Plain;
 use crate::potential::ROUNDING;
 use crate::queue::UNREACHED;
@@ -75,6 +76,15 @@ impl Network {
     pub fn faster_by(mut self, factor: f64) -> Self {
         let factor = if factor.is_nan() { 1.0 } else { factor.clamp(0.01, 100.0) };
         self.preferences.paces = [(1.0 / factor).min(1.0), factor.min(1.0)];
+        self
+    }
+
+    /// This network as it is at one moment. Where a street is [closed](crate::Street::closed_when)
+    /// or a turn [restricted](crate::StreetsBuilder::when) on some condition, `holds` is asked once
+    /// about its words. Without this, no condition holds. It takes no time, and snaps stay valid.
+    #[must_use]
+    pub fn when(mut self, holds: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        self.preferences.moment = Moment::new(Box::new(holds));
         self
     }
 
@@ -199,23 +209,26 @@ impl Network {
         [0, 1].map(|end| self.doors().join(spots[end], ends[end], ends[1 - end].as_ref()))
     }
 
-    /// Whether `snap` is as good for this network as for one that avoids nothing.
+    /// Whether `snap` is as good for this network as for one that avoids nothing, at no moment.
     #[doc(hidden)]
     pub fn keeps(&self, snap: &Snap) -> bool {
-        let avoided = self.preferences.avoided;
+        let (Preferences { avoided, moment, .. }, edge) =
+            (&self.preferences, self.graph.edge(snap.edge));
         let is_walked = snap.door.is_some_and(|door| door.kerb != NONE);
-        avoided == Flags::default()
-            || !is_walked && !self.graph.edge(snap.edge).flags.meets(avoided)
+        let may_differ = *avoided != Flags::default() || moment.is_given();
+        !(is_walked && may_differ || edge.flags.meets(*avoided) || moment.shuts(&self.graph, edge))
     }
 
     /// Whether a [`path`](Self::path) exists. The answer takes constant time for snaps on public
-    /// streets that [share a part](Snap::shares_part), if nothing is avoided, and for those that no
+    /// streets that [share a part](Snap::shares_part), if nothing is avoided or closed, and for those that no
     /// street joins. Otherwise it takes a search.
     pub fn connected(&self, from: &Snap, to: &Snap) -> bool {
         let costing = self.costing(Weight::Distance, [from, to]);
         let is_public = |snap: &Snap| self.graph.edge(snap.edge).flags.level() == 0;
+        let Preferences { avoided, moment, .. } = &self.preferences;
+        let may_be_closed = moment.is_given() && !self.graph.texts.is_empty();
         let is_usual =
-            self.preferences.avoided == Flags::default() && is_public(from) && is_public(to);
+            *avoided == Flags::default() && !may_be_closed && is_public(from) && is_public(to);
         is_usual && from.shares_part(to) && !costing.has_zones()
             || may_reach(&costing, from, to) && search(&costing, from, to, UNREACHED).is_some()
     }
@@ -253,7 +266,13 @@ impl Network {
     /// infinite. To choose a horizon by the [`direct`](Corridor::direct) cost, pass zero and then
     /// [`widen`](Corridor::widen).
     pub fn corridor(&self, start: &Snap, end: &Snap, weight: Weight, horizon: f64) -> Corridor {
-        Corridor::new(self.costing(weight, [start, end]), [*start, *end], horizon)
+        Corridor::new(self.costing(weight, [start, end]), *start, Some(*end), horizon)
+    }
+
+    /// The corridor of the trips from `start` that end wherever their last stop is. In its tables,
+    /// the end costs nothing to reach from any site.
+    pub fn corridor_from(&self, start: &Snap, weight: Weight, horizon: f64) -> Corridor {
+        Corridor::new(self.costing(weight, [start; 2]), *start, None, horizon)
     }
 
     /// The number of nodes of the plain graph in which every state is a node. This and the next four
@@ -288,15 +307,15 @@ impl Network {
     }
 
     fn plain(&self, weight: Weight) -> Plain {
-        Plain(Costing::up_to(&self.graph, self.preferences, weight, [1; 2]))
+        Plain(Costing::up_to(&self.graph, self.preferences.clone(), weight, [1; 2]))
     }
 
     fn costing(&self, weight: Weight, ends: [&Snap; 2]) -> Costing {
-        Costing::new(&self.graph, self.preferences, weight, ends)
+        Costing::new(&self.graph, self.preferences.clone(), weight, ends)
     }
 
     fn snapper(&self, spot: Spot, closed: Flags) -> Snapper<'_> {
-        Snapper::new(&self.graph, self.preferences.avoided | closed, spot)
+        Snapper::new(&self.graph, self.preferences.avoided | closed, &self.preferences.moment, spot)
     }
 
     fn doors(&self) -> Doors<'_> {
@@ -304,6 +323,7 @@ impl Network {
             graph: &self.graph,
             footways: self.footways.as_ref(),
             avoided: self.preferences.avoided,
+            moment: &self.preferences.moment,
         }
     }
 }

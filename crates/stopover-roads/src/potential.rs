@@ -22,6 +22,9 @@ impl Potential {
         Self { target: graph.space.embed(target.point), pace: preferences.pace(graph, *weight) }
     }
 
+    /// For a search with no target.
+    pub(crate) const NONE: Self = Self { target: [0.0; 3], pace: 0.0 };
+
     #[inline]
     pub(crate) fn at(&self, position: [f64; 3]) -> u64 {
         // The signed conversion is one instruction.

@@ -3,6 +3,7 @@
 use crate::geometry::{Frame, between, nearest_to_origin};
 use crate::graph::{Edge, Flags, Floor, Graph};
 use crate::ids::{EdgeId, NONE};
+use crate::moment::Moment;
 use crate::units::{MAX_SNAP_DISTANCE, SMALL_PART};
 use crate::{Snap, Spot};
 
@@ -23,14 +24,15 @@ pub(crate) struct Snapper<'a> {
     graph: &'a Graph,
     /// Edges with any of these flags are passed over.
     closed: Flags,
+    moment: &'a Moment,
     pub(crate) spot: Spot,
     /// Whether a street's floor matters.
     is_choosy: bool,
 }
 
 impl<'a> Snapper<'a> {
-    pub(crate) fn new(graph: &'a Graph, closed: Flags, spot: Spot) -> Self {
-        Self { graph, closed, spot, is_choosy: true }
+    pub(crate) fn new(graph: &'a Graph, closed: Flags, moment: &'a Moment, spot: Spot) -> Self {
+        Self { graph, closed, moment, spot, is_choosy: true }
     }
 
     /// The nearest point of any open street, whatever its floor or its part.
@@ -132,6 +134,7 @@ impl<'a> Snapper<'a> {
                 if rank < *limit
                     && distance <= radius
                     && !edge.flags.meets(self.closed)
+                    && !self.moment.shuts(self.graph, edge)
                     && accept(edge, distance)
                 {
                     (*limit, best) = (rank, Some((span.edge, segment, fraction)));

@@ -5,7 +5,7 @@ use std::fmt;
 /// The most stops that a route can have.
 pub const MAX_STOPS: usize = 64;
 
-/// Which stop of a [`Problem`], counted from 0 in the order in which they were added.
+/// Which stop of a [`Problem`](crate::Problem), counted from 0 in the order in which they were added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct StopIndex(usize);

@@ -5,6 +5,7 @@
 
 mod area;
 mod batch;
+mod conditions;
 mod convert;
 mod element;
 mod entrances;

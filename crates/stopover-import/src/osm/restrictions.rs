@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use stopover_roads::{LineId, Profile, StreetsBuilder, Vertex};
 
 use super::batch::{Batch, Relation};
+use super::conditions::timed;
 use super::element::{Kind, Role, is_restriction};
 use super::extract::Locations;
 use super::profiles::{MODES, Mode};
@@ -22,8 +23,9 @@ struct Restriction {
     from: Vec<i64>,
     via: Via,
     to: Vec<i64>,
-    /// For each mode that must obey, whether the turn is the only one allowed.
-    rules: Vec<(&'static Mode, bool)>,
+    /// For each mode that must obey, whether the turn is the only one allowed, and the times at
+    /// which that holds, unless it always does.
+    rules: Vec<(&'static Mode, bool, String)>,
 }
 
 /// A file's restrictions, waiting for their ways to become lines.
@@ -65,9 +67,11 @@ impl Restrictions {
             let [from, to] = [from, to].map(|ways| ways.iter().flat_map(|way| &self.lines[way]));
             let mut applied = false;
             for (&from, &to) in from.flat_map(|from| to.clone().map(move |to| (from, to))) {
-                for &(mode, only) in rules {
+                for (mode, only, times) in rules {
                     // A way that was cut at a gap is several lines, and only one has the node.
-                    applied |= self.add(sink.streets(), (mode.profile, only), from, via, to);
+                    applied |= sink.streets().when(times, |streets| {
+                        self.add(streets, (mode.profile, *only), from, via, to)
+                    });
                 }
             }
             if !applied {
@@ -123,15 +127,12 @@ fn parse(
     tags: &Tags,
     locations: &Locations,
 ) -> Result<Option<Restriction>, &'static str> {
-    let rules: Vec<_> =
-        MODES.into_iter().filter_map(|mode| Some((mode, is_only(tags, mode)?))).collect();
+    let rules: Vec<_> = (MODES.into_iter())
+        .flat_map(|mode| values(tags, mode).into_iter().map(move |value| (mode, value)))
+        .filter_map(|(mode, (value, times))| Some((mode, is_only(value)?, times.to_owned())))
+        .collect();
     if rules.is_empty() {
-        let conditional = tags.has("restriction:conditional");
-        return if conditional {
-            Err("turn restriction that holds only at times")
-        } else {
-            Ok(None)
-        };
+        return Ok(None);
     }
     let ids = |role: Role, kind: Kind| -> Vec<i64> {
         let members = relation.members.iter().filter(|m| m.role == role && m.kind == kind);
@@ -153,17 +154,24 @@ fn parse(
     }))
 }
 
-/// Whether the turn is the only one that `mode` may take, or `None` if the mode is not bound.
-fn is_only(tags: &Tags, mode: &Mode) -> Option<bool> {
+/// The values that bind `mode`, each with its times.
+fn values<'a>(tags: &Tags<'a>, mode: &Mode) -> Vec<(&'a str, &'a str)> {
     let names_mode = |name: &str| mode.keys.contains(&name.trim());
     if tags.get("except").is_some_and(|list| list.split(';').any(names_mode)) {
-        return None;
+        return Vec::new();
     }
-    let general = || match tags.get("type")?.split_once(':') {
-        Some((_, vehicle)) => tags.get("restriction").filter(|_| names_mode(vehicle)),
-        None => tags.get("restriction").filter(|_| names_mode("vehicle")),
-    };
-    let value = mode.keys.iter().find_map(|key| tags.sub("restriction", key)).or_else(general)?;
+    let vehicle =
+        tags.get("type").and_then(|kind| kind.split_once(':')).map_or("vehicle", |it| it.1);
+    let own = mode.keys.iter().map(|key| format!("restriction:{key}"));
+    let keys = own.chain(names_mode(vehicle).then(|| "restriction".to_owned()));
+    let mut values = keys.map(|key| {
+        tags.get(&key).map(|value| (value, "")).into_iter().chain(timed(tags, &key)).collect()
+    });
+    values.find(|values: &Vec<_>| !values.is_empty()).unwrap_or_default()
+}
+
+/// Whether the turn is the only one allowed, or `None` if the value restricts nothing.
+fn is_only(value: &str) -> Option<bool> {
     match value.split_once('_')? {
         (_, turn) if turn.ends_with("_on_red") => None,
         ("only", _) => Some(true),

@@ -127,7 +127,10 @@ impl<'a> Pieces<'a> {
     /// Whether it also goes on unchanged, so that one edge can run through.
     pub(super) fn is_seam(&self, junction: u32) -> bool {
         let flags = |at: usize| self.piece(self.tips_at(junction)[at]).flags;
-        self.is_bend(junction) && self.rule(junction) == Rule::None && flags(0) == flags(1)
+        self.is_bend(junction)
+            && self.rule(junction) == Rule::None
+            && flags(0) == flags(1)
+            && !flags(0).meets(Flags::CONDITIONAL)
     }
 
     /// The tip that lies on a side of a point, if the profile can use that line.
@@ -156,6 +159,7 @@ fn flags(streets: &Streets, uses: Uses<'_>, line: u32) -> Flags {
         | Flags::UNPAVED.when(detail.has(Feature::Unpaved))
         | Flags::ONE_WAY.when(uses.speeds[line as usize].contains(&0.0))
         | Flags::PUSHED.when(usage.is(Usage::PUSHED))
+        | Flags::CONDITIONAL.when(!streets.closures(uses.profile, line).is_empty())
         | Flags::FAST.when(usage.is(Usage::NO_U_TURN));
     flags.at_level(usage.access)
 }

@@ -27,7 +27,7 @@ pub(crate) fn derive(streets: &Streets, profile: Profile) -> Graph {
 
     let pieces = Pieces::new(streets, uses);
     let traced = tracer::trace(streets, &pieces, measures.scale);
-    let restrictions = restrictions::gather(streets, &pieces, &traced);
+    let mut restrictions = restrictions::gather(streets, &pieces, &traced);
     let Traced { positions, mut edges, points, along, segments, bends, .. } = traced;
     drop(pieces);
     measure_edges(&mut measures, space, frame, &edges);
@@ -51,6 +51,8 @@ pub(crate) fn derive(streets: &Streets, profile: Profile) -> Graph {
         segments: segments.into(),
         rules: Default::default(),
         vias: Default::default(),
+        closures: std::mem::take(&mut restrictions.closures).into(),
+        texts: std::mem::take(&mut restrictions.texts).into(),
         part_lengths: Default::default(),
         spans: spans.into(),
         tree,

@@ -57,8 +57,9 @@ fn each_move(graph: &Graph, mut visit: impl FnMut(StateId, ArcId, StateId)) {
     for state in (0..junctions).chain(ruled).chain(junctions + halves..graph.state_count()) {
         let arrival = graph.arrival(StateId::new(state));
         for (exit, half) in graph.halves_at(arrival.junction) {
-            if let Some(via) =
-                arrival.turn(exit).filter(|_| half.is_exit() && !half.flags.meets(Flags::PRIVATE))
+            if let Some(via) = arrival
+                .turn(exit, |_| false)
+                .filter(|_| half.is_exit() && !half.flags.meets(Flags::PRIVATE))
             {
                 visit(StateId::new(state), half.arc, via.unwrap_or(graph.state_after(half, false)));
             }

@@ -1,8 +1,11 @@
-//! The streets' turn restrictions, as runs of a graph's arcs.
+//! The streets' turn restrictions and closures, in terms of a graph's arcs.
+
+use rustc_hash::FxHashMap;
 
 use super::chains::Pieces;
 use super::tracer::Traced;
 use crate::Streets;
+use crate::graph::{Closure, Condition, Flags};
 use crate::ids::ArcId;
 
 /// Two or more arcs, each of which goes on from the one before.
@@ -10,28 +13,58 @@ pub(super) type Run = Vec<ArcId>;
 
 #[derive(Default)]
 pub(super) struct Restrictions {
-    pub(super) forbidden: Vec<Run>,
-    /// Whoever comes by the first arc of some of these must follow one of them.
-    pub(super) required: Vec<Run>,
+    pub(super) forbidden: Vec<(Run, Condition)>,
+    /// Whoever comes by the first arc of some of these with one condition must follow one of them.
+    pub(super) required: Vec<(Run, Condition)>,
+    pub(super) closures: Vec<Closure>,
+    pub(super) texts: Vec<u8>,
+    conditions: FxHashMap<u32, Condition>,
 }
 
 pub(super) fn gather(streets: &Streets, pieces: &Pieces<'_>, traced: &Traced) -> Restrictions {
-    let mut all = Restrictions::default();
-    let mut add = |profile: u32, required: u32, sides: &[u32]| {
-        let list = if required == 0 { &mut all.forbidden } else { &mut all.required };
-        list.extend((profile == pieces.uses.profile).then(|| run(sides, pieces, traced)).flatten());
+    let (mut all, profile) = (Restrictions::default(), pieces.uses.profile);
+    let mut add = |required: u32, sides: &[u32], condition: u32| {
+        let Some(run) = run(sides, pieces, traced) else { return };
+        let rule = (run, all.condition(streets, condition));
+        if required == 0 { all.forbidden.push(rule) } else { all.required.push(rule) }
     };
-    for turn in streets.turns.iter() {
-        add(turn.profile, turn.required, &[turn.from, turn.to]);
+    for turn in streets.turns.iter().filter(|turn| turn.profile == profile) {
+        add(turn.required, &[turn.from, turn.to], 0);
     }
-    for steps in streets.rules.vias.chunk_by(|a, b| a.rule == b.rule) {
-        add(
-            steps[0].profile,
-            steps[0].required,
-            &steps.iter().map(|step| step.side).collect::<Vec<_>>(),
-        );
+    let vias = streets.rules.vias.chunk_by(|a, b| a.rule == b.rule);
+    for steps in vias.filter(|steps| steps[0].profile == profile) {
+        let sides: Vec<_> = steps.iter().map(|step| step.side).collect();
+        add(steps[0].required, &sides, steps[0].condition);
     }
+
+    // Each such piece is a chain of its own.
+    let conditional =
+        pieces.pieces.iter().zip(0..).filter(|it| it.0.flags.meets(Flags::CONDITIONAL));
+    for (piece, number) in conditional {
+        for closure in streets.closures(profile, piece.line) {
+            let condition = all.condition(streets, closure.condition);
+            let first = traced.arcs[2 * number + closure.direction as usize % 2];
+            let first = Some(first).filter(|&arc| arc != ArcId::NONE);
+            let arcs = std::iter::successors(first, |&arc| after_cut(arc, traced));
+            all.closures.extend(arcs.map(|arc| Closure { arc, condition }));
+        }
+    }
+    all.closures.sort_unstable();
     all
+}
+
+impl Restrictions {
+    /// The condition whose words are the streets' name with this number.
+    fn condition(&mut self, streets: &Streets, name: u32) -> Condition {
+        if name == 0 {
+            return Condition::ALWAYS;
+        }
+        *self.conditions.entry(name).or_insert_with(|| {
+            let start = self.texts.len() as u32;
+            self.texts.extend(streets.name(name as usize).unwrap_or_default().bytes());
+            Condition([start, self.texts.len() as u32])
+        })
+    }
 }
 
 /// The arcs from the first side, through the lines that the next ones enter, to the last. `None`

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::restrictions::{Restrictions, Run};
 use crate::Streets;
-use crate::graph::{CLOSED, Edge, Flags, Graph, HalfEdge, TurnRule};
+use crate::graph::{CLOSED, Condition, Edge, Flags, Graph, HalfEdge, TurnRule};
 use crate::ids::{ArcId, HalfId, JunctionId, StateId};
 
 /// A turn of more than this many 256ths (115°), from one carriageway into another, is a U-turn.
@@ -20,18 +20,20 @@ pub(super) fn fill(
     mut halves: Vec<HalfEdge>,
     edges: &[Edge],
     streets: &Streets,
-    Restrictions { forbidden, mut required }: Restrictions,
+    Restrictions { forbidden, mut required, .. }: Restrictions,
     bends: &[JunctionId],
 ) {
     let view = View { graph, halves: &halves, edges };
     let mut forbidden = BTreeSet::from_iter(forbidden);
-    required.sort_unstable();
-    for runs in required.chunk_by(|a, b| a[0] == b[0]) {
-        forbidden.extend(view.deviations(runs));
+    let group = |(run, condition): &(Run, Condition)| (run[0], *condition);
+    required.sort_unstable_by_key(group);
+    for rules in required.chunk_by(|a, b| group(a) == group(b)) {
+        let runs: Vec<_> = rules.iter().map(|rule| rule.0.clone()).collect();
+        forbidden.extend(view.deviations(&runs).into_iter().map(|run| (run, rules[0].1)));
     }
     if graph.measures.turn_time > 0 {
-        forbidden
-            .extend((0..halves.len()).flat_map(|half| view.turns_back(&halves[half], streets)));
+        let turns = halves.iter().flat_map(|half| view.turns_back(half, streets));
+        forbidden.extend(turns.map(|run| (run, Condition::ALWAYS)));
     }
     let (rules, vias) = view.automaton(&forbidden);
 
@@ -111,21 +113,26 @@ impl View<'_> {
             .collect()
     }
 
+    /// Whether turning round on arrival by the half-edge `at` would be done in fast traffic, and
+    /// need not be.
     fn is_too_fast_to_turn(&self, at: usize) -> bool {
         let half = &self.halves[at];
         let leads_on = |(id, exit): (HalfId, &HalfEdge)| {
             id.index() != at && exit.flags.level() <= half.flags.level()
         };
-        half.flags.meets(Flags::FAST)
-            && !half.flags.meets(Flags::ONE_WAY)
-            && self.exits(half.arc.reversed()).any(leads_on)
+        let mut exits = self.exits(half.arc.reversed());
+        !half.flags.meets(Flags::ONE_WAY)
+            && exits.clone().any(|(_, exit)| exit.flags.meets(Flags::FAST))
+            && exits.any(leads_on)
     }
 
     /// The sorted rules, and the half-edge of each state that is more than one arc into a run.
-    fn automaton(&self, forbidden: &BTreeSet<Run>) -> (Vec<TurnRule>, Vec<HalfId>) {
+    fn automaton(&self, forbidden: &BTreeSet<(Run, Condition)>) -> (Vec<TurnRule>, Vec<HalfId>) {
         let first_arrival = self.graph.positions.len();
         let (mut states, mut vias) = (BTreeMap::<&[ArcId], StateId>::new(), Vec::new());
-        for start in forbidden.iter().flat_map(|run| (1..run.len()).map(|length| &run[..length])) {
+        for start in
+            forbidden.iter().flat_map(|(run, _)| (1..run.len()).map(|length| &run[..length]))
+        {
             states.entry(start).or_insert_with(|| {
                 let half = self.arrival(start[start.len() - 1]);
                 if start.len() == 1 {
@@ -140,10 +147,18 @@ impl View<'_> {
             for (exit, half) in self.exits(start[start.len() - 1]) {
                 let run = [start, &[half.arc]].concat();
                 let mut endings = (0..start.len()).map(|skipped| &run[skipped..]);
-                let is_forbidden = endings.clone().any(|ending| forbidden.contains(ending));
-                let to = is_forbidden.then_some(StateId::NONE);
-                let to = to.or_else(|| endings.find_map(|ending| states.get(ending).copied()));
-                rules.extend(to.map(|to| TurnRule { from, exit, to }));
+                let bans = endings.clone().flat_map(|ending| {
+                    let rest = forbidden.range((ending.to_vec(), Condition::ALWAYS)..);
+                    rest.take_while(move |rule| rule.0 == ending)
+                        .map(|rule| (StateId::NONE, rule.1))
+                });
+                let on = endings.find_map(|ending| Some((*states.get(ending)?, Condition::ALWAYS)));
+                rules.extend(bans.chain(on).map(|(to, condition)| TurnRule {
+                    from,
+                    exit,
+                    to,
+                    condition,
+                }));
             }
         }
         rules.sort_unstable();

@@ -26,6 +26,8 @@ pub(crate) fn write(graph: &Graph, path: &Path) -> io::Result<()> {
     file.section("segments", &graph.segments)?;
     file.section("rules", &graph.rules)?;
     file.section("vias", &graph.vias)?;
+    file.section("closures", &graph.closures)?;
+    file.section("texts", &graph.texts)?;
     file.section("parts", &graph.part_lengths)?;
     file.section("spans", &graph.spans)?;
     file.section("boxes", &graph.tree.nodes)?;
@@ -57,6 +59,8 @@ pub(crate) fn open(path: &Path) -> io::Result<Graph> {
         segments: file.column("segments")?,
         rules: file.column("rules")?,
         vias: file.column("vias")?,
+        closures: file.column("closures")?,
+        texts: file.column("texts")?,
         part_lengths: file.column("parts")?,
         tree: BoxTree::open(file.column("boxes")?, spans.len())?,
         spans,

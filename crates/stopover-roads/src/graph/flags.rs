@@ -25,6 +25,9 @@ impl Flags {
     /// Nobody turns round on it where there is another way on.
     pub(crate) const FAST: Self = Self(1 << 9);
 
+    /// It is closed at times.
+    pub(crate) const CONDITIONAL: Self = Self(1 << 13);
+
     /// Whoever arrives by this half-edge may not leave by it.
     pub(crate) const NO_U_TURN: Self = Self(1 << 10);
     /// Arriving by this half-edge has turn rules.

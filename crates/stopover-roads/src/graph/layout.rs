@@ -41,6 +41,10 @@ pub(crate) struct Graph {
     pub(crate) rules: Column<TurnRule>,
     /// For each state of the last run, the half-edge by which the traveller arrived.
     pub(crate) vias: Column<HalfId>,
+    /// Sorted.
+    pub(crate) closures: Column<Closure>,
+    /// The words of all conditions.
+    pub(crate) texts: Column<u8>,
     /// The total length of each strongly connected part.
     pub(crate) part_lengths: Column<f64>,
     /// The items of `tree`.
@@ -133,6 +137,24 @@ pub(crate) struct TurnRule {
     pub(crate) exit: HalfId,
     /// A state of the last run, or `NONE` if the turn is forbidden.
     pub(crate) to: StateId,
+    /// When it is forbidden. Other rules for the same turn say what it leads to otherwise.
+    pub(crate) condition: Condition,
+}
+
+/// Where the words of a condition begin and end among a graph's texts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Condition(pub(crate) [u32; 2]);
+
+impl Condition {
+    pub(crate) const ALWAYS: Self = Self([0; 2]);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Closure {
+    pub(crate) arc: ArcId,
+    pub(crate) condition: Condition,
 }
 
 /// A few consecutive segments of an edge, on one floor.
@@ -159,14 +181,23 @@ impl Arrival<'_> {
     /// Whether the traveller may leave by `exit`, and if that goes on into a restriction, the state
     /// at its far end.
     #[inline]
-    pub(crate) fn turn(&self, exit: HalfId) -> Option<Option<StateId>> {
+    pub(crate) fn turn(
+        &self,
+        exit: HalfId,
+        holds: impl Fn(Condition) -> bool,
+    ) -> Option<Option<StateId>> {
         if self.no_u_turn && self.by == Some(exit) {
             return None;
         }
-        match self.rules.iter().find(|rule| rule.exit == exit) {
-            None => Some(None),
-            Some(rule) => (rule.to != StateId::NONE).then_some(Some(rule.to)),
+        let mut via = None;
+        for rule in self.rules.iter().filter(|rule| rule.exit == exit) {
+            if rule.to != StateId::NONE {
+                via = Some(rule.to);
+            } else if rule.condition == Condition::ALWAYS || holds(rule.condition) {
+                return None;
+            }
         }
+        Some(via)
     }
 }
 
@@ -237,6 +268,11 @@ impl Graph {
     fn rules_from(&self, state: StateId) -> &[TurnRule] {
         let rules = &self.rules[self.rules.partition_point(|rule| rule.from < state)..];
         &rules[..rules.iter().take_while(|rule| rule.from == state).count()]
+    }
+
+    pub(crate) fn text(&self, Condition([start, end]): Condition) -> &str {
+        let bytes = self.texts.get(start as usize..end as usize);
+        bytes.and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default()
     }
 
     pub(crate) fn part_length(&self, part: u32) -> f64 {

@@ -8,5 +8,6 @@ mod layout;
 pub(crate) use self::flags::{Flags, Segment};
 pub(crate) use self::floor::Floor;
 pub(crate) use self::layout::{
-    Arrival, CLOSED, COST_LIMIT, Edge, Graph, HalfEdge, Measures, Span, TurnRule,
+    Arrival, CLOSED, COST_LIMIT, Closure, Condition, Edge, Graph, HalfEdge, Measures, Span,
+    TurnRule,
 };

@@ -8,7 +8,7 @@ use stopover_geo::store::Column;
 use stopover_geo::{Bounds, Point, hilbert_key};
 
 use super::draft::{Draft, Mark};
-use super::records::{Barrier, Delay, LineRecord, Turn, ViaStep};
+use super::records::{Barrier, Delay, LineClosure, LineRecord, Turn, ViaStep};
 use super::store::{FORMAT, Rules, Streets};
 use super::street::Vertex;
 use crate::box_tree::{BoxTree, extent};
@@ -55,7 +55,14 @@ pub(super) fn assemble(mut draft: Draft) -> Streets {
         .flat_map(|uses| order.iter().map(|&line| uses.get(line).copied().unwrap_or_default()));
     let (speeds, usages): (Vec<_>, Vec<_>) = uses.unzip();
     let marked = |kind| column(marks.iter().filter(|mark| mark.1 == kind).map(|mark| mark.0));
+    let renumbered = |closure: &LineClosure| {
+        let start = new_starts[closure.line as usize];
+        LineClosure { line: lines.partition_point(|line| line.start < start) as u32, ..*closure }
+    };
+    let mut closures: Vec<_> = draft.closures.iter().map(renumbered).collect();
+    closures.sort_unstable();
     let rules = Rules {
+        closures: closures.into(),
         details: column(order.iter().map(|&line| draft.lines[line].detail)),
         usages: usages.into(),
         turn_times: draft.turn_times.clone().into(),
@@ -135,7 +142,8 @@ fn find_junctions(draft: &Draft, frame: Bounds) -> (Vec<u32>, u32, Vec<(Barrier,
     }
     drop(hashed);
     let ends = draft.lines.iter().flat_map(|line| [line.points.start, line.points.end - 1]);
-    let vias = draft.turns.iter().map(|turn| turn.from / 2);
+    let vias = (draft.turns.iter().map(|turn| turn.from / 2))
+        .chain(draft.vias.iter().map(|step| step.side / 2));
     for at in ends.chain(vias).chain(marks.iter().map(|&(_, at)| at)) {
         if junctions[at as usize] == NONE {
             junctions[at as usize] = at;

@@ -6,7 +6,7 @@ use stopover_geo::{Point, PointError, Space};
 
 use super::class::Class;
 use super::draft::{Draft, Mark};
-use super::records::{Turn, ViaStep};
+use super::records::Turn;
 use super::store::Streets;
 use super::street::{Street, Vertex};
 use crate::Profile;
@@ -202,6 +202,21 @@ impl StreetsBuilder {
         self.add_path(profile, from, via, to, true)
     }
 
+    /// Has the restrictions on turns and paths that `add` makes hold only
+    /// [when](crate::Network::when) a condition does. No words at all mean always.
+    pub fn when<T>(&mut self, condition: &str, add: impl FnOnce(&mut Self) -> T) -> T {
+        let (turns, vias) = (self.draft.turns.len(), self.draft.vias.len());
+        let added = add(self);
+        if !condition.is_empty() {
+            for turn in self.draft.turns.split_off(turns) {
+                self.draft.push_via(turn.profile, turn.required, &[turn.from, turn.to]);
+            }
+            let condition = self.draft.name(condition);
+            self.draft.vias[vias..].iter_mut().for_each(|step| step.condition = condition);
+        }
+        added
+    }
+
     /// Joins the lines and indexes them.
     pub fn finish(self) -> Streets {
         super::assemble::assemble(self.draft)
@@ -251,13 +266,7 @@ impl StreetsBuilder {
         }
         let (profile, required) = (self.draft.profile_index(profile), u32::from(required));
         for sides in paths {
-            let rule = self.draft.vias.len() as u32;
-            self.draft.vias.extend(sides.iter().map(|&side| ViaStep {
-                rule,
-                profile,
-                required,
-                side,
-            }));
+            self.draft.push_via(profile, required, &sides);
         }
         Ok(())
     }

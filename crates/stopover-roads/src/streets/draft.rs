@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use stopover_geo::{Point, Space};
 
 use super::class::Class;
-use super::records::{Detail, Turn, Usage, ViaStep};
+use super::records::{Detail, LineClosure, Turn, Usage, ViaStep};
 use super::street::{Street, Vertex};
 use crate::Profile;
 
@@ -24,6 +24,7 @@ pub(super) struct Draft {
     pub(super) marks: Vec<(u32, Vertex, Mark)>,
     pub(super) turns: Vec<Turn>,
     pub(super) vias: Vec<ViaStep>,
+    pub(super) closures: Vec<LineClosure>,
 }
 
 #[derive(Clone, Debug)]
@@ -44,10 +45,23 @@ pub(super) enum Mark {
 
 impl Draft {
     pub(super) fn new(space: Space) -> Self {
-        let (points, ids, lines, profiles, uses, turn_times, marks, turns, vias) =
+        let (points, ids, lines, profiles, uses, turn_times, marks, turns, vias, closures) =
             Default::default();
         let names = [(String::new(), 0)].into_iter().collect();
-        Self { space, points, ids, lines, names, profiles, uses, turn_times, marks, turns, vias }
+        Self {
+            space,
+            points,
+            ids,
+            lines,
+            names,
+            profiles,
+            uses,
+            turn_times,
+            marks,
+            turns,
+            vias,
+            closures,
+        }
     }
 
     /// Adds a line that has been checked, and gives its number.
@@ -65,14 +79,41 @@ impl Draft {
             self.uses[profile].resize(line, Default::default());
             self.uses[profile].push((speeds, usage.unwrap_or_default()));
         }
-        let name = self.names.get(&street.name).copied().unwrap_or_else(|| {
-            let name = self.names.len() as u32;
-            self.names.insert(street.name.clone(), name);
-            name
-        });
+        for (profile, directions, condition) in &street.closures {
+            let (profile, condition) = (self.profile_index(*profile), self.name(condition));
+            let closed = (0..2).filter(|&direction| directions[direction as usize]);
+            let line = line as u32;
+            self.closures.extend(closed.map(|direction| LineClosure {
+                profile,
+                line,
+                direction,
+                condition,
+            }));
+        }
+        let name = self.name(&street.name);
         let points = first..self.points.len() as u32;
         self.lines.push(DraftLine { points, name, class: street.class, detail: street.detail });
         line as u32
+    }
+
+    pub(super) fn name(&mut self, words: &str) -> u32 {
+        self.names.get(words).copied().unwrap_or_else(|| {
+            let name = self.names.len() as u32;
+            self.names.insert(words.to_owned(), name);
+            name
+        })
+    }
+
+    /// Adds a restriction that comes from the first side and leaves junctions by the others.
+    pub(super) fn push_via(&mut self, profile: u32, required: u32, sides: &[u32]) {
+        let rule = self.vias.len() as u32;
+        self.vias.extend(sides.iter().map(|&side| ViaStep {
+            rule,
+            profile,
+            required,
+            side,
+            condition: 0,
+        }));
     }
 
     pub(super) fn mark(&mut self, profile: Profile, at: Vertex, mark: Mark) {

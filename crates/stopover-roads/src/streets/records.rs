@@ -103,7 +103,19 @@ pub(crate) struct Delay {
     pub(crate) hazard: f32,
 }
 
-/// One step of a restriction through lines. Its first step is the side that it comes from, and each
+/// A line that is closed to a profile while a condition holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct LineClosure {
+    pub(crate) profile: u32,
+    pub(crate) line: u32,
+    /// 0 along the line, 1 against it.
+    pub(crate) direction: u32,
+    /// Its words, as the number of a name.
+    pub(crate) condition: u32,
+}
+
+/// One step of a restriction through lines, or of one that has a condition. Its first step is the side that it comes from, and each
 /// further one the side by which it leaves a junction.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -114,4 +126,6 @@ pub(crate) struct ViaStep {
     /// As in [`Turn`].
     pub(crate) required: u32,
     pub(crate) side: u32,
+    /// As in [`LineClosure`], or 0 if it always holds.
+    pub(crate) condition: u32,
 }

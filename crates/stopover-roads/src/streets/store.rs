@@ -7,7 +7,7 @@ use stopover_geo::store::{Column, Sections, Writer, damaged};
 use stopover_geo::{Bounds, Point, Space};
 
 use super::class::Class;
-use super::records::{Barrier, Delay, Detail, LineRecord, Turn, Usage, ViaStep};
+use super::records::{Barrier, Delay, Detail, LineClosure, LineRecord, Turn, Usage, ViaStep};
 use crate::Profile;
 use crate::box_tree::{BoxTree, extent};
 use crate::geometry::{space_code, space_from_code};
@@ -57,6 +57,8 @@ pub(crate) struct Rules {
     pub(crate) gates: Column<Barrier>,
     pub(crate) delays: Column<Delay>,
     pub(crate) vias: Column<ViaStep>,
+    /// Sorted.
+    pub(super) closures: Column<LineClosure>,
 }
 
 /// One profile's view of the lines.
@@ -179,6 +181,7 @@ impl Streets {
         file.section("gates", &self.rules.gates)?;
         file.section("delays", &self.rules.delays)?;
         file.section("vias", &self.rules.vias)?;
+        file.section("closures", &self.rules.closures)?;
         file.section(BOXES, &self.tree.nodes)?;
         file.finish()
     }
@@ -213,6 +216,7 @@ impl Streets {
             gates: file.optional("gates")?,
             delays: file.optional("delays")?,
             vias: file.optional("vias")?,
+            closures: file.optional("closures")?,
         };
         let streets = Self {
             format,
@@ -266,7 +270,13 @@ impl Streets {
         }
     }
 
-    fn name(&self, index: usize) -> Option<&str> {
+    pub(crate) fn closures(&self, profile: u32, line: u32) -> &[LineClosure] {
+        let (all, key) = (&self.rules.closures, |it: &LineClosure| (it.profile, it.line));
+        let rest = &all[all.partition_point(|it| key(it) < (profile, line))..];
+        &rest[..rest.iter().take_while(|it| key(it) == (profile, line)).count()]
+    }
+
+    pub(crate) fn name(&self, index: usize) -> Option<&str> {
         let &[start, end] = self.name_starts.get(index..)?.first_chunk()?;
         str::from_utf8(self.name_bytes.get(start as usize..end as usize)?).ok()
     }

@@ -20,6 +20,7 @@ pub struct Street {
     pub(super) class: Class,
     pub(super) speeds: Vec<(Profile, [f32; 2])>,
     pub(super) usages: Vec<(Profile, Usage)>,
+    pub(super) closures: Vec<(Profile, [bool; 2], String)>,
     pub(super) detail: Detail,
 }
 
@@ -31,6 +32,7 @@ impl Street {
             class,
             speeds: Vec::new(),
             usages: Vec::new(),
+            closures: Vec::new(),
             detail: Detail::PLAIN,
         }
     }
@@ -86,10 +88,18 @@ impl Street {
         self.with_usage(profile, |usage| usage.flags |= Usage::PUSHED)
     }
 
-    /// Forbids a profile to turn round on the line, except at a dead end or a stop.
+    /// Forbids a profile to turn round at any junction on the line, except at a dead end or a stop.
     #[must_use]
     pub fn no_u_turn(self, profile: Profile) -> Self {
         self.with_usage(profile, |usage| usage.flags |= Usage::NO_U_TURN)
+    }
+
+    /// Closes the line to a profile, along it or against it or both, [when](crate::Network::when) a
+    /// condition holds. The condition is any words that the user of the network will understand.
+    #[must_use]
+    pub fn closed_when(mut self, profile: Profile, directions: [bool; 2], condition: &str) -> Self {
+        self.closures.push((profile, directions, condition.to_owned()));
+        self
     }
 
     /// Adds a feature.

@@ -31,6 +31,7 @@ const CACHE_BYTES: usize = 256 << 20;
 pub struct Table {
     costing: Costing,
     limit: u64,
+    has_open_end: bool,
     sites: Vec<Snap>,
     /// The sites in the corridor, as (edge, site), sorted.
     by_edge: Vec<(EdgeId, u32)>,
@@ -84,6 +85,7 @@ impl Table {
         let mut table = Self {
             costing,
             limit,
+            has_open_end: scope.has_open_end(),
             by_edge,
             settled,
             potentials: [before, after],
@@ -106,7 +108,8 @@ impl Table {
     /// of all other sites then stay within the slack that is really left.
     fn tighten(&mut self) {
         let mut sweep = Sweep::default();
-        for (side, search) in [Search::BoundsFrom, Search::BoundsTo].into_iter().enumerate() {
+        let sides = [Search::BoundsFrom, Search::BoundsTo].into_iter().enumerate();
+        for (side, search) in sides.take(if self.has_open_end { 1 } else { 2 }) {
             let row = self.search(search, side, &mut sweep);
             self.potentials[side] = row.iter().map(|&cost| (cost as u64).min(UNREACHED)).collect();
             // A node that was not reached has its ceiling as its label, which is a lower bound too.
@@ -261,6 +264,13 @@ impl Table {
             if let Some((_, cost)) = self.costing.along_edge(pair[side], pair[1 - side]) {
                 values[site] = values[site].min(value(site, spent + cost));
             }
+        }
+        if self.has_open_end {
+            // The end has the start's snap, but nothing leads on from it.
+            if side == 0 && source == Self::END {
+                values.fill(f64::INFINITY);
+            }
+            values[Self::END] = if side == 0 { value(Self::END, spent) } else { f64::INFINITY };
         }
         values[source] = 0.0;
         row

@@ -10,6 +10,9 @@ use crate::ids::JunctionId;
 pub(crate) trait Scope {
     fn limit(&self) -> u64;
 
+    /// Whether a trip may end anywhere, so that every cost to the end is zero.
+    fn has_open_end(&self) -> bool;
+
     /// Slots are numbers for the junctions, all below this one.
     fn slot_count(&self) -> usize;
 

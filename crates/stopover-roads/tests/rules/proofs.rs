@@ -89,8 +89,30 @@ fn paths_tables_and_routes_equal_the_plain_search() {
             }
         }
         routes += check_routes(&case, seed);
+        check_open_end(&case, seed);
     }
     assert!(looser > 50 && unreachable > 50 && routes > 100, "{looser}, {unreachable}, {routes}");
+}
+
+/// A trip that may end anywhere has each leg that fits within a growing horizon.
+fn check_open_end(Case { network, weight, snaps, costs }: &Case, seed: u64) {
+    let scale = network.scale(*weight);
+    let mut corridor = network.corridor_from(&snaps[0], *weight, 0.0);
+    assert_eq!(corridor.direct(), Some(0.0));
+    for horizon in [10.0, 40.0, 150.0, f64::INFINITY] {
+        corridor.widen(horizon * scale);
+        let table = corridor.table(&snaps[2..]);
+        let fits = |cost: f64| cost < horizon - 0.1;
+        for a in (2..SITES).filter(|&a| fits(costs[0][a])) {
+            assert!(corridor.contains(&snaps[a]), "seed {seed}, {a}");
+            assert!(close(table.cost(0, a) / scale, costs[0][a]), "seed {seed}, {a}");
+            assert_eq!([table.cost(a, 1), table.bound(a, 1), table.bound_into(a, 1)], [0.0; 3]);
+            for b in (2..SITES).filter(|&b| fits(costs[0][a] + costs[a][b])) {
+                assert!(close(table.cost(a, b) / scale, costs[a][b]), "seed {seed}, {a} to {b}");
+                assert_eq!(table.bounds_from(a)[b], table.bounds_to(b)[a], "seed {seed}");
+            }
+        }
+    }
 }
 
 /// Solves within horizons below, at and above the best route. Says how many routes there were.

@@ -26,6 +26,8 @@ struct Road {
     is_toll: bool,
     is_pushed: bool,
     is_fast: bool,
+    /// When each direction is closed: never, `now` or `later`.
+    closures: [&'static str; 2],
 }
 
 /// A road in one direction.
@@ -36,8 +38,8 @@ pub(crate) struct Town {
     roads: Vec<Road>,
     /// The laxest level of access at each corner.
     corners: BTreeMap<Cell, u8>,
-    forbidden: Vec<Vec<Way>>,
-    required: Vec<Vec<Way>>,
+    forbidden: Vec<(Vec<Way>, &'static str)>,
+    required: Vec<(Vec<Way>, &'static str)>,
     /// Seconds of delay and of hazard.
     delays: BTreeMap<Cell, [u64; 2]>,
     turn: u64,
@@ -67,9 +69,19 @@ impl Town {
             if known.is_some() && rng.u8(..3) == 0 {
                 paces[rng.usize(..2)] = 0;
             }
-            let [is_toll, is_pushed, is_fast] = [8, 8, 3].map(|odds| rng.u8(..odds) == 0);
+            let [is_toll, is_pushed, is_fast] = [8, 8, 5].map(|odds| rng.u8(..odds) == 0);
             let discomfort = [1, 1, 3][rng.usize(..3)];
-            town.roads.push(Road { cells, paces, level, discomfort, is_toll, is_pushed, is_fast });
+            let closures = [0; 2].map(|_| *["now", "later"].get(rng.usize(..30)).unwrap_or(&""));
+            town.roads.push(Road {
+                cells,
+                paces,
+                level,
+                discomfort,
+                is_toll,
+                is_pushed,
+                is_fast,
+                closures,
+            });
         }
         (town.turn, town.avoids_tolls, town.speed) =
             (3 * rng.u64(..2), rng.u8(..4) == 0, rng.u64(1..3));
@@ -100,16 +112,21 @@ impl Town {
                 continue;
             };
             let is_required = rng.u8(..3) == 0;
-            match (via, is_required) {
-                ([], false) => builder.forbid_turn(CAR, from, at, to),
-                ([], true) => builder.require_turn(CAR, from, at, to),
-                (_, false) => builder.forbid_path(CAR, from, via, to),
-                (_, true) => builder.require_path(CAR, from, via, to),
-            }
-            .unwrap();
-            if is_required { self.required.push(run) } else { self.forbidden.push(run) }
+            let when = *["now", "later"].get(rng.usize(..6)).unwrap_or(&"");
+            builder
+                .when(when, |builder| match (via, is_required) {
+                    ([], false) => builder.forbid_turn(CAR, from, at, to),
+                    ([], true) => builder.require_turn(CAR, from, at, to),
+                    (_, false) => builder.forbid_path(CAR, from, via, to),
+                    (_, true) => builder.require_path(CAR, from, via, to),
+                })
+                .unwrap();
+            let list = if is_required { &mut self.required } else { &mut self.forbidden };
+            list.push((run, when));
         }
-        let network = Network::new(&builder.finish(), CAR).faster_by(self.speed as f64);
+        let network = Network::new(&builder.finish(), CAR)
+            .faster_by(self.speed as f64)
+            .when(|when| when == "now");
         if self.avoids_tolls { network.avoiding(Avoid::Tolls) } else { network }
     }
 
@@ -143,11 +160,13 @@ impl Town {
     fn turn(&self, behind: &[Way], next: Way) -> Option<u64> {
         let Some(&last) = behind.last() else { return Some(0) };
         let (corner, run) = (self.head(last), [behind, &[next]].concat());
-        if self.forbidden.iter().any(|rule| run.ends_with(rule)) {
+        if self.forbidden.iter().any(|(rule, when)| *when != "later" && run.ends_with(rule)) {
             return None;
         }
-        for begun in (0..behind.len()).map(|skipped| &run[skipped..]) {
-            let rules = self.required.iter().filter(|rule| self.is_open(rule[0]));
+        let begun = (0..behind.len()).map(|skipped| &run[skipped..]);
+        for (begun, when) in begun.flat_map(|begun| [(begun, ""), (begun, "now")]) {
+            let rules = self.required.iter().filter(|rule| rule.1 == when).map(|rule| &rule.0);
+            let rules = rules.filter(|rule| self.is_open(rule[0]));
             let (so_far, rules) = (&begun[..begun.len() - 1], rules.collect::<Vec<_>>());
             let is_bound =
                 rules.iter().any(|rule| rule.len() > so_far.len() && rule.starts_with(so_far));
@@ -164,13 +183,16 @@ impl Town {
             return Some(if is_straight || arms.len() < 3 { 0 } else { self.turn });
         }
         let mut rules = self.forbidden.iter().chain(&self.required);
-        let has_rule = rules.any(|rule| rule.len() == 2 && self.head(rule[0]) == corner);
+        let has_rule = rules
+            .any(|(rule, when)| when.is_empty() && rule.len() == 2 && self.head(rule[0]) == corner);
         let is_bend = !has_rule
             && arms.len() == 2
             && arms.iter().all(|way| !self.roads[way.0].paces.contains(&0));
         let road = &self.roads[last.0];
         let leads_on = |way: Way| way.0 != last.0 && self.roads[way.0].level <= road.level;
-        (!is_bend && !(road.is_fast && self.exits(corner).any(leads_on))).then_some(6 * self.turn)
+        let is_fast = self.exits(corner).any(|way| self.roads[way.0].is_fast);
+        let is_barred = is_bend || is_fast && self.exits(corner).any(leads_on);
+        (!is_barred).then_some(6 * self.turn)
     }
 
     /// The length or the seconds of the best route.
@@ -197,6 +219,7 @@ impl Town {
                 return cost as f64 / (1 + timed) as f64;
             }
             if road.is_toll && self.avoids_tolls
+                || road.closures[way.1] == "now"
                 || !settled.insert((behind.clone(), step, is_climbing))
             {
                 continue;
@@ -238,6 +261,9 @@ impl Road {
         street = street.access(CAR, access).discomfort(CAR, self.discomfort as f64);
         street = if self.is_toll { street.feature(Feature::Toll) } else { street };
         street = if self.is_pushed { street.pushed(CAR) } else { street };
+        for (direction, when) in self.closures.iter().enumerate().filter(|it| !it.1.is_empty()) {
+            street = street.closed_when(CAR, [direction == 0, direction == 1], when);
+        }
         if self.is_fast { street.no_u_turn(CAR) } else { street }
     }
 }

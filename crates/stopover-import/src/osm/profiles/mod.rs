@@ -67,6 +67,9 @@ pub(super) fn street(tags: &Tags, class: Class, length: impl FnOnce() -> Option<
         street = street.discomfort(profile, going.discomfort);
         street = if going.discomfort >= DANGEROUS { street.dangerous(profile) } else { street };
         street = if going.is_pushed { street.pushed(profile) } else { street };
+        for (directions, times) in access::closures(tags, mode.keys) {
+            street = street.closed_when(profile, directions, times);
+        }
         if going.may_turn_round { street } else { street.no_u_turn(profile) }
     })
 }

@@ -1,0 +1,35 @@
+//! The values of `:conditional` tags.
+
+use super::tags::Tags;
+
+/// The values of `key:conditional`, each with the times at which it holds. Those that depend on the
+/// vehicle, such as its weight, are passed over.
+pub(super) fn timed<'a>(tags: &Tags<'a>, key: &str) -> Vec<(&'a str, &'a str)> {
+    let Some(all) = tags.sub(key, "conditional") else { return Vec::new() };
+    let mut depth = 0;
+    let rules = all.split(|letter| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        letter == ';' && depth <= 0
+    });
+    let parts = rules.filter_map(|rule| rule.split_once('@')).map(|(value, condition)| {
+        let condition = condition.trim();
+        let bare = condition.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        (value.trim(), bare.unwrap_or(condition).trim())
+    });
+    parts.filter(|(_, times)| !times.is_empty() && !times.contains(['<', '>', '='])).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rules_part_at_semicolons_outside_brackets() {
+        let value =
+            "no @ (Mo-Fr 07:00-19:00; Sa 08:00-12:00);private@22:00-06:00; no @ (weight>7.5); no @";
+        assert_eq!(
+            timed(&Tags(vec![("access:conditional", value)]), "access"),
+            [("no", "Mo-Fr 07:00-19:00; Sa 08:00-12:00"), ("private", "22:00-06:00")]
+        );
+    }
+}
