@@ -3,10 +3,10 @@
 //! It shares nothing with the solver but the graph and the snapping, so it is also an oracle.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
 
 use anyhow::Result;
-use stopover::{Engine, Point, SearchRequest};
+use stopover::{Engine, Point, SearchRequest, doors};
 use stopover_roads::{Network, Profile, Snap, Weight};
 
 /// A network with the places of some queries as extra nodes.
@@ -27,15 +27,19 @@ impl StateSearch {
     /// # Errors
     /// When the engine has no streets there, or a query is malformed.
     pub fn new(engine: &Engine, profile: Profile, queries: &[&str], near: Point) -> Result<Self> {
-        let network =
-            Network::new(engine.streets().ok_or_else(|| anyhow::anyhow!("no streets"))?, profile);
+        let streets = engine.streets().ok_or_else(|| anyhow::anyhow!("no streets"))?;
+        let mut network = Network::new(streets, profile);
+        if profile != Profile::FOOT {
+            network = network.walking_on(&Network::new(streets, Profile::FOOT));
+        }
         let home = network.snap(near).ok_or_else(|| anyhow::anyhow!("no street near {near:?}"))?;
         let mut places = Vec::new();
         for (stop, query) in queries.iter().enumerate() {
             let found = engine.search(&SearchRequest::new(*query).top(0))?.places;
-            let snaps = found
-                .iter()
-                .filter_map(|found| network.snap_for(found.place.position.point(), &home));
+            let ids: HashSet<_> = found.iter().map(|found| &*found.place.id).collect();
+            let found = engine.places().iter().filter(|place| ids.contains(place.id()));
+            let snaps =
+                found.flat_map(doors).filter_map(|door| network.snap_stop(door, Some(&home)));
             places.extend(snaps.map(|snap| (snap, 1 << stop)));
         }
 
@@ -69,12 +73,8 @@ impl StateSearch {
 
     /// The ends on the network and their links to it: everything short of the search itself.
     pub fn trip(&self, from: Point, to: Point) -> Option<Trip> {
-        // As in the engine, ends in one car park move out to the streets where the stops are.
-        let usual = self.network.snap(from).zip(self.network.snap(to));
-        let (start, end) = usual.filter(|(start, end)| start.shares_part(end)).or_else(|| {
-            let (start, end) = self.network.snap_trip(from, to);
-            start.zip(end)
-        })?;
+        let [start, end] = self.network.snap_ends([from.into(), to.into()], true);
+        let (start, end) = start.zip(end)?;
         let (network, weight) = (&self.network, Weight::Distance);
         let places = || self.places.iter().zip(network.node_count() as u32..);
         let first = places().filter_map(|((snap, _), node)| {

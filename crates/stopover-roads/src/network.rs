@@ -307,7 +307,7 @@ impl Network {
     }
 
     fn plain(&self, weight: Weight) -> Plain {
-        Plain(Costing::up_to(&self.graph, self.preferences.clone(), weight, [1; 2]))
+        Plain(Costing::up_to(&self.graph, self.preferences.clone(), weight, [2; 2]))
     }
 
     fn costing(&self, weight: Weight, ends: [&Snap; 2]) -> Costing {

@@ -50,7 +50,7 @@ impl Joined {
 }
 
 /// A place's entrances, or else its own point on the floor that its attributes give.
-pub(crate) fn doors(place: Place<'_>) -> impl Iterator<Item = Spot> {
+pub fn doors(place: Place<'_>) -> impl Iterator<Item = Spot> {
     let has_entrances = place.entrances().next().is_some();
     place.entrances().map(Spot::door).chain((!has_entrances).then(|| own_door(place)))
 }

@@ -60,6 +60,8 @@ pub use folder::IndexInfo;
 #[doc(hidden)]
 pub use guard::catches_panics;
 pub use info::{Count, Info};
+#[doc(hidden)]
+pub use joined::doors;
 pub use names::{
     Algorithm, Avoid, By, Format, Goal, Hours, Minimize, Mode, ReasonCode, Status, Turn,
 };

@@ -33,6 +33,15 @@ pub(crate) fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     found
 }
 
+pub(crate) fn checksum(name: &str) -> u32 {
+    let mut checksum = crc32fast::Hasher::new();
+    for (path, bytes) in files(&fixture(name)) {
+        path.iter().for_each(|part| checksum.update(part.as_encoded_bytes()));
+        checksum.update(&bytes);
+    }
+    checksum.finalize()
+}
+
 pub(crate) fn copy(folder: &Path) -> TempDir {
     let copy = tempfile::tempdir().unwrap();
     for (path, bytes) in files(folder) {
@@ -81,11 +90,12 @@ fn timeless(mut answer: Answer) -> Answer {
 }
 
 /// The lengths are sums of the map's sides: 182.2 m from west to east, and 222.4 m northwards.
+/// Each shop is 11.1 m from its street.
 pub(crate) fn check_village(engine: &Engine) {
     let north = Request::new("35,25").to("35.002,25.002");
     for (request, length) in [
-        (north.clone().via("pharmacy"), 182.2 + 222.4),
-        (north.clone().via("coffee shop"), 182.2 + 222.4 + 182.2),
+        (north.clone().via("pharmacy"), 182.2 + 222.4 + 22.2),
+        (north.clone().via("coffee shop"), 182.2 + 222.4 + 182.2 + 22.2),
         (north.by(By::Car), 3.0 * 182.2 + 222.4),
     ] {
         let answer = engine.route(&request).unwrap();
@@ -109,7 +119,7 @@ pub(crate) fn check_village(engine: &Engine) {
 
 #[test]
 fn stale_parts_are_rebuilt_in_memory_until_the_folder_is_refreshed() {
-    let folder = copy(&fixture("index-v1"));
+    let folder = village();
     let folder = folder.path();
     edit_manifest(folder, |manifest| manifest["layouts"] = json!({"search": "0", "networks": "0"}));
     replace(folder, "networks/car", b"another layout");
@@ -205,8 +215,8 @@ fn what_cannot_be_done_is_refused_with_its_mend() {
     }
     assert!(before == files(folder) && !folder.join("new").exists());
 
-    fs::write(folder.join(MANIFEST), r#"{"format": "stopover-index", "version": 2}"#).unwrap();
+    fs::write(folder.join(MANIFEST), r#"{"format": "stopover-index", "version": 3}"#).unwrap();
     for refused in [Engine::open(folder), Engine::builder().sample().write_index(folder)] {
-        assert!(refused.unwrap_err().to_string().contains("version 2, which is newer"));
+        assert!(refused.unwrap_err().to_string().contains("version 3, which is newer"));
     }
 }

@@ -8,7 +8,9 @@ mod regions;
 mod requests;
 mod stops;
 mod streets;
+mod travel;
 mod version_1;
+mod version_2;
 
 use std::sync::LazyLock;
 

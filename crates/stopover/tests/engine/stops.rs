@@ -58,9 +58,11 @@ fn a_fixed_stop_costs_what_two_trips_do() {
     for by in [By::Foot, By::Bike, By::Straight] {
         let length = |request: Request| SAMPLE.route(&request.by(by)).unwrap().length.unwrap();
         let point = "60.1702,24.9503";
-        let whole = length(Request::new("Ateneum").to("Kiasma").at(point));
-        let parts =
-            length(Request::new("Ateneum").to(point)) + length(Request::new(point).to("Kiasma"));
+        // A stop is walked to from the street, which an end given as coordinates is not.
+        let (from, to) = ("60.1701,24.944", "60.172,24.937");
+        let whole = SAMPLE.route(&Request::new(from).to(to).at(point).by(by)).unwrap();
+        let whole = whole.length.unwrap() - 2.0 * whole.stops[0].off_network.unwrap_or(0.0);
+        let parts = length(Request::new(from).to(point)) + length(Request::new(point).to(to));
         assert!((whole - parts).abs() < 0.1, "{by}: {whole} and {parts}");
     }
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use stopover::{By, Engine, Goal, Minimize, Point, Request, Space, Status};
 use stopover_geo::PlacesBuilder;
-use stopover_roads::{Class, Network, Profile, Street, StreetsBuilder};
+use stopover_roads::{Class, Network, Profile, Spot, Street, StreetsBuilder};
 
 const KINDS: [&str; 3] = ["alpha", "beta", "gamma"];
 
@@ -149,13 +149,19 @@ fn all_goals_equal_enumeration_over_plain_dijkstra() {
             [other_start, other_end].map(Option::unwrap)
         };
         let snaps =
-            shops.iter().map(|shop| network.snap_for(shop.1, &start).unwrap()).chain([start, end]);
-        let sites: Vec<Point> = snaps.map(|snap| snap.point()).collect();
+            shops.iter().map(|shop| network.snap_stop(Spot::door(shop.1), Some(&start)).unwrap());
+        let snaps: Vec<_> = snaps.chain([start, end]).collect();
+        let sites: Vec<Point> = snaps.iter().map(|snap| snap.point()).collect();
         if sites.iter().any(|site| site.x() % 100.0 == 0.0 && site.y() % 100.0 == 0.0) {
             continue;
         }
-        let costs: Vec<Vec<f64>> =
-            sites.iter().map(|&a| sites.iter().map(|&b| town.cost(a, b)).collect()).collect();
+        let pace = if minimize == Minimize::Time { 3.6 / 5.0 } else { 1.0 };
+        let door = |site: usize| if site < 9 { snaps[site].offset() * pace } else { 0.0 };
+        let leg = |a: usize, b: usize| match snaps[a] == snaps[b] {
+            true => 0.0,
+            false => door(a) + town.cost(sites[a], sites[b]) + door(b),
+        };
+        let costs: Vec<Vec<f64>> = (0..11).map(|a| (0..11).map(|b| leg(a, b)).collect()).collect();
         let all: Vec<[f64; 3]> = (0..9 * 9 * 9)
             .map(|code| [code % 9, code / 9 % 9, code / 81])
             .filter(|visits| (0..3).all(|kind| visits.iter().any(|&shop| shops[shop].0 == kind)))

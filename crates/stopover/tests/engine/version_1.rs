@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use stopover::{By, Engine, Point, Request, SearchRequest, Space, Status, Streets};
 use stopover_roads::{Class, Network, Profile, Weight};
 
-use crate::folder::{check_village, copy, edit_manifest, files, fixture};
+use crate::folder::{check_village, checksum, copy, edit_manifest, files, fixture};
 
 /// The sides of the village's blocks, in metres.
 const EAST: f64 = 182.17;
@@ -133,12 +133,7 @@ fn check_whole(engine: &Engine) {
 
 #[test]
 fn the_fixture_is_as_it_was_released() {
-    let mut checksum = crc32fast::Hasher::new();
-    for (path, bytes) in files(&fixture("index-v1")) {
-        path.iter().for_each(|part| checksum.update(part.as_encoded_bytes()));
-        checksum.update(&bytes);
-    }
-    assert_eq!(checksum.finalize(), 0xebfb_fc68, "fixtures/index-v1 must never be rewritten");
+    assert_eq!(checksum("index-v1"), 0xebfb_fc68, "fixtures/index-v1 must never be rewritten");
 }
 
 #[test]

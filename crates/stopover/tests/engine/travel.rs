@@ -1,0 +1,77 @@
+//! Effort, speed, directions and advice, on `fixtures/town.osm`.
+
+use std::sync::LazyLock;
+
+use stopover::{Avoid, By, Engine, Format, Minimize, Mode, Request, Turn};
+
+use crate::SAMPLE;
+use crate::folder::{copy, fixture};
+use crate::version_2::{EAST, NORTH, trip};
+
+static TOWN: LazyLock<Engine> = LazyLock::new(|| Engine::open(fixture("town.osm")).unwrap());
+
+#[test]
+fn a_dangerous_stretch_gets_a_note_and_counts_as_effort() {
+    let walk = trip(By::Foot, [6.0, 0.0], [6.0, 1.0]);
+    let answer = TOWN.route(&walk).unwrap();
+    assert!(answer.notes[0].starts_with("111 m of this route may be dangerous on foot"));
+    assert!(answer.notes[0].contains("--minimize effort"));
+    let answer = TOWN.route(&walk.minimize(Minimize::Effort)).unwrap();
+    assert!((answer.effort.unwrap() / answer.duration.unwrap() - 4.0).abs() < 1e-3);
+    assert!(TOWN.route(&trip(By::Foot, [0.0; 2], [4.0, 0.0])).unwrap().notes.is_empty());
+}
+
+#[test]
+fn speed_sets_the_pace_of_a_walk_and_its_doors() {
+    let walk = trip(By::Foot, [0.0; 2], [2.0, 0.0]).via("library").minimize(Minimize::Time);
+    for (speed, metres_a_second) in [("3.6km/h", 1.0), ("9km/h", 2.5)] {
+        let duration = TOWN.route(&walk.clone().speed(speed)).unwrap().duration.unwrap();
+        assert!((duration * metres_a_second - 2.0 * EAST - 0.6 * NORTH).abs() < 0.1, "{speed}");
+    }
+}
+
+#[test]
+fn steps_name_turns_streets_and_the_walk_to_the_door() {
+    let drive = trip(By::Car, [3.0, 2.0], [0.0; 2]).via("library");
+    assert!(TOWN.route(&drive).unwrap().legs[0].steps.is_none());
+    let answer = TOWN.route(&drive.steps(true)).unwrap();
+    let steps = answer.legs[0].steps.as_ref().unwrap();
+    let told: Vec<_> = steps.iter().map(|it| (it.turn, it.street.as_deref(), it.mode)).collect();
+    assert_eq!(
+        told,
+        [
+            (Turn::Depart, Some("North Road"), Mode::Driving),
+            (Turn::Left, Some("School Street"), Mode::Driving),
+            (Turn::Right, Some("High Street"), Mode::Driving),
+            (Turn::Right, None, Mode::Door),
+        ]
+    );
+    let gpx = TOWN.render(&answer, Format::Gpx).unwrap();
+    assert!(gpx.contains("<rtept") && gpx.contains("Turn left onto School Street"), "{gpx}");
+}
+
+#[test]
+fn the_steps_of_a_leg_cover_it_exactly() {
+    for by in [By::Foot, By::Bike, By::Car] {
+        let request = Request::new("Kiasma").via("pharmacy").via("florist").by(by).steps(true);
+        for leg in SAMPLE.route(&request).unwrap().legs {
+            let steps = leg.steps.unwrap();
+            let [length, duration] =
+                steps.iter().fold([0.0; 2], |sum, it| [sum[0] + it.length, sum[1] + it.duration]);
+            assert!((length - leg.length).abs() < 0.05, "{by}: {length}");
+            assert!((duration - leg.duration.unwrap()).abs() < 0.05, "{by}: {duration}");
+            assert!(steps.windows(2).all(|pair| pair[0].range[1] == pair[1].range[0]));
+            assert_eq!(steps.last().unwrap().range[1], leg.geometry.len() - 1);
+        }
+    }
+}
+
+#[test]
+fn version_1_asks_to_be_indexed_again_and_refuses_what_it_cannot_know() {
+    let folder = copy(&fixture("index-v1"));
+    let engine = Engine::open(&folder).unwrap();
+    assert!(engine.notes().iter().any(|note| note.contains("again")), "{:?}", engine.notes());
+    let walk = trip(By::Foot, [0.0; 2], [2.0, 2.0]);
+    let refusal = engine.route(&walk.avoid(Avoid::Steps)).unwrap_err().to_string();
+    assert!(refusal.contains("again"), "{refusal}");
+}
