@@ -1,7 +1,9 @@
 //! Costs along streets for `stopover-route`.
 
+use stopover_geo::Window;
 use stopover_route::{Candidate, Candidates, Error, Limit, Problem, Region, Travel};
 
+use crate::hierarchy::Detours;
 use crate::{Corridor, Snap, Table};
 
 /// A site is a number of the table's. Costs are never claimed to be
@@ -26,6 +28,55 @@ impl Travel for Table {
 
     fn contains(&self, site: usize) -> bool {
         site < self.site_count()
+    }
+
+    fn detours(
+        &self,
+        candidates: &Candidates<usize>,
+        from: usize,
+        to: usize,
+        window: Window,
+        visit: impl FnMut(usize, f64, &mut Window),
+    ) {
+        let all = candidates.as_slice();
+        let first = all.first().map_or(0, Candidate::site);
+        let mut search = Search { all, first, window, visit };
+        let is_a_run = || all.iter().zip(first..).all(|(candidate, site)| candidate.site() == site);
+        if let Some(cells) = self.cells().filter(|_| is_a_run()) {
+            return cells.detours(&(first..first + all.len()), [from, to], &mut search);
+        }
+        for (at, candidate) in all.iter().enumerate() {
+            if candidate.score() >= search.window.min_score {
+                let site = candidate.site();
+                search.offer(first + at, self.bound(from, site) + self.bound_into(site, to));
+            }
+        }
+    }
+}
+
+/// A search among candidates, which it numbers from `first`.
+struct Search<'a, F> {
+    all: &'a [Candidate<usize>],
+    first: usize,
+    window: Window,
+    visit: F,
+}
+
+impl<F: FnMut(usize, f64, &mut Window)> Detours for Search<'_, F> {
+    fn most(&self) -> f64 {
+        self.window.max_cost
+    }
+
+    #[inline]
+    fn wants(&self, site: usize) -> bool {
+        self.all[site - self.first].score() >= self.window.min_score
+    }
+
+    #[inline]
+    fn offer(&mut self, site: usize, cost: f64) {
+        if cost <= self.window.max_cost {
+            (self.visit)(site - self.first, cost, &mut self.window);
+        }
     }
 }
 

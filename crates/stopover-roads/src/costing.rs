@@ -129,6 +129,15 @@ impl Costing {
         self.turn > 0
     }
 
+    /// The most that a turn costs, short of turning round.
+    pub(crate) fn sharp_turn(&self) -> u64 {
+        u64::from(SHARP_TURN) * self.turn
+    }
+
+    pub(crate) fn avoids(&self) -> bool {
+        self.preferences.avoided != Flags::default()
+    }
+
     /// The cost of an average edge.
     pub(crate) fn mean(&self) -> u64 {
         self.paced(self.graph.measures.mean[self.weight.unit()].min(u32::MAX.into()) as u32, false)
@@ -261,7 +270,11 @@ impl Costing {
 
     /// `forward_end` is the end of the edge at which the forward arc's link has its junction.
     #[inline(always)]
-    fn links(&self, snap: &Snap, forward_end: usize) -> impl Iterator<Item = Link> + use<> {
+    pub(crate) fn links(
+        &self,
+        snap: &Snap,
+        forward_end: usize,
+    ) -> impl Iterator<Item = Link> + use<> {
         let (edge, door) = (self.graph.edge(snap.edge), self.door(snap));
         let links = if snap.along[0] == 0 || snap.along[0] == edge.costs[0] {
             let junction = edge.ends[usize::from(snap.along[0] > 0)];

@@ -53,8 +53,10 @@ impl Doors<'_> {
         };
         // No way is quicker than walking its length, so that straight lines bound the time too.
         let way = [way[0], way[1].max(way[0] / WALKING_SPEED)];
+        // Pulling in takes as long as a turn, and so does pulling out. So no stop saves a turn's time.
         let costs = [0, 1].map(|unit| {
-            ((way[unit] * self.graph.measures.scale[unit]).ceil() as u32).min(COST_LIMIT)
+            let least = [0, self.graph.measures.turn_time][unit];
+            ((way[unit] * self.graph.measures.scale[unit]).ceil() as u32).clamp(least, COST_LIMIT)
         });
         Some(Snap { offset: way[0], door: Some(Door { spot, costs, kerb }), ..snap })
     }

@@ -37,6 +37,8 @@ ids! {
     HalfId,
     /// A junction, and as much of how a traveller came there as decides where they may go next.
     StateId,
+    /// A cell of a hierarchy.
+    CellId,
 }
 
 impl EdgeId {

@@ -27,9 +27,10 @@
 //!
 //! Choosing among thousands of stops takes many costs between few neighbours. A [`Corridor`] is
 //! the part of the network that a trip can use without exceeding a given cost, and its [`Table`]
-//! gives the costs between the stops in it. Both take time in proportion to the trip, not the map,
-//! so the network needs no slow preparation. With the feature `route`, `StreetStops` hands such a
-//! table to the solver of `stopover-route`.
+//! gives the costs between the stops in it. Both take time in proportion to the area of the trip,
+//! not of the map, and need no preparation. On a [prepared](Network::prepared) network, a long trip
+//! takes little more than a short one. With the feature `route`, `StreetStops` hands such a table to
+//! the solver of `stopover-route`.
 
 #[cfg(feature = "route")]
 mod adapter;
@@ -42,6 +43,7 @@ mod doors;
 mod geometry;
 mod graph;
 mod group;
+mod hierarchy;
 mod ids;
 mod labels;
 mod moment;

@@ -2,22 +2,31 @@
 
 use std::io;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
+use stopover_geo::store::{Sections, Writer};
 use stopover_geo::{Ellipse, Point, Space};
 
 use crate::costing::{Costing, Preferences};
 use crate::doors::Doors;
 use crate::graph::{Flags, Graph, file};
+use crate::hierarchy::{Hierarchy, Metric, Reach, Side};
 use crate::ids::NONE;
 use crate::moment::Moment;
 use crate::plain::Plain;
 use crate::potential::ROUNDING;
 use crate::queue::UNREACHED;
 use crate::reachable::may_reach;
-use crate::search::search;
+use crate::search::{Found, search};
 use crate::snapper::{Snapper, snap_ends};
 use crate::units::WALKING_SPEED;
 use crate::{Avoid, Corridor, Path, Profile, Snap, Spot, Streets, Weight, derive, trace};
+
+/// The most junctions in a leaf of a hierarchy.
+const LEAF_SIZE: usize = 96;
+
+/// Ends that are fewer average edges apart are joined sooner without a hierarchy.
+const NEAR: f64 = 8.0;
 
 /// The graph that one [`Profile`] can travel. It is cheap to clone and can be shared by threads.
 ///
@@ -27,6 +36,7 @@ use crate::{Avoid, Corridor, Path, Profile, Snap, Spot, Streets, Weight, derive,
 pub struct Network {
     graph: Arc<Graph>,
     footways: Option<Arc<Graph>>,
+    hierarchy: Option<Hierarchy>,
     preferences: Preferences,
 }
 
@@ -40,16 +50,46 @@ impl Network {
     }
 
     fn of(graph: Graph) -> Self {
-        Self { graph: Arc::new(graph), footways: None, preferences: Preferences::default() }
+        Self {
+            graph: Arc::new(graph),
+            footways: None,
+            hierarchy: None,
+            preferences: Preferences::default(),
+        }
     }
 
-    /// Writes a new file, with the graph alone. Unlike that of [`Streets`], a later release may
+    /// This network with a hierarchy, by which long paths, corridors and tables are found much sooner,
+    /// at the same costs. Making one takes some ten times as long as deriving the network.
+    ///
+    /// It is not used by someone [faster](Self::faster_by) or slower, nor for an
+    /// [open end](Self::corridor_from).
+    #[must_use]
+    pub fn prepared(self) -> Self {
+        self.prepared_with(LEAF_SIZE)
+    }
+
+    /// The same with leaves of at most so many junctions, which lets a test have many of them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn prepared_with(self, leaf_size: usize) -> Self {
+        Self { hierarchy: Some(Hierarchy::new(&self.graph, leaf_size.max(1))), ..self }
+    }
+
+    /// Whether it has a [hierarchy](Self::prepared).
+    pub fn is_prepared(&self) -> bool {
+        self.hierarchy.is_some()
+    }
+
+    /// Writes a new file, with the graph and its hierarchy alone. Unlike that of [`Streets`], a later release may
     /// refuse it.
     ///
     /// # Errors
     /// When the file exists or cannot be written.
     pub fn write(&self, path: impl AsRef<std::path::Path>) -> io::Result<()> {
-        file::write(&self.graph, path.as_ref())
+        let mut file = Writer::create(path.as_ref())?;
+        file::write(&self.graph, &mut file)?;
+        self.hierarchy.iter().try_for_each(|hierarchy| hierarchy.write(&mut file))?;
+        file.finish()
     }
 
     /// Maps a file made by [`write`](Self::write), in constant time. The file must not change
@@ -59,7 +99,9 @@ impl Network {
     /// When the file cannot be read or is cut short. The kind is [`io::ErrorKind::Unsupported`] if
     /// it has another [layout](Self::LAYOUT): derive the network again with [`new`](Self::new).
     pub fn open(path: impl AsRef<std::path::Path>) -> io::Result<Self> {
-        file::open(path.as_ref()).map(Self::of)
+        let file = Sections::open(path.as_ref())?;
+        let network = Self::of(file::open(&file)?);
+        Ok(Self { hierarchy: Hierarchy::open(&file, &network.graph)?, ..network })
     }
 
     /// This network without a kind of street. It takes no time, and snaps stay valid.
@@ -230,7 +272,7 @@ impl Network {
         let is_usual =
             *avoided == Flags::default() && !may_be_closed && is_public(from) && is_public(to);
         is_usual && from.shares_part(to) && !costing.has_zones()
-            || may_reach(&costing, from, to) && search(&costing, from, to, UNREACHED).is_some()
+            || self.search(&costing, [from, to], UNREACHED).is_some()
     }
 
     /// The route of least `weight`, or `None` if there is no route. It obeys one-way streets,
@@ -248,7 +290,7 @@ impl Network {
             return Some(trace::begin(&costing, from.origin()));
         }
         let limit = (limit as u64).min(UNREACHED);
-        let found = may_reach(&costing, from, to).then(|| search(&costing, from, to, limit))??;
+        let found = self.search(&costing, [from, to], limit)?;
         let mut path = self.doors().way(from, &costing);
         trace::trace(&costing, &mut path, [from, to], &found.halves);
         let last = self.doors().way(to, &costing).reversed();
@@ -262,17 +304,47 @@ impl Network {
         Some(path)
     }
 
+    /// The cost of the best [`path`](Self::path) from each of `sources` to each of `targets`, in a row
+    /// for each source, or infinity. On a [prepared](Self::prepared) network, it takes about one
+    /// search for each snap. Otherwise it takes one for each pair.
+    pub fn costs(&self, sources: &[Snap], targets: &[Snap], weight: Weight) -> Vec<Vec<f64>> {
+        let mut rows = vec![Vec::with_capacity(targets.len()); sources.len()];
+        for to in targets {
+            let reach =
+                self.metric(weight).map(|metric| Reach::new(metric, to, Side::To, &Arc::default()));
+            for (row, from) in rows.iter_mut().zip(sources) {
+                let costing = self.costing(weight, [from, to]);
+                let label = reach.as_ref().map(|reach| reach.cost(from));
+                let cost = match label.filter(|label| !label.is_marked() && !costing.avoids()) {
+                    _ if from.has_door_of(to) => Some(0),
+                    Some(label) => label.cost(),
+                    None if reach.is_none() && !may_reach(&costing, from, to) => None,
+                    None => {
+                        search(&costing, [from, to], UNREACHED, reach.as_ref()).map(|it| it.cost)
+                    }
+                };
+                row.push(cost.map_or(f64::INFINITY, |cost| cost as f64));
+            }
+        }
+        rows
+    }
+
     /// The corridor of the trips from `start` to `end` that cost at most `horizon`, which may be
     /// infinite. To choose a horizon by the [`direct`](Corridor::direct) cost, pass zero and then
     /// [`widen`](Corridor::widen).
     pub fn corridor(&self, start: &Snap, end: &Snap, weight: Weight, horizon: f64) -> Corridor {
-        Corridor::new(self.costing(weight, [start, end]), *start, Some(*end), horizon)
+        Corridor::new(
+            self.costing(weight, [start, end]),
+            self.metric(weight),
+            (*start, Some(*end)),
+            horizon,
+        )
     }
 
     /// The corridor of the trips from `start` that end wherever their last stop is. In its tables,
     /// the end costs nothing to reach from any site.
     pub fn corridor_from(&self, start: &Snap, weight: Weight, horizon: f64) -> Corridor {
-        Corridor::new(self.costing(weight, [start; 2]), *start, None, horizon)
+        Corridor::new(self.costing(weight, [start; 2]), None, (*start, None), horizon)
     }
 
     /// The number of nodes of the plain graph in which every state is a node. This and the next four
@@ -304,6 +376,27 @@ impl Network {
     #[doc(hidden)]
     pub fn along_edge(&self, from: &Snap, to: &Snap, weight: Weight) -> Option<u64> {
         self.costing(weight, [from, to]).along_edge(from, to).map(|(_, cost)| cost)
+    }
+
+    fn metric(&self, weight: Weight) -> Option<&Arc<Metric>> {
+        let has_usual_costs = weight == Weight::Distance || self.preferences.paces == [1.0; 2];
+        self.hierarchy.as_ref().filter(|_| has_usual_costs)?.metric(weight)
+    }
+
+    fn search(
+        &self,
+        costing: &Costing,
+        ends @ [from, to]: [&Snap; 2],
+        limit: u64,
+    ) -> Option<Found> {
+        may_reach(costing, from, to).then_some(())?;
+        let edge = self.graph.measures.mean[0] as f64 / self.graph.measures.scale[0];
+        let is_far = |_: &_| self.space().distance(from.point, to.point) > NEAR * edge;
+        let settled = Arc::default();
+        let guide = self.metric(costing.weight).filter(is_far);
+        let guide = guide.map(|metric| Reach::new(metric, to, Side::To, &settled));
+        let found = search(costing, ends, limit, guide.as_ref())?;
+        Some(Found { settled: found.settled + settled.load(Ordering::Relaxed), ..found })
     }
 
     fn plain(&self, weight: Weight) -> Plain {

@@ -2,6 +2,7 @@
 
 use crate::Snap;
 use crate::costing::Costing;
+use crate::hierarchy::Reach;
 use crate::ids::{HalfId, JunctionId, NONE, StateId};
 use crate::labels::Labels;
 use crate::potential::Potential;
@@ -24,47 +25,78 @@ struct Label {
     half: HalfId,
 }
 
-struct Front<'a> {
-    positions: &'a [[f64; 3]],
-    potential: Potential,
+struct Front<F> {
+    /// A lower bound on the rest of the way, given the junction that is left and the half-edge that
+    /// it is left by, if any, and the junction that is reached.
+    rest: F,
     labels: Labels<Label>,
     queue: Queue,
 }
 
-impl Front<'_> {
+impl<F: FnMut(JunctionId, HalfId, JunctionId) -> Option<u64>> Front<F> {
     #[inline(always)]
-    fn reach(&mut self, state: StateId, at: JunctionId, cost: u64, parent: u32, half: HalfId) {
+    fn reach(
+        &mut self,
+        state: StateId,
+        [from, at]: [JunctionId; 2],
+        cost: u64,
+        parent: u32,
+        half: HalfId,
+    ) {
         let slot = self.labels.slot(state.0);
-        if cost < self.labels.values[slot].cost {
-            let estimate = cost + self.potential.at(self.positions[at.index()]);
-            self.labels.values[slot] = Label { cost, estimate, parent, half };
-            self.queue.push(estimate, slot as u32);
+        if cost < self.labels.values[slot].cost
+            && let Some(rest) = (self.rest)(from, half, at)
+        {
+            self.labels.values[slot] = Label { cost, estimate: cost + rest, parent, half };
+            self.queue.push(cost + rest, slot as u32);
         }
     }
 }
 
-/// The best route, if one costs less than `limit`.
-pub(crate) fn search(costing: &Costing, from: &Snap, to: &Snap, limit: u64) -> Option<Found> {
+/// The best route, if one costs less than `limit`. `guide` has the relaxed costs to its end.
+pub(crate) fn search(
+    costing: &Costing,
+    ends: [&Snap; 2],
+    limit: u64,
+    guide: Option<&Reach>,
+) -> Option<Found> {
     let graph = &*costing.graph;
-    let potential = Potential::towards(to, costing);
+    if let Some(guide) = guide {
+        let (least, mut potential) = (guide.cost(ends[0]).cost()?, guide.potential());
+        let rest = |from, half, _| potential(from, Some(half).filter(|&half| half != HalfId::NONE));
+        return steer(costing, ends, limit, Queue::new(costing.mean() / 256, least), rest);
+    }
+    let (potential, door) = (Potential::towards(ends[1], costing), costing.door(ends[1]));
+    let queue = Queue::new(costing.mean() / 8, potential.at(graph.space.embed(ends[0].point)));
+    let rest = |_, _, at: JunctionId| Some(potential.at(graph.positions[at.index()]) + door);
+    steer(costing, ends, limit, queue, rest)
+}
+
+fn steer(
+    costing: &Costing,
+    [from, to]: [&Snap; 2],
+    limit: u64,
+    queue: Queue,
+    rest: impl FnMut(JunctionId, HalfId, JunctionId) -> Option<u64>,
+) -> Option<Found> {
+    let graph = &*costing.graph;
     let entries: Vec<_> = costing.entries(to).collect();
     let labels =
         Labels::new(Label { cost: UNREACHED, estimate: 0, parent: NONE, half: HalfId::NONE });
-    let queue = Queue::new(costing.mean() / 8, potential.at(graph.space.embed(from.point)));
-    let mut front = Front { positions: &graph.positions, potential, labels, queue };
+    let mut front = Front { rest, labels, queue };
 
     let direct = costing.along_edge(from, to).filter(|&(_, cost)| cost < limit);
     let (half, cost) = direct.unwrap_or((HalfId::NONE, limit));
     let (mut best, mut settled) = (Label { cost, estimate: cost, parent: NONE, half }, 0);
     for exit in costing.exits(from) {
         let half = exit.half.unwrap_or(HalfId::NONE);
-        front.reach(costing.state_after(exit), exit.junction, exit.cost, NONE, half);
+        let behind =
+            exit.half.map_or(exit.junction, |half| graph.half(graph.half(half).opposite).neighbour);
+        front.reach(costing.state_after(exit), [behind, exit.junction], exit.cost, NONE, half);
     }
-    // The potential leaves out the way to the door, which every route has.
-    let door = costing.door(to);
-    while let Some((estimate, slot)) = front.queue.pop(best.cost.saturating_sub(door)) {
+    while let Some((estimate, slot)) = front.queue.pop(best.cost) {
         let label = front.labels.values[slot as usize];
-        if estimate != label.estimate || estimate + door > best.cost {
+        if estimate != label.estimate || estimate > best.cost {
             continue;
         }
         settled += 1;
@@ -82,7 +114,7 @@ pub(crate) fn search(costing: &Costing, from: &Snap, to: &Snap, limit: u64) -> O
             }
         }
         costing.moves(state, |exit, half, next, cost| {
-            front.reach(next, half.neighbour, label.cost + cost, slot, exit);
+            front.reach(next, [junction, half.neighbour], label.cost + cost, slot, exit);
         });
     }
 

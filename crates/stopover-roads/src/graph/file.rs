@@ -1,7 +1,6 @@
 //! Keeping a graph in a file, as a cache of what the streets give.
 
 use std::io;
-use std::path::Path;
 
 use stopover_geo::store::{Column, Sections, Writer, damaged};
 
@@ -10,10 +9,9 @@ use crate::Profile;
 use crate::box_tree::BoxTree;
 use crate::geometry::{space_code, space_from_code};
 
-pub(crate) const LAYOUT: u32 = 2;
+pub(crate) const LAYOUT: u32 = 3;
 
-pub(crate) fn write(graph: &Graph, path: &Path) -> io::Result<()> {
-    let mut file = Writer::create(path)?;
+pub(crate) fn write(graph: &Graph, file: &mut Writer) -> io::Result<()> {
     file.section("network", &[LAYOUT, space_code(graph.space)])?;
     file.section("profile", &graph.profile.to_bytes())?;
     file.section("measures", &[graph.measures])?;
@@ -30,12 +28,10 @@ pub(crate) fn write(graph: &Graph, path: &Path) -> io::Result<()> {
     file.section("texts", &graph.texts)?;
     file.section("parts", &graph.part_lengths)?;
     file.section("spans", &graph.spans)?;
-    file.section("boxes", &graph.tree.nodes)?;
-    file.finish()
+    file.section("boxes", &graph.tree.nodes)
 }
 
-pub(crate) fn open(path: &Path) -> io::Result<Graph> {
-    let file = Sections::open(path)?;
+pub(crate) fn open(file: &Sections) -> io::Result<Graph> {
     let &[LAYOUT, space] = &*file.column::<u32>("network")? else {
         let message = "its network was written by another release";
         return Err(io::Error::new(io::ErrorKind::Unsupported, message));

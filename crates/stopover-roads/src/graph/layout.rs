@@ -112,6 +112,10 @@ impl HalfEdge {
         self.times[0] != CLOSED
     }
 
+    pub(crate) fn is_entry(&self) -> bool {
+        self.times[1] != CLOSED
+    }
+
     #[inline]
     pub(crate) fn near_level(&self) -> u8 {
         self.levels & 3

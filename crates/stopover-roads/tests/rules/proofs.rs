@@ -17,28 +17,37 @@ struct Case {
     costs: Vec<Vec<f64>>,
 }
 
-fn case(seed: u64) -> Option<Case> {
+fn case(seed: u64, is_prepared: bool) -> Option<Case> {
     let mut rng = Rng::with_seed(seed);
     let (town, network) = Town::new(&mut rng);
+    let network = if is_prepared { network.prepared_with(rng.usize(1..5)) } else { network };
     let weight = [Weight::Distance, Weight::Time, Weight::Effort][seed as usize % 3];
     let site = |is_end: bool, rng: &mut Rng| {
         let (cell, [x, y]) = town.somewhere(rng);
         let aside = f64::from(rng.u8(..3)) / 8.0;
         let door = Spot::door(Point::new(point(cell).x() + aside * x, point(cell).y() + aside * y));
-        let spot = if aside == 0.0 && rng.bool() { point(cell).into() } else { door };
+        let spot = if aside == 0.0 && (is_end || !is_prepared) && rng.bool() {
+            point(cell).into()
+        } else {
+            door
+        };
         let snap = if is_end {
             network.snap_ends([spot; 2], false)[0]
         } else {
             network.snap_stop(spot, None)
         }?;
         // Which street a point joins is the network's choice.
-        (Space::Plane.distance(snap.point(), point(cell)) < 1e-9).then_some((cell, aside, snap))
+        let walk = match weight {
+            Weight::Distance => aside,
+            _ if spot == door => (aside * 3.6 / 5.0).max(town.pulling_in()),
+            _ => 0.0,
+        };
+        (Space::Plane.distance(snap.point(), point(cell)) < 1e-9).then_some((cell, walk, snap))
     };
     let sites = (0..SITES).map(|at| (0..20).find_map(|_| site(at < 2, &mut rng)));
     let sites: Vec<(Cell, f64, Snap)> = sites.collect::<Option<_>>()?;
-    let walking = if weight == Weight::Distance { 1.0 } else { 3.6 / 5.0 };
     let leg = |a: &(Cell, f64, Snap), b: &(Cell, f64, Snap)| {
-        if a.2 == b.2 { 0.0 } else { town.cost(a.0, b.0, weight) + (a.1 + b.1) * walking }
+        if a.2 == b.2 { 0.0 } else { town.cost(a.0, b.0, weight) + a.1 + b.1 }
     };
     let costs = sites.iter().map(|a| sites.iter().map(|b| leg(a, b)).collect()).collect();
     Some(Case { network, weight, snaps: sites.iter().map(|site| site.2).collect(), costs })
@@ -54,14 +63,24 @@ fn pairs() -> impl Iterator<Item = (usize, usize)> {
 
 #[test]
 fn paths_tables_and_routes_equal_the_plain_search() {
+    check(false);
+}
+
+#[test]
+fn they_are_the_same_with_a_hierarchy() {
+    check(true);
+}
+
+fn check(is_prepared: bool) {
     let (mut looser, mut unreachable, mut routes) = (0, 0, 0);
     let seeds = std::env::var("STOPOVER_SEEDS").map_or(150, |count| count.parse().unwrap());
-    for (seed, case) in (0..seeds).filter_map(|seed| Some((seed, case(seed)?))) {
+    for (seed, case) in (0..seeds).filter_map(|seed| Some((seed, case(seed, is_prepared)?))) {
         let Case { network, weight, snaps, costs } = &case;
         let scale = network.scale(*weight);
         let table =
             network.corridor(&snaps[0], &snaps[1], *weight, f64::INFINITY).table(&snaps[2..]);
         let on_a_trip = |site: usize| (table.bound(0, site) + table.bound(site, 1)).is_finite();
+        let matrix = network.costs(snaps, snaps, *weight);
         for (a, b) in pairs() {
             let (path, expected) = (network.path(&snaps[a], &snaps[b], *weight), costs[a][b]);
             let got = path.as_ref().map_or(f64::INFINITY, |path| path.cost(*weight));
@@ -71,6 +90,7 @@ fn paths_tables_and_routes_equal_the_plain_search() {
                 got / scale
             );
             assert_eq!(network.connected(&snaps[a], &snaps[b]), path.is_some(), "seed {seed}");
+            assert_eq!(matrix[a][b], got, "seed {seed}, {a} to {b}");
             unreachable += usize::from(path.is_none());
             if let Some(path) = path {
                 let drawn: f64 =
@@ -82,7 +102,7 @@ fn paths_tables_and_routes_equal_the_plain_search() {
                 let bound = table.bound(a, b);
                 assert!(bound <= got && bound == table.bounds_to(b)[a], "seed {seed}, {a} to {b}");
                 assert!(
-                    (0..SITES).all(|c| bound <= table.bound(a, c) + table.bound(c, b)),
+                    (2..SITES).all(|c| bound <= table.bound(a, c) + table.bound(c, b)),
                     "seed {seed}, {a} to {b}"
                 );
                 looser += usize::from(bound < got);

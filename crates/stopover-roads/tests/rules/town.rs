@@ -136,6 +136,11 @@ impl Town {
         (cells[rng.usize(..5)], [cells[1].1 - cells[0].1, cells[1].0 - cells[0].0].map(f64::from))
     }
 
+    /// The least seconds between a street and a door.
+    pub(crate) fn pulling_in(&self) -> f64 {
+        self.turn as f64
+    }
+
     fn cell(&self, (road, direction): Way, step: usize) -> Cell {
         self.roads[road].cells[[step, 4 - step][direction]]
     }

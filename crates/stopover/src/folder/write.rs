@@ -17,6 +17,9 @@ use crate::Error;
 use crate::data::{Content, PROFILES};
 use crate::progress::Progress;
 
+/// With fewer junctions than this, even a trip across all of them is quick without a hierarchy.
+const WORTH_PREPARING: usize = 30_000;
+
 /// Begins the name of a generation's folder while it is written.
 const UNFINISHED: &str = "unfinished-";
 
@@ -165,6 +168,11 @@ fn write_parts(draft: &Path, content: Content, progress: &Progress) -> io::Resul
         for (by, profile) in PROFILES {
             progress.tell(&format!("preparing the streets to go by {by}"), None);
             let network = Network::new(&Streets::open(draft.join(STREETS))?, profile);
+            let network = if network.junction_count() < WORTH_PREPARING {
+                network
+            } else {
+                network.prepared()
+            };
             network.write(draft.join(NETWORKS).join(profile.name()))?;
         }
     }

@@ -1,8 +1,9 @@
-//! The part of a network that a trip can use.
+//! Finding a corridor by searching its streets, from the start and then back from the end.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::Snap;
 use crate::costing::{Costing, Link};
 use crate::ids::JunctionId;
 use crate::labels::Labels;
@@ -10,38 +11,17 @@ use crate::potential::Potential;
 use crate::queue::{NO_LIMIT, Queue, UNREACHED};
 use crate::reachable::may_reach;
 use crate::table::Scope;
-use crate::{Snap, Table};
 
-/// The streets that a trip from a start to an end can touch without costing more than a *horizon*.
-///
-/// Turns and zones of access are ignored here, so a corridor may hold more than that, but never less.
-///
-/// ```
-/// # use stopover_geo::{Point, Space};
-/// # use stopover_roads::{Network, Profile, StreetsBuilder, Weight};
-/// # let mut builder = StreetsBuilder::new(Space::Plane);
-/// # builder.add_line(&[Point::new(0.0, 0.0), Point::new(1000.0, 0.0)])?;
-/// # let network = Network::new(&builder.finish(), Profile::FOOT);
-/// let [start, end, shop] = [100.0, 500.0, 550.0].map(|x| network.snap(Point::new(x, 0.0)).unwrap());
-/// let mut corridor = network.corridor(&start, &end, Weight::Distance, 0.0);
-/// let direct = corridor.direct().expect("the ends are joined");
-/// corridor.widen(1.5 * direct);
-/// assert!(corridor.contains(&shop));
-///
-/// let table = corridor.table(&[shop]);
-/// let through_shop = table.cost(0, 2) + table.cost(2, 1);
-/// assert_eq!(through_shop / network.scale(Weight::Distance), 500.0);
-/// # Ok::<(), stopover_roads::Error>(())
-/// ```
+/// Turns and zones of access are ignored here.
 #[derive(Clone, Debug)]
-pub struct Corridor {
+pub(super) struct Flood {
     costing: Costing,
     start: Snap,
     /// `None` if a trip may end anywhere.
     end: Option<Snap>,
     /// The horizon, or no limit once the corridor is complete.
-    limit: u64,
-    direct: u64,
+    pub(super) limit: u64,
+    pub(super) direct: u64,
     forward: Forward,
     /// For each of the forward search's slots, the cost to the end if it is in the corridor.
     to_end: Vec<u64>,
@@ -101,13 +81,13 @@ impl Forward {
     }
 }
 
-/// Rounds a horizon down to a cost.
-fn whole(horizon: f64) -> u64 {
-    (horizon as u64).min(NO_LIMIT)
-}
-
-impl Corridor {
-    pub(crate) fn new(costing: Costing, start: Snap, end: Option<Snap>, horizon: f64) -> Self {
+impl Flood {
+    pub(super) fn new(
+        costing: Costing,
+        start: Snap,
+        end: Option<Snap>,
+        settled: &Arc<AtomicU64>,
+    ) -> Self {
         let aim = |end: &Snap| (Potential::towards(end, &costing), costing.door(end));
         let (potential, door) = end.as_ref().map_or((Potential::NONE, 0), aim);
         let queue =
@@ -130,52 +110,13 @@ impl Corridor {
                 }
             }
         }
-        let (to_end, settled) = Default::default();
-        let mut corridor =
-            Self { costing, start, end, limit: 0, direct, forward, to_end, rim, settled };
-        corridor.fill(whole(horizon));
-        corridor
+        let (to_end, settled) = (Vec::new(), Arc::clone(settled));
+        Self { costing, start, end, limit: 0, direct, forward, to_end, rim, settled }
     }
 
-    /// A lower bound on the cost of every trip from the start to the end, whatever its stops, or
-    /// `None` if there is no such trip. Without rules for turns and access it is the best path's cost.
-    pub fn direct(&self) -> Option<f64> {
-        (self.direct < UNREACHED).then_some(self.direct as f64)
-    }
-
-    /// Whether no greater horizon would add anything, to the corridor or to its tables.
-    pub fn is_complete(&self) -> bool {
-        self.limit == NO_LIMIT
-    }
-
-    /// The greatest cost of the trips that it holds: infinite once it is complete.
-    pub fn horizon(&self) -> f64 {
-        if self.is_complete() { f64::INFINITY } else { self.limit as f64 }
-    }
-
-    /// How many nodes its searches, and those of its tables, have settled.
-    #[doc(hidden)]
-    pub fn settled(&self) -> u64 {
-        self.settled.load(Ordering::Relaxed)
-    }
-
-    /// Raises the horizon, going on from the work done so far. A lower one changes nothing.
-    pub fn widen(&mut self, horizon: f64) {
-        if whole(horizon) > self.limit {
-            self.fill(whole(horizon));
-        }
-    }
-
-    /// Whether a trip within the horizon may pass `snap`, in constant time.
-    pub fn contains(&self, snap: &Snap) -> bool {
+    pub(super) fn contains(&self, snap: &Snap) -> bool {
         let after = self.cost_after(snap);
         after <= self.limit && self.cost_before(snap) + after <= self.limit
-    }
-
-    /// The costs between the start (site 0), the end (site 1) and the `stops` (sites 2 and up).
-    pub fn table(&self, stops: &[Snap]) -> Table {
-        let sites = [&[self.start, self.end.unwrap_or(self.start)], stops].concat();
-        Table::new(self, &self.costing, sites, Arc::clone(&self.settled))
     }
 
     /// The cost from the start to `snap`: exact in the corridor, and outside it no less.
@@ -200,7 +141,7 @@ impl Corridor {
 
     /// Resumes the forward search, then the one back from the end, where the exact costs from the
     /// start show which junctions are within the limit.
-    fn fill(&mut self, limit: u64) {
+    pub(super) fn fill(&mut self, limit: u64) {
         let costing = &self.costing;
         while self.forward.step(costing, limit).is_some() {}
 
@@ -235,7 +176,7 @@ impl Corridor {
     }
 }
 
-impl Scope for Corridor {
+impl Scope for Flood {
     fn limit(&self) -> u64 {
         self.limit
     }

@@ -1,0 +1,79 @@
+//! The leaves that a trip can stop in without costing more than a horizon.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use rustc_hash::FxHashSet;
+use stopover_geo::Bounds;
+
+use super::cells::{CellId, Cells};
+use super::reach::children;
+use super::{Metric, Reach, Side, Sites};
+use crate::Snap;
+use crate::costing::Costing;
+use crate::queue::NO_LIMIT;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cover {
+    metric: Arc<Metric>,
+    /// From the start, and to the end.
+    reaches: [Arc<Reach>; 2],
+    pub(crate) limit: u64,
+    inside: FxHashSet<CellId>,
+    /// The cells that are not yet looked into, each with the least cost of a trip through it.
+    rim: BinaryHeap<Reverse<(u64, CellId)>>,
+}
+
+impl Cover {
+    pub(crate) fn new(metric: &Arc<Metric>, ends: [&Snap; 2], settled: &Arc<AtomicU64>) -> Self {
+        let reaches = [Side::From, Side::To]
+            .map(|side| Arc::new(Reach::new(metric, ends[side as usize], side, settled)));
+        let (metric, rim) = (Arc::clone(metric), [Reverse((0, Cells::ROOT))].into());
+        Self { metric, reaches, limit: 0, inside: FxHashSet::default(), rim }
+    }
+
+    pub(crate) fn to_end(&self) -> &Reach {
+        &self.reaches[1]
+    }
+
+    pub(crate) fn fill(&mut self, limit: u64) {
+        let reaches = self.reaches.each_ref().map(|reach| &**reach);
+        while let Some(&Reverse((_, cell))) = self.rim.peek().filter(|next| next.0.0 <= limit) {
+            self.rim.pop();
+            if self.metric.cells[cell].is_leaf() {
+                self.inside.insert(cell);
+            } else {
+                self.rim
+                    .extend(children(reaches, cell).map(|(child, cost)| Reverse((cost, child))));
+            }
+        }
+        self.limit = if self.rim.is_empty() { NO_LIMIT } else { limit };
+    }
+
+    pub(crate) fn contains(&self, snap: &Snap) -> bool {
+        let ends = self.metric.relaxed.graph.edge(snap.edge).ends;
+        // A stop on the start's own edge can be reached without passing a junction.
+        self.reaches.iter().any(|reach| reach.snap.edge == snap.edge)
+            || ends.iter().any(|&end| self.inside.contains(&self.metric.cells.home(end).leaf))
+    }
+
+    /// Boxes that hold every snap that it [contains](Self::contains).
+    pub(crate) fn boxes(&self) -> Vec<Bounds> {
+        let cells = &self.metric.cells;
+        let edges =
+            self.reaches.iter().map(|reach| self.metric.relaxed.graph.edge(reach.snap.edge));
+        let own = edges.map(|edge| cells.home(edge.ends[0]).leaf);
+        self.inside.iter().copied().chain(own).map(|leaf| cells[leaf].bounds()).collect()
+    }
+
+    pub(crate) fn sites(
+        &self,
+        costing: &Costing,
+        snaps: Vec<Snap>,
+        settled: &Arc<AtomicU64>,
+    ) -> Sites {
+        Sites::new(&self.metric, costing, snaps, self.reaches.clone(), self.limit, settled)
+    }
+}

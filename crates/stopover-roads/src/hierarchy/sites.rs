@@ -1,0 +1,195 @@
+//! The costs between a trip's sites, and the search for cheap detours among them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::cells::Cells;
+use super::reach::children;
+use super::{Label, Metric, Reach, Side};
+use crate::Snap;
+use crate::costing::Costing;
+use crate::queue::UNREACHED;
+use crate::search::search;
+
+/// Opened cells are forgotten each time that searches have settled this many more nodes, which is
+/// when their labels take some 200 MB.
+const NODES_KEPT: u64 = 40_000_000;
+
+/// Some sites by the slots of the junctions at the ends of their edges, sorted.
+type Homes = Arc<[(u32, u32)]>;
+
+#[derive(Debug)]
+pub(crate) struct Sites {
+    metric: Arc<Metric>,
+    costing: Costing,
+    limit: u64,
+    snaps: Vec<Snap>,
+    /// From each site, and to it.
+    rows: Vec<[OnceLock<Box<Row>>; 2]>,
+    /// The true costs of the legs whose bounds are marked.
+    costs: Mutex<FxHashMap<[usize; 2], f64>>,
+    homes: Mutex<FxHashMap<Range<usize>, Homes>>,
+    settled: Arc<AtomicU64>,
+    forgotten_at: AtomicU64,
+}
+
+#[derive(Debug)]
+struct Row {
+    reach: Arc<Reach>,
+    known: Mutex<FxHashMap<u32, Label>>,
+}
+
+impl Row {
+    fn new(reach: Arc<Reach>) -> Box<Self> {
+        Box::new(Self { reach, known: Mutex::default() })
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn amount(label: Label) -> f64 {
+    label.cost().map_or(f64::INFINITY, |cost| cost as f64)
+}
+
+impl Sites {
+    /// `snaps` begins with the two ends, whose `reaches` are at hand.
+    pub(super) fn new(
+        metric: &Arc<Metric>,
+        costing: &Costing,
+        snaps: Vec<Snap>,
+        reaches: [Arc<Reach>; 2],
+        limit: u64,
+        settled: &Arc<AtomicU64>,
+    ) -> Self {
+        let mut rows: Vec<[OnceLock<_>; 2]> = snaps.iter().map(|_| Default::default()).collect();
+        for (end, reach) in reaches.into_iter().enumerate() {
+            rows[end][end] = Row::new(reach).into();
+        }
+        let (metric, costing, settled) = (Arc::clone(metric), costing.clone(), Arc::clone(settled));
+        let (costs, homes, forgotten_at) = Default::default();
+        Self { metric, costing, limit, snaps, rows, costs, homes, settled, forgotten_at }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.snaps.len()
+    }
+
+    fn row(&self, site: usize, side: Side) -> &Row {
+        self.rows[site][side as usize].get_or_init(|| {
+            Row::new(Arc::new(Reach::new(&self.metric, &self.snaps[site], side, &self.settled)))
+        })
+    }
+
+    /// The label of a leg, from a row that is at hand, or else from a new one on `side`.
+    fn label(&self, leg: [usize; 2], side: Side) -> Label {
+        if leg[0] == leg[1] {
+            return Label::ZERO;
+        }
+        let has_row = |side: &Side| self.rows[leg[*side as usize]][*side as usize].get().is_some();
+        let side = [side, Side::From, Side::To].into_iter().find(has_row).unwrap_or(side);
+        let (row, other) = (self.row(leg[side as usize], side), leg[1 - side as usize]);
+        if let Some(&label) = lock(&row.known).get(&(other as u32)) {
+            return label;
+        }
+        self.save_memory();
+        let label = row.reach.cost(&self.snaps[other]);
+        lock(&row.known).insert(other as u32, label);
+        label
+    }
+
+    fn save_memory(&self) {
+        let settled = self.settled.load(Ordering::Relaxed);
+        if settled > self.forgotten_at.load(Ordering::Relaxed) + NODES_KEPT {
+            self.forgotten_at.store(settled, Ordering::Relaxed);
+            self.rows.iter().flatten().filter_map(OnceLock::get).for_each(|row| row.reach.forget());
+        }
+    }
+
+    /// Many calls in a row have the same site on `side`.
+    pub(crate) fn bound(&self, leg: [usize; 2], side: Side) -> f64 {
+        amount(self.label(leg, side))
+    }
+
+    pub(crate) fn cost(&self, leg @ [from, to]: [usize; 2]) -> f64 {
+        let label = self.label(leg, Side::From);
+        let ends = [&self.snaps[from], &self.snaps[to]];
+        let is_true = !label.is_marked() && !self.costing.avoids();
+        if is_true || label.cost().is_none() || from == to || ends[0].has_door_of(ends[1]) {
+            return amount(label);
+        }
+        if let Some(&cost) = lock(&self.costs).get(&leg) {
+            return cost;
+        }
+        let rest = self.bound([0, from], Side::From) + self.bound([to, 1], Side::To);
+        let limit = self.limit.saturating_sub(rest as u64).saturating_add(1).min(UNREACHED);
+        let Costing { graph, preferences, weight, .. } = &self.costing;
+        let costing = Costing::new(graph, preferences.clone(), *weight, ends);
+        let found = search(&costing, ends, limit, Some(&self.row(to, Side::To).reach));
+        self.settled.fetch_add(found.as_ref().map_or(0, |it| it.settled), Ordering::Relaxed);
+        let cost = found.map_or(f64::INFINITY, |found| found.cost as f64);
+        lock(&self.costs).insert(leg, cost);
+        cost
+    }
+
+    fn homes(&self, sites: &Range<usize>) -> Homes {
+        let find = || {
+            let mut homes = Vec::with_capacity(sites.len());
+            for site in sites.clone() {
+                let ends = self.costing.graph.edge(self.snaps[site].edge).ends;
+                let [first, second] = ends.map(|end| self.metric.cells.home(end));
+                homes.push((first.slot, site as u32));
+                homes.extend((first.leaf != second.leaf).then_some((second.slot, site as u32)));
+            }
+            homes.sort_unstable();
+            homes.into()
+        };
+        Arc::clone(lock(&self.homes).entry(sites.clone()).or_insert_with(find))
+    }
+
+    /// Offers each of `sites` that a `search` could want on a leg, once, and some others. Cells are
+    /// opened the cheapest first, and only if they have a site that it wants.
+    pub(crate) fn detours(&self, sites: &Range<usize>, leg: [usize; 2], search: &mut impl Detours) {
+        let (cells, homes) = (&self.metric.cells, self.homes(sites));
+        let reaches = [Side::From, Side::To].map(|side| &*self.row(leg[side as usize], side).reach);
+        let (mut queue, mut offered) = (BinaryHeap::from([Reverse((0, Cells::ROOT))]), Vec::new());
+        while let Some(Reverse((_, id))) = queue.pop().filter(|it| it.0.0 as f64 <= search.most()) {
+            let slots = cells[id].slots();
+            let [first, end] =
+                [slots.start, slots.end].map(|at| homes.partition_point(|it| it.0 < at));
+            let mut own = homes[first..end].iter().map(|home| home.1 as usize);
+            if !cells[id].is_leaf() {
+                if own.any(|site| search.wants(site)) {
+                    queue.extend(children(reaches, id).map(|(child, cost)| Reverse((cost, child))));
+                }
+                continue;
+            }
+            for site in own {
+                let ends = self.costing.graph.edge(self.snaps[site].edge).ends;
+                let is_shared = ends.iter().any(|&end| cells.home(end).leaf != id);
+                if search.wants(site) && !(is_shared && offered.contains(&site)) {
+                    offered.extend(is_shared.then_some(site));
+                    let there = self.bound([leg[0], site], Side::From);
+                    search.offer(site, there + self.bound([site, leg[1]], Side::To));
+                }
+            }
+        }
+    }
+}
+
+/// A search for the sites through which a leg is cheap. What it wants may narrow as it goes.
+pub(crate) trait Detours {
+    /// The most that the way through a site may cost.
+    fn most(&self) -> f64;
+
+    /// Whether a site would do, were it near enough.
+    fn wants(&self, site: usize) -> bool;
+
+    fn offer(&mut self, site: usize, cost: f64);
+}
