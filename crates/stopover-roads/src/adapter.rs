@@ -30,6 +30,10 @@ impl Travel for Table {
         site < self.site_count()
     }
 
+    fn is_lazy(&self) -> bool {
+        self.cells().is_some()
+    }
+
     fn detours(
         &self,
         candidates: &Candidates<usize>,

@@ -255,10 +255,11 @@ impl Network {
     #[doc(hidden)]
     pub fn keeps(&self, snap: &Snap) -> bool {
         let (Preferences { avoided, moment, .. }, edge) =
-            (&self.preferences, self.graph.edge(snap.edge));
+            (&self.preferences, || self.graph.edge(snap.edge));
         let is_walked = snap.door.is_some_and(|door| door.kerb != NONE);
         let may_differ = *avoided != Flags::default() || moment.is_given();
-        !(is_walked && may_differ || edge.flags.meets(*avoided) || moment.shuts(&self.graph, edge))
+        !(may_differ
+            && (is_walked || edge().flags.meets(*avoided) || moment.shuts(&self.graph, edge())))
     }
 
     /// Whether a [`path`](Self::path) exists. The answer takes constant time for snaps on public

@@ -48,6 +48,14 @@ pub trait Travel: Sync {
         false
     }
 
+    /// Whether each new [`bound`](Travel::bound) takes a search, while narrow
+    /// [`detours`](Travel::detours) are cheap. The solver then asks for fewer of the one.
+    #[doc(hidden)]
+    #[inline]
+    fn is_lazy(&self) -> bool {
+        false
+    }
+
     /// Calls `visit` once for each candidate in `window`, in any order, with its position and the
     /// [`bound`](Travel::bound) on the way from `from` through it to `to`. `visit` may narrow the
     /// window as it goes. By default this scans; override it to use an index.

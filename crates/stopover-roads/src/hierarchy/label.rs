@@ -2,6 +2,22 @@
 
 use std::ops::Add;
 
+/// Whether costs count from a snap or to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    From,
+    To,
+}
+
+impl Side {
+    pub(super) fn other(self) -> Self {
+        if self == Self::From { Self::To } else { Self::From }
+    }
+}
+
+/// How much of a word is kept free for sums.
+const HEADROOM: u64 = 1 << 27;
+
 /// Twice the cost, plus one if it is marked. Of two equal costs, the unmarked one is less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Label(u64);
@@ -26,12 +42,28 @@ impl Label {
         self.0 & 1 != 0
     }
 
-    /// Its stored form, if it fits.
+    #[inline]
+    pub(super) fn unmarked(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    /// The least label that, with this one, would cost more than `budget`.
+    #[inline]
+    pub(super) fn ceiling(self, budget: u64) -> Self {
+        Self((2 * budget + 2).saturating_sub(self.unmarked().0))
+    }
+
+    /// As a word, what it has more than the cost of `base`, if that can be added to any stored one.
+    #[inline]
+    pub(super) fn above(self, base: Self) -> Option<u32> {
+        let more = self.0.wrapping_sub(base.unmarked().0);
+        (more < HEADROOM).then_some(more as u32)
+    }
+
+    /// As a word to be stored, if it fits.
     pub(super) fn pack(self) -> Option<u32> {
-        match u32::try_from(self.0) {
-            _ if self >= Self::FAR => Some(u32::MAX),
-            word => word.ok().filter(|&word| word < u32::MAX),
-        }
+        let fits = self.0 < u64::from(u32::MAX) - HEADROOM;
+        if self < Self::FAR { fits.then_some(self.0 as u32) } else { Some(u32::MAX) }
     }
 
     #[inline]

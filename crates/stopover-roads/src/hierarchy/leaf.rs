@@ -3,9 +3,10 @@
 //! Its nodes are the junctions, from which every turn is free. Where turns cost, there follows one
 //! for arriving by each half-edge. Last come the gates out of the leaf.
 
-use super::Label;
+use std::hint::select_unpredictable;
+
 use super::cells::{CellId, Cells};
-use super::reach::Side;
+use super::{Label, Side};
 use crate::costing::Costing;
 use crate::graph::{Edge, Flags};
 use crate::group::group;
@@ -18,6 +19,8 @@ pub(super) struct Leaf {
     /// For each of those, the node that leaving by it leads to, or `NONE` if it is closed.
     heads: Vec<u32>,
     has_turns: bool,
+    /// About the cost of an edge.
+    width: Label,
     /// The node that each gate into the leaf leads to.
     pub(super) inward: Vec<u32>,
     /// How many nodes come before the gates out of it, and how many there are in all.
@@ -30,7 +33,14 @@ pub(super) struct Leaf {
 #[derive(Debug, Default)]
 struct Arcs {
     starts: Vec<u32>,
-    arcs: Vec<(u32, Label)>,
+    arcs: Vec<Arc>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Arc {
+    /// Twice the node that it leads to, plus one if it is marked.
+    head: u32,
+    cost: u32,
 }
 
 impl Leaf {
@@ -46,7 +56,9 @@ impl Leaf {
             (first_halves[junctions.len()] as usize, relaxed.has_turn_costs());
         let inner = junctions.len() + if has_turns { halves } else { 0 };
         let (heads, inward, arcs) = Default::default();
-        let mut leaf = Self { first_halves, heads, has_turns, inward, inner, len: inner, arcs };
+        let width = Label::new(relaxed.mean() * 3 / 2, false);
+        let mut leaf =
+            Self { first_halves, heads, has_turns, width, inward, inner, len: inner, arcs };
         for (_, half) in junctions.iter().flat_map(|&junction| graph.halves_at(junction)) {
             let head = if !half.is_exit() {
                 NONE
@@ -74,7 +86,10 @@ impl Leaf {
         }
         leaf.arcs = [0, 1].map(|side| {
             let (starts, order) = group(leaf.len, all.iter().map(|arc| arc.0[side]));
-            let arcs = order.iter().map(|&at| (all[at as usize].0[1 - side], all[at as usize].1));
+            let arcs = order.iter().map(|&at| all[at as usize]).map(|(ends, label)| Arc {
+                head: 2 * ends[1 - side] + u32::from(label.is_marked()),
+                cost: label.cost().unwrap_or_default() as u32,
+            });
             Arcs { starts, arcs: arcs.collect() }
         });
         leaf
@@ -134,32 +149,60 @@ impl Leaf {
 
     /// Lowers `labels` along the arcs, or against them, from the nodes that are `due`. Says how many
     /// nodes it settled.
-    pub(super) fn spread(&self, side: Side, labels: &mut [Label], mut due: Vec<u32>) -> u64 {
+    pub(super) fn spread(&self, side: Side, labels: &mut [Label], due: &[u32]) -> u64 {
         let Arcs { starts, arcs } = &self.arcs[side as usize];
-        due.sort_unstable_by_key(|&node| labels[node as usize]);
-        let mut is_due = vec![false; self.len];
-        due.iter().for_each(|&node| is_due[node as usize] = true);
-        let mut next = 0;
-        while let Some(node) = due.get(next).map(|&node| node as usize) {
-            (is_due[node], next) = (false, next + 1);
-            let label = labels[node];
-            for &(head, cost) in &arcs[starts[node] as usize..starts[node + 1] as usize] {
-                if label + cost < labels[head as usize] {
-                    labels[head as usize] = label + cost;
-                    if !std::mem::replace(&mut is_due[head as usize], true) {
-                        due.push(head);
-                    }
+        // Each round takes the nodes within one width of the least. A node that improves is simply
+        // listed again. Entries are written whether wanted or not, which spares unguessable branches.
+        let mut frontier: Vec<_> = due.iter().map(|&node| (labels[node as usize], node)).collect();
+        let (mut count, mut round, mut settled) = (frontier.len(), Vec::new(), 0);
+        let mut least = frontier.iter().map(|entry| entry.0).min().unwrap_or(Label::FAR);
+        while count > 0 {
+            let (most, mut taken, mut kept) = (least + self.width, 0, 0);
+            round.resize(round.len().max(count), (Label::FAR, 0));
+            least = Label::FAR;
+            for at in 0..count {
+                let entry @ (label, node) = frontier[at];
+                let (is_current, is_near) = (label == labels[node as usize], label <= most);
+                (round[taken], frontier[kept]) = (entry, entry);
+                taken += usize::from(is_current & is_near);
+                kept += usize::from(is_current & !is_near);
+                least = least.min(select_unpredictable(is_near, Label::FAR, label));
+            }
+            (count, settled) = (kept, settled + taken as u64);
+            for &(own, node) in &round[..taken] {
+                let out = &arcs[starts[node as usize] as usize..starts[node as usize + 1] as usize];
+                if frontier.len() < count + out.len() {
+                    frontier.resize(2 * (count + out.len()) + 64, (Label::FAR, 0));
+                }
+                for &Arc { head, cost } in out {
+                    let (label, head) = (own + Label::new(cost.into(), head & 1 != 0), head / 2);
+                    let is_better = label < labels[head as usize];
+                    labels[head as usize] = labels[head as usize].min(label);
+                    frontier[count] = (label, head);
+                    count += usize::from(is_better);
+                    least = least.min(select_unpredictable(is_better, label, Label::FAR));
                 }
             }
         }
-        next as u64
+        settled
+    }
+
+    /// Gives each node the least label at its junction.
+    pub(super) fn level(&self, labels: &mut [Label]) {
+        let count = self.first_halves.len() - 1;
+        for (junction, own) in self.first_halves.windows(2).enumerate().filter(|_| self.has_turns) {
+            let (free, arrivals) = labels.split_at_mut(count);
+            let arrivals = &mut arrivals[own[0] as usize..own[1] as usize];
+            free[junction] = arrivals.iter().copied().fold(free[junction], Label::min);
+            arrivals.fill(free[junction]);
+        }
     }
 
     pub(super) fn crossings(&self) -> Vec<Label> {
         let row = |&entry: &u32| {
             let mut labels = vec![Label::FAR; self.len];
             labels[entry as usize] = Label::ZERO;
-            self.spread(Side::From, &mut labels, vec![entry]);
+            self.spread(Side::From, &mut labels, &[entry]);
             labels.split_off(self.inner)
         };
         self.inward.iter().flat_map(row).collect()

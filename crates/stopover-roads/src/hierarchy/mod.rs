@@ -18,6 +18,7 @@ mod leaf;
 mod overlay;
 mod reach;
 mod sites;
+mod spread;
 
 use std::io;
 use std::sync::{Arc, OnceLock};
@@ -27,9 +28,9 @@ use stopover_geo::store::{Column, Sections, Writer, damaged};
 
 use self::cells::{CellId, Cells};
 pub(crate) use self::cover::Cover;
-pub(crate) use self::label::Label;
+pub(crate) use self::label::{Label, Side};
 use self::leaf::Leaf;
-pub(crate) use self::reach::{Reach, Side};
+pub(crate) use self::reach::Reach;
 #[cfg(feature = "route")]
 pub(crate) use self::sites::Detours;
 pub(crate) use self::sites::Sites;

@@ -1,8 +1,7 @@
 //! Searching a cell by the crossings of its children.
 
-use super::Label;
 use super::cells::{Cell, CellId, Cells};
-use super::reach::Side;
+use super::{Label, Side};
 
 /// Lowers the `labels` of a cell's nodes as far as its children's crossings can, and says how many
 /// nodes it settled. `done` has the label from which each node was last spread.
@@ -13,55 +12,84 @@ pub(super) fn spread(
     labels: &mut [Label],
     done: &mut [Label],
 ) -> u64 {
-    let (mut settled, mut due, mut offers) = (0, Vec::new(), Vec::new());
-    loop {
-        // The child with the least label goes first, which spares the others most second turns.
-        let least = |child: &Cell| {
-            let due =
-                |node: usize| if labels[node] < done[node] { labels[node] } else { Label::FAR };
-            match side {
-                Side::From => child.entries().map(due).min(),
-                Side::To => cells.outward(child).iter().map(|&node| due(node as usize)).min(),
+    let children: Vec<_> = cell.children().map(|child| &cells[child]).collect();
+    // Each node leads across one child, or else across none, which the last number stands for.
+    let mut across = vec![children.len() as u32; labels.len()];
+    for (child, number) in children.iter().zip(0..) {
+        match side {
+            Side::From => across[child.entries()].fill(number),
+            Side::To => {
+                cells.outward(child).iter().for_each(|&node| across[node as usize] = number)
             }
-        };
-        let children = cell.children().map(|child| &cells[child]);
-        let children = children.filter_map(|child| Some((least(child)?, child)));
-        let Some((_, child)) = children.filter(|it| it.0 < Label::FAR).min_by_key(|it| it.0) else {
-            return settled;
-        };
+        }
+    }
+    let mut least = vec![Label::FAR; children.len() + 1];
+    for ((&label, &done), &child) in labels.iter().zip(&*done).zip(&across) {
+        least[child as usize] =
+            least[child as usize].min(if label < done { label } else { Label::FAR });
+    }
+
+    let (mut settled, mut due, mut offers) = (0, Vec::with_capacity(128), Vec::with_capacity(128));
+    // The child with the least label goes first, which spares the others most second turns.
+    while let Some(number) =
+        (0..children.len()).min_by_key(|&at| least[at]).filter(|&at| least[at] < Label::FAR)
+    {
+        let (child, base) = (children[number], std::mem::replace(&mut least[number], Label::FAR));
         let (exits, rows) = (cells.outward(child), &crossings[child.crossings()]);
-        let mut take = |(gate, node): (usize, usize)| {
-            if labels[node] < done[node] {
+        let mut take = |(gate, node): (usize, usize)| match labels[node].above(base) {
+            _ if labels[node] >= done[node] => {}
+            Some(word) => {
                 done[node] = labels[node];
-                due.push((gate, labels[node]));
+                due.push((gate, word));
             }
+            None => least[number] = least[number].min(labels[node]),
         };
         match side {
             Side::From => child.entries().enumerate().for_each(&mut take),
             Side::To => exits.iter().map(|&node| node as usize).enumerate().for_each(&mut take),
         }
         settled += due.len() as u64;
-        let rows = rows.chunks_exact(exits.len().max(1));
-        if side == Side::From {
-            offers.clear();
-            offers.resize(exits.len(), Label::FAR);
-            for &(entry, label) in &due {
-                for (offer, &word) in
-                    offers.iter_mut().zip(rows.clone().nth(entry).unwrap_or_default())
-                {
-                    *offer = (*offer).min(label + Label::unpack(word));
-                }
+        cross(rows, child.gates.map(|count| count as usize), side, &due, &mut offers);
+        due.clear();
+        let mut offer = |(node, &word): (usize, &u32)| {
+            let label = base.unmarked() + Label::unpack(word);
+            if label < labels[node] {
+                labels[node] = label;
+                least[across[node] as usize] = least[across[node] as usize].min(label);
             }
-            for (&node, &offer) in exits.iter().zip(&offers) {
-                labels[node as usize] = labels[node as usize].min(offer);
-            }
-        } else {
-            for (own, row) in labels[child.entries()].iter_mut().zip(rows) {
-                let offers = due.iter().map(|&(exit, label)| label + Label::unpack(row[exit]));
-                *own = offers.fold(*own, Label::min);
+        };
+        match side {
+            Side::From => exits.iter().map(|&node| node as usize).zip(&offers).for_each(&mut offer),
+            Side::To => child.entries().zip(&offers).for_each(&mut offer),
+        }
+    }
+    settled
+}
+
+/// The least words at the gates on the far side of a cell, given those that are `due` on the near
+/// side. Words are narrow so that the processor can take several at once.
+#[inline]
+fn cross(
+    rows: &[u32],
+    [entries, exits]: [usize; 2],
+    side: Side,
+    due: &[(usize, u32)],
+    offers: &mut Vec<u32>,
+) {
+    let add = |near: u32, word: u32| word.saturating_add(near & !1) | near & 1;
+    offers.clear();
+    offers.resize(if side == Side::From { exits } else { entries }, u32::MAX);
+    if side == Side::From {
+        for &(entry, near) in due {
+            for (offer, &word) in offers.iter_mut().zip(&rows[entry * exits..][..exits]) {
+                *offer = (*offer).min(add(near, word));
             }
         }
-        due.clear();
+    } else {
+        for (offer, row) in offers.iter_mut().zip(rows.chunks_exact(exits.max(1))) {
+            *offer =
+                due.iter().fold(u32::MAX, |least, &(exit, near)| least.min(add(near, row[exit])));
+        }
     }
 }
 

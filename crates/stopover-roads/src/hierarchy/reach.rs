@@ -4,51 +4,75 @@
 //! The root's labels are then final. *Opening* any other cell makes its labels final too, from those
 //! of its gates in its parent.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::cells::{CellId, Cells};
-use super::{Label, Metric, leaf, overlay};
+use super::spread::{Labels, Room};
+use super::{Label, Metric, Side, leaf};
 use crate::Snap;
 use crate::ids::{HalfId, JunctionId};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    From,
-    To,
-}
-
-type Labels = Arc<[Label]>;
 
 #[derive(Debug)]
 pub(crate) struct Reach {
     metric: Arc<Metric>,
     side: Side,
     pub(super) snap: Snap,
+    fence: Option<Fence>,
     /// The cells that hold the snap, the deepest first, with the labels of the ways within each.
     climbed: Vec<(CellId, Labels)>,
     opened: Mutex<FxHashMap<CellId, Labels>>,
     settled: Arc<AtomicU64>,
 }
 
-/// Visits the nodes by which `snap` is left (`From`) or reached (`To`), with their leaves and costs.
-fn ports(metric: &Metric, snap: &Snap, side: Side, mut visit: impl FnMut(CellId, u32, Label)) {
-    let Metric { cells, relaxed, .. } = metric;
-    let edge = relaxed.graph.edge(snap.edge);
-    for link in relaxed.links(snap, 1 - side as usize) {
-        let cell = cells.home(link.junction).leaf;
-        let (graph, cost) = (metric.leaf(cell), leaf::along(edge, link.cost));
-        if side == Side::From {
-            let by = link.half.map(|half| relaxed.graph.half(half).opposite);
-            visit(cell, graph.node(cells, relaxed, link.junction, by), cost);
-            continue;
+/// Keeps a stop's search to the nodes that a trip within its limit could pass.
+#[derive(Clone, Debug)]
+pub(super) struct Fence {
+    /// The limit, less the cost between the stop and the end of the trip that lies behind the search.
+    pub(super) budget: u64,
+    /// The reach of the end that lies ahead.
+    pub(super) ahead: Arc<Reach>,
+}
+
+impl Fence {
+    fn room(&self, id: CellId) -> Room {
+        let Reach { metric, side, .. } = &*self.ahead;
+        let mut rests = self.ahead.open(id);
+        // Whoever stops may set out from there in any direction.
+        if *side == Side::From && metric.cells[id].is_leaf() && metric.relaxed.has_turn_costs() {
+            metric.leaf(id).level(Arc::make_mut(&mut rests));
         }
-        for (node, by) in graph.nodes_at(cells, relaxed, link.junction) {
-            let turn = link.half.map(|exit| leaf::turn(relaxed, link.junction, by, exit));
-            visit(cell, node, cost + turn.unwrap_or(Label::ZERO));
+        (self.budget, rests)
+    }
+}
+
+/// For each leaf by which a snap is left or reached, the costs between the snap and its gates.
+#[derive(Debug)]
+pub(super) struct Doorstep(Vec<(CellId, Vec<Label>)>);
+
+impl Doorstep {
+    pub(super) fn new(
+        metric: &Metric,
+        snap: &Snap,
+        side: Side,
+        fence: Option<Fence>,
+        settled: &AtomicU64,
+    ) -> Self {
+        let (mut seeds, mut leaves) = (Vec::new(), Vec::new());
+        metric.ports(snap, side, |seed| seeds.push(seed));
+        while let Some(&(id, ..)) = seeds.first() {
+            let own = seeds.extract_if(.., |seed| seed.0 == id).map(|seed| (seed.1, seed.2));
+            let room = fence.as_ref().map(|fence| fence.room(id));
+            let (labels, (inward, inner)) =
+                (metric.spread((id, side), None, own, room, settled), metric.gates(id));
+            leaves.push(match side {
+                Side::From => (id, labels[inner..].to_vec()),
+                Side::To => (id, inward.iter().map(|&node| labels[node as usize]).collect()),
+            });
         }
+        Self(leaves)
     }
 }
 
@@ -60,16 +84,27 @@ impl Reach {
         side: Side,
         settled: &Arc<AtomicU64>,
     ) -> Self {
+        Self::fenced(metric, snap, side, None, settled)
+    }
+
+    pub(super) fn fenced(
+        metric: &Arc<Metric>,
+        snap: &Snap,
+        side: Side,
+        fence: Option<Fence>,
+        settled: &Arc<AtomicU64>,
+    ) -> Self {
         let (climbed, opened) = Default::default();
-        let (metric, settled) = (Arc::clone(metric), Arc::clone(settled));
-        let mut reach = Self { metric, side, snap: *snap, climbed, opened, settled };
-        let (cells, mut seeds) = (&reach.metric.cells, Vec::new());
-        ports(&reach.metric, snap, side, |cell, node, cost| seeds.push((cell, node, cost)));
+        let (cells, mut seeds) = (&metric.cells, Vec::with_capacity(256));
+        let settled = Arc::clone(settled);
+        let mut reach =
+            Self { metric: Arc::clone(metric), side, snap: *snap, fence, climbed, opened, settled };
+        metric.ports(snap, side, |seed| seeds.push(seed));
         // A child's number is above its parent's.
         while let Some(id) = seeds.iter().map(|seed| seed.0).max() {
             let own = seeds.extract_if(.., |seed| seed.0 == id).map(|seed| (seed.1, seed.2));
             let (cell, labels) = (&cells[id], reach.spread(id, None, own));
-            let (inward, inner) = reach.gates(id);
+            let (inward, inner) = metric.gates(id);
             if id != Cells::ROOT {
                 assert!(cell.parent < id, "the cells form a tree");
                 let mut pass = |node: u32, label| seeds.push((cell.parent, node, label));
@@ -89,42 +124,14 @@ impl Reach {
         reach
     }
 
-    /// A cell's nodes for the gates into it, and its first node for those out of it.
-    fn gates(&self, id: CellId) -> (&[u32], usize) {
-        let (cells, cell) = (&self.metric.cells, &self.metric.cells[id]);
-        if cell.is_leaf() {
-            (&self.metric.leaf(id).inward, self.metric.leaf(id).inner)
-        } else {
-            (cells.inward(cell), cell.inner as usize)
-        }
-    }
-
-    /// The labels of a cell that follow from `seeds`, and from those that were `done` before.
     fn spread(
         &self,
         id: CellId,
         done: Option<&[Label]>,
         seeds: impl Iterator<Item = (u32, Label)>,
     ) -> Labels {
-        let Metric { cells, crossings, .. } = &*self.metric;
-        let (cell, mut due) = (&cells[id], Vec::new());
-        let len = self.gates(id).1 + cell.gates[1] as usize;
-        let mut all: Labels =
-            done.map_or_else(|| std::iter::repeat_n(Label::FAR, len).collect(), Arc::from);
-        let labels = Arc::make_mut(&mut all);
-        let mut done = if cell.is_leaf() { Vec::new() } else { labels.to_vec() };
-        for (node, label) in seeds {
-            if label < labels[node as usize] {
-                labels[node as usize] = label;
-                due.push(node);
-            }
-        }
-        let settled = match cell.is_leaf() {
-            true => self.metric.leaf(id).spread(self.side, labels, due),
-            false => overlay::spread((cells, crossings), cell, self.side, labels, &mut done),
-        };
-        self.settled.fetch_add(settled, Ordering::Relaxed);
-        all
+        let room = self.fence.as_ref().map(|fence| fence.room(id));
+        self.metric.spread((id, self.side), done, seeds, room, &self.settled)
     }
 
     fn climbed(&self, id: CellId) -> Option<&Labels> {
@@ -140,6 +147,13 @@ impl Reach {
         self.opened.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Whether a snap's cost can be had without opening a leaf.
+    pub(super) fn is_at_hand(&self, other: &Snap) -> bool {
+        let ends = self.metric.relaxed.graph.edge(other.edge).ends;
+        let opened = self.opened();
+        ends.iter().all(|&end| opened.contains_key(&self.metric.cells.home(end).leaf))
+    }
+
     /// Frees the labels of the cells that were opened. They are found again when needed.
     pub(super) fn forget(&self) {
         *self.opened() = FxHashMap::default();
@@ -151,7 +165,7 @@ impl Reach {
             return Arc::clone(labels);
         }
         let (cells, done) = (&self.metric.cells, self.climbed(id).map(|labels| &labels[..]));
-        let (cell, (inward, inner)) = (&cells[id], self.gates(id));
+        let (cell, (inward, inner)) = (&cells[id], self.metric.gates(id));
         let labels = if id == Cells::ROOT {
             self.spread(id, done, std::iter::empty())
         } else {
@@ -172,18 +186,36 @@ impl Reach {
         labels
     }
 
+    /// The same as [`cost`](Self::cost), without opening a leaf for it. `other` is the `doorstep`'s snap.
+    pub(super) fn cost_by(&self, other: &Snap, doorstep: &Doorstep) -> Label {
+        let cells = &self.metric.cells;
+        if other.edge == self.snap.edge || doorstep.0.iter().any(|(leaf, _)| self.holds(*leaf)) {
+            return self.cost(other);
+        }
+        let through = doorstep.0.iter().filter_map(|(leaf, costs)| {
+            let (cell, outer) = (&cells[*leaf], self.open(cells[*leaf].parent));
+            match self.side {
+                Side::From => outer[cell.entries()].iter().zip(costs).map(|(&a, &b)| a + b).min(),
+                Side::To => cells
+                    .outward(cell)
+                    .iter()
+                    .zip(costs)
+                    .map(|(&at, &b)| outer[at as usize] + b)
+                    .min(),
+            }
+        });
+        through.fold(Label::FAR, Label::min)
+    }
+
     /// The cost between its snap and another, in the direction of its side.
     pub(crate) fn cost(&self, other: &Snap) -> Label {
         let relaxed = &self.metric.relaxed;
-        let (pair, side) = match self.side {
-            Side::From => ([&self.snap, other], Side::To),
-            Side::To => ([other, &self.snap], Side::From),
-        };
+        let pair = if self.side == Side::From { [&self.snap, other] } else { [other, &self.snap] };
         let direct = relaxed.along_edge(pair[0], pair[1]).map(|(_, cost)| cost);
         let edge = relaxed.graph.edge(other.edge);
         let (mut best, mut last) =
             (direct.map_or(Label::FAR, |cost| leaf::along(edge, cost)), None);
-        ports(&self.metric, other, side, |cell, node, cost| {
+        self.metric.ports(other, self.side.other(), |(cell, node, cost)| {
             best = best.min(self.recent(&mut last, cell)[node as usize] + cost);
         });
         best

@@ -9,16 +9,19 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::cells::Cells;
-use super::reach::children;
+use super::reach::{Doorstep, Fence, children};
 use super::{Label, Metric, Reach, Side};
 use crate::Snap;
 use crate::costing::Costing;
-use crate::queue::UNREACHED;
+use crate::queue::{NO_LIMIT, UNREACHED};
 use crate::search::search;
 
 /// Opened cells are forgotten each time that searches have settled this many more nodes, which is
 /// when their labels take some 200 MB.
 const NODES_KEPT: u64 = 40_000_000;
+
+/// A leaf with this many sites to be priced is opened for them all.
+const CROWD: usize = 3;
 
 /// Some sites by the slots of the junctions at the ends of their edges, sorted.
 type Homes = Arc<[(u32, u32)]>;
@@ -31,6 +34,7 @@ pub(crate) struct Sites {
     snaps: Vec<Snap>,
     /// From each site, and to it.
     rows: Vec<[OnceLock<Box<Row>>; 2]>,
+    doorsteps: Vec<[OnceLock<Box<Doorstep>>; 2]>,
     /// The true costs of the legs whose bounds are marked.
     costs: Mutex<FxHashMap<[usize; 2], f64>>,
     homes: Mutex<FxHashMap<Range<usize>, Homes>>,
@@ -73,8 +77,9 @@ impl Sites {
             rows[end][end] = Row::new(reach).into();
         }
         let (metric, costing, settled) = (Arc::clone(metric), costing.clone(), Arc::clone(settled));
+        let doorsteps = snaps.iter().map(|_| Default::default()).collect();
         let (costs, homes, forgotten_at) = Default::default();
-        Self { metric, costing, limit, snaps, rows, costs, homes, settled, forgotten_at }
+        Self { metric, costing, limit, snaps, rows, doorsteps, costs, homes, settled, forgotten_at }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -83,8 +88,32 @@ impl Sites {
 
     fn row(&self, site: usize, side: Side) -> &Row {
         self.rows[site][side as usize].get_or_init(|| {
-            Row::new(Arc::new(Reach::new(&self.metric, &self.snaps[site], side, &self.settled)))
+            Row::new(Arc::new(Reach::fenced(
+                &self.metric,
+                &self.snaps[site],
+                side,
+                self.fence(site, side),
+                &self.settled,
+            )))
         })
+    }
+
+    fn fence(&self, site: usize, side: Side) -> Option<Fence> {
+        let ahead = &self.row(side.other() as usize, side.other()).reach;
+        (self.limit < NO_LIMIT).then(|| {
+            let spent =
+                self.label([[0, site], [site, 1]][side as usize], side).cost().unwrap_or(NO_LIMIT);
+            Fence { budget: self.limit.saturating_sub(spent), ahead: Arc::clone(ahead) }
+        })
+    }
+
+    /// Whether a trip within the limit could have a leg, or its row has no fence.
+    fn fits(&self, [from, to]: [usize; 2], label: Label) -> bool {
+        let whole = || self.label([0, from], Side::From) + label + self.label([to, 1], Side::To);
+        from == 0
+            || to == 1
+            || self.limit == NO_LIMIT
+            || whole().cost().is_some_and(|cost| cost <= self.limit)
     }
 
     /// The label of a leg, from a row that is at hand, or else from a new one on `side`.
@@ -93,13 +122,30 @@ impl Sites {
             return Label::ZERO;
         }
         let has_row = |side: &Side| self.rows[leg[*side as usize]][*side as usize].get().is_some();
-        let side = [side, Side::From, Side::To].into_iter().find(has_row).unwrap_or(side);
+        let side = match leg {
+            [0, _] => Side::From,
+            [_, 1] => Side::To,
+            _ => [side, side.other()].into_iter().find(has_row).unwrap_or(side),
+        };
         let (row, other) = (self.row(leg[side as usize], side), leg[1 - side as usize]);
         if let Some(&label) = lock(&row.known).get(&(other as u32)) {
             return label;
         }
         self.save_memory();
-        let label = row.reach.cost(&self.snaps[other]);
+        let snap = &self.snaps[other];
+        // The ends are asked about most sites, so they open leaves. A stop is asked about a few
+        // scattered ones, the same as the other stops.
+        let label = if leg[side as usize] == side as usize || row.reach.is_at_hand(snap) {
+            row.reach.cost(snap)
+        } else {
+            let fence = || self.fence(other, side.other());
+            let new = || {
+                Box::new(Doorstep::new(&self.metric, snap, side.other(), fence(), &self.settled))
+            };
+            row.reach.cost_by(snap, self.doorsteps[other][side.other() as usize].get_or_init(new))
+        };
+        // Beyond the fence, a way that was found need not be the best.
+        let label = if self.fits(leg, label) { label } else { Label::FAR };
         lock(&row.known).insert(other as u32, label);
         label
     }
@@ -169,6 +215,9 @@ impl Sites {
                     queue.extend(children(reaches, id).map(|(child, cost)| Reverse((cost, child))));
                 }
                 continue;
+            }
+            if own.clone().filter(|&site| search.wants(site)).count() >= CROWD {
+                reaches.iter().for_each(|reach| drop(reach.open(id)));
             }
             for site in own {
                 let ends = self.costing.graph.edge(self.snaps[site].edge).ends;

@@ -23,8 +23,8 @@ use crate::outline::each;
 use crate::proof::{LIMIT_TIE, SCORE_ROUNDING, WIDE_MARGIN};
 use crate::tour::{Insertion, Tour};
 
-/// The most options that are listed for a stop.
-const LISTED: usize = 192;
+/// The most options that are listed for a stop, and the same where travel [is lazy](Travel::is_lazy).
+const LISTED: [usize; 2] = [192, 12];
 /// By how much the room must shrink before a crowded stop is listed again.
 const SHRINK: f64 = 8.0;
 /// The share of the route that a free insertion counts as, so that stops with such options still
@@ -286,9 +286,10 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
     ) -> Option<Options> {
         let (start, window) = (self.entries.len(), self.window(others, parent.top));
         let Self { instance, tour, cutoff, weight, entries, .. } = self;
+        let most = LISTED[usize::from(instance.travel.is_lazy())];
         // Listing is tried again only when the room has shrunk a good deal.
         let try_listing = window.max_cost < parent.crowded_at / SHRINK || window.min_score > 0.0;
-        let mut count = if try_listing { 0 } else { LISTED };
+        let mut count = if try_listing { 0 } else { most };
         let mut best = (f64::NEG_INFINITY, f64::INFINITY);
         tour.insertions(instance, stop, window, &mut self.budget, |insertion, place, window| {
             let Insertion { at, leg, detour, .. } = insertion;
@@ -298,7 +299,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             }
             best = better(best, (score, detour));
             count += 1;
-            if count <= LISTED {
+            if count <= most {
                 let (site, at, leg) = (place.site, at as u32, leg as u32);
                 entries.push(Entry {
                     site,
@@ -316,7 +317,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
                 window.max_cost = if best.1 < dearest { f64::NEG_INFINITY } else { best.1 };
             }
         });
-        if count > LISTED {
+        if count > most {
             entries.truncate(start);
         }
         for entry in &mut entries[start..] {
@@ -325,7 +326,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             entry.on = instance.travel.bound_into(entry.site, to);
         }
         best.0.is_finite().then_some(Options {
-            listed: (count <= LISTED).then_some(start..entries.len()),
+            listed: (count <= most).then_some(start..entries.len()),
             top: best.0,
             detour: best.1,
             crowded_at: if try_listing { window.max_cost } else { parent.crowded_at },
@@ -343,7 +344,10 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         let options = &self.options[self.options.len() - self.instance.len()..];
         let trouble = |stop: usize| match self.objective {
             Objective::Profit(_) => {
-                let count = options[stop].listed.as_ref().map_or(4 * LISTED, Range::len);
+                let count = options[stop]
+                    .listed
+                    .as_ref()
+                    .map_or(4 * LISTED[0], Range::len);
                 (options[stop].detour + NO_DETOUR * self.tour.length) / count as f64
             }
             _ => options[stop].detour,
