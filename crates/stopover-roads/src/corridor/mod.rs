@@ -152,7 +152,7 @@ impl Corridor {
             || costing.has_turn_costs() && stops.iter().any(|stop| stop.door.is_none());
         match &self.extent {
             Extent::Junctions(flood) => Table::within(&**flood, costing, sites, settled),
-            Extent::Cells(cover) if saves_turns() => {
+            Extent::Cells(cover) if cover.is_loose() || saves_turns() => {
                 let mut flood = Flood::new(costing.clone(), *start, *end, settled);
                 flood.fill(cover.limit);
                 Table::within(&flood, costing, sites, settled)

@@ -17,8 +17,8 @@ use crate::graph::{Graph, HalfEdge};
 pub(super) use crate::ids::CellId;
 use crate::ids::{ArcId, HalfId, JunctionId};
 
-/// A cell is cut into this many.
-const CHILDREN: usize = 8;
+/// A cell is cut into about this many.
+const CHILDREN: f64 = 8.0;
 
 /// The root is cut until no child is wider than this cost in length, so that crossings can be stored.
 const WIDEST: f64 = 5e8;
@@ -266,11 +266,16 @@ impl Cells {
 
 /// A cell's children, or the piece alone if it is a leaf.
 fn split(piece: Piece, leaf_size: usize, widest: f64) -> Vec<Piece> {
+    // The levels below are given equal shares of the cutting, and the last cuts down to leaves.
+    let leaves = 1.5 * piece.len() as f64 / leaf_size as f64;
+    let levels = leaves.log(CHILDREN).round();
+    let children =
+        if levels > 1.0 { leaves.powf(1.0 / levels).round() as usize } else { usize::MAX };
     let mut parts = vec![piece];
     loop {
         let is_due = |part: &Piece| {
             part.len() > leaf_size
-                && (parts.len() < CHILDREN || widest.is_finite() && part.extent() > widest)
+                && (parts.len() < children || widest.is_finite() && part.extent() > widest)
         };
         let due = (0..parts.len()).filter(|&at| is_due(&parts[at]));
         let Some(largest) = due.max_by_key(|&at| parts[at].len()) else { return parts };

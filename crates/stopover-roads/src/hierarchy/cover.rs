@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::FxHashSet;
 use stopover_geo::Bounds;
@@ -15,6 +15,9 @@ use crate::Snap;
 use crate::costing::Costing;
 use crate::queue::NO_LIMIT;
 
+const FEW_GAPS: u64 = 24;
+const FEW_LEAVES: usize = 500;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Cover {
     metric: Arc<Metric>,
@@ -22,6 +25,8 @@ pub(crate) struct Cover {
     reaches: [Arc<Reach>; 2],
     pub(crate) limit: u64,
     inside: FxHashSet<CellId>,
+    /// How many legs of its tables have cost more than their bounds.
+    gaps: Arc<AtomicU64>,
     /// The cells that are not yet looked into, each with the least cost of a trip through it.
     rim: BinaryHeap<Reverse<(u64, CellId)>>,
 }
@@ -31,7 +36,7 @@ impl Cover {
         let reaches = [Side::From, Side::To]
             .map(|side| Arc::new(Reach::new(metric, ends[side as usize], side, settled)));
         let (metric, rim) = (Arc::clone(metric), [Reverse((0, Cells::ROOT))].into());
-        Self { metric, reaches, limit: 0, inside: FxHashSet::default(), rim }
+        Self { metric, reaches, limit: 0, inside: FxHashSet::default(), gaps: Arc::default(), rim }
     }
 
     pub(crate) fn to_end(&self) -> &Reach {
@@ -50,6 +55,11 @@ impl Cover {
             }
         }
         self.limit = if self.rim.is_empty() { NO_LIMIT } else { limit };
+    }
+
+    /// Whether its bounds have proved so weak that its streets are better searched one by one.
+    pub(crate) fn is_loose(&self) -> bool {
+        self.gaps.load(Ordering::Relaxed) > FEW_GAPS && self.inside.len() <= FEW_LEAVES
     }
 
     pub(crate) fn contains(&self, snap: &Snap) -> bool {
@@ -74,6 +84,13 @@ impl Cover {
         snaps: Vec<Snap>,
         settled: &Arc<AtomicU64>,
     ) -> Sites {
-        Sites::new(&self.metric, costing, snaps, self.reaches.clone(), self.limit, settled)
+        Sites::new(
+            &self.metric,
+            costing,
+            snaps,
+            self.reaches.clone(),
+            self.limit,
+            [settled, &self.gaps],
+        )
     }
 }

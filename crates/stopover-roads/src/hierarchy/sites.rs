@@ -39,6 +39,7 @@ pub(crate) struct Sites {
     costs: Mutex<FxHashMap<[usize; 2], f64>>,
     homes: Mutex<FxHashMap<Range<usize>, Homes>>,
     settled: Arc<AtomicU64>,
+    gaps: Arc<AtomicU64>,
     forgotten_at: AtomicU64,
 }
 
@@ -63,23 +64,37 @@ fn amount(label: Label) -> f64 {
 }
 
 impl Sites {
-    /// `snaps` begins with the two ends, whose `reaches` are at hand.
+    /// `snaps` begins with the two ends, whose `reaches` are at hand. It `counts` the nodes that it
+    /// settles, and the legs that cost more than their bounds.
     pub(super) fn new(
         metric: &Arc<Metric>,
         costing: &Costing,
         snaps: Vec<Snap>,
         reaches: [Arc<Reach>; 2],
         limit: u64,
-        settled: &Arc<AtomicU64>,
+        counts: [&Arc<AtomicU64>; 2],
     ) -> Self {
         let mut rows: Vec<[OnceLock<_>; 2]> = snaps.iter().map(|_| Default::default()).collect();
         for (end, reach) in reaches.into_iter().enumerate() {
             rows[end][end] = Row::new(reach).into();
         }
-        let (metric, costing, settled) = (Arc::clone(metric), costing.clone(), Arc::clone(settled));
+        let (metric, costing) = (Arc::clone(metric), costing.clone());
+        let [settled, gaps] = counts.map(Arc::clone);
         let doorsteps = snaps.iter().map(|_| Default::default()).collect();
         let (costs, homes, forgotten_at) = Default::default();
-        Self { metric, costing, limit, snaps, rows, doorsteps, costs, homes, settled, forgotten_at }
+        Self {
+            metric,
+            costing,
+            limit,
+            snaps,
+            rows,
+            doorsteps,
+            costs,
+            homes,
+            settled,
+            gaps,
+            forgotten_at,
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -180,7 +195,9 @@ impl Sites {
         let found = search(&costing, ends, limit, Some(&self.row(to, Side::To).reach));
         self.settled.fetch_add(found.as_ref().map_or(0, |it| it.settled), Ordering::Relaxed);
         let cost = found.map_or(f64::INFINITY, |found| found.cost as f64);
-        lock(&self.costs).insert(leg, cost);
+        if lock(&self.costs).insert(leg, cost).is_none() && cost > amount(label) {
+            self.gaps.fetch_add(1, Ordering::Relaxed);
+        }
         cost
     }
 

@@ -344,10 +344,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         let options = &self.options[self.options.len() - self.instance.len()..];
         let trouble = |stop: usize| match self.objective {
             Objective::Profit(_) => {
-                let count = options[stop]
-                    .listed
-                    .as_ref()
-                    .map_or(4 * LISTED[0], Range::len);
+                let count = options[stop].listed.as_ref().map_or(4 * LISTED[0], Range::len);
                 (options[stop].detour + NO_DETOUR * self.tour.length) / count as f64
             }
             _ => options[stop].detour,
