@@ -10,6 +10,7 @@ use tantivy::TERMINATED;
 use crate::catalog::{AttributeStats, Catalog};
 use crate::document::{Field, fact, kind};
 use crate::error::Error;
+use crate::hours::Shelf;
 use crate::plan::{Plan, touching};
 use crate::score::{Scorer, rarity};
 use crate::segment::Segment;
@@ -20,6 +21,7 @@ pub(crate) struct Corpus {
     pub(crate) places: Places,
     pub(crate) segments: Vec<Segment>,
     pub(crate) catalog: Catalog,
+    pub(crate) hours: Shelf,
     scorer: Scorer,
 }
 
@@ -27,7 +29,7 @@ impl Corpus {
     pub(crate) fn new(places: &Places, segments: Vec<Segment>, catalog: Catalog) -> Self {
         let average = |field: Field| catalog.lengths[field as usize].average();
         let scorer = Scorer::new(average(Field::Name), average(Field::Text));
-        Self { places: places.clone(), segments, catalog, scorer }
+        Self { places: places.clone(), segments, catalog, hours: Shelf::default(), scorer }
     }
 
     /// The attributes with their numbers of places, commonest first.

@@ -15,6 +15,7 @@ use crate::catalog::Catalog;
 use crate::corpus::Corpus;
 use crate::describe::Description;
 use crate::error::Error;
+use crate::hours::{Diary, LocalTime, Zone};
 use crate::locate::{Located, locate};
 use crate::matcher::{Matcher, Options};
 use crate::note::Note;
@@ -170,6 +171,11 @@ impl Index {
     /// The places with exactly this id. Only merged files give one id to several.
     pub fn with_id(&self, id: &str) -> Vec<PlaceId> {
         self.corpus.with_id(id)
+    }
+
+    /// The places' opening hours over some `seconds` before and after `time`, in `zone`.
+    pub fn diary(&self, zone: &Zone, time: LocalTime, seconds: Range<f64>) -> Diary<'_> {
+        Diary::new(&self.corpus.hours, &self.corpus.places, zone, time, seconds)
     }
 
     /// Up to `limit` completions of `prefix`: kinds, commonest first, and then names.

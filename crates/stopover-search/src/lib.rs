@@ -60,7 +60,7 @@ mod vocabulary;
 mod words;
 
 pub use error::Error;
-pub use hours::{Hours, LocalTime, ParseTimeError};
+pub use hours::{Diary, Hours, LocalTime, ParseTimeError, Span, Zone};
 pub use index::Index;
 pub use locate::Located;
 pub use matcher::{Hit, Matcher, Options};

@@ -30,6 +30,7 @@ pub struct Options {
     certain: bool,
     excluded: Vec<PlaceId>,
     open_at: Option<LocalTime>,
+    known_hours: bool,
 }
 
 impl Options {
@@ -71,6 +72,13 @@ impl Options {
         self.open_at = Some(time);
         self
     }
+
+    /// Leaves out the places whose hours are missing or cannot be read, or say nothing certain of
+    /// the time of [`open_at`](Self::open_at).
+    pub fn known_hours(mut self, known_hours: bool) -> Self {
+        self.known_hours = known_hours;
+        self
+    }
 }
 
 /// A place that matches a query.
@@ -99,7 +107,8 @@ pub struct Matcher<'a> {
     plan: Plan,
     /// The attribute to score by, and its divisor.
     score_by: Option<(&'a str, f64)>,
-    clock: Option<Clock>,
+    clock: Option<Clock<'a>>,
+    known_hours: bool,
     notes: Vec<Note>,
 }
 
@@ -126,12 +135,14 @@ impl<'a> Matcher<'a> {
         let in_use = (!reading.is_exact).then_some(Sieve::InUse(unused));
         let mut matcher = Self::sifting(corpus, reading, in_use.into_iter().chain(checks), options);
         matcher.score_by = score_by;
+        matcher.known_hours = options.known_hours && options.open_at.is_none();
         if let Some(time) = options.open_at {
             let matches_any = !matcher.is_empty();
-            matcher.clock = Some(Clock::new(time));
+            matcher.clock = Some(Clock::new(&corpus.hours, &corpus.places, time));
             if matches_any && matcher.is_empty() {
                 matcher.notes.push(Note::AllClosed { query: query.to_string(), time });
             }
+            matcher.known_hours = options.known_hours;
         }
         near.into_iter().for_each(|near| matcher.keep_near(near));
         if let Some((key, _)) = score_by.filter(|(key, _)| matcher.all_lack(key)) {
@@ -142,7 +153,8 @@ impl<'a> Matcher<'a> {
 
     pub(crate) fn of_place(corpus: &'a Corpus, place: PlaceId, options: &Options) -> Self {
         let matcher = Self::sifting(corpus, Reading::of_place(corpus, place), [], options);
-        Self { clock: options.open_at.map(Clock::new), ..matcher }
+        let clock = options.open_at.map(|time| Clock::new(&corpus.hours, &corpus.places, time));
+        Self { clock, ..matcher }
     }
 
     /// The matcher without hours, nearness or scores by an attribute.
@@ -170,6 +182,7 @@ impl<'a> Matcher<'a> {
             sieves,
             score_by: None,
             clock: None,
+            known_hours: false,
             notes: [wanted.notes, reading.notes].concat(),
         }
     }
@@ -272,7 +285,12 @@ impl<'a> Matcher<'a> {
             }
             before = after;
         }
-        Some(format!("every match of {:?} is closed then; try another time", self.reading()))
+        let why = match (self.known_hours, &self.clock) {
+            (true, None) => "has unknown hours; allow those",
+            (true, Some(_)) => "is closed then or has unknown hours; try another time",
+            (false, _) => "is closed then; try another time",
+        };
+        Some(format!("every match of {:?} {why}", self.reading()))
     }
 
     /// What the user should know about how the query was read.
@@ -285,7 +303,15 @@ impl<'a> Matcher<'a> {
     /// # Panics
     /// If there is no such place.
     pub fn hours(&self, place: PlaceId) -> Option<Hours> {
-        self.clock.as_ref().map(|clock| clock.hours(self.corpus.places.get(place)))
+        self.clock.as_ref().map(|clock| clock.hours(place))
+    }
+
+    fn suits_hours(&self, place: PlaceId) -> bool {
+        match self.hours(place) {
+            Some(Hours::Closed) => false,
+            Some(hours) => hours == Hours::Open || !self.known_hours,
+            None => !self.known_hours || self.corpus.hours.can_read(self.corpus.places.get(place)),
+        }
     }
 
     fn amount(&self, place: PlaceId, key: &str) -> Option<f64> {
@@ -316,7 +342,7 @@ impl<'a> Matcher<'a> {
     ) -> ControlFlow<()> {
         self.corpus.walk(plan, ranges, |place, score| {
             let passes = self.sieves.iter().all(|sieve| sieve.holds(self.corpus.places.get(place)))
-                && self.hours(place) != Some(Hours::Closed);
+                && self.suits_hours(place);
             if passes { visit(place, score) } else { ControlFlow::Continue(()) }
         })
     }

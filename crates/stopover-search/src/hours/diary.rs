@@ -1,0 +1,242 @@
+//! The opening hours of an index's places, at one time or over the length of a trip.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
+
+use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
+use opening_hours::localization::{Coordinates, Country};
+use rustc_hash::FxHashMap;
+use stopover_geo::{Place, PlaceId, Places, Point, Space};
+
+use super::rules::{Hours, Rules, Whereabouts};
+use super::time::LocalTime;
+use super::zone::Zone;
+
+/// The most values that are kept parsed, which bounds the memory of a service.
+const SHELVED: usize = 1 << 16;
+
+/// The most days that a diary covers.
+const MAX_DAYS: usize = 400;
+
+pub(crate) fn is_hours_key(key: &str) -> bool {
+    matches!(key, "opening_hours" | "opening hours" | "hours")
+}
+
+fn text_of<'a>(place: Place<'a>) -> Option<&'a str> {
+    place.attributes().find(|(key, _)| is_hours_key(key)).map(|(_, text)| text)
+}
+
+/// Parsed values. Parsing is the dear step, and chains and requests share their hours.
+#[derive(Debug, Default)]
+pub(crate) struct Shelf(RwLock<FxHashMap<Box<str>, Option<Arc<Rules>>>>);
+
+impl Shelf {
+    pub(crate) fn can_read(&self, place: Place<'_>) -> bool {
+        text_of(place).is_some_and(|text| self.get(text).is_some())
+    }
+
+    fn get(&self, text: &str) -> Option<Arc<Rules>> {
+        if let Some(rules) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(text) {
+            return rules.clone();
+        }
+        let rules = Rules::parse(text).map(Arc::new);
+        let mut all = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        if all.len() >= SHELVED {
+            all.clear();
+        }
+        all.insert(text.into(), rules.clone());
+        rules
+    }
+}
+
+/// Looks up only as much about `point` as `rules` need.
+fn whereabouts(rules: &Rules, space: Space, point: Point) -> Whereabouts {
+    let on_earth = Coordinates::new(point.y(), point.x()).filter(|_| space == Space::Sphere);
+    let has_holidays = rules.has_public_holidays || rules.has_school_holidays;
+    Whereabouts {
+        country: on_earth.filter(|_| has_holidays).and_then(Country::try_from_coords),
+        sky: on_earth.filter(|_| rules.has_sun).map(|at| (at, Zone::at(space, point))),
+    }
+}
+
+fn state(rules: &Rules, time: LocalTime, at: &Whereabouts) -> Hours {
+    let minute = (time.0.num_seconds_from_midnight() / 60) as i32;
+    let day = rules.day(time.0.date(), at);
+    day.iter().find(|(span, _)| span.contains(&minute)).map_or(Hours::Closed, |stretch| stretch.1)
+}
+
+/// What has been worked out from each value, for as long as it serves the next place too.
+#[derive(Debug)]
+struct Memo<'a> {
+    shelf: &'a Shelf,
+    places: &'a Places,
+    seen: FxHashMap<&'a str, Option<Seen>>,
+}
+
+#[derive(Debug)]
+struct Seen {
+    rules: Arc<Rules>,
+    /// The last spans, and the country that they were for.
+    last: Option<(Option<Country>, Vec<Span>)>,
+}
+
+impl<'a> Memo<'a> {
+    fn new(shelf: &'a Shelf, places: &'a Places) -> Self {
+        Self { shelf, places, seen: FxHashMap::default() }
+    }
+
+    /// `None` if the place has no hours that can be read.
+    fn get(
+        &mut self,
+        place: PlaceId,
+        work: impl FnOnce(&Rules, &Whereabouts) -> Vec<Span>,
+    ) -> Option<&[Span]> {
+        let place = self.places.get(place);
+        let text = text_of(place)?;
+        let seen = self
+            .seen
+            .entry(text)
+            .or_insert_with(|| Some(Seen { rules: self.shelf.get(text)?, last: None }));
+        let Seen { rules, last } = seen.as_mut()?;
+        let at = whereabouts(rules, self.places.space(), place.point());
+        last.take_if(|last| last.0 != at.country || at.sky.is_some());
+        Some(&last.get_or_insert_with(|| (at.country, work(rules, &at))).1)
+    }
+}
+
+/// Judges places at one time.
+#[derive(Debug)]
+pub(crate) struct Clock<'a> {
+    time: LocalTime,
+    shelf: &'a Shelf,
+    places: &'a Places,
+    seen: Mutex<FxHashMap<Box<str>, Hours>>,
+}
+
+impl<'a> Clock<'a> {
+    pub(crate) fn new(shelf: &'a Shelf, places: &'a Places, time: LocalTime) -> Self {
+        Self { time, shelf, places, seen: Mutex::default() }
+    }
+
+    pub(crate) fn hours(&self, place: PlaceId) -> Hours {
+        let place = self.places.get(place);
+        let Some(text) = text_of(place) else { return Hours::Unknown };
+        let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&hours) = seen.get(text) {
+            return hours;
+        }
+        let Some(rules) = self.shelf.get(text) else { return Hours::Unknown };
+        let at = whereabouts(&rules, self.places.space(), place.point());
+        let hours = state(&rules, self.time, &at);
+        if !(rules.has_public_holidays || rules.has_school_holidays || rules.has_sun) {
+            seen.insert(text.into(), hours);
+        }
+        hours
+    }
+}
+
+/// A time in which a place is not closed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Span {
+    /// In seconds after the [`Diary`]'s time.
+    pub seconds: Range<f64>,
+    /// Whether it is open, or may be.
+    pub hours: Hours,
+}
+
+/// The places' opening hours over some days. Made by [`Index::diary`](crate::Index::diary).
+#[derive(Debug)]
+pub struct Diary<'a> {
+    memo: Memo<'a>,
+    zone: Zone,
+    time: LocalTime,
+    /// Each day, and when it begins, unless the clocks change in it.
+    days: Vec<(NaiveDate, Option<f64>)>,
+}
+
+impl<'a> Diary<'a> {
+    pub(crate) fn new(
+        shelf: &'a Shelf,
+        places: &'a Places,
+        zone: &Zone,
+        time: LocalTime,
+        seconds: Range<f64>,
+    ) -> Self {
+        let [first, last] = [seconds.start, seconds.end].map(|end| zone.after(time, end).0.date());
+        let day = |date: NaiveDate| {
+            let [begins, ends] = [0, 24 * 60].map(|minute| zone.seconds(time, at(date, minute)));
+            (date, (ends - begins == 86_400.0).then_some(begins))
+        };
+        let days = first.iter_days().take_while(|&date| date <= last).take(MAX_DAYS);
+        Self {
+            memo: Memo::new(shelf, places),
+            zone: zone.clone(),
+            time,
+            days: days.map(day).collect(),
+        }
+    }
+
+    /// When a place is not closed, in order, on every day that the diary touches, up to 400 of
+    /// them. `None` if it has no hours that can be read.
+    ///
+    /// # Panics
+    /// If there is no such place.
+    pub fn spans(&mut self, place: PlaceId) -> Option<&[Span]> {
+        let Self { memo, zone, time, days } = self;
+        memo.get(place, |rules, whereabouts| {
+            let mut spans = Vec::<Span>::new();
+            for &(date, begins) in days.iter() {
+                let second = |minute: i32| match begins {
+                    Some(begins) => begins + f64::from(60 * minute),
+                    None => zone.seconds(*time, at(date, minute)),
+                };
+                for (minutes, hours) in rules.day(date, whereabouts) {
+                    let seconds = second(minutes.start)..second(minutes.end);
+                    match spans.last_mut() {
+                        Some(last) if last.hours == hours && last.seconds.end >= seconds.start => {
+                            last.seconds.end = last.seconds.end.max(seconds.end);
+                        }
+                        _ => spans.extend((!seconds.is_empty()).then_some(Span { seconds, hours })),
+                    }
+                }
+            }
+            spans
+        })
+    }
+
+    /// Says whether a condition such as `Mo-Fr 07:00-19:00` holds at `point`, at the diary's time.
+    /// One that is not about time, such as `wet`, does not.
+    pub fn conditions(&self, point: Point) -> impl Fn(&str) -> bool + Send + Sync + use<> {
+        let (space, time) = (self.memo.places.space(), self.time);
+        let holds = move |rules: Rules| {
+            state(&rules, time, &whereabouts(&rules, space, point)) == Hours::Open
+        };
+        move |text| text.split(" AND ").all(|part| Rules::parse(part).is_some_and(holds))
+    }
+
+    /// What had to be assumed in reading a place's hours, if anything.
+    ///
+    /// # Panics
+    /// If there is no such place.
+    pub fn assumption(&self, place: PlaceId) -> Option<&'static str> {
+        let (space, place) = (self.memo.places.space(), self.memo.places.get(place));
+        let rules = self.memo.shelf.get(text_of(place)?)?;
+        let at = whereabouts(&rules, space, place.point());
+        let holidays = at.country.map(Country::holidays).unwrap_or_default();
+        let today = self.time.0.date();
+        if rules.has_public_holidays && holidays.get_public().first_after(today).is_none() {
+            Some("public holidays are not known there, so it was taken not to be one")
+        } else if rules.has_school_holidays && holidays.get_school().first_after(today).is_none() {
+            Some("school holidays are not known there, so it was taken to be term time")
+        } else if rules.has_sun && at.sky.is_none() {
+            Some("the sun was taken to rise at 07:00 and set at 19:00")
+        } else {
+            None
+        }
+    }
+}
+
+fn at(date: NaiveDate, minute: i32) -> LocalTime {
+    LocalTime(date.and_time(NaiveTime::MIN) + TimeDelta::minutes(minute.into()))
+}
