@@ -36,6 +36,13 @@ impl<S: Copy> Candidate<S> {
     }
 }
 
+/// A place, and the stop that it serves.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pick<S> {
+    pub(crate) stop: usize,
+    pub(crate) place: Candidate<S>,
+}
+
 /// All the candidates for one stop. Build them once, and use them in any number of problems.
 #[derive(Clone, Debug)]
 #[cfg_attr(

@@ -47,6 +47,21 @@ pub enum Error {
     /// The limit is negative or NaN.
     #[error("the limit {0:?} is negative or not a number")]
     Limit(Limit),
+    /// A stop's stay is negative or not finite, or its window ends before it begins.
+    #[error("the stop at index {} needs a stay of 0 or more, and a window in order", .0.index())]
+    StopTime(StopIndex),
+    /// The clock's departure, longest time or tick is out of range.
+    #[error("a clock needs a finite departure, a longest time of 0 or more, and a tick above 0")]
+    Clock,
+    /// A speed is not a finite number above 0.
+    #[error("the speed {0} is not a finite number above 0")]
+    Speed(f64),
+    /// There are opening hours, but nothing to say what time it is.
+    #[error("opening hours need a clock")]
+    MissingClock,
+    /// The frontier was asked for with a goal that has no score.
+    #[error("a frontier weighs cost against score, so it needs the goal reliable or profitable")]
+    FrontierGoal,
     /// The algorithm serves another goal.
     #[error("the algorithm {algorithm} does not serve the goal {goal}")]
     #[non_exhaustive]

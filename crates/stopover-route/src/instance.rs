@@ -1,27 +1,51 @@
 //! A problem in the form that the algorithms use: checked, with its rules as bit sets.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use stopover_geo::Window;
 
+use crate::candidates::Pick;
 use crate::outline::{Rules, Stops, each};
-use crate::{Candidates, Error, MAX_STOPS, Problem, Reason, Travel};
+use crate::timing::Timing;
+use crate::{Candidates, Error, MAX_STOPS, Problem, Reason, StopIndex, Travel};
 
 pub(crate) struct Instance<'a, T: Travel> {
     pub(crate) travel: &'a T,
-    pub(crate) ends: [T::Site; 2],
+    pub(crate) start: T::Site,
+    /// `None` if the route ends at its last stop.
+    pub(crate) end: Option<T::Site>,
     pub(crate) sets: Vec<&'a Candidates<T::Site>>,
     pub(crate) rules: Vec<Rules>,
     /// No route uses a candidate that scores less.
     pub(crate) floor: f64,
+    pub(crate) timing: Option<Arc<Timing<'a>>>,
+    /// Which of the problem's stops these are, and which it has besides.
+    present: Stops,
+    pub(crate) absent: Stops,
+    /// Whether a route's bound passes for its cost.
+    pub(crate) relaxed: bool,
 }
 
 impl<'a, T: Travel> Instance<'a, T> {
-    pub(crate) fn new(problem: &Problem<'a, T>) -> Result<Self, Error> {
+    /// `unbarred` is what is left to the stop that has places barred.
+    pub(crate) fn new(
+        problem: &Problem<'a, T>,
+        unbarred: Option<&'a Candidates<T::Site>>,
+    ) -> Result<Self, Error> {
         let (travel, outline) = (problem.travel, &problem.outline);
-        let rules = outline.rules(problem.sets.len())?;
-        let sets: Vec<_> = outline.stops.iter().map(|&set| problem.sets[set]).collect();
-        if !problem.ends.iter().all(|&end| travel.contains(end)) {
+        let mut rules = outline.rules(problem.sets.len())?;
+        let (present, absent) = (outline.present(), outline.variant.absent);
+        if absent != 0 {
+            rules = each(present).map(|stop| rules[stop].among(present)).collect();
+        }
+        let set = |stop: usize| {
+            let own = unbarred.filter(|_| !outline.barred(stop).is_empty());
+            own.unwrap_or(problem.sets[outline.stops[stop]])
+        };
+        let sets: Vec<_> = each(present).map(set).collect();
+        let (start, end) = (problem.ends[0], (!outline.open_end).then_some(problem.ends[1]));
+        if !end.into_iter().chain([start]).all(|end| travel.contains(end)) {
             return Err(Error::UnknownEnd);
         }
         for set in &problem.sets {
@@ -29,7 +53,74 @@ impl<'a, T: Travel> Instance<'a, T> {
                 return Err(Error::UnknownSite { id: lost.id });
             }
         }
-        Ok(Self { travel, ends: problem.ends, sets, rules, floor: 0.0 })
+        let timing = Timing::new(outline, problem.hours).map(|mut timing| {
+            timing.release(travel, start, &sets);
+            Arc::new(timing)
+        });
+        let relaxed = outline.variant.relaxed;
+        Ok(Self { travel, start, end, sets, rules, floor: 0.0, timing, present, absent, relaxed })
+    }
+
+    /// The problem's number for one of these stops.
+    pub(crate) fn name(&self, stop: usize) -> StopIndex {
+        if self.absent == 0 { stop } else { each(self.present).nth(stop).unwrap_or(stop) }.into()
+    }
+
+    /// The two sites of a leg of the route through `picks`. Leg `i` leads to pick `i`.
+    #[inline]
+    pub(crate) fn leg(&self, picks: &[Pick<T::Site>], leg: usize) -> (T::Site, Option<T::Site>) {
+        let site = |at: usize| picks.get(at).map(|pick| pick.place.site);
+        (site(leg.wrapping_sub(1)).unwrap_or(self.start), site(leg).or(self.end))
+    }
+
+    /// [`Travel::bound`], where the way to an open end costs nothing.
+    #[inline]
+    pub(crate) fn bound(&self, from: T::Site, to: Option<T::Site>) -> f64 {
+        to.map_or(0.0, |to| self.travel.bound(from, to))
+    }
+
+    #[inline]
+    pub(crate) fn bound_into(&self, from: T::Site, to: Option<T::Site>) -> f64 {
+        to.map_or(0.0, |to| self.travel.bound_into(from, to))
+    }
+
+    /// [`Travel::detours`], on a leg that may lead to an open end.
+    #[inline]
+    pub(crate) fn detours(
+        &self,
+        set: &Candidates<T::Site>,
+        (from, to): (T::Site, Option<T::Site>),
+        window: Window,
+        mut visit: impl FnMut(usize, f64, &mut Window),
+    ) {
+        match to {
+            Some(to) => self.travel.detours(set, from, to, window, visit),
+            None => self.ways_out(set, from, window, &mut visit),
+        }
+    }
+
+    fn ways_out(
+        &self,
+        set: &Candidates<T::Site>,
+        from: T::Site,
+        mut window: Window,
+        visit: &mut dyn FnMut(usize, f64, &mut Window),
+    ) {
+        if self.travel.is_metric() {
+            // The way out is half of the way there and back, for which there may be an index.
+            let doubled =
+                |one: Window| Window::new((2.0 * one.max_cost).min(f64::MAX), one.min_score);
+            return self.travel.detours(set, from, from, doubled(window), |at, cost, both_ways| {
+                visit(at, cost / 2.0, &mut window);
+                *both_ways = doubled(window);
+            });
+        }
+        for (at, place) in set.as_slice().iter().enumerate() {
+            let cost = self.travel.bound(from, place.site);
+            if place.score >= window.min_score && cost <= window.max_cost {
+                visit(at, cost, &mut window);
+            }
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -44,12 +135,18 @@ impl<'a, T: Travel> Instance<'a, T> {
     pub(crate) fn over<'b>(&'b self, sets: &'b [Candidates<T::Site>]) -> Instance<'b, T> {
         let rules = self.rules.iter().map(|&rules| Rules { equivalent: 0, ..rules }).collect();
         let sets = sets.iter().collect();
-        Instance { travel: self.travel, ends: self.ends, sets, rules, floor: self.floor }
+        Instance { sets, rules, timing: self.timing.clone(), ..*self }
     }
 
     /// The same problem without the candidates that score below `floor`.
     pub(crate) fn above(&self, floor: f64) -> Self {
-        Self { sets: self.sets.clone(), rules: self.rules.clone(), floor, ..*self }
+        Self {
+            sets: self.sets.clone(),
+            rules: self.rules.clone(),
+            timing: self.timing.clone(),
+            floor,
+            ..*self
+        }
     }
 
     /// The same problem with equivalent stops visited in the order of their listing, which loses no route but
@@ -67,9 +164,8 @@ impl<'a, T: Travel> Instance<'a, T> {
     pub(crate) fn within(&self, limit: f64) -> Vec<Candidates<T::Site>> {
         let near = |set: &&Candidates<T::Site>| {
             let mut found = Vec::new();
-            let [start, end] = self.ends;
             let window = Window::new(limit.min(f64::MAX), self.floor);
-            self.travel.detours(set, start, end, window, |at, _, _| found.push(at));
+            self.detours(set, (self.start, self.end), window, |at, _, _| found.push(at));
             found.sort_unstable();
             set.subset(found.into_iter().map(|at| set.as_slice()[at]).collect())
         };
@@ -79,18 +175,18 @@ impl<'a, T: Travel> Instance<'a, T> {
     /// A reason why there is no route that takes no search to see.
     pub(crate) fn plain_obstacle(&self) -> Option<Reason> {
         if let Some(stop) = self.sets.iter().position(|set| set.is_empty()) {
-            return Some(Reason::NoCandidates(stop.into()));
+            return Some(Reason::NoCandidates(self.name(stop)));
         }
-        if !self.travel.bound(self.ends[0], self.ends[1]).is_finite() {
+        if !self.bound(self.start, self.end).is_finite() {
             return Some(Reason::EndUnreachable);
         }
-        self.stop_without_a_place().map(|stop| Reason::TooFewPlaces(stop.into()))
+        self.stop_without_a_place().map(|stop| Reason::TooFewPlaces(self.name(stop)))
     }
 
     /// Why a search with no limit found no route.
     pub(crate) fn disconnection(&self) -> Reason {
         match self.within(f64::INFINITY).iter().position(Candidates::is_empty) {
-            Some(stop) => Reason::StopUnreachable(stop.into()),
+            Some(stop) => Reason::StopUnreachable(self.name(stop)),
             None => Reason::Disconnected,
         }
     }

@@ -7,6 +7,10 @@
 //! best; it can also run the heuristics of Kanza, Safra, Sagiv and Doytsher (ACM GIS 2008).
 //! [`proof`] says why an answer that is called optimal is so.
 //!
+//! A [`Clock`] adds stays and windows, and [`Openings`] opening hours; the route then has a
+//! timetable. A problem can also have an open end and optional stops, and ask for each stop's
+//! next-best places or for the frontier of cost and score. The example `timetable` shows these.
+//!
 //! Places that are already in an [`rstar::RTree`] need no second index: see [`RTreeProblem`]. For
 //! costs along streets, `stopover-roads` has a feature `route`. The feature `serde` serialises
 //! problems and solutions, and `geo-types` converts points.
@@ -32,24 +36,31 @@
 //! ```
 
 mod algorithm;
+mod answer;
 mod budget;
 mod candidates;
+mod clock;
 mod error;
 mod exact;
 mod goal;
 mod improve;
+mod insertion;
 mod instance;
 mod limit;
 mod matrix;
+mod measured;
 mod outline;
 mod paper;
 mod problem;
 mod profit;
 pub mod proof;
 mod rtree;
+mod schedule;
+mod settings;
 mod solution;
 mod solver;
 mod straight;
+mod timing;
 mod tour;
 mod travel;
 mod widen;
@@ -57,19 +68,21 @@ mod widen;
 pub use algorithm::{Algorithm, Asa, Inner, Rmhr};
 pub use budget::Cancel;
 pub use candidates::{Candidate, Candidates};
+pub use clock::{Clock, Openings};
 pub use error::Error;
 pub use goal::{Goal, Limit, MAX_STOPS, StopIndex};
 pub use matrix::CostMatrix;
+pub use measured::{AtSpeed, Measured};
 #[doc(hidden)]
 pub use outline::Outline;
 pub use problem::{OwnedProblem, Problem};
 #[doc(no_inline)]
 pub use rstar;
 pub use rtree::RTreeProblem;
-pub use solution::{Reason, Route, Solution, Status, Visit};
+pub use solution::{Departure, Reason, Route, Solution, Status, Times, Visit};
 pub use solver::Solver;
 pub use stopover_geo::{Method, Point, PointError, Space, Window};
 pub use straight::{Location, Straight};
-pub use travel::Travel;
+pub use travel::{Measure, Travel};
 #[doc(hidden)]
 pub use widen::{Region, Regions, solve_regions};

@@ -1,6 +1,6 @@
 //! A problem apart from its places: the stops, the goal, the limit and the rules.
 
-use crate::{Algorithm, Error, Goal, Limit, MAX_STOPS, StopIndex};
+use crate::{Algorithm, Clock, Error, Goal, Limit, MAX_STOPS, StopIndex};
 
 /// A set of stops, a bit for each.
 pub(crate) type Stops = u64;
@@ -25,6 +25,33 @@ pub(crate) struct Rules {
     pub(crate) equivalent: Stops,
 }
 
+impl Rules {
+    /// These rules among the `present` stops alone, numbered anew.
+    pub(crate) fn among(self, present: Stops) -> Self {
+        let keep = |stops: Stops| {
+            each(present).enumerate().fold(0, |kept, (new, old)| kept | (stops >> old & 1) << new)
+        };
+        let [earlier, later, rivals, equivalent] =
+            [self.earlier, self.later, self.rivals, self.equivalent].map(keep);
+        Self { earlier, later, rivals, equivalent }
+    }
+}
+
+/// How one of the searches for an answer departs from what was asked.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Variant {
+    /// The stops that are left out.
+    pub(crate) absent: Stops,
+    /// The stops whose windows and opening hours do not count.
+    pub(crate) lifted: Stops,
+    /// A stop, and the places that may not serve it.
+    pub(crate) barred: Option<(usize, Vec<u64>)>,
+    /// Whether bounds pass for costs, so that more stops can only be harder to fit.
+    pub(crate) relaxed: bool,
+    /// Whether only the legs count as cost, though they are the clock's durations.
+    pub(crate) waits_are_free: bool,
+}
+
 /// What is asked, whichever candidates there turn out to be.
 #[doc(hidden)]
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,12 +70,86 @@ pub struct Outline {
     pub in_order: bool,
     /// Whether stops of different sets need different places too.
     pub distinct: bool,
+    /// Whether the route ends at its last stop.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub open_end: bool,
+    /// The stop that comes before all others.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub first: Option<StopIndex>,
+    /// The stop that comes after all others.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub last: Option<StopIndex>,
+    /// The stops that may be left out.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub optional: Vec<StopIndex>,
+    /// The departure, stays and windows.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub clock: Option<Clock>,
+    /// The most that the legs' lengths may add up to.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub max_length: Option<f64>,
+    /// How many other places to find for each stop.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub choices: usize,
+    /// The most routes of the frontier to find.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub frontier: usize,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) variant: Variant,
     /// A stop that was repeated before it was there.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     unknown: Option<StopIndex>,
 }
 
+#[cfg(feature = "serde")]
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 impl Outline {
+    pub(crate) fn all(&self) -> Stops {
+        Stops::MAX.checked_shr(MAX_STOPS.saturating_sub(self.stops.len()) as u32).unwrap_or(0)
+    }
+
+    /// The stops that this variant serves.
+    pub(crate) fn present(&self) -> Stops {
+        self.all() & !self.variant.absent
+    }
+
+    pub(crate) fn optional_stops(&self) -> Stops {
+        self.optional.iter().fold(0, |stops, stop| stops | 1 << stop.index())
+    }
+
+    /// Whether anything but its cost and the order rules can rule a route out.
+    pub(crate) fn is_timed(&self) -> bool {
+        self.clock.is_some() || self.max_length.is_some()
+    }
+
+    /// Whether a route's cost is the time until it ends.
+    pub(crate) fn costs_time(&self) -> bool {
+        !self.variant.waits_are_free
+            && self.clock.as_ref().is_some_and(|clock| !clock.minimizes_travel)
+    }
+
+    pub(crate) fn stay(&self, stop: usize) -> f64 {
+        self.clock.as_ref().map_or(0.0, |clock| clock.stay_at(stop))
+    }
+
+    /// The places that may not serve `stop`.
+    pub(crate) fn barred(&self, stop: usize) -> &[u64] {
+        self.variant.barred.as_ref().filter(|own| own.0 == stop).map_or(&[], |own| &own.1)
+    }
+
+    /// Whether two stops ask the same of their places, order rules apart.
+    pub(crate) fn are_alike(&self, a: usize, b: usize) -> bool {
+        let demands = |stop: usize| {
+            let window = self.clock.as_ref().and_then(|clock| clock.window_at(stop));
+            let lifted = self.variant.lifted >> stop & 1;
+            (self.stops[stop], self.stay(stop), window, lifted, self.barred(stop))
+        };
+        demands(a) == demands(b)
+    }
+
     /// Adds a stop with the set of an earlier one.
     pub(crate) fn repeat(&mut self, stop: StopIndex) {
         match self.stops.get(stop.index()) {
@@ -65,8 +166,12 @@ impl Outline {
 
     pub(crate) fn check_goal(&self, algorithm: Algorithm) -> Result<(), Error> {
         let goal = self.goal;
+        if let Some(length) = self.max_length.filter(|length| length.is_nan() || *length < 0.0) {
+            return Err(Error::Limit(Limit::Cost(length)));
+        }
         match self.limit {
             _ if !algorithm.serves(goal) => Err(Error::WrongGoal { algorithm, goal }),
+            _ if self.frontier > 0 && goal == Goal::Shortest => Err(Error::FrontierGoal),
             None if goal != Goal::Shortest => Err(Error::MissingLimit(goal)),
             Some(limit @ (Limit::Cost(number) | Limit::Factor(number) | Limit::Extra(number)))
                 if number.is_nan() || number < 0.0 =>
@@ -83,9 +188,12 @@ impl Outline {
             return Err(Error::TooManyStops(self.stops.len()));
         }
         let setless = self.stops.iter().position(|&set| set >= sets).map(StopIndex::new);
-        if let Some(stop) = self.unknown.or(setless) {
+        let mut named = self.optional.iter().chain(&self.first).chain(&self.last).copied();
+        let unknown = self.unknown.or_else(|| named.find(|stop| stop.index() >= self.stops.len()));
+        if let Some(stop) = unknown.or(setless) {
             return Err(Error::UnknownStop(stop));
         }
+        self.clock.iter().try_for_each(|clock| clock.check(self.stops.len()))?;
         let mut rules = self.order_rules()?;
         for stop in 0..rules.len() {
             for other in 0..stop {
@@ -95,7 +203,7 @@ impl Outline {
                     rules[other].rivals |= 1 << stop;
                 }
                 let order = |stop: usize| (rules[stop].earlier, rules[stop].later);
-                if same && order(stop) == order(other) {
+                if same && order(stop) == order(other) && self.are_alike(stop, other) {
                     rules[stop].equivalent |= 1 << other;
                 }
             }
@@ -108,7 +216,11 @@ impl Outline {
         let listed = (1..if self.in_order { count } else { 0 }).map(|i| ((i - 1).into(), i.into()));
         let mut rules = vec![Rules::default(); count];
         let mut direct: Vec<Stops> = vec![0; count];
-        for (first, second) in listed.chain(self.before.iter().copied()) {
+        let others =
+            |own: StopIndex| (0..count).map(StopIndex::new).filter(move |&stop| stop != own);
+        let first = self.first.into_iter().flat_map(|own| others(own).map(move |stop| (own, stop)));
+        let last = self.last.into_iter().flat_map(|own| others(own).map(move |stop| (stop, own)));
+        for (first, second) in listed.chain(first).chain(last).chain(self.before.iter().copied()) {
             if let Some(unknown) = [first, second].into_iter().find(|stop| stop.index() >= count) {
                 return Err(Error::UnknownStop(unknown));
             }

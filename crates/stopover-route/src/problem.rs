@@ -3,20 +3,27 @@
 use std::fmt;
 
 use crate::outline::Outline;
-use crate::{Candidates, Goal, Limit, StopIndex, Travel};
+use crate::{Candidates, Clock, Goal, Limit, Openings, StopIndex, Travel};
 
 /// A route-search problem. [`Solver::solve`](crate::Solver::solve) checks it.
 pub struct Problem<'a, T: Travel> {
     pub(crate) travel: &'a T,
     pub(crate) ends: [T::Site; 2],
     pub(crate) sets: Vec<&'a Candidates<T::Site>>,
+    pub(crate) hours: Option<&'a Openings>,
     pub(crate) outline: Outline,
 }
 
 impl<'a, T: Travel> Problem<'a, T> {
     /// The shortest way from `start` to `end`, with no stops yet.
     pub fn new(travel: &'a T, start: T::Site, end: T::Site) -> Self {
-        Self { travel, ends: [start, end], sets: Vec::new(), outline: Outline::default() }
+        Self {
+            travel,
+            ends: [start, end],
+            sets: Vec::new(),
+            hours: None,
+            outline: Outline::default(),
+        }
     }
 
     /// Adds a stop, to be served by one of `candidates`. One place may serve several stops.
@@ -88,6 +95,73 @@ impl<'a, T: Travel> Problem<'a, T> {
         self.outline.distinct = distinct;
         self
     }
+
+    /// Has the route visit `stop` before all others.
+    #[must_use]
+    pub fn first(mut self, stop: impl Into<StopIndex>) -> Self {
+        self.outline.first = Some(stop.into());
+        self
+    }
+
+    /// Has the route visit `stop` after all others.
+    #[must_use]
+    pub fn last(mut self, stop: impl Into<StopIndex>) -> Self {
+        self.outline.last = Some(stop.into());
+        self
+    }
+
+    /// Whether the route ends at its last stop. The problem's end then plays no part, and the
+    /// route's last leg costs nothing.
+    #[must_use]
+    pub fn open_end(mut self, open_end: bool) -> Self {
+        self.outline.open_end = open_end;
+        self
+    }
+
+    /// Lets the route leave `stop` out. Serving more stops comes first, then the goal, then the
+    /// cost. Order rules that run through a stop still bind the others when it is left out.
+    #[must_use]
+    pub fn optional(mut self, stop: impl Into<StopIndex>) -> Self {
+        self.outline.optional.push(stop.into());
+        self
+    }
+
+    /// Starts a clock, so that the route has a timetable.
+    #[must_use]
+    pub fn clock(mut self, clock: Clock) -> Self {
+        self.outline.clock = Some(clock);
+        self
+    }
+
+    /// Has each place open for the whole of its stay. This needs a [`clock`](Self::clock).
+    #[must_use]
+    pub fn hours(self, hours: &'a Openings) -> Self {
+        Self { hours: Some(hours), ..self }
+    }
+
+    /// Sets the most that the legs' [lengths](Travel::measure) may add up to, whatever they cost.
+    /// For a second limit on time, see [`Clock::longest`].
+    #[must_use]
+    pub fn max_length(mut self, length: f64) -> Self {
+        self.outline.max_length = Some(if length == f64::INFINITY { f64::MAX } else { length });
+        self
+    }
+
+    /// Asks for up to `count` next-best places for each stop, as
+    /// [`Solution::choices`](crate::Solution::choices).
+    #[must_use]
+    pub fn choices(mut self, count: usize) -> Self {
+        self.outline.choices = count;
+        self
+    }
+
+    /// Asks for the routes that no other beats in both cost and the goal's score, `most` at most,
+    /// as [`Solution::frontier`](crate::Solution::frontier).
+    #[must_use]
+    pub fn frontier(mut self, most: usize) -> Self {
+        self.outline.frontier = most;
+        self
+    }
 }
 
 impl<T: Travel> Clone for Problem<'_, T> {
@@ -116,6 +190,8 @@ impl<T: Travel> fmt::Debug for Problem<'_, T> {
 pub struct OwnedProblem<S> {
     ends: [S; 2],
     sets: Vec<Candidates<S>>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    hours: Option<Openings>,
     outline: Outline,
 }
 
@@ -123,12 +199,12 @@ impl<S: Copy> OwnedProblem<S> {
     /// The problem, with the costs of `travel`.
     pub fn over<'a, T: Travel<Site = S>>(&'a self, travel: &'a T) -> Problem<'a, T> {
         let (sets, outline) = (self.sets.iter().collect(), self.outline.clone());
-        Problem { travel, ends: self.ends, sets, outline }
+        Problem { travel, ends: self.ends, sets, hours: self.hours.as_ref(), outline }
     }
 }
 
 impl<T: Travel> From<Problem<'_, T>> for OwnedProblem<T::Site> {
-    fn from(Problem { ends, sets, outline, .. }: Problem<'_, T>) -> Self {
-        Self { ends, sets: sets.into_iter().cloned().collect(), outline }
+    fn from(Problem { ends, sets, hours, outline, .. }: Problem<'_, T>) -> Self {
+        Self { ends, sets: sets.into_iter().cloned().collect(), hours: hours.cloned(), outline }
     }
 }

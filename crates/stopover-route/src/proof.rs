@@ -22,11 +22,27 @@
 //! 5. **The verdict.** When no node is left, the incumbent is optimal, or there is no route. If the
 //!    budget ends first, the best bound of the nodes that are left is reported, and nothing is
 //!    claimed. A relative limit passes the doubt about an unproved shortest route on to the answer.
+//! 6. **The clock.** Waiting is allowed, so to arrive later is never to leave sooner. By 1 and
+//!    [`Travel::measure_bound`](crate::Travel::measure_bound), no visit of a route comes
+//!    sooner than in the timetable of some of its places by bounds. If that misses a closing time,
+//!    the route does. And for any time *t*, a route ends no sooner than *t* plus the stays and legs
+//!    that cannot begin before *t*. That bound is then a node's length. An insertion may add less
+//!    to it than its detour, by what the waits take up, so lookups reach that much further. No
+//!    reversal is left out, repeated stops must have equal stays and windows to be swapped, and the
+//!    path through layers, which knows no time, is not used.
+//! 7. **The horizon under a clock.** A route that takes *e* travels for at most *e* less its stays,
+//!    so that is its horizon. The end of a stay that a window holds back, plus the way on from a
+//!    stop whose every place is known, is a floor for all routes, and one that meets it is best
+//!    whatever the horizon.
+//! 8. **Other routes.** Optional stops, choices and the frontier are further searches of this kind.
+//!    A set of stops is passed over only if some of them have no route even by bounds, as costs
+//!    may break the triangle inequality.
 //!
 //! # Rounding
 //!
 //! Costs within a share of 10⁻¹³ tie, as do total scores within 10⁻¹⁰, and a route fits a limit
-//! that it exceeds by a share of 10⁻¹². Every other margin only makes the search look further.
+//! that it exceeds by a share of 10⁻¹², or a closing time that it misses by that share of the time
+//! since departure. Every other margin only makes the search look further.
 
 /// Costs that differ by less than this share are equal. A sum of 65 legs errs by at most 65 × 2⁻⁵³,
 /// a fourteenth of it.

@@ -50,8 +50,41 @@ pub enum Reason {
         /// Whether it is proved that no route costs less.
         proved: bool,
     },
+    /// There would be a route but for windows and opening hours, and this stop's are in the way.
+    #[non_exhaustive]
+    Untimely {
+        /// The stop.
+        stop: StopIndex,
+        /// Another departure, for which a route was found.
+        instead: Option<Departure>,
+    },
+    /// No route keeps to [`Problem::max_length`](crate::Problem::max_length).
+    #[non_exhaustive]
+    TooLong {
+        /// The length of the cheapest route.
+        length: f64,
+    },
+    /// No route ends within [`Clock::longest`](crate::Clock::longest), even if all is open.
+    #[non_exhaustive]
+    TooSlow {
+        /// The time that the cheapest route then takes.
+        elapsed: f64,
+    },
     /// The heuristic, the time or the work budget gave out before a route was found.
     GaveUp,
+}
+
+/// A departure at which a trip would work, and how the stop that was in the way is then served.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Departure {
+    /// When to leave.
+    pub time: f64,
+    /// The id of the place.
+    pub id: u64,
+    /// When the stay there begins.
+    pub begin: f64,
 }
 
 impl fmt::Display for Reason {
@@ -64,6 +97,16 @@ impl fmt::Display for Reason {
             Self::Disconnected => f.write_str("no route joins all the stops"),
             Self::OverLimit { shortest, .. } => {
                 write!(f, "the shortest route found costs {shortest}, which is over the limit")
+            }
+            Self::Untimely { stop, instead } => {
+                write!(f, "stop {} cannot be served in time", stop.index())?;
+                instead.map_or(Ok(()), |other| write!(f, "; leaving at {} works", other.time))
+            }
+            Self::TooLong { length } => {
+                write!(f, "no route is short enough; the cheapest has a length of {length}")
+            }
+            Self::TooSlow { elapsed } => {
+                write!(f, "no route ends soon enough; the cheapest takes {elapsed}")
             }
             Self::GaveUp => f.write_str("the search gave up before it found a route"),
         }
@@ -79,15 +122,27 @@ pub struct Solution {
     pub(crate) bound: Option<f64>,
     pub(crate) limit: Option<f64>,
     pub(crate) work: u64,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) others: Option<Others>,
+}
+
+/// The routes that were asked for besides the best.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Others {
+    /// By stop.
+    pub(crate) choices: Vec<Vec<Route>>,
+    pub(crate) frontier: Vec<Route>,
+    pub(crate) proved: bool,
 }
 
 impl Solution {
     pub(crate) fn with_route(route: Route, proved: bool, bound: Option<f64>) -> Self {
-        Self { proved, result: Ok(route), bound, limit: None, work: 0 }
+        Self { proved, result: Ok(route), bound, limit: None, work: 0, others: None }
     }
 
     pub(crate) fn without_route(reason: Reason, proved: bool) -> Self {
-        Self { proved, result: Err(reason), bound: None, limit: None, work: 0 }
+        Self { proved, result: Err(reason), bound: None, limit: None, work: 0, others: None }
     }
 
     /// A shortest route, judged by a limit that its search did not have.
@@ -132,6 +187,25 @@ impl Solution {
         self.limit
     }
 
+    /// The next-best places for `stop`, best first, each as the best route that has it there. A
+    /// place that serves a stop just like it is no choice. See
+    /// [`Problem::choices`](crate::Problem::choices).
+    pub fn choices(&self, stop: impl Into<StopIndex>) -> &[Route] {
+        let stop = stop.into().index();
+        self.others.as_ref().and_then(|others| others.choices.get(stop)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The routes within the limit that serve as many stops as the best, and that no other beats
+    /// in both cost and score, cheapest first. See [`Problem::frontier`](crate::Problem::frontier).
+    pub fn frontier(&self) -> &[Route] {
+        self.others.as_ref().map_or(&[], |others| &others.frontier)
+    }
+
+    /// Whether it is proved that the choices are the best, and that the frontier is whole.
+    pub fn are_others_proved(&self) -> bool {
+        self.others.as_ref().is_none_or(|others| others.proved)
+    }
+
     /// The work done, in the unit of [`Solver::work_budget`](crate::Solver::work_budget).
     pub fn work(&self) -> u64 {
         self.work
@@ -144,6 +218,16 @@ impl Solution {
 pub struct Route {
     pub(crate) visits: Vec<Visit>,
     pub(crate) legs: Vec<f64>,
+    /// The cost, where that is not the sum of the legs.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) cost: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) elapsed: Option<f64>,
+    /// The legs' lengths, if they are limited.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) length: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub(crate) skipped: Vec<StopIndex>,
 }
 
 impl Route {
@@ -157,9 +241,25 @@ impl Route {
         &self.legs
     }
 
-    /// The cost of the whole route.
+    /// The cost of the whole route: the sum of its legs, or what a [`Clock`](crate::Clock) says.
     pub fn cost(&self) -> f64 {
-        self.legs.iter().sum()
+        self.cost.unwrap_or_else(|| self.legs.iter().sum())
+    }
+
+    /// With a clock, the time from the departure to the end.
+    pub fn elapsed(&self) -> Option<f64> {
+        self.elapsed
+    }
+
+    /// The optional stops that it leaves out.
+    pub fn skipped(&self) -> &[StopIndex] {
+        &self.skipped
+    }
+
+    /// The visit that serves `stop`, unless that is left out.
+    pub fn visit(&self, stop: impl Into<StopIndex>) -> Option<&Visit> {
+        let stop = stop.into();
+        self.visits.iter().find(|visit| visit.stop == stop)
     }
 
     /// The lowest score of its places, or `None` if it has no stops.
@@ -180,6 +280,21 @@ pub struct Visit {
     pub(crate) stop: StopIndex,
     pub(crate) id: u64,
     pub(crate) score: f64,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) times: Option<Times>,
+}
+
+/// When a [`Visit`] takes place, as times on the [`Clock`](crate::Clock).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Times {
+    /// When the traveller gets there.
+    pub arrive: f64,
+    /// When the stay begins, after any wait.
+    pub begin: f64,
+    /// When it ends.
+    pub leave: f64,
 }
 
 impl Visit {
@@ -196,5 +311,18 @@ impl Visit {
     /// Its score.
     pub fn score(&self) -> f64 {
         self.score
+    }
+
+    /// With a clock, when it takes place.
+    pub fn times(&self) -> Option<Times> {
+        self.times
+    }
+}
+
+impl Times {
+    /// These times, which count from the `departure`, on the clock.
+    pub(crate) fn after(self, departure: f64) -> Self {
+        let [arrive, begin, leave] = [self.arrive, self.begin, self.leave].map(|t| t + departure);
+        Self { arrive, begin, leave }
     }
 }

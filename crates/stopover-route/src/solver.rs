@@ -8,9 +8,10 @@ use crate::instance::Instance;
 use crate::limit::{self, Search, Share};
 use crate::outline::Outline;
 use crate::proof::forgiving;
+use crate::settings::Settings;
 use crate::tour::Tour;
 use crate::{
-    Algorithm, Cancel, Error, Goal, Inner, Problem, Reason, Solution, Travel, paper, profit,
+    Algorithm, Cancel, Error, Goal, Inner, Problem, Reason, Solution, Travel, answer, paper, profit,
 };
 
 /// Solves [`Problem`]s.
@@ -18,29 +19,8 @@ use crate::{
 /// A search that is cut short, by the clock, the work budget or a [`Cancel`], returns the best
 /// route that it has, with a bound on how good a route could be. Building the first route is never
 /// cut short.
-#[derive(Clone, Debug)]
-pub struct Solver {
-    pub(crate) algorithm: Algorithm,
-    pub(crate) time_limit: Option<Duration>,
-    work_budget: u64,
-    pub(crate) cancel: Option<Cancel>,
-    parallel: bool,
-    /// Whether to look for the shortest route when none fits the limit.
-    pub(crate) explain: bool,
-}
-
-impl Default for Solver {
-    fn default() -> Self {
-        Self {
-            algorithm: Algorithm::Exact,
-            time_limit: Some(Duration::from_secs(1)),
-            work_budget: u64::MAX,
-            cancel: None,
-            parallel: true,
-            explain: true,
-        }
-    }
-}
+#[derive(Clone, Debug, Default)]
+pub struct Solver(pub(crate) Settings);
 
 impl Solver {
     /// The exact algorithm, with a time limit of one second.
@@ -51,13 +31,13 @@ impl Solver {
     /// Chooses the algorithm.
     #[must_use]
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
-        Self { algorithm, ..self }
+        Self(Settings { algorithm, ..self.0 })
     }
 
     /// Sets the time limit, or with `None` lifts it.
     #[must_use]
     pub fn time_limit(self, time_limit: impl Into<Option<Duration>>) -> Self {
-        Self { time_limit: time_limit.into(), ..self }
+        Self(Settings { time_limit: time_limit.into(), ..self.0 })
     }
 
     /// Stops the search after about this much work, a unit being roughly one candidate looked at.
@@ -65,20 +45,20 @@ impl Solver {
     /// it buys may change between releases.
     #[must_use]
     pub fn work_budget(self, work_budget: u64) -> Self {
-        Self { work_budget, ..self }
+        Self(Settings { work_budget, ..self.0 })
     }
 
     /// Stops the search when `cancel` is raised.
     #[must_use]
     pub fn cancel(self, cancel: Cancel) -> Self {
-        Self { cancel: Some(cancel), ..self }
+        Self(Settings { cancel: Some(cancel), ..self.0 })
     }
 
     /// Whether a long search may spread over rayon's threads, as it does by default. Proved
     /// answers do not depend on it.
     #[must_use]
     pub fn parallel(self, parallel: bool) -> Self {
-        Self { parallel, ..self }
+        Self(Settings { parallel, ..self.0 })
     }
 
     /// Searches for the best route.
@@ -86,27 +66,50 @@ impl Solver {
     /// # Errors
     /// When the problem is malformed, or the algorithm does not serve its goal.
     pub fn solve<T: Travel>(&self, problem: &Problem<'_, T>) -> Result<Solution, Error> {
-        let instance = Instance::new(problem)?;
+        let outline = &problem.outline;
+        if problem.hours.is_some() && outline.clock.is_none() {
+            return Err(Error::MissingClock);
+        } else if answer::takes_one_search(outline) {
+            return self.search(problem);
+        }
+        outline.rules(problem.sets.len())?;
+        outline.check_goal(self.0.algorithm)?;
+        let mut search = |settings: &Settings, outline: &Outline| {
+            let (began, outline) = (Instant::now(), outline.clone());
+            let problem = Problem { sets: problem.sets.clone(), outline, ..*problem };
+            Ok((Self(settings.clone()).search(&problem)?, began.elapsed()))
+        };
+        Ok(answer::solve(&self.0, outline, &mut search)?.0)
+    }
+
+    /// The best route through all the stops that are present, and nothing besides.
+    pub(crate) fn search<T: Travel>(&self, problem: &Problem<'_, T>) -> Result<Solution, Error> {
+        let unbarred = problem.outline.variant.barred.as_ref().map(|(stop, barred)| {
+            let set = problem.sets[problem.outline.stops[*stop]];
+            let left = set.as_slice().iter().filter(|place| !barred.contains(&place.id));
+            set.subset(left.copied().collect())
+        });
+        let instance = Instance::new(problem, unbarred.as_ref())?;
         let Outline { goal, limit, .. } = problem.outline;
-        problem.outline.check_goal(self.algorithm)?;
+        problem.outline.check_goal(self.0.algorithm)?;
         if let Some(reason) = instance.plain_obstacle() {
             return Ok(Solution::without_route(reason, true));
         }
         let budget = Budget {
             spent: 0,
-            allowance: self.work_budget,
-            deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
-            cancel: self.cancel.as_ref(),
+            allowance: self.0.work_budget,
+            deadline: self.0.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            cancel: self.0.cancel.as_ref(),
         };
-        let mut run = Run { solver: self, instance: &instance, goal, budget };
-        let solution = limit::solve(&mut run, goal, self.algorithm, limit)?;
+        let mut run = Run { solver: &self.0, instance: &instance, goal, budget };
+        let solution = limit::solve(&mut run, goal, self.0.algorithm, limit)?;
         Ok(Solution { work: run.budget.spent, ..solution })
     }
 }
 
 /// A solver at work on one problem.
 struct Run<'a, T: Travel> {
-    solver: &'a Solver,
+    solver: &'a Settings,
     instance: &'a Instance<'a, T>,
     goal: Goal,
     budget: Budget<'a>,
@@ -170,6 +173,7 @@ impl<T: Travel> Run<'_, T> {
         Found::Heuristic(match self.solver.algorithm {
             Algorithm::Exact => {
                 let solve = match self.goal {
+                    Goal::Shortest if self.solver.settles => exact::any,
                     Goal::Shortest => exact::shortest,
                     Goal::Reliable => exact::reliable,
                     Goal::Profitable => exact::profitable,

@@ -5,47 +5,33 @@ use std::ops::RangeInclusive;
 use stopover_geo::Window;
 
 use crate::budget::{Budget, STEP};
+use crate::candidates::Pick;
+use crate::insertion::Insertion;
 use crate::instance::Instance;
 use crate::outline::{Stops, each};
-use crate::proof::DETOUR_ROUNDING;
+use crate::proof::{DETOUR_ROUNDING, LIMIT_TIE};
+use crate::schedule::{Call, Schedule, Timetable};
 use crate::{Candidate, Route, Travel, Visit};
 
-/// A place, and the stop that it serves.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Pick<S> {
-    pub(crate) stop: usize,
-    pub(crate) place: Candidate<S>,
-}
-
-/// A way to serve a stop: one of its candidates, by position, on one leg.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Insertion {
-    pub(crate) stop: usize,
-    pub(crate) at: usize,
-    pub(crate) leg: usize,
-    pub(crate) detour: f64,
-}
-
-impl Insertion {
-    /// Orders by detour, and settles ties in a way that no index has a say in.
-    pub(crate) fn rank(&self, other: &Self) -> std::cmp::Ordering {
-        let position = |insertion: &Self| (insertion.stop, insertion.leg, insertion.at);
-        self.detour.total_cmp(&other.detour).then_with(|| position(self).cmp(&position(other)))
-    }
-}
-
 /// A route through some of the stops. Its legs and length are [`Travel::bound`]s, so by the
-/// triangle inequality no route that passes its places in this order costs less.
+/// triangle inequality no route that passes its places in this order costs less. Under a clock
+/// the length comes from the schedule, and is infinite if no such route keeps to it.
 pub(crate) struct Tour<T: Travel> {
     pub(crate) picks: Vec<Pick<T::Site>>,
     pub(crate) legs: Vec<f64>,
     pub(crate) length: f64,
     pub(crate) served: Stops,
+    schedule: Option<Box<Schedule>>,
 }
 
 impl<T: Travel> Clone for Tour<T> {
     fn clone(&self) -> Self {
-        Self { picks: self.picks.clone(), legs: self.legs.clone(), ..*self }
+        Self {
+            picks: self.picks.clone(),
+            legs: self.legs.clone(),
+            schedule: self.schedule.clone(),
+            ..*self
+        }
     }
 }
 
@@ -57,28 +43,87 @@ impl<T: Travel> Tour<T> {
 
     pub(crate) fn through(instance: &Instance<'_, T>, picks: Vec<Pick<T::Site>>) -> Self {
         let served = picks.iter().fold(0, |served, pick| served | 1 << pick.stop);
-        let mut tour =
-            Self { picks, legs: Vec::with_capacity(instance.len() + 1), length: 0.0, served };
+        let mut tour = Self {
+            picks,
+            legs: Vec::with_capacity(instance.len() + 1),
+            length: 0.0,
+            served,
+            schedule: None,
+        };
         for leg in 0..=tour.picks.len() {
             tour.legs.push(tour.measure(instance, leg));
         }
-        tour.length = tour.legs.iter().sum();
+        tour.sum_up(instance);
         tour
     }
 
     /// The two sites of a leg. Leg `i` leads to pick `i`.
     #[inline]
-    pub(crate) fn ends(&self, instance: &Instance<'_, T>, leg: usize) -> (T::Site, T::Site) {
-        let site = |at: usize| self.picks.get(at).map(|pick| pick.place.site);
-        (
-            site(leg.wrapping_sub(1)).unwrap_or(instance.ends[0]),
-            site(leg).unwrap_or(instance.ends[1]),
-        )
+    pub(crate) fn ends(
+        &self,
+        instance: &Instance<'_, T>,
+        leg: usize,
+    ) -> (T::Site, Option<T::Site>) {
+        instance.leg(&self.picks, leg)
     }
 
     fn measure(&self, instance: &Instance<'_, T>, leg: usize) -> f64 {
         let (from, to) = self.ends(instance, leg);
-        instance.travel.bound(from, to)
+        instance.bound(from, to)
+    }
+
+    #[inline]
+    fn sum_up(&mut self, instance: &Instance<'_, T>) {
+        self.length = self.legs.iter().sum();
+        if let Some(timing) = &instance.timing {
+            let schedule = self.schedule.get_or_insert_default();
+            schedule.update(instance, timing, (&self.picks, self.served), &self.legs);
+            if timing.costs_time || schedule.end.is_infinite() {
+                self.length = schedule.end;
+            }
+        }
+    }
+
+    /// What `call` adds to the length under the clock, where it adds `travel` to the legs.
+    #[inline]
+    pub(crate) fn price(
+        &self,
+        instance: &Instance<'_, T>,
+        call: Call<T::Site>,
+        travel: f64,
+    ) -> f64 {
+        let (Some(timing), Some(schedule)) = (&instance.timing, &self.schedule) else {
+            return travel;
+        };
+        match schedule.end_with(instance, timing, &self.picks, call) {
+            f64::INFINITY => f64::INFINITY,
+            end if timing.costs_time => end - self.length,
+            _ => travel,
+        }
+    }
+
+    /// [`Tour::price`], for a caller that has not kept the two bounds.
+    fn price_of(
+        &self,
+        instance: &Instance<'_, T>,
+        pick: Pick<T::Site>,
+        leg: usize,
+        travel: f64,
+    ) -> f64 {
+        let ((from, to), site) = (self.ends(instance, leg), pick.place.site);
+        let (there, on) = (instance.travel.bound(from, site), instance.bound_into(site, to));
+        self.price(instance, Call { pick, leg, there, on }, travel)
+    }
+
+    /// How much travel for `stop` on `leg` could be lost in waits, and add nothing to the length.
+    #[inline]
+    pub(crate) fn free_travel(&self, instance: &Instance<'_, T>, stop: usize, leg: usize) -> f64 {
+        match (&instance.timing, &self.schedule) {
+            (Some(timing), Some(schedule)) if timing.costs_time => {
+                self.length * (1.0 + LIMIT_TIE) - schedule.end_without_detour(timing, stop, leg)
+            }
+            _ => 0.0,
+        }
     }
 
     pub(crate) fn insert(&mut self, instance: &Instance<'_, T>, insertion: Insertion) {
@@ -92,7 +137,7 @@ impl<T: Travel> Tour<T> {
         self.picks.insert(leg, pick);
         self.legs[leg] = self.measure(instance, leg);
         self.legs.insert(leg + 1, self.measure(instance, leg + 1));
-        self.length = self.legs.iter().sum();
+        self.sum_up(instance);
     }
 
     pub(crate) fn remove(&mut self, instance: &Instance<'_, T>, position: usize) -> Pick<T::Site> {
@@ -100,24 +145,21 @@ impl<T: Travel> Tour<T> {
         self.served &= !(1 << pick.stop);
         self.legs.remove(position);
         self.legs[position] = self.measure(instance, position);
-        self.length = self.legs.iter().sum();
+        self.sum_up(instance);
         pick
     }
 
-    /// The leg on which serving `stop` at `site` adds least, and that detour.
+    /// The leg on which `pick` adds least, and that detour.
     pub(crate) fn cheapest_leg(
         &self,
         instance: &Instance<'_, T>,
-        stop: usize,
-        site: T::Site,
+        pick: Pick<T::Site>,
     ) -> (usize, f64) {
+        let Pick { stop, place: Candidate { site, .. } } = pick;
         let detour = |leg: usize| {
             let (from, to) = self.ends(instance, leg);
-            (
-                leg,
-                instance.travel.bound(from, site) + instance.travel.bound(site, to)
-                    - self.legs[leg],
-            )
+            let (there, on) = (instance.travel.bound(from, site), instance.bound(site, to));
+            (leg, self.price(instance, Call { pick, leg, there, on }, there + on - self.legs[leg]))
         };
         let legs = self.open_legs(instance, stop);
         let first = (*legs.start(), f64::INFINITY);
@@ -183,10 +225,17 @@ impl<T: Travel> Tour<T> {
     ) -> Option<Insertion> {
         let mut best: Option<Insertion> = None;
         for leg in legs {
+            let ((from, Some(to)), None) = (self.ends(instance, leg), &self.schedule) else {
+                self.insertions_on(instance, stop, leg..=leg, window, budget, |next, _, window| {
+                    best = best.into_iter().chain([next]).min_by(Insertion::rank);
+                    window.max_cost = next.detour;
+                });
+                window.max_cost = best.map_or(window.max_cost, |best| best.detour);
+                continue;
+            };
             budget.spent += STEP;
-            let (from, to) = self.ends(instance, leg);
             let free = |at| self.is_free(instance, stop, at);
-            let on_leg = self.on_leg(instance, leg, window);
+            let on_leg = self.on_leg(instance, leg, 0.0, window);
             let found =
                 instance.travel.cheapest_detour(instance.sets[stop], from, to, on_leg, free);
             let Some((at, through)) = found else { continue };
@@ -195,7 +244,7 @@ impl<T: Travel> Tour<T> {
                 && detour <= window.max_cost
                 && best.is_none_or(|b| detour < b.detour)
             {
-                best = Some(Insertion { stop, at, leg, detour });
+                best = Some(Insertion { stop, at, leg, detour, travel: detour });
                 window.max_cost = detour;
             }
         }
@@ -223,27 +272,45 @@ impl<T: Travel> Tour<T> {
         &self,
         instance: &Instance<'_, T>,
         stop: usize,
+        window: Window,
+        budget: &mut Budget<'_>,
+        visit: impl FnMut(Insertion, &Candidate<T::Site>, &mut Window),
+    ) {
+        self.insertions_on(instance, stop, self.open_legs(instance, stop), window, budget, visit);
+    }
+
+    #[inline]
+    fn insertions_on(
+        &self,
+        instance: &Instance<'_, T>,
+        stop: usize,
+        legs: RangeInclusive<usize>,
         mut window: Window,
         budget: &mut Budget<'_>,
         mut visit: impl FnMut(Insertion, &Candidate<T::Site>, &mut Window),
     ) {
-        let set = instance.sets[stop];
-        for leg in self.open_legs(instance, stop) {
-            if window.max_cost == f64::NEG_INFINITY {
+        let (set, is_timed) = (instance.sets[stop], self.schedule.is_some());
+        for leg in legs {
+            if window.max_cost == f64::NEG_INFINITY || is_timed && self.length.is_infinite() {
                 return;
             }
             budget.spent += STEP;
-            let (from, to) = self.ends(instance, leg);
-            let on_leg = self.on_leg(instance, leg, window);
-            instance.travel.detours(set, from, to, on_leg, |at, through, on_leg| {
+            let free = self.free_travel(instance, stop, leg);
+            let on_leg = self.on_leg(instance, leg, free, window);
+            instance.detours(set, self.ends(instance, leg), on_leg, |at, through, on_leg| {
                 budget.spent += 1;
-                let detour = through - self.legs[leg];
+                let (travel, place) = (through - self.legs[leg], &set.as_slice()[at]);
+                let detour = if is_timed && travel.is_finite() {
+                    self.price_of(instance, Pick { stop, place: *place }, leg, travel)
+                } else {
+                    travel
+                };
                 if detour.is_finite()
                     && detour <= window.max_cost
                     && self.is_free(instance, stop, at)
                 {
-                    visit(Insertion { stop, at, leg, detour }, &set.as_slice()[at], &mut window);
-                    *on_leg = self.on_leg(instance, leg, window);
+                    visit(Insertion { stop, at, leg, detour, travel }, place, &mut window);
+                    *on_leg = self.on_leg(instance, leg, free, window);
                 }
             });
         }
@@ -251,14 +318,22 @@ impl<T: Travel> Tour<T> {
 
     /// Turns a window on detours into one on ways through a place, rounding outward.
     #[inline]
-    fn on_leg(&self, instance: &Instance<'_, T>, leg: usize, window: Window) -> Window {
-        let through = (self.legs[leg] + window.max_cost) * (1.0 + DETOUR_ROUNDING);
+    fn on_leg(&self, instance: &Instance<'_, T>, leg: usize, free: f64, window: Window) -> Window {
+        let through = (self.legs[leg] + free + window.max_cost) * (1.0 + DETOUR_ROUNDING);
         Window::new(through, window.min_score.max(instance.floor))
     }
 
-    /// The true cost, which is at least the length.
+    /// The true cost, which is at least the length, and infinite if the clock rules the route out.
     pub(crate) fn cost(&self, instance: &Instance<'_, T>) -> f64 {
-        self.leg_costs(instance).sum()
+        match &instance.timing {
+            _ if instance.relaxed => self.length,
+            None => self.leg_costs(instance).sum(),
+            Some(timing) => match Timetable::new(instance, timing, &self.picks) {
+                Some(timetable) if timing.costs_time => timetable.elapsed,
+                Some(_) => self.leg_costs(instance).sum(),
+                None => f64::INFINITY,
+            },
+        }
     }
 
     /// Whether the true cost is finite and at most `limit`.
@@ -269,7 +344,7 @@ impl<T: Travel> Tour<T> {
     fn leg_costs(&self, instance: &Instance<'_, T>) -> impl Iterator<Item = f64> {
         (0..self.legs.len()).map(move |leg| {
             let (from, to) = self.ends(instance, leg);
-            instance.travel.cost(from, to)
+            to.map_or(0.0, |to| instance.travel.cost(from, to))
         })
     }
 
@@ -282,14 +357,23 @@ impl<T: Travel> Tour<T> {
     }
 
     pub(crate) fn route(&self, instance: &Instance<'_, T>) -> Route {
-        let visit = |pick: &Pick<T::Site>| Visit {
-            stop: pick.stop.into(),
+        let timing = instance.timing.as_deref();
+        let timetable = timing.and_then(|timing| Timetable::new(instance, timing, &self.picks));
+        let clocked = timetable.as_ref().zip(timing.and_then(|timing| timing.departure));
+        let visit = |(at, pick): (usize, &Pick<T::Site>)| Visit {
+            stop: instance.name(pick.stop),
             id: pick.place.id,
             score: pick.place.score,
+            times: clocked.map(|(timetable, departure)| timetable.times[at].after(departure)),
         };
+        let has_own_cost = instance.relaxed || timing.is_some_and(|timing| timing.costs_time);
         Route {
-            visits: self.picks.iter().map(visit).collect(),
+            visits: self.picks.iter().enumerate().map(visit).collect(),
             legs: self.leg_costs(instance).collect(),
+            cost: has_own_cost.then(|| self.cost(instance)),
+            elapsed: clocked.map(|(timetable, _)| timetable.elapsed),
+            length: timetable.as_ref().and_then(|timetable| timetable.length),
+            skipped: each(instance.absent).map(Into::into).collect(),
         }
     }
 }

@@ -4,6 +4,16 @@ use stopover_geo::Window;
 
 use crate::Candidates;
 
+/// Something that a leg has besides its cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Measure {
+    /// The time that it takes, for [`Clock::minimize_travel`](crate::Clock::minimize_travel).
+    Duration,
+    /// Its length, for [`Problem::max_length`](crate::Problem::max_length).
+    Length,
+}
+
 /// Travel costs between sites, and the lookup of cheap detours.
 ///
 /// A cost is a length, a time or anything else that adds up. It is never negative or NaN, need not
@@ -32,6 +42,36 @@ pub trait Travel: Sync {
     #[inline]
     fn bound_into(&self, from: Self::Site, to: Self::Site) -> f64 {
         self.bound(from, to)
+    }
+
+    /// The duration or the length of the leg that [`cost`](Travel::cost) prices. By default it is
+    /// that cost. Override it together with [`measure_bound`](Travel::measure_bound), or use
+    /// [`Measured`](crate::Measured).
+    #[inline]
+    fn measure(&self, measure: Measure, from: Self::Site, to: Self::Site) -> f64 {
+        let _ = measure;
+        self.cost(from, to)
+    }
+
+    /// A lower bound on the [`measure`](Travel::measure) of every way from one site to another,
+    /// by other sites too. `bound` is that on its cost. The closer it is, the sooner proofs end.
+    #[inline]
+    fn measure_bound(&self, measure: Measure, from: Self::Site, to: Self::Site, bound: f64) -> f64 {
+        let _ = (measure, from, to);
+        bound
+    }
+
+    /// The same value as [`measure_bound`](Travel::measure_bound), where many calls in a row have
+    /// the same `to`.
+    #[inline]
+    fn measure_bound_into(
+        &self,
+        measure: Measure,
+        from: Self::Site,
+        to: Self::Site,
+        bound: f64,
+    ) -> f64 {
+        self.measure_bound(measure, from, to, bound)
     }
 
     /// Whether `site` exists. The solver refuses a problem with a site that does not.

@@ -1,4 +1,4 @@
-//! Solving over only the region that can matter: step 2 of [`crate::proof`].
+//! Solving over only the region that can matter: steps 2 and 7 of [`crate::proof`].
 //!
 //! A limit names its region outright. For the shortest route the horizon starts just above the
 //! direct way, and widens until a route fits under it.
@@ -9,9 +9,13 @@
 use std::time::{Duration, Instant};
 
 use crate::limit::{self, Search, Share};
-use crate::outline::Outline;
+use crate::outline::{Outline, each};
+use crate::proof::{WIDE_MARGIN, reach};
+use crate::settings::Settings;
+use crate::timing::Timing;
 use crate::{
-    Algorithm, Cancel, Candidates, Error, Goal, Limit, Problem, Reason, Solution, Solver, Travel,
+    Algorithm, Cancel, Candidate, Candidates, Error, Goal, Limit, Measure, Openings, Problem,
+    Reason, Solution, Solver, Travel, answer,
 };
 
 /// The work for trying a horizon. Proving one too near could take all the time, and widening is
@@ -36,8 +40,23 @@ pub trait Regions {
     fn is_all_within(&mut self, horizon: f64) -> bool;
 
     /// Every candidate that a route of at most `horizon` could visit, with costs that are exact for
-    /// such routes. If some set is empty there, its number comes back instead.
+    /// such routes. If a set is empty there that a stop must have, its number may come back instead.
     fn region(&mut self, horizon: f64) -> Result<Result<Region<Self::Travel>, usize>, Error>;
+
+    /// When the candidates of a region are open, if they ever close.
+    fn hours(&mut self, _region: &Region<Self::Travel>) -> Option<Openings> {
+        None
+    }
+
+    /// Whether a set is known to have no more than so many candidates in all the data.
+    fn is_whole(&self, _set: usize, _candidates: usize) -> bool {
+        false
+    }
+
+    /// The most that legs can cost whose `measure` adds up to `amount`.
+    fn dearest(&self, _measure: Measure, _amount: f64) -> f64 {
+        f64::INFINITY
+    }
 }
 
 /// A part of the data, in the solver's terms.
@@ -60,21 +79,36 @@ pub fn solve_regions(
     regions: &mut impl Regions,
     outline: &Outline,
 ) -> Result<(Solution, Duration), Error> {
-    outline.check(solver.algorithm)?;
+    outline.check(solver.0.algorithm)?;
     let Some(direct) = regions.direct() else {
         return Ok((Solution::without_route(Reason::EndUnreachable, true), Duration::ZERO));
     };
-    let mut search =
-        Widening { solver, regions, outline, direct, solving: Duration::ZERO, work: 0 };
-    let solution = limit::solve(&mut search, outline.goal, solver.algorithm, outline.limit)?;
-    Ok((Solution { work: search.work, ..solution }, search.solving))
+    let mut kept = None;
+    answer::solve(&solver.0, outline, &mut |solver, outline| {
+        let (reuses, solving) = (kept.is_some(), Duration::ZERO);
+        let (regions, kept) = (&mut *regions, &mut kept);
+        let mut search =
+            Widening { solver, regions, outline, direct, kept, reuses, solving, work: 0 };
+        let solution = limit::solve(&mut search, outline.goal, solver.algorithm, outline.limit)?;
+        Ok((Solution { work: search.work, ..solution }, search.solving))
+    })
 }
 
-struct Widening<'a, R> {
-    solver: &'a Solver,
+/// The region that was fetched last.
+struct Kept<T: Travel> {
+    horizon: f64,
+    region: Region<T>,
+    hours: Option<Openings>,
+}
+
+struct Widening<'a, R: Regions> {
+    solver: &'a Settings,
     regions: &'a mut R,
     outline: &'a Outline,
     direct: f64,
+    kept: &'a mut Option<Kept<R::Travel>>,
+    /// Whether an earlier search left a region, which then serves for all that it holds.
+    reuses: bool,
     solving: Duration,
     work: u64,
 }
@@ -96,15 +130,13 @@ impl<R: Regions> Search for Widening<'_, R> {
             (Goal::Shortest, _) => {
                 return Ok(self.widen(algorithm, Share::All, NO_LIMIT)?.capped(limit));
             }
-            _ => match self.regions.region(limit)? {
-                Ok(region) => {
-                    self.solve(&region, self.solver(algorithm, Share::All), goal, limit)?
-                }
+            _ => match self.fetch(self.farthest(limit))? {
+                Ok(()) => self.solve(self.solver(algorithm, Share::All), goal, limit)?,
                 Err(_) => Solution::without_route(Reason::GaveUp, true),
             },
         };
         solution.limit = Some(limit);
-        if solution.result.is_ok() {
+        if solution.result.is_ok() || !self.solver.explain {
             return Ok(solution);
         }
 
@@ -125,35 +157,41 @@ impl<R: Regions> Search for Widening<'_, R> {
 
 impl<R: Regions> Widening<'_, R> {
     /// The shortest route by `algorithm` within `limit`. The reason for there being none is only
-    /// sound without a limit.
+    /// sound without a limit or a clock.
     fn widen(&mut self, algorithm: Algorithm, share: Share, limit: f64) -> Result<Solution, Error> {
+        let (farthest, stays) = (self.farthest(limit), self.stays());
         let mut slack = self.regions.first_slack();
         debug_assert!(slack > 0.0, "doubling must make progress");
+        let mut horizon = self.direct + slack;
+        if let Some(kept) = self.kept.as_ref().filter(|kept| self.reuses && kept.horizon > horizon)
+        {
+            (horizon, slack) = (kept.horizon, kept.horizon - self.direct);
+        }
         loop {
-            let horizon = self.direct + slack;
-            let is_last = horizon >= limit || self.regions.is_all_within(horizon);
-            let horizon = if is_last { limit } else { horizon };
+            let is_last = horizon >= farthest || self.regions.is_all_within(horizon);
             let solver = self.solver(algorithm, share);
-            match self.regions.region(horizon)? {
+            match self.fetch(if is_last { farthest } else { horizon })? {
                 Err(set) if is_last => {
                     let stop = self.outline.stops.iter().position(|&own| own == set);
                     let reason = Reason::StopUnreachable(stop.unwrap_or_default().into());
                     return Ok(Solution::without_route(reason, true));
                 }
                 Err(_) => {}
-                Ok(region) if is_last => {
-                    return self.solve(&region, solver, Goal::Shortest, horizon);
-                }
-                Ok(region) => {
-                    let trial =
-                        self.solve(&region, solver.work_budget(TRIAL), Goal::Shortest, horizon)?;
+                Ok(()) if is_last => return self.solve(solver, Goal::Shortest, limit),
+                Ok(()) => {
+                    let floor = self.floor();
+                    if floor > reach(limit).min(f64::MAX) {
+                        return Ok(Solution::without_route(Reason::Disconnected, true));
+                    }
+                    let (solver, most) = (solver.work_budget(TRIAL), (horizon + stays).max(floor));
+                    let trial = self.solve(solver, Goal::Shortest, most.min(limit))?;
                     if let Some(route) = trial.route() {
                         let solver = self.solver(algorithm, share);
-                        let is_out_of_time = solver.time_limit.is_some_and(|left| left.is_zero());
+                        let is_out_of_time = solver.0.time_limit.is_some_and(|left| left.is_zero());
                         if trial.proved || algorithm != Algorithm::Exact || is_out_of_time {
                             return Ok(trial);
                         }
-                        let full = self.solve(&region, solver, Goal::Shortest, route.cost())?;
+                        let full = self.solve(solver, Goal::Shortest, route.cost())?;
                         return Ok(if full.result.is_ok() { full } else { trial });
                     }
                 }
@@ -162,30 +200,99 @@ impl<R: Regions> Widening<'_, R> {
                 return Ok(Solution::without_route(Reason::GaveUp, false));
             }
             slack *= 2.0;
+            horizon = self.direct + slack;
         }
+    }
+
+    /// The part of every route's cost that is not travel.
+    fn stays(&self) -> f64 {
+        let stops = if self.outline.costs_time() { self.outline.present() } else { 0 };
+        each(stops).fold(0.0, |stays, stop| stays + self.outline.stay(stop))
+    }
+
+    /// The most that the legs can cost, on a route that keeps to `limit` and the other limits.
+    fn farthest(&self, limit: f64) -> f64 {
+        let outline = self.outline;
+        let mut farthest = limit;
+        if let Some(clock) = &outline.clock {
+            let longest =
+                if outline.costs_time() { limit.min(clock.longest) } else { clock.longest };
+            let stays: f64 = each(outline.present()).map(|stop| outline.stay(stop)).sum();
+            let mut travel = (reach(longest) - stays).max(0.0);
+            if clock.minimizes_travel {
+                travel = self.regions.dearest(Measure::Duration, travel);
+            }
+            farthest = farthest.min(travel);
+        }
+        let by_length = outline.max_length.map(|most| self.regions.dearest(Measure::Length, most));
+        farthest.min(by_length.unwrap_or(NO_LIMIT))
+    }
+
+    /// No route costs less, in the region that is kept or beyond it. Infinite if there is none.
+    fn floor(&self) -> f64 {
+        let (outline, Some(Kept { region, hours, .. })) = (self.outline, &*self.kept) else {
+            return 0.0;
+        };
+        let (travel, [start, end]) = (&region.travel, region.ends);
+        if answer::takes_one_search(outline) && outline.variant.barred.is_none() {
+            return 0.0;
+        }
+        let timing = Timing::new(outline, hours.as_ref());
+        let floor = |(at, stop): (usize, usize)| {
+            let set = region.sets[outline.stops[stop]].as_slice();
+            if !self.regions.is_whole(outline.stops[stop], set.len()) {
+                let errand = timing.as_ref().filter(|t| t.costs_time).map(|t| t.errands[at]);
+                return errand.map_or(0.0, |errand| errand.window[0] + errand.stay);
+            }
+            let end_by = |place: &Candidate<_>| {
+                let Some(timing) = &timing else { return 0.0 };
+                let there = travel.bound(start, place.site);
+                let on = if outline.open_end { 0.0 } else { travel.bound_into(place.site, end) };
+                if !(there + on).is_finite() {
+                    // It lies beyond the horizon, so nothing is known of it.
+                    return 0.0;
+                }
+                let arrival = timing.least_duration(travel, start, place.site, there);
+                match timing.begin(at, place.id, arrival, WIDE_MARGIN).0 + timing.errands[at].stay {
+                    leave if leave > reach(timing.longest).min(f64::MAX) => f64::INFINITY,
+                    leave if timing.costs_time => leave + on,
+                    _ => 0.0,
+                }
+            };
+            let usable = set.iter().filter(|place| !outline.barred(stop).contains(&place.id));
+            usable.map(end_by).fold(f64::INFINITY, f64::min)
+        };
+        each(outline.present()).enumerate().map(floor).fold(0.0, f64::max)
+    }
+
+    /// Keeps a region that reaches `horizon`, or says which set is empty there.
+    fn fetch(&mut self, horizon: f64) -> Result<Result<(), usize>, Error> {
+        if self.reuses && self.kept.as_ref().is_some_and(|kept| kept.horizon >= horizon) {
+            return Ok(Ok(()));
+        }
+        *self.kept = None;
+        Ok(self.regions.region(horizon)?.map(|region| {
+            let hours = self.regions.hours(&region);
+            *self.kept = Some(Kept { horizon, region, hours });
+        }))
     }
 
     /// A solver with what is left of this share of the time.
     fn solver(&self, algorithm: Algorithm, share: Share) -> Solver {
-        let time = self.solver.time_limit.map(|time| {
+        let time_limit = self.solver.time_limit.map(|time| {
             (if share == Share::Half { time / 2 } else { time }).saturating_sub(self.solving)
         });
-        let mut solver = self.solver.clone().algorithm(algorithm).time_limit(time);
-        solver.explain = false;
-        solver
+        Solver(Settings { algorithm, time_limit, explain: false, ..self.solver.clone() })
     }
 
-    fn solve(
-        &mut self,
-        region: &Region<R::Travel>,
-        solver: Solver,
-        goal: Goal,
-        limit: f64,
-    ) -> Result<Solution, Error> {
+    /// Solves within the region that was just fetched.
+    fn solve(&mut self, solver: Solver, goal: Goal, limit: f64) -> Result<Solution, Error> {
         let began = Instant::now();
+        let Kept { region, hours, .. } = self.kept.as_ref().expect("a region was fetched");
         let (travel, ends, sets) = (&region.travel, region.ends, region.sets.iter().collect());
-        let problem = Problem { travel, ends, sets, outline: self.outline.clone() };
-        let solution = solver.solve(&problem.goal(goal).limit(Limit::Cost(limit)))?;
+        let (hours, outline) = (hours.as_ref(), self.outline.clone());
+        let problem = Problem { travel, ends, sets, hours, outline };
+        let solution = solver.search(&problem.goal(goal).limit(Limit::Cost(limit)))?;
         self.solving += began.elapsed();
         self.work += solution.work;
         // A horizon is no limit of the problem's.

@@ -5,6 +5,7 @@
 //! Why the result is a proof is argued in [`crate::proof`].
 
 mod cutoff;
+mod options;
 mod outcome;
 mod profitable;
 mod reliable;
@@ -16,4 +17,4 @@ mod tree;
 pub(crate) use self::outcome::Outcome;
 pub(crate) use self::profitable::solve as profitable;
 pub(crate) use self::reliable::solve as reliable;
-pub(crate) use self::shortest::solve as shortest;
+pub(crate) use self::shortest::{any, solve as shortest};

@@ -65,7 +65,7 @@ pub(crate) fn solve<T: Travel>(
 }
 
 /// Any route that costs at most `limit`. The bound means nothing.
-pub(super) fn any<T: Travel>(
+pub(crate) fn any<T: Travel>(
     instance: &Instance<'_, T>,
     limit: f64,
     parallel: bool,
@@ -76,13 +76,14 @@ pub(super) fn any<T: Travel>(
     Outcome { best: rounds.into_route(), proved, bound: 0.0 }
 }
 
-/// The stops in the one order that the rules allow, if they are many and may share places.
+/// The stops in the one order that the rules allow, if they are many and may share places. The
+/// path through layers knows no clock.
 fn long_fixed_order<T: Travel>(instance: &Instance<'_, T>) -> Option<Vec<usize>> {
     let fixed = instance.rules.iter().all(|rules| {
         (rules.earlier | rules.later).count_ones() as usize + 1 == instance.len()
             && rules.rivals == 0
     });
-    (fixed && instance.len() > TREE_STOPS_IN_ORDER).then(|| {
+    (fixed && instance.timing.is_none() && instance.len() > TREE_STOPS_IN_ORDER).then(|| {
         let mut order: Vec<usize> = (0..instance.len()).collect();
         order.sort_by_key(|&stop| instance.rules[stop].earlier.count_ones());
         order

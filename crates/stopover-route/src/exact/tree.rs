@@ -16,12 +16,14 @@ use std::ops::Range;
 use stopover_geo::Window;
 
 use super::cutoff::{Cutoff, Objective, Value};
+use super::options::{Entry, Options, better};
 use crate::Travel;
 use crate::budget::{Budget, STEP};
+use crate::insertion::Insertion;
 use crate::instance::Instance;
 use crate::outline::each;
 use crate::proof::{LIMIT_TIE, SCORE_ROUNDING, WIDE_MARGIN};
-use crate::tour::{Insertion, Tour};
+use crate::tour::Tour;
 
 /// The most options that are listed for a stop.
 const LISTED: usize = 192;
@@ -45,32 +47,6 @@ pub(super) struct Fork<T: Travel> {
     pub(super) children: Option<Vec<Child>>,
     /// Whether this part comes before the best route in the tree's order, and so wins a tie.
     pub(super) wins_ties: bool,
-}
-
-/// A listed insertion, with what it takes to split its leg.
-#[derive(Clone, Copy)]
-struct Entry<S> {
-    site: S,
-    score: f64,
-    /// The bounds from the leg's start to the place, and from the place to the leg's end.
-    there: f64,
-    on: f64,
-    detour: f64,
-    at: u32,
-    leg: u32,
-}
-
-/// What a node knows of one stop's options.
-#[derive(Clone)]
-struct Options {
-    /// Where they lie among the entries, unless they are too many.
-    listed: Option<Range<usize>>,
-    /// No option scores more. Always 0 unless the objective is profit.
-    top: f64,
-    /// The least detour; when the objective is profit, the least among the top-scoring options.
-    detour: f64,
-    /// The room for detours in which they last proved too many to list.
-    crowded_at: f64,
 }
 
 pub(super) struct Tree<'a, 'b, T: Travel> {
@@ -117,7 +93,8 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             weight,
             mirrored: instance.travel.is_metric()
                 && instance.rules.iter().all(|rules| rules.earlier == 0)
-                && instance.travel.cost(instance.ends[0], instance.ends[1]) == 0.0,
+                && instance.timing.is_none()
+                && instance.end.is_some_and(|end| instance.travel.cost(instance.start, end) == 0.0),
             tour: fork.tour,
             options: Vec::with_capacity(instance.len() * (instance.len() + 1)),
             entries: Vec::with_capacity(512),
@@ -136,6 +113,8 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         self.budget.spent += STEP;
         if self.tour.served == self.instance.all() {
             return self.finish_route();
+        } else if self.instance.timing.is_some() && self.tour.length.is_infinite() {
+            return;
         }
         let marks = (self.options.len(), self.entries.len(), self.children.len());
         self.options.extend_from_within(marks.0 - self.instance.len()..);
@@ -213,7 +192,10 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             let parent = self.options[base + stop].clone();
             let others = bound - parent.top;
             let options = match (parent.listed.clone(), last) {
-                (Some(entries), Some(last)) => self.inherit(stop, entries, last, others),
+                (Some(entries), Some(last)) if self.instance.timing.is_some() => {
+                    self.inherit::<true>(stop, entries, last, others)
+                }
+                (Some(entries), Some(last)) => self.inherit::<false>(stop, entries, last, others),
                 _ => self.look_up(stop, others, &parent, dearest),
             }?;
             bound = others + options.top;
@@ -224,7 +206,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
     }
 
     /// The options of `stop`, from its parent's list. `others` is the bound for all other stops.
-    fn inherit(
+    fn inherit<const TIMED: bool>(
         &mut self,
         stop: usize,
         parent: Range<usize>,
@@ -238,22 +220,29 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         let places = self.instance.sets[stop].as_slice();
         self.budget.spent += parent.len() as u64;
 
-        let start = self.entries.len();
+        let (instance, start) = (self.instance, self.entries.len());
+        // Waits take up the most on the first leg.
+        let free = if TIMED { tour.free_travel(instance, stop, 0) } else { 0.0 };
         let mut best = (f64::NEG_INFINITY, f64::INFINITY);
         for at in parent {
             let entry = self.entries[at];
             let score = self.weight * entry.score;
             let room = self.cutoff.max_cost(others + score) - tour.length;
             // No detour shrinks by more than the last one made the route grow.
-            if entry.detour - last.detour > room * (1.0 + WIDE_MARGIN) + LIMIT_TIE * tour.length
+            let reach = if TIMED { room + free } else { room };
+            if entry.detour - last.travel > reach * (1.0 + WIDE_MARGIN) + LIMIT_TIE * tour.length
                 || is_rival && places[entry.at as usize].id == new.id
             {
                 continue;
             }
             let mut keep = |entry: Entry<T::Site>| {
-                if entry.detour <= room && (first_leg..=last_leg).contains(&(entry.leg as usize)) {
-                    self.entries.push(entry);
-                    best = better(best, (score, entry.detour));
+                if entry.detour <= reach && (first_leg..=last_leg).contains(&(entry.leg as usize)) {
+                    let detour =
+                        if TIMED { entry.price(instance, tour, stop) } else { entry.detour };
+                    if !TIMED || detour <= room {
+                        self.entries.push(entry);
+                        best = better(best, (score, detour));
+                    }
                 }
             };
             if entry.leg == split {
@@ -291,7 +280,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         let mut count = if try_listing { 0 } else { LISTED };
         let mut best = (f64::NEG_INFINITY, f64::INFINITY);
         tour.insertions(instance, stop, window, &mut self.budget, |insertion, place, window| {
-            let Insertion { at, leg, detour, .. } = insertion;
+            let Insertion { at, leg, detour, travel, .. } = insertion;
             let score = *weight * place.score;
             if detour > cutoff.max_cost(others + score) - tour.length {
                 return;
@@ -305,7 +294,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
                     score: place.score,
                     there: 0.0,
                     on: 0.0,
-                    detour,
+                    detour: travel,
                     at,
                     leg,
                 });
@@ -322,7 +311,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         for entry in &mut entries[start..] {
             let (from, to) = tour.ends(instance, entry.leg as usize);
             entry.there = instance.travel.bound(from, entry.site);
-            entry.on = instance.travel.bound_into(entry.site, to);
+            entry.on = instance.bound_into(entry.site, to);
         }
         best.0.is_finite().then_some(Options {
             listed: (count <= LISTED).then_some(start..entries.len()),
@@ -368,7 +357,8 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
         match listed {
             Some(entries) => self.entries[entries].iter().for_each(|entry| {
                 let (at, leg) = (entry.at as usize, entry.leg as usize);
-                add(Insertion { stop, at, leg, detour: entry.detour }, entry.score);
+                let detour = entry.price(instance, tour, stop);
+                add(Insertion { stop, at, leg, detour, travel: entry.detour }, entry.score);
             }),
             None => {
                 tour.insertions(instance, stop, window, &mut self.budget, |insertion, place, _| {
@@ -380,10 +370,4 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             b.bound.total.total_cmp(&a.bound.total).then_with(|| a.insertion.rank(&b.insertion))
         });
     }
-}
-
-/// Of two options as their score and detour, the one that scores more, or else the cheaper.
-#[inline]
-fn better(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
-    if b.0 > a.0 || b.0 == a.0 && b.1 < a.1 { b } else { a }
 }

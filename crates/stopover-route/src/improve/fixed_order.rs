@@ -1,9 +1,10 @@
 //! The best places for a fixed order of stops: a shortest path through layers of candidates.
 
 use crate::budget::Budget;
+use crate::candidates::Pick;
 use crate::instance::Instance;
 use crate::proof::COST_TIE;
-use crate::tour::{Pick, Tour, up_to};
+use crate::tour::{Tour, up_to};
 use crate::{Candidate, Travel};
 
 /// How many places each stop chooses from in local search.
@@ -24,7 +25,7 @@ pub(crate) fn among_neighbours<T: Travel>(
         let mut window = up_to(tour.length);
         window.min_score = instance.floor;
         let mut nearest: Vec<(f64, usize)> = Vec::new();
-        instance.travel.detours(set, from, to, window, |at, cost, window| {
+        instance.detours(set, (from, to), window, |at, cost, window| {
             nearest.insert(nearest.partition_point(|&other| other < (cost, at)), (cost, at));
             nearest.truncate(NEIGHBOURS);
             window.max_cost = nearest.get(NEIGHBOURS - 1).map_or(window.max_cost, |last| last.0);
@@ -44,8 +45,8 @@ fn keeps_rivals_apart<T: Travel>(tour: &Tour<T>, instance: &Instance<'_, T>) -> 
     })
 }
 
-/// The cheapest route through one place of each layer, by true costs and blind to rivals. `None`
-/// if none costs at most `limit`, or if the budget runs out.
+/// The cheapest route through one place of each layer, by true costs and blind to rivals and the
+/// clock. `None` if none costs at most `limit`, or if the budget runs out.
 pub(crate) fn best_path<T: Travel>(
     instance: &Instance<'_, T>,
     layers: &[Layer<T::Site>],
@@ -59,18 +60,19 @@ pub(crate) fn best_path<T: Travel>(
         previous: usize,
     }
 
-    let ([start, end], limit) = (instance.ends, (limit * (1.0 + COST_TIE)).min(f64::MAX));
-    let [start, end] = [start, end].map(|site| Candidate::new(0, site, 0.0));
+    let limit = (limit * (1.0 + COST_TIE)).min(f64::MAX);
+    let start = Candidate::new(0, instance.start, 0.0);
+    let end = instance.end.map(|site| Candidate::new(0, site, 0.0));
     let mut labels = vec![Label { cost: 0.0, place: start, previous: 0 }];
     let mut behind = 0..1;
     let inner = layers.iter().map(|(_, places)| (&places[..], false));
-    for (places, is_end) in inner.chain([(&[end][..], true)]) {
+    for (places, is_end) in inner.chain(end.is_some().then_some((end.as_slice(), true))) {
         for &place in places {
             if budget.is_over() {
                 return None;
             }
             // Staying at a site may cost something, but no leg leads from the end to itself.
-            let ahead = if is_end { 0.0 } else { instance.travel.bound_into(place.site, end.site) };
+            let ahead = if is_end { 0.0 } else { instance.bound_into(place.site, instance.end) };
             let room = limit - ahead;
             let mut best = Label { cost: f64::INFINITY, place, previous: 0 };
             // The layer behind is sorted by cost, so the rest of it can only be worse.
@@ -93,11 +95,12 @@ pub(crate) fn best_path<T: Travel>(
         labels[behind.clone()].sort_by(|a, b| a.cost.total_cmp(&b.cost));
     }
 
-    let mut label = labels.get(behind.start)?;
+    let last = labels.get(behind.start)?;
+    let mut label = if end.is_some() { &labels[last.previous] } else { last };
     let mut picks = Vec::new();
     for &(stop, _) in layers.iter().rev() {
-        label = &labels[label.previous];
         picks.push(Pick { stop, place: label.place });
+        label = &labels[label.previous];
     }
     picks.reverse();
     Some(Tour::through(instance, picks))

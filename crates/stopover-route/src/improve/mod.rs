@@ -58,7 +58,8 @@ pub(crate) fn reinsert<T: Travel>(
     }
 }
 
-/// Reverses stretches of `tour` for as long as that shortens it. Its places stay.
+/// Reverses stretches of `tour` for as long as that shortens it. Its places stay. A reversal is
+/// chosen by its legs, and then judged as a whole tour, clock and all.
 pub(crate) fn reorder<T: Travel>(
     tour: &mut Tour<T>,
     instance: &Instance<'_, T>,
@@ -83,7 +84,7 @@ fn good_reversal<T: Travel>(
     let bound = |from, to| instance.travel.bound(from, to);
     for first in 0..tour.picks.len() {
         budget.spent += STEP;
-        let (before, head) = tour.ends(instance, first);
+        let (before, head) = (tour.ends(instance, first).0, tour.picks[first].place.site);
         // Costs may differ by direction, so the stretch is measured both ways.
         let (mut forward, mut backward, mut stretch) = (0.0, 0.0, 1 << tour.picks[first].stop);
         for last in first + 1..tour.picks.len() {
@@ -95,7 +96,7 @@ fn good_reversal<T: Travel>(
             forward += tour.legs[last];
             backward += bound(tail, tour.picks[last - 1].place.site);
             let old = tour.legs[first] + forward + tour.legs[last + 1];
-            let new = bound(before, tail) + backward + bound(head, after);
+            let new = bound(before, tail) + backward + instance.bound(head, after);
             if new < old - 2.0 * COST_TIE * tour.length {
                 return Some((first, last));
             }

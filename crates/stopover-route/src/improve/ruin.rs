@@ -7,9 +7,10 @@ use super::exchange::swap;
 use super::{reinsert, reorder, shorten};
 use crate::Travel;
 use crate::budget::Budget;
+use crate::candidates::Pick;
 use crate::instance::Instance;
 use crate::proof::SCORE_TIE;
-use crate::tour::{Pick, Tour, up_to};
+use crate::tour::{Tour, up_to};
 
 /// The shortest route found from `start` within the budget.
 pub(crate) fn shorter<T: Travel>(

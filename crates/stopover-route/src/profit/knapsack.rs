@@ -9,9 +9,10 @@ use stopover_geo::Window;
 
 use super::start::short_start;
 use crate::budget::Budget;
+use crate::candidates::Pick;
 use crate::instance::Instance;
 use crate::proof::SCORE_TIE;
-use crate::tour::{Pick, Tour};
+use crate::tour::Tour;
 use crate::{Travel, improve};
 
 pub(crate) fn solve<T: Travel>(
@@ -30,8 +31,8 @@ pub(crate) fn solve<T: Travel>(
             let mut next = tour.without(instance, step.stop);
             if next.is_free(instance, step.stop, step.at) {
                 let place = instance.sets[step.stop].as_slice()[step.at];
-                let (leg, _) = next.cheapest_leg(instance, step.stop, place.site);
-                next.put(instance, leg, Pick { stop: step.stop, place });
+                let pick = Pick { stop: step.stop, place };
+                next.put(instance, next.cheapest_leg(instance, pick).0, pick);
                 improve::reorder(&mut next, instance, budget);
                 if next.total_score() > tour.total_score() && next.fits(instance, limit) {
                     (tour, gained) = (next, true);

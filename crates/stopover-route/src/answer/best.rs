@@ -1,0 +1,41 @@
+//! The one best route: through as many stops as fit, and with no more travel than it needs.
+
+use super::optional;
+use super::searches::{Effort, Searches, by_merit, under};
+use crate::outline::Outline;
+use crate::{Error, Route, Solution, Times};
+
+pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Solution, Error> {
+    let mut solution = if outline.optional.is_empty() {
+        searches.best(outline, Effort::All)?
+    } else {
+        optional::solve(searches, outline)?
+    };
+    if let Ok(route) = &mut solution.result {
+        spare_travel(searches, outline, route)?;
+    }
+    Ok(solution)
+}
+
+/// A wait hides any detour before it, so many routes end at the same time. This looks among them
+/// for the one that travels least.
+fn spare_travel(
+    searches: &mut Searches<'_, '_>,
+    outline: &Outline,
+    route: &mut Route,
+) -> Result<(), Error> {
+    let has_waited = |times: Times| times.begin > times.arrive;
+    let waits = route.visits.iter().any(|visit| visit.times.is_some_and(has_waited));
+    if !(waits && outline.costs_time() && searches.is_exact()) || searches.is_over() {
+        return Ok(());
+    }
+    let mut equal = under(outline, Some(route.legs.iter().sum()));
+    equal.clock = equal.clock.map(|clock| clock.longest(route.cost()));
+    equal.variant.waits_are_free = true;
+    equal.variant.absent = route.skipped.iter().fold(0, |stops, stop| stops | 1 << stop.index());
+    let found = searches.best(&equal, Effort::Brief)?.result.ok();
+    if let Some(found) = found.filter(|found| by_merit(outline.goal, found, route).is_le()) {
+        *route = Route { cost: found.elapsed, ..found };
+    }
+    Ok(())
+}

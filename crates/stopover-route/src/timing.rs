@@ -1,0 +1,125 @@
+//! A problem's clock and second limit, in the form that the algorithms use. Times count from the
+//! departure.
+
+use crate::outline::{Outline, each};
+use crate::proof::{WIDE_MARGIN, forgiving};
+use crate::{Candidates, Measure, Openings, Travel};
+
+const ALWAYS: &[[f64; 2]] = &[[f64::NEG_INFINITY, f64::INFINITY]];
+
+/// What the clock asks of one stop.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Errand {
+    pub(crate) stay: f64,
+    pub(crate) window: [f64; 2],
+    heeds_hours: bool,
+    /// No route begins the stay sooner.
+    pub(crate) release: f64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Timing<'a> {
+    pub(crate) errands: Vec<Errand>,
+    /// The stops, from the latest release to the earliest.
+    pub(crate) by_release: Vec<usize>,
+    hours: Option<&'a Openings>,
+    /// `None` if there is only a limit on the length.
+    pub(crate) departure: Option<f64>,
+    pub(crate) longest: f64,
+    pub(crate) max_length: Option<f64>,
+    /// Whether a route's cost is the time until it ends.
+    pub(crate) costs_time: bool,
+    /// Whether a leg's duration is anything but its cost.
+    pub(crate) is_measured: bool,
+}
+
+impl<'a> Timing<'a> {
+    /// The timing of the stops that are present, if the outline has any. None is released late.
+    pub(crate) fn new(outline: &Outline, hours: Option<&'a Openings>) -> Option<Self> {
+        let clock = outline.clock.as_ref();
+        let errand = |stop: usize| {
+            let heeded = clock.filter(|_| outline.variant.lifted & 1 << stop == 0);
+            let window = heeded
+                .and_then(|clock| Some(clock.window_at(stop)?.map(|time| time - clock.departure)));
+            Errand {
+                stay: clock.map_or(0.0, |clock| clock.stay_at(stop)),
+                window: window.unwrap_or(ALWAYS[0]),
+                heeds_hours: heeded.is_some(),
+                release: 0.0,
+            }
+        };
+        outline.is_timed().then(|| Self {
+            errands: each(outline.present()).map(errand).collect(),
+            by_release: (0..outline.present().count_ones() as usize).collect(),
+            hours,
+            departure: clock.map(|clock| clock.departure),
+            longest: clock.map_or(f64::MAX, |clock| forgiving(clock.longest).min(f64::MAX)),
+            max_length: outline.max_length.map(forgiving),
+            costs_time: outline.costs_time(),
+            is_measured: clock.is_some_and(|clock| clock.minimizes_travel),
+        })
+    }
+
+    /// Works out each stop's release from its candidates.
+    pub(crate) fn release<T: Travel>(
+        &mut self,
+        travel: &T,
+        start: T::Site,
+        sets: &[&Candidates<T::Site>],
+    ) {
+        for (stop, set) in sets.iter().enumerate() {
+            let mut release = f64::INFINITY;
+            for place in set.as_slice() {
+                let bound = travel.bound(start, place.site);
+                let arrival = self.least_duration(travel, start, place.site, bound);
+                if arrival < release {
+                    release = release.min(self.begin(stop, place.id, arrival, WIDE_MARGIN).0);
+                }
+            }
+            self.errands[stop].release = release;
+        }
+        let errands = &self.errands;
+        self.by_release.sort_by(|&a, &b| errands[b].release.total_cmp(&errands[a].release));
+    }
+
+    /// When a stay begins for a traveller who comes at `arrival`, or infinity if it cannot, and
+    /// how late it could begin in the same span. It may be late by the share `margin`.
+    #[inline]
+    pub(crate) fn begin(&self, stop: usize, id: u64, arrival: f64, margin: f64) -> (f64, f64) {
+        let Errand { stay, window, heeds_hours, .. } = self.errands[stop];
+        let spans = self.hours.filter(|_| heeds_hours).and_then(|hours| hours.of(id));
+        let (ready, departure) = (arrival.max(window[0]), self.departure.unwrap_or(0.0));
+        for &[opens, closes] in spans.unwrap_or(ALWAYS) {
+            let (begin, latest) =
+                (ready.max(opens - departure), window[1].min(closes - departure - stay));
+            if begin - latest <= margin * (begin + stay) {
+                return (begin, latest);
+            }
+        }
+        (f64::INFINITY, f64::NEG_INFINITY)
+    }
+
+    pub(crate) fn duration<T: Travel>(&self, travel: &T, from: T::Site, to: T::Site) -> f64 {
+        if self.is_measured {
+            travel.measure(Measure::Duration, from, to)
+        } else {
+            travel.cost(from, to)
+        }
+    }
+
+    /// A bound on the duration of a leg whose cost has this `bound`.
+    #[inline]
+    pub(crate) fn least_duration<T: Travel>(
+        &self,
+        travel: &T,
+        from: T::Site,
+        to: T::Site,
+        bound: f64,
+    ) -> f64 {
+        if self.is_measured {
+            travel.measure_bound(Measure::Duration, from, to, bound)
+        } else {
+            bound
+        }
+    }
+}
