@@ -12,6 +12,7 @@ Examples:
   stopover route --from 60.1713,24.9415 --to 60.1651,24.9510 --via pharmacy --via 'coffee shop'
   stopover route --from Stockmann --via bank --via florist --before 1:2 --by bike
   stopover route --from Ateneum --via aspirin --at 'Aleksanterinkatu 52' --via 'cafe near Kiasma'
+  stopover route --from Ateneum --depart 17:30 --stay 10min --via pharmacy --via groceries --last 2
   stopover route --from Ateneum --via hotel --via sushi --goal reliable --limit +20% --format json";
 
 #[derive(Debug, clap::Args)]
@@ -23,8 +24,14 @@ pub(crate) struct Args {
     /// The end [default: back at the start]
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true)]
     to: Option<String>,
+    /// End at the last stop
+    #[arg(long)]
+    open_end: bool,
     #[command(flatten)]
     stops: Stops,
+    /// Leave at this local time, written as for --open-at; each place is then open for its stay
+    #[arg(long, value_name = "TIME")]
+    depart: Option<String>,
     /// Do not use the place with this id, such as node/123; repeat it for more
     #[arg(long, value_name = "ID")]
     exclude: Vec<String>,
@@ -37,7 +44,7 @@ pub(crate) struct Args {
     /// How to travel [default: foot where the data has streets, else straight]
     #[arg(long, value_name = "MODE", value_parser = one_of::<By>(By::NAMES), ignore_case = true)]
     by: Option<By>,
-    /// What to keep low; effort is time weighted by danger and discomfort [default: distance, or time when the limit is a time]
+    /// What to keep low; effort is time weighted by danger and discomfort [default: distance, or time with --depart or when the limit is a time]
     #[arg(long, value_name = "MEASURE", value_parser = one_of::<Minimize>(Minimize::NAMES), ignore_case = true)]
     minimize: Option<Minimize>,
     /// Kinds of way to keep off, with commas between them
@@ -55,6 +62,18 @@ pub(crate) struct Args {
     /// Visit one stop before another: 3:1 puts the third stop before the first
     #[arg(long, value_name = "A:B")]
     before: Vec<String>,
+    /// Visit the stop with this number first
+    #[arg(long, value_name = "N")]
+    first: Option<usize>,
+    /// Visit the stop with this number last
+    #[arg(long, value_name = "N")]
+    last: Option<usize>,
+    /// List so many next-best places for each stop, and what each would cost
+    #[arg(long, value_name = "N")]
+    choices: Option<usize>,
+    /// List the routes that no other beats in both cost and the goal's score: all, or at most N
+    #[arg(long, value_name = "N")]
+    frontier: Option<Option<usize>>,
     /// Let no place serve two stops
     #[arg(long)]
     distinct: bool,
@@ -89,6 +108,12 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     request = args.avoid.into_iter().fold(request, Request::avoid);
     request = args.speed.into_iter().fold(request, Request::speed);
 
+    request = request.open_end(args.open_end).known_hours(args.matching.known_hours);
+    request = args.depart.into_iter().fold(request, Request::depart);
+    request = args.first.into_iter().fold(request, Request::first);
+    request = args.last.into_iter().fold(request, Request::last);
+    request = args.choices.into_iter().fold(request, Request::choices);
+    request = request.frontier(args.frontier.map_or(0, |most| most.unwrap_or(usize::MAX)));
     let format = args.output.format()?;
     request = request.steps(args.steps || format == Format::Gpx);
     let engine = args.data.open()?;

@@ -33,6 +33,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let mut request = SearchRequest::new(&args.query).top(args.top).loose(args.matching.loose);
     request = args.near.into_iter().fold(request, SearchRequest::near);
+    request = request.known_hours(args.matching.known_hours);
     request = args.matching.score_by.into_iter().fold(request, SearchRequest::score_by);
     request = args.matching.open_at.into_iter().fold(request, SearchRequest::open_at);
 

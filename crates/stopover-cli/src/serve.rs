@@ -48,6 +48,12 @@ struct Limits {
     /// The most stops in a request [default: 16]
     #[arg(long, value_name = "N")]
     max_stops: Option<usize>,
+    /// The most choices for each stop [default: 5]
+    #[arg(long, value_name = "N")]
+    max_choices: Option<usize>,
+    /// The most routes of a frontier [default: 50]
+    #[arg(long, value_name = "N")]
+    max_frontier: Option<usize>,
     /// The most characters in a query [default: 500]
     #[arg(long, value_name = "N")]
     max_query_length: Option<usize>,
@@ -76,6 +82,8 @@ impl Limits {
         let mut config = Config::new();
         config = self.max_body_bytes.into_iter().fold(config, Config::max_body_bytes);
         config = self.max_stops.into_iter().fold(config, Config::max_stops);
+        config = self.max_choices.into_iter().fold(config, Config::max_choices);
+        config = self.max_frontier.into_iter().fold(config, Config::max_frontier);
         config = self.max_query_length.into_iter().fold(config, Config::max_query_length);
         config = self.max_results.into_iter().fold(config, Config::max_results);
         config = self.max_time_limit.into_iter().fold(config, Config::max_time_limit);

@@ -19,6 +19,9 @@ pub(crate) struct Matching {
     /// Leave out places known to be closed at a local time: '2025-06-14 18:30', 'sat 6pm', now
     #[arg(long, value_name = "TIME")]
     pub(crate) open_at: Option<String>,
+    /// Leave out places whose opening hours are unknown
+    #[arg(long)]
+    pub(crate) known_hours: bool,
 }
 
 /// Parses one of the library's named values, and lists them in the help and the completions.

@@ -1,6 +1,8 @@
-//! `--via` and `--at`, which are counted together in the order typed.
+//! `--via` and `--at`, which are counted together in the order typed, and the flags that belong
+//! to the stop before them.
 
-use clap::{ArgMatches, Command, FromArgMatches};
+use clap::error::ErrorKind;
+use clap::{ArgAction, ArgMatches, Command, FromArgMatches};
 use stopover::Request;
 
 #[derive(Debug, clap::Args)]
@@ -12,6 +14,16 @@ struct Flags {
     /// A stop at this very place, named as for --from; it is counted with the --via stops
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true, value_parser = no_flag)]
     at: Vec<String>,
+    /// The time spent at the stop before this flag, such as 10min; ahead of all stops, their default
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = no_flag)]
+    stay: Vec<String>,
+    /// When the stay at the stop before this flag begins: 17:00-17:30, -17:30 or 17:00-
+    #[arg(long, value_name = "FROM-TO", allow_hyphen_values = true, value_parser = no_flag)]
+    window: Vec<String>,
+    /// The stop before this flag may be left out; as many stops as fit are served
+    // Only a flag with a value, if an unseen one, keeps the position of each of its uses.
+    #[arg(long, action = ArgAction::Append, num_args = 0, default_missing_value = "true")]
+    optional: Vec<bool>,
 }
 
 /// A value may begin with a minus, but a flag in its place means that it was forgotten.
@@ -24,36 +36,60 @@ fn no_flag(text: &str) -> Result<String, &'static str> {
 }
 
 #[derive(Debug)]
-enum Stop {
+enum Flag {
     Via(String),
     At(String),
+    Stay(String),
+    Window(String),
+    Optional,
 }
 
+/// The flags in the order typed.
 #[derive(Debug)]
-pub(crate) struct Stops(Vec<Stop>);
+pub(crate) struct Stops(Vec<Flag>);
 
 impl Stops {
     /// The numbers of the `--at` stops, counted from 1.
     pub(crate) fn fixed(&self) -> Vec<usize> {
-        (1..).zip(&self.0).filter(|(_, stop)| matches!(stop, Stop::At(_))).map(|at| at.0).collect()
+        let stops = self.0.iter().filter(|flag| matches!(flag, Flag::Via(_) | Flag::At(_)));
+        (1..).zip(stops).filter(|(_, stop)| matches!(stop, Flag::At(_))).map(|at| at.0).collect()
     }
 
     pub(crate) fn add_to(self, request: Request) -> Request {
-        self.0.into_iter().fold(request, |request, stop| match stop {
-            Stop::Via(query) => request.via(query),
-            Stop::At(place) => request.at(place),
+        self.0.into_iter().fold(request, |request, flag| match flag {
+            Flag::Via(query) => request.via(query),
+            Flag::At(place) => request.at(place),
+            Flag::Stay(stay) => request.stay(stay),
+            Flag::Window(window) => request.window(window),
+            Flag::Optional => request.optional(true),
         })
     }
 }
 
 impl FromArgMatches for Stops {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let Flags { via, at } = Flags::from_arg_matches(matches)?;
+        let Flags { via, at, stay, window, optional } = Flags::from_arg_matches(matches)?;
         let positions = |flag| matches.indices_of(flag).into_iter().flatten();
-        let mut stops: Vec<_> = positions("via").zip(via.into_iter().map(Stop::Via)).collect();
-        stops.extend(positions("at").zip(at.into_iter().map(Stop::At)));
-        stops.sort_by_key(|(position, _)| *position);
-        Ok(Self(stops.into_iter().map(|(_, stop)| stop).collect()))
+        let mut flags: Vec<_> = positions("via").zip(via.into_iter().map(Flag::Via)).collect();
+        flags.extend(positions("at").zip(at.into_iter().map(Flag::At)));
+        flags.extend(positions("stay").zip(stay.into_iter().map(Flag::Stay)));
+        flags.extend(positions("window").zip(window.into_iter().map(Flag::Window)));
+        flags.extend(positions("optional").zip(optional.iter().map(|_| Flag::Optional)));
+        flags.sort_by_key(|(position, _)| *position);
+        let flags: Vec<_> = flags.into_iter().map(|(_, flag)| flag).collect();
+
+        let mut stops = flags.split(|flag| matches!(flag, Flag::Via(_) | Flag::At(_)));
+        let is_twice = |own: &[Flag]| {
+            let count = |is: fn(&&Flag) -> bool| own.iter().filter(is).count();
+            count(|flag| matches!(flag, Flag::Stay(_)))
+                .max(count(|flag| matches!(flag, Flag::Window(_))))
+                > 1
+        };
+        if stops.any(is_twice) {
+            let message = "a stop has one --stay and one --window; each follows its --via or --at";
+            return Err(clap::Error::raw(ErrorKind::ArgumentConflict, message));
+        }
+        Ok(Self(flags))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

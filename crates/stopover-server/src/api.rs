@@ -49,6 +49,9 @@ pub(crate) struct SearchParameters {
     loose: bool,
     /// A local time or `now`: leave out places known to be closed then.
     open_at: Option<String>,
+    /// Leave out places whose opening hours are unknown.
+    #[serde(default)]
+    known_hours: bool,
     /// The form of the answer; by default as the Accept header asks, or else JSON.
     format: Option<Format>,
 }
@@ -71,6 +74,7 @@ pub(crate) async fn route(
     for (via, query) in (1..).zip(request.queries()) {
         check_length(query, "via", config).map_err(|failure| failure.in_via(Some(via)))?;
     }
+    request = cap_extras(request, config)?;
     if format == Format::Gpx {
         request = request.steps(true);
     }
@@ -93,6 +97,21 @@ pub(crate) async fn route(
     .await
 }
 
+fn cap_extras(request: Request, config: &Config) -> Result<Request, Failure> {
+    let (choices, frontier) = request.extras();
+    let frontier = if frontier == usize::MAX { config.max_frontier.max(1) } else { frontier };
+    let asked = [
+        ("choices", "choices for each stop", choices, config.max_choices),
+        ("frontier", "routes of a frontier", frontier, config.max_frontier),
+    ];
+    match asked.into_iter().find(|&(.., count, most)| count > most) {
+        Some((field, what, _, most)) => {
+            Err(Failure::invalid(Some(field), format!("this service lists at most {most} {what}")))
+        }
+        None => Ok(request.frontier(frontier)),
+    }
+}
+
 pub(crate) async fn search(
     State(app): State<Arc<App>>,
     uri: Uri,
@@ -104,6 +123,7 @@ pub(crate) async fn search(
     let wanted = Some(given.top.unwrap_or(10)).filter(|&top| top > 0).unwrap_or(usize::MAX);
     let top = wanted.min(app.config.max_results);
     let mut request = SearchRequest::new(given.query).top(top).loose(given.loose);
+    request = request.known_hours(given.known_hours);
     request = given.near.into_iter().fold(request, SearchRequest::near);
     request = given.score_by.into_iter().fold(request, SearchRequest::score_by);
     request = given.open_at.into_iter().fold(request, SearchRequest::open_at);

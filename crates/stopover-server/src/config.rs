@@ -12,6 +12,8 @@ use axum::http::Uri;
 pub struct Config {
     pub(crate) max_body_bytes: usize,
     pub(crate) max_stops: usize,
+    pub(crate) max_choices: usize,
+    pub(crate) max_frontier: usize,
     pub(crate) max_query_length: usize,
     pub(crate) max_results: usize,
     pub(crate) max_time_limit: Duration,
@@ -34,6 +36,8 @@ impl Default for Config {
         Self {
             max_body_bytes: 64 * 1024,
             max_stops: 16,
+            max_choices: 5,
+            max_frontier: 50,
             max_query_length: 500,
             max_results: 1000,
             max_time_limit: Duration::from_secs(5),
@@ -61,6 +65,17 @@ impl Config {
     /// A request with more stops gets a 400. The default is 16.
     pub fn max_stops(self, max_stops: usize) -> Self {
         Self { max_stops, ..self }
+    }
+
+    /// A request for more choices for each stop gets a 400. The default is 5.
+    pub fn max_choices(self, max_choices: usize) -> Self {
+        Self { max_choices, ..self }
+    }
+
+    /// A request for more routes of the frontier gets a 400, and one for all of them gets at most
+    /// this many. The default is 50.
+    pub fn max_frontier(self, max_frontier: usize) -> Self {
+        Self { max_frontier, ..self }
     }
 
     /// A query of more characters gets a 400. The default is 500.

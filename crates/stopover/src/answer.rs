@@ -34,9 +34,18 @@ pub struct Answer {
     /// The route's length.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
-    /// The route's duration, if it follows streets or the request has a speed.
+    /// The time spent travelling, if the route follows streets or the request has a speed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
+    /// With `depart`, the time from the departure to the end, stays and waits included.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elapsed: Option<f64>,
+    /// With `depart`, the local time of the departure, in ISO 8601.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub depart: Option<String>,
+    /// With `depart`, the local time at which the trip ends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub finish: Option<String>,
     /// Its duration weighted by danger and discomfort, if that is what is minimized.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub effort: Option<f64>,
@@ -52,14 +61,29 @@ pub struct Answer {
     /// The limit that applied, as a length or a duration.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limit: Option<f64>,
+    /// The limit on the length, if that is not what is minimized.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_length: Option<f64>,
+    /// The limit on the time, if that is not what is minimized.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_duration: Option<f64>,
     /// The start.
     pub from: End,
-    /// The end.
+    /// The end. An open one is the last stop.
     pub to: End,
-    /// The stops in visiting order, one for each `via`.
+    /// Whether the route ends at its last stop.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub open_end: bool,
+    /// The stops in visiting order, one for each `via` that is not skipped.
     pub stops: Vec<Stop>,
-    /// The way to each stop, and then to the end.
+    /// If there are optional stops, the numbers of those left out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub skipped: Option<Vec<usize>>,
+    /// The way to each stop, and then to the end unless that is open.
     pub legs: Vec<Leg>,
+    /// If asked for, the routes that no other beats in both cost and score, cheapest first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frontier: Option<Vec<Alternative>>,
     /// Warnings, and how the request was read.
     pub notes: Vec<String>,
     /// The notices that the data's licences ask to be shown.
@@ -80,7 +104,7 @@ impl Answer {
     pub(crate) fn cost(&self) -> Option<f64> {
         match self.minimize {
             Minimize::Distance => self.length,
-            Minimize::Time => self.duration,
+            Minimize::Time => self.elapsed.or(self.duration),
             Minimize::Effort => self.effort,
         }
     }
@@ -133,7 +157,7 @@ pub struct Place {
     pub position: Position,
     /// How well it matches, from 0 to 1.
     pub score: f64,
-    /// What its opening hours say, if the request had `open_at`.
+    /// What its opening hours say, if the request had `open_at` or `depart`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hours: Option<Hours>,
     /// Its tags or columns.
@@ -165,6 +189,83 @@ pub struct Stop {
     /// The length of the way from the street to its door, which is in the legs there and back.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub off_network: Option<f64>,
+    /// With `depart`, the local time of arrival, in ISO 8601.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arrive: Option<String>,
+    /// With `depart`, the seconds until the place or the window opens.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wait: Option<f64>,
+    /// With `depart`, the local time of leaving.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub leave: Option<String>,
+    /// With `depart`, when the place next closes, if its hours say so and that is within a day.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub closes: Option<String>,
+    /// If asked for, its next-best places, best first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub choices: Option<Vec<Choice>>,
+}
+
+/// The figures of a route other than the answer's own.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Figures {
+    /// The route's length.
+    pub length: f64,
+    /// The time spent travelling, if the route follows streets or the request has a speed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub duration: Option<f64>,
+    /// With `depart`, the time from the departure to the end.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elapsed: Option<f64>,
+    /// Its effort, if that is what is minimized.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub effort: Option<f64>,
+    /// The lowest score of its stops, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_score: Option<f64>,
+    /// The sum of its stops' scores.
+    pub total_score: f64,
+    /// The numbers of the optional stops that it leaves out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub skipped: Vec<usize>,
+}
+
+impl Figures {
+    /// The figure in what is minimized.
+    pub(crate) fn cost(&self, minimize: Minimize) -> Option<f64> {
+        match minimize {
+            Minimize::Distance => Some(self.length),
+            Minimize::Time => self.elapsed.or(self.duration),
+            Minimize::Effort => self.effort,
+        }
+    }
+}
+
+/// Another place for a stop.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Choice {
+    /// The place.
+    #[serde(flatten)]
+    pub place: Place,
+    /// Those of the best route that uses it for that stop, with everything else free to change.
+    #[serde(flatten)]
+    pub figures: Figures,
+}
+
+/// A route of the frontier. To follow it, ask for its places with `at` and `in_order`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Alternative {
+    /// Its cost and its scores.
+    #[serde(flatten)]
+    pub figures: Figures,
+    /// Its stops in visiting order.
+    pub stops: Vec<Stop>,
 }
 
 /// The way from one point of a route to the next.

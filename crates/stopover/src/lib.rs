@@ -49,7 +49,7 @@ mod units;
 
 #[doc(hidden)]
 pub use answer::Work;
-pub use answer::{Answer, Leg, Place, Stop, Timing};
+pub use answer::{Alternative, Answer, Choice, Figures, Leg, Place, Stop, Timing};
 pub use batch::BatchSummary;
 pub use builder::EngineBuilder;
 pub use control::Control;

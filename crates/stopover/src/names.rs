@@ -206,6 +206,10 @@ named! {
         Disconnected = "disconnected",
         /// The shortest route is over the limit.
         OverLimit = "over_limit",
+        /// None of a stop's places is open when the trip can be there.
+        Closed = "closed",
+        /// A stop cannot be served within its window.
+        WindowMissed = "window_missed",
         /// A heuristic or the time gave out.
         GaveUp = "gave_up",
     }

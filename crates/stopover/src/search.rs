@@ -1,7 +1,10 @@
 //! Finding places, with no route.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
-use stopover_search::{self as search, Hit, Matcher, Options, Query};
+use stopover_geo::{PlaceId, Point, Space};
+use stopover_search::{self as search, Hit, LocalTime, Matcher, Options, Query, Zone};
 
 use crate::data::Data;
 use crate::locate::{ambiguous, coordinates, locate};
@@ -17,6 +20,7 @@ pub struct SearchRequest {
     score_by: Option<String>,
     loose: bool,
     open_at: Option<String>,
+    known_hours: bool,
 }
 
 impl SearchRequest {
@@ -29,6 +33,7 @@ impl SearchRequest {
             score_by: None,
             loose: false,
             open_at: None,
+            known_hours: false,
         }
     }
 
@@ -55,6 +60,11 @@ impl SearchRequest {
     /// As [`Request::open_at`](crate::Request::open_at).
     pub fn open_at(self, time: impl Into<String>) -> Self {
         Self { open_at: Some(time.into()), ..self }
+    }
+
+    /// As [`Request::known_hours`](crate::Request::known_hours).
+    pub fn known_hours(self, known_hours: bool) -> Self {
+        Self { known_hours, ..self }
     }
 }
 
@@ -94,7 +104,18 @@ pub struct Found {
 
 pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer, Error> {
     let mut notes = Vec::new();
-    let options = options(request.score_by.as_deref(), request.loose, request.open_at.as_deref())?;
+    let near =
+        request.near.as_ref().map(|near| locate(data, near, "near", &mut notes)).transpose()?;
+    let near = near.map(|spot| spot.end);
+    // Without a point of its own, a search goes by the clocks of a place amid the data.
+    let amid = (data.places().len().checked_sub(1))
+        .map(|last| data.places().get(PlaceId::new(last as u32 / 2)).point());
+    let point = near.as_ref().map(|end| end.position.point()).or(amid);
+    let zone = Zone::at(data.space(), point.unwrap_or(Point::new(0.0, 0.0)));
+    let open_at = request.open_at.as_ref().map(|text| time(&zone, text, "open_at", &mut notes));
+    let open_at = open_at.transpose()?;
+    let options = options(request.score_by.as_deref(), request.loose, open_at)
+        .known_hours(request.known_hours);
     let matcher = prepare(
         data,
         &parse_query(&request.query)?,
@@ -102,9 +123,6 @@ pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer,
         request.score_by.as_deref(),
         &mut notes,
     )?;
-    let near =
-        request.near.as_ref().map(|near| locate(data, near, "near", &mut notes)).transpose()?;
-    let near = near.map(|spot| spot.end);
     if let Some((name, end)) = near.as_ref().and_then(|end| Some((end.name.as_ref()?, end))) {
         notes.push(format!(
             "distances are from {name} at {}",
@@ -129,6 +147,9 @@ pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer,
         hits.truncate(request.top);
     }
     hits.sort_unstable_by(order);
+    if let Some(time) = open_at {
+        notes.extend(assumptions(data, time, hits.iter().map(|(_, hit)| hit.place)));
+    }
     let found = |(distance, hit): (_, Hit)| Found {
         place: describe(data, &matcher, hit.place, hit.score),
         distance,
@@ -167,12 +188,7 @@ pub(crate) fn prepare<'a>(
     Ok(matcher)
 }
 
-pub(crate) fn describe(
-    data: &Data,
-    matcher: &Matcher<'_>,
-    id: stopover_geo::PlaceId,
-    score: f64,
-) -> Place {
+pub(crate) fn describe(data: &Data, matcher: &Matcher<'_>, id: PlaceId, score: f64) -> Place {
     let place = data.places().get(id);
     Place {
         id: place.id().to_owned(),
@@ -195,13 +211,35 @@ pub(crate) fn parse_query(text: &str) -> Result<Query, Error> {
     text.parse().map_err(|error| Error::invalid("query", format!("in {text:?}, {error}")))
 }
 
-pub(crate) fn options(
-    score_by: Option<&str>,
-    loose: bool,
-    open_at: Option<&str>,
-) -> Result<Options, Error> {
-    let open_at =
-        open_at.map(str::parse).transpose().map_err(|error| Error::invalid("open_at", error))?;
+pub(crate) fn options(score_by: Option<&str>, loose: bool, open_at: Option<LocalTime>) -> Options {
     let options = score_by.into_iter().fold(Options::new().loose(loose), Options::score_by);
-    Ok(open_at.into_iter().fold(options, Options::open_at))
+    open_at.into_iter().fold(options, Options::open_at)
+}
+
+/// Reads the time that is typed as `field`.
+pub(crate) fn time(
+    zone: &Zone,
+    text: &str,
+    field: &str,
+    notes: &mut Vec<String>,
+) -> Result<LocalTime, Error> {
+    let time = zone.parse(text).map_err(|error| Error::invalid(field, error))?;
+    let is_plain = || text.trim().replace('T', " ").starts_with(&time.to_string());
+    if !is_plain() && zone.name().is_none() {
+        notes.push(format!(
+            "planar data has no time zone, so {text:?} was read by this machine's clock, as {time}"
+        ));
+    }
+    Ok(time)
+}
+
+/// Notes on what was assumed in reading the hours of these places at `time`.
+pub(crate) fn assumptions(
+    data: &Data,
+    time: LocalTime,
+    places: impl IntoIterator<Item = PlaceId>,
+) -> Vec<String> {
+    let diary = data.index.diary(&Zone::at(Space::Plane, Point::new(0.0, 0.0)), time, 0.0..0.0);
+    let all: BTreeSet<_> = places.into_iter().filter_map(|place| diary.assumption(place)).collect();
+    all.into_iter().map(|assumed| format!("in reading opening hours, {assumed}")).collect()
 }

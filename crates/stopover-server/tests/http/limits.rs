@@ -39,6 +39,24 @@ fn roomy() -> Config {
 }
 
 #[test]
+fn choices_and_the_frontier_are_capped() {
+    let server = Server::start(&SAMPLE, Config::new().max_choices(1).max_frontier(2));
+    let with = |key: &str, value: Value| {
+        let via = ["hotel", "sushi", "bar"];
+        let goal = "profitable";
+        server.route(
+            &json!({"from": "Ateneum", "via": via, "goal": goal, "limit": "2km", key: value}),
+        )
+    };
+    assert!(with("choices", json!(1)).json()["stops"][0]["choices"][0]["length"].is_number());
+    assert_eq!(with("choices", json!(2)).error(400, "invalid_request")["field"], "choices");
+    assert_eq!(with("frontier", json!(3)).error(400, "invalid_request")["field"], "frontier");
+    let all = with("frontier", json!(true)).json();
+    assert_eq!(all["frontier"].as_array().unwrap().len(), 2);
+    assert!(all["notes"].to_string().contains("cut short"));
+}
+
+#[test]
 fn sizes_are_limited() {
     let config = Config::new().max_body_bytes(100).max_stops(2).max_query_length(5);
     let server = Server::start(&SAMPLE, config);

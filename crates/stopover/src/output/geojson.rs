@@ -20,7 +20,9 @@ pub(super) fn route(answer: &Answer) -> Result<String, Error> {
             let role = json!({"role": "stop", "number": number});
             features.push(feature(point(stop.place.position), role, stop)?);
         }
-        features.push(feature(point(answer.to.position), json!({"role": "to"}), &answer.to)?);
+        if !answer.open_end {
+            features.push(feature(point(answer.to.position), json!({"role": "to"}), &answer.to)?);
+        }
     }
     collection(features, without(answer, &["from", "to", "stops", "legs", "timing"])?)
 }

@@ -16,7 +16,7 @@ pub(super) fn route(answer: &Answer) -> String {
         for (number, stop) in (1..).zip(&answer.stops) {
             body += &place(number, &stop.place, Some(&caption::asked(stop)));
         }
-        body += &end("End", &answer.to);
+        body.extend((!answer.open_end).then(|| end("End", &answer.to)));
 
         body += &turns(answer, &name);
 

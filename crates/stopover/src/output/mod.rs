@@ -6,7 +6,9 @@ mod directions;
 mod geojson;
 mod gpx;
 mod json;
+mod others;
 mod svg;
+mod table;
 mod text;
 mod xml;
 

@@ -1,11 +1,10 @@
 //! Answers for a terminal.
 
-use unicode_width::UnicodeWidthStr;
-
-use super::{caption, directions};
+use super::table::table;
+use super::{caption, directions, others};
 use crate::terminal::printable;
 use crate::units::Units;
-use crate::{Algorithm, Answer, By, End, Goal, Hours, Place, SearchAnswer, Status};
+use crate::{Algorithm, Answer, By, End, Goal, Hours, Leg, Place, SearchAnswer, Status};
 
 pub(super) fn route(answer: &Answer) -> String {
     let units = Units::of(answer.from.position.space());
@@ -14,41 +13,6 @@ pub(super) fn route(answer: &Answer) -> String {
             if answer.status == Status::Infeasible { "No route" } else { "No route found" };
         return format!("{verdict}: {}\n", printable(answer.reason.as_deref().unwrap_or_default()));
     };
-    let off =
-        |distance: Option<f64>| distance.map(|distance| units.length(distance)).unwrap_or_default();
-    let leg = |at: usize| {
-        let leg = answer.legs.get(at);
-        [
-            off(leg.map(|leg| leg.length)),
-            leg.and_then(|leg| leg.duration).map(|s| units.duration(s)).unwrap_or_default(),
-        ]
-    };
-    let end = |label: &str, end: &End, [length, time]: [String; 2]| {
-        let name = end.name.clone().unwrap_or_else(|| units.point(end.position.point()));
-        let kind = end.kind.clone().unwrap_or_default();
-        vec![
-            label.to_owned(),
-            name,
-            kind,
-            String::new(),
-            length,
-            time,
-            off(end.off_network),
-            String::new(),
-            String::new(),
-        ]
-    };
-
-    let mut rows = vec![end("from", &answer.from, Default::default())];
-    for (at, stop) in answer.stops.iter().enumerate() {
-        let mut row = place(at, &stop.place);
-        row.extend(leg(at));
-        row.extend([off(stop.off_network), hours(&stop.place)]);
-        row.push(caption::reading(stop).unwrap_or_default().to_owned());
-        rows.push(row);
-    }
-    rows.push(end("to", &answer.to, leg(answer.stops.len())));
-
     let mut total = units.length(length);
     total.extend(answer.duration.map(|seconds| format!(", {}", units.duration(seconds))));
     total += &match answer.by {
@@ -56,19 +20,79 @@ pub(super) fn route(answer: &Answer) -> String {
         By::Foot => " on foot".to_owned(),
         by => format!(" by {by}"),
     };
-    total.extend(
-        answer.limit.map(|limit| format!(" (limit {})", units.amount(answer.minimize, limit, 0))),
-    );
-    let table = table(
-        &[">", "<place", "<kind", ">score", ">leg", ">time", ">off street", "<hours", "<read as"],
-        rows,
-    );
-    let directions = directions::text(answer, units);
+    if let Some((elapsed, finish)) = answer.elapsed.zip(answer.finish.as_deref()) {
+        let (elapsed, finish) = (units.duration(elapsed), clock(answer, finish));
+        total += &format!("; {elapsed} in all, until {finish}");
+    }
+    let limit = answer.limit.map(|limit| units.amount(answer.minimize, limit, 0));
+    let limit = limit.or(answer.max_length.map(|most| units.length(most)));
+    let limit = limit.or(answer.max_duration.map(|most| units.duration(most)));
+    total.extend(limit.map(|limit| format!(" (limit {limit})")));
     format!(
-        "{table}{directions}\nTotal {total}. {}\n{}",
+        "{}{}{}\nTotal {total}. {}\n{}",
+        itinerary(answer, units),
+        directions::text(answer, units),
+        others::text(answer, units),
         verdict(answer, units),
         credits(&answer.credits)
     )
+}
+
+fn itinerary(answer: &Answer, units: Units) -> String {
+    let length =
+        |length: Option<f64>| length.map(|length| units.length(length)).unwrap_or_default();
+    let duration = |time: Option<f64>| time.map(|time| units.duration(time)).unwrap_or_default();
+    let time =
+        |iso: &Option<String>| iso.as_ref().map(|iso| clock(answer, iso)).unwrap_or_default();
+    let leg = |leg: Option<&Leg>| {
+        [length(leg.map(|leg| leg.length)), duration(leg.and_then(|leg| leg.duration))]
+    };
+    let end = |label: &str, end: &End, way: Option<&Leg>, [arrive, leave]: [&Option<String>; 2]| {
+        let kind = end.kind.clone().unwrap_or_default();
+        let mut row = vec![label.to_owned(), caption::end(end), kind, String::new()];
+        row.extend(leg(way));
+        row.extend([length(end.off_network), time(arrive), String::new(), time(leave)]);
+        row.extend([String::new(), String::new()]);
+        row
+    };
+
+    let mut rows = vec![end("from", &answer.from, None, [&None, &answer.depart])];
+    for (at, stop) in answer.stops.iter().enumerate() {
+        let mut row = place(at, &stop.place);
+        row.extend(leg(answer.legs.get(at)));
+        let wait = duration(stop.wait.filter(|&wait| wait >= 0.5));
+        row.extend([length(stop.off_network), time(&stop.arrive), wait, time(&stop.leave)]);
+        let closes = stop.closes.as_ref().map(|iso| format!("closes {}", clock(answer, iso)));
+        row.push(closes.unwrap_or_else(|| hours(&stop.place)));
+        row.push(caption::reading(stop).unwrap_or_default().to_owned());
+        rows.push(row);
+    }
+    if !answer.open_end {
+        rows.push(end("to", &answer.to, answer.legs.last(), [&answer.finish, &None]));
+    }
+    let headings = [
+        ">",
+        "<place",
+        "<kind",
+        ">score",
+        ">leg",
+        ">time",
+        ">off street",
+        "<arrive",
+        ">wait",
+        "<leave",
+        "<hours",
+        "<read as",
+    ];
+    table(&headings, rows)
+}
+
+/// The time of day in an ISO time, with its date if that is not the departure's.
+fn clock(answer: &Answer, iso: &str) -> String {
+    let (date, time) = iso.split_once('T').unwrap_or(("", iso));
+    let time = time.get(..5).unwrap_or(time);
+    let is_today = answer.depart.as_ref().is_none_or(|depart| depart.starts_with(date));
+    if is_today { time.to_owned() } else { format!("{time} on {}", date.get(5..).unwrap_or(date)) }
 }
 
 fn verdict(answer: &Answer, units: Units) -> String {
@@ -131,28 +155,4 @@ fn hours(place: &Place) -> String {
 
 fn credits(credits: &[String]) -> String {
     credits.iter().map(|credit| printable(credit) + "\n").collect()
-}
-
-/// Lines up the columns that have any content. A heading begins with `<` or `>`, for its alignment.
-fn table(headings: &[&str], mut rows: Vec<Vec<String>>) -> String {
-    rows.iter_mut().flatten().for_each(|cell| *cell = printable(cell));
-    let used: Vec<usize> =
-        (0..headings.len()).filter(|&at| rows.iter().any(|row| !row[at].is_empty())).collect();
-    rows.insert(0, headings.iter().map(|heading| heading[1..].to_owned()).collect());
-    let widths: Vec<usize> = used
-        .iter()
-        .map(|&at| rows.iter().map(|row| row[at].width()).fold(0, usize::max).min(60))
-        .collect();
-    let line = |row: &Vec<String>| {
-        let cells = used.iter().zip(&widths).map(|(&at, width)| {
-            let padding = " ".repeat(width.saturating_sub(row[at].width()));
-            if headings[at].starts_with('>') {
-                padding + &row[at]
-            } else {
-                row[at].clone() + &padding
-            }
-        });
-        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
 }

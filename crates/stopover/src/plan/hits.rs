@@ -1,12 +1,13 @@
 //! The places that could serve a trip's stops.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use stopover_geo::{Ellipse, PlaceId, Places, Point};
 use stopover_route::Candidates;
 
 use super::source::Source;
-use crate::Control;
+use crate::trip::{Trip, Want};
+use crate::{Algorithm, Control};
 
 /// Somewhere that a route can stop. Equal targets are one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +56,9 @@ pub(super) struct Hits<'a> {
     /// Each query's hits in the whole data, if the algorithm orders the stops by them.
     counts: Option<Vec<usize>>,
     everything: bool,
+    trip: &'a Trip,
+    /// All of a query's hits, if they are few.
+    few: Vec<OnceCell<Option<Vec<Target>>>>,
     /// The query that last came up empty. It is tried first, so that widening in search of a rare
     /// stop does not fetch the common ones again and again.
     rarest: Cell<usize>,
@@ -64,15 +68,25 @@ impl<'a> Hits<'a> {
     pub(super) fn new(
         places: &'a Places,
         sources: &'a [Source<'a>],
-        count: bool,
+        trip: &'a Trip,
         control: &Control,
     ) -> Self {
-        let counts = count.then(|| sources.iter().map(Source::count).collect());
-        Self { places, sources, counts, everything: control.everything, rarest: Cell::new(0) }
+        let few = vec![OnceCell::new(); sources.len()];
+        let counts = (trip.algorithm != Algorithm::Exact)
+            .then(|| sources.iter().map(Source::count).collect());
+        Self {
+            places,
+            sources,
+            counts,
+            everything: control.everything,
+            trip,
+            few,
+            rarest: Cell::new(0),
+        }
     }
 
     /// What `keep` adds to a list for each query's hits in and around `ellipse`, or the query for which it
-    /// keeps none.
+    /// keeps none, unless only optional stops have that.
     pub(super) fn fetch<T>(
         &self,
         ellipse: &Ellipse,
@@ -90,7 +104,7 @@ impl<'a> Hits<'a> {
                 }
                 Source::Point(_) => keep(Target::Point(query as u32), 1.0),
             }
-            if set.is_empty() {
+            if set.is_empty() && self.trip.needs(query) {
                 self.rarest.set(query);
                 return Err(query);
             }
@@ -98,6 +112,21 @@ impl<'a> Hits<'a> {
         }
         sets.rotate_right(rarest);
         Ok(sets)
+    }
+
+    /// All that a query has in the whole data, where a region has only so many `candidates` and
+    /// the trip could run out of them. That spares it a search of the whole map for more.
+    pub(super) fn all_if_few(&self, query: usize, candidates: usize) -> Option<&[Target]> {
+        let Trip { choices, stops, wishes, .. } = self.trip;
+        let few = choices.saturating_add(stops.len());
+        let is_scarce = candidates == 0 || *choices > 0 && candidates <= few.saturating_mul(2);
+        (is_scarce || matches!(wishes[query].want, Want::Spot(_))).then_some(())?;
+        let all = || match &self.sources[query] {
+            Source::Places(matcher) => (matcher.count() <= few)
+                .then(|| matcher.all().iter().map(|hit| Target::Place(hit.place)).collect()),
+            Source::Point(_) => Some(vec![Target::Point(query as u32)]),
+        };
+        self.few[query].get_or_init(all).as_deref()
     }
 
     pub(super) fn point(&self, target: Target) -> Point {

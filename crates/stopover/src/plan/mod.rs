@@ -3,24 +3,26 @@
 mod hits;
 mod obstacle;
 mod oracle;
+mod report;
 mod solve;
 mod source;
 mod straight;
 mod streets;
+mod timetable;
 
 use std::time::{Duration, Instant};
 
-use stopover_route as route;
-
-use self::hits::{Hits, Target};
+use self::hits::Hits;
 use self::obstacle::Obstacle;
-use self::oracle::{Oracle, Traced};
+use self::oracle::Oracle;
+use self::report::Report;
 use self::source::Source;
 use self::straight::StraightOracle;
 use self::streets::StreetOracle;
+use self::timetable::Timetable;
 use crate::data::Data;
 use crate::trip::Trip;
-use crate::{Algorithm, Answer, Control, Error, Goal, Minimize, Request, Status, Stop, Timing};
+use crate::{Answer, Control, Error, Goal, Minimize, Request, Status, Timing};
 
 pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Result<Answer, Error> {
     let began = Instant::now();
@@ -32,11 +34,15 @@ pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Resul
     notes.dedup();
 
     let mut answer = blank(trip, notes, data.credits.clone());
-    let hits = Hits::new(data.places(), sources, trip.algorithm != Algorithm::Exact, control);
+    let hits = Hits::new(data.places(), sources, trip, control);
+    let hours = Timetable::new(data, trip);
     let plan = Plan { data, trip, sources, control };
     let solving = match data.network(trip.by)? {
-        None => plan.fill(StraightOracle::new(hits, trip), &mut answer)?,
-        Some(joined) => plan.fill(StreetOracle::new(data, joined, hits, trip)?, &mut answer)?,
+        None => plan.fill(StraightOracle::new(hits, trip), hours, &mut answer)?,
+        Some(joined) => {
+            let oracle = StreetOracle::new(data, joined, hits, trip, hours.as_ref())?;
+            plan.fill(oracle, hours, &mut answer)?
+        }
     };
     let searching = began.elapsed().saturating_sub(solving);
     answer.timing = Timing { search_ms: milliseconds(searching), solve_ms: milliseconds(solving) };
@@ -57,15 +63,23 @@ fn blank(trip: &Trip, notes: Vec<String>, credits: Vec<String>) -> Answer {
         minimize: trip.minimize,
         length: None,
         duration: None,
+        elapsed: None,
+        depart: trip.clock.as_ref().map(|clock| clock.departure.iso()),
+        finish: None,
         effort: None,
         min_score: None,
         total_score: None,
         bound: None,
         limit: None,
+        max_length: trip.limits.length,
+        max_duration: trip.limits.time,
         from,
         to,
+        open_end: trip.open_end,
         stops: Vec::new(),
+        skipped: None,
         legs: Vec::new(),
+        frontier: None,
         notes,
         credits,
         timing: Timing::default(),
@@ -87,67 +101,35 @@ struct Plan<'a> {
 
 impl Plan<'_> {
     /// Fills in `answer`, and returns the time spent on solving and tracing.
-    fn fill(&self, mut oracle: impl Oracle, answer: &mut Answer) -> Result<Duration, Error> {
-        let Self { trip, control, .. } = *self;
+    fn fill(
+        &self,
+        mut oracle: impl Oracle,
+        mut hours: Option<Timetable<'_>>,
+        answer: &mut Answer,
+    ) -> Result<Duration, Error> {
+        let Self { data, trip, sources, control } = *self;
         [answer.from.off_network, answer.to.off_network] = oracle.ends_off_network();
-        if let Some(obstacle) = Obstacle::unmatched(trip, self.sources) {
+        if let Some(obstacle) = Obstacle::unmatched(trip, sources) {
             obstacle.tell(answer);
             return Ok(Duration::ZERO);
         }
 
-        let (solver, scale) = (solve::solver(trip, control), oracle.scale());
+        let outline = trip.outline(|measure| oracle.scale(measure));
+        let (solver, second) = (solve::solver(trip, control), oracle.scale(Minimize::Time));
+        let mut openings = |ids: &mut solve::Ids<'_>| Some(hours.as_mut()?.openings(ids, second));
         let (solution, solving) =
-            solve::solve(&solver, &mut oracle, &trip.outline(scale), control)?;
-        let tracing = Instant::now();
+            solve::solve(&solver, &mut oracle, &mut openings, &outline, control)?;
+        let (tracing, scale) = (Instant::now(), oracle.scale(trip.minimize));
         answer.status = solution.status().into();
-        answer.limit = solution.limit().map(|limit| limit / scale);
+        answer.limit =
+            solution.limit().map(|limit| limit / scale).filter(|limit| limit.is_finite());
         let unit = if trip.goal == Goal::Shortest { scale } else { 1.0 };
-        answer.bound = solution.bound().map(|bound| bound / unit);
-        if let Some(route) = solution.route() {
-            self.trace(route, &mut oracle, answer)?;
-        }
+        answer.bound = solution.bound().map(|bound| bound / unit).filter(|bound| bound.is_finite());
         if let Some(reason) = solution.reason() {
-            Obstacle::new(reason, trip, &oracle, answer.limit).tell(answer);
+            Obstacle::new(reason, trip, &oracle, hours.as_mut(), answer.limit).tell(answer);
         }
+        Report { data, trip, sources, oracle: &mut oracle, hours }.write(&solution, answer)?;
         (answer.work.0.solver, answer.work.0.settled) = (solution.work(), oracle.settled());
         Ok(solving + tracing.elapsed())
-    }
-
-    fn trace(
-        &self,
-        route: &route::Route,
-        oracle: &mut impl Oracle,
-        answer: &mut Answer,
-    ) -> Result<(), Error> {
-        let damaged = || Error::data("the streets are damaged");
-        let targets = route.visits().iter().map(|visit| Target::with_id(visit.id()));
-        let targets: Vec<_> = targets.collect::<Option<_>>().ok_or_else(damaged)?;
-        let Traced { legs, off_network, effort, notes } =
-            oracle.trace(&targets).ok_or_else(damaged)?;
-        answer.legs = legs;
-        answer.effort = effort.filter(|_| answer.minimize == Minimize::Effort);
-        answer.notes.extend(notes);
-        let mut off_network = off_network.into_iter();
-        let stop = |(visit, &target): (&route::Visit, &Target)| {
-            let errand = &self.trip.stops[visit.stop().index()];
-            let source = &self.sources[errand.wish];
-            Some(Stop {
-                via: visit.stop().index() + 1,
-                query: errand.text.clone(),
-                reading: source.reading(self.data),
-                place: source.describe(self.data, target.place(), visit.score())?,
-                off_network: off_network.next(),
-            })
-        };
-        let stops = route.visits().iter().zip(&targets).map(stop);
-        answer.stops = stops.collect::<Option<_>>().ok_or_else(damaged)?;
-        answer.length = Some(answer.legs.iter().map(|leg| leg.length).sum());
-        answer.duration = answer.legs.iter().map(|leg| leg.duration).sum();
-        (answer.min_score, answer.total_score) = (route.min_score(), Some(route.total_score()));
-        if (answer.status, answer.goal) == (Status::Optimal, Goal::Shortest) {
-            // The legs were scaled one by one, which could leave the two apart in the last digit.
-            answer.bound = answer.cost();
-        }
-        Ok(())
     }
 }

@@ -3,13 +3,14 @@
 use stopover_route::Regions;
 
 use super::hits::Target;
-use crate::Leg;
+use crate::{Leg, Minimize};
 
 /// A route on the ground.
 pub(super) struct Traced {
     pub(super) legs: Vec<Leg>,
     /// How far each stop lies from the streets, if the route follows them.
     pub(super) off_network: Vec<f64>,
+    pub(super) duration: Option<f64>,
     pub(super) effort: Option<f64>,
     /// What its traveller should know.
     pub(super) notes: Vec<String>,
@@ -19,10 +20,11 @@ pub(super) struct Traced {
 /// A candidate's id is that of its [`Target`].
 pub(super) trait Oracle: Regions {
     /// The cost of a metre, a unit of the data or a second.
-    fn scale(&self) -> f64;
+    fn scale(&self, measure: Minimize) -> f64;
 
-    /// The route through `stops`.
-    fn trace(&mut self, stops: &[Target]) -> Option<Traced>;
+    /// The route through `stops` whose legs have these `costs`. Only the answer's own needs
+    /// directions and notes.
+    fn trace(&mut self, stops: &[Target], costs: &[f64], is_answer: bool) -> Option<Traced>;
 
     /// If the end cannot be reached, whether it is the start that is cut off.
     fn is_start_cut_off(&self) -> bool {

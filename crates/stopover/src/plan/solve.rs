@@ -4,10 +4,18 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
 
-use stopover_route::{self as route, Outline, Region, Regions, Solution, Solver};
+use stopover_route::{
+    self as route, Measure, Openings, Outline, Region, Regions, Solution, Solver,
+};
 
 use crate::trip::Trip;
 use crate::{Control, Error, guard};
+
+/// Candidates, each as the number of its set and its id.
+pub(super) type Ids<'a> = dyn Iterator<Item = (usize, u64)> + 'a;
+
+/// Gives the opening hours of candidates, if there is a clock.
+type Hours<'a> = dyn FnMut(&mut Ids<'_>) -> Option<Openings> + 'a;
 
 pub(super) fn solver(trip: &Trip, control: &Control) -> Solver {
     let solver = Solver::new().algorithm(trip.algorithm.into());
@@ -23,11 +31,12 @@ pub(super) fn solver(trip: &Trip, control: &Control) -> Solver {
 pub(super) fn solve(
     solver: &Solver,
     regions: &mut impl Regions,
+    hours: &mut Hours<'_>,
     outline: &Outline,
     control: &Control,
 ) -> Result<(Solution, Duration), Error> {
     let mut watched =
-        Watched { regions, is_reading: Cell::new(false), everything: control.everything };
+        Watched { regions, hours, is_reading: Cell::new(false), everything: control.everything };
     let run = || route::solve_regions(solver, &mut watched, outline);
     match panic::catch_unwind(AssertUnwindSafe(run)) {
         // The trip was checked, so the solver can only object to what the data holds.
@@ -37,9 +46,10 @@ pub(super) fn solve(
     }
 }
 
-/// Regions that know whether they are being read.
+/// Regions that have opening hours, and know whether they are being read.
 struct Watched<'a, R> {
     regions: &'a mut R,
+    hours: &'a mut Hours<'a>,
     is_reading: Cell<bool>,
     everything: bool,
 }
@@ -69,6 +79,21 @@ impl<R: Regions> Regions for Watched<'_, R> {
 
     fn region(&mut self, horizon: f64) -> Result<Result<Region<R::Travel>, usize>, route::Error> {
         reading(&self.is_reading, || self.regions.region(horizon))
+    }
+
+    fn hours(&mut self, region: &Region<R::Travel>) -> Option<Openings> {
+        let sets = region.sets.iter().enumerate();
+        let mut ids =
+            sets.flat_map(|(at, set)| set.as_slice().iter().map(move |one| (at, one.id())));
+        reading(&self.is_reading, || (self.hours)(&mut ids))
+    }
+
+    fn is_whole(&self, set: usize, candidates: usize) -> bool {
+        reading(&self.is_reading, || self.regions.is_whole(set, candidates))
+    }
+
+    fn dearest(&self, measure: Measure, amount: f64) -> f64 {
+        self.regions.dearest(measure, amount)
     }
 }
 
@@ -117,7 +142,8 @@ mod tests {
     fn only_a_panic_in_reading_is_blamed_on_the_index() {
         let [bug, damage] = [false, true].map(|in_reading| {
             let (solver, outline, control) = Default::default();
-            let work = || solve(&solver, &mut Faulty { in_reading }, &outline, &control);
+            let work =
+                || solve(&solver, &mut Faulty { in_reading }, &mut |_| None, &outline, &control);
             guard::mapped("city".as_ref(), work).unwrap_err()
         });
         assert_eq!((bug.code(), damage.code()), (ErrorCode::Internal, ErrorCode::Data));

@@ -1,7 +1,7 @@
 //! Trips in straight lines.
 
 use stopover_geo::{Ellipse, Point, Space};
-use stopover_route::{self as route, Region, Regions, Straight, proof};
+use stopover_route::{self as route, Measure, Region, Regions, Straight, proof};
 
 use super::hits::{Hits, Target};
 use super::oracle::{Oracle, Traced};
@@ -25,7 +25,9 @@ impl<'a> StraightOracle<'a> {
     }
 
     fn ellipse(&self, horizon: f64) -> Ellipse {
-        Ellipse::new(self.space, self.ends[0], self.ends[1], proof::reach(horizon))
+        // What a trip with an open end can reach, a round trip of twice its length can.
+        let ways = if self.trip.open_end { 2.0 } else { 1.0 };
+        Ellipse::new(self.space, self.ends[0], self.ends[1], ways * proof::reach(horizon))
     }
 }
 
@@ -70,18 +72,29 @@ impl Regions for StraightOracle<'_> {
             sets,
         }))
     }
+
+    fn is_whole(&self, set: usize, candidates: usize) -> bool {
+        self.hits.all_if_few(set, candidates).is_some_and(|all| all.len() == candidates)
+    }
+
+    fn dearest(&self, _: Measure, amount: f64) -> f64 {
+        amount
+    }
 }
 
 impl Oracle for StraightOracle<'_> {
     /// Costs are lengths, and at one speed those are as good as times.
-    fn scale(&self) -> f64 {
-        self.trip.speed.filter(|_| self.trip.minimize != Minimize::Distance).unwrap_or(1.0)
+    fn scale(&self, measure: Minimize) -> f64 {
+        self.trip.speed.filter(|_| measure != Minimize::Distance).unwrap_or(1.0)
     }
 
-    fn trace(&mut self, stops: &[Target]) -> Option<Traced> {
+    fn trace(&mut self, stops: &[Target], _: &[f64], _: bool) -> Option<Traced> {
         let stops = stops.iter().map(|&stop| self.hits.point(stop));
-        let points: Vec<Point> =
-            [self.ends[0]].into_iter().chain(stops).chain([self.ends[1]]).collect();
+        let points: Vec<Point> = [self.ends[0]]
+            .into_iter()
+            .chain(stops)
+            .chain((!self.trip.open_end).then_some(self.ends[1]))
+            .collect();
         let leg = |ends: &[Point]| {
             let length = self.space.distance(ends[0], ends[1]);
             let geometry = ends.iter().map(|&end| end.into()).collect();
@@ -93,7 +106,14 @@ impl Oracle for StraightOracle<'_> {
             }
         };
         let legs: Vec<_> = points.windows(2).map(leg).collect();
-        let effort = legs.iter().map(|leg| leg.duration).sum();
-        Some(Traced { legs, off_network: Vec::new(), effort, notes: Vec::new() })
+        let seconds = legs.iter().filter_map(|leg| leg.duration).fold(0.0, |sum, leg| sum + leg);
+        let duration = self.trip.speed.map(|_| seconds);
+        Some(Traced {
+            legs,
+            off_network: Vec::new(),
+            duration,
+            effort: duration,
+            notes: Vec::new(),
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! The JSON forms that a value may take beyond the obvious one.
 
 use serde::de::Error as _;
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
 /// A string, or a number as it would be typed.
@@ -50,4 +50,29 @@ where
         .flat_map(|text| text.split(','))
         .map(|name| name.parse().map_err(D::Error::custom))
         .collect()
+}
+
+/// A count, or `true` for as many as there are.
+#[derive(Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
+#[serde(untagged, expecting = "expected true, false or a count")]
+pub(super) enum Many {
+    All(bool),
+    Most(usize),
+}
+
+pub(super) fn many<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+    Ok(match Option::deserialize(deserializer)? {
+        Some(Many::Most(count)) => count,
+        Some(Many::All(true)) => usize::MAX,
+        Some(Many::All(false)) | None => 0,
+    })
+}
+
+pub(super) fn write_many<S: Serializer>(count: &usize, serializer: S) -> Result<S::Ok, S::Error> {
+    if *count == usize::MAX { true.serialize(serializer) } else { count.serialize(serializer) }
+}
+
+pub(super) fn is_zero(count: &usize) -> bool {
+    *count == 0
 }

@@ -13,6 +13,7 @@ use stopover_search::LocalTime;
 pub use self::place::Where;
 pub(crate) use self::values::{
     is_minutes, parse_before, parse_compass, parse_labelled, parse_limit, parse_point, parse_speed,
+    parse_stay,
 };
 pub(crate) use self::via::Aim;
 use self::via::{Via, Vias};
@@ -42,7 +43,8 @@ pub struct Request {
     /// What makes a route best.
     #[serde(default)]
     pub(crate) goal: Goal,
-    /// Such as `2500`, `3km`, `45min`, `1h30`, `+20%` or `+1km`.
+    /// Such as `2500`, `3km`, `45min`, `1h30`, `+20%` or `+1km`. It may be in a measure that is
+    /// not minimized.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
     pub(crate) limit: Option<String>,
     /// How to search.
@@ -63,7 +65,7 @@ pub struct Request {
     /// By default on foot where the data has streets, else in straight lines.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) by: Option<By>,
-    /// By default distance, or time when the limit is a time.
+    /// By default distance, or time with `depart` or when the limit is a time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) minimize: Option<Minimize>,
     /// Kinds of way to keep off.
@@ -84,6 +86,36 @@ pub struct Request {
     /// A local time or `now`: leave out places known to be closed then.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) open_at: Option<String>,
+    /// A local time or `now`. It starts the clock: each place is then open for the whole stay.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) depart: Option<String>,
+    /// The stay of each stop that has none of its own, such as `10min`.
+    #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
+    pub(crate) stay: Option<String>,
+    /// Leave out places whose opening hours are unknown.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) known_hours: bool,
+    /// End at the last stop.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) open_end: bool,
+    /// The number of the stop that comes first, counted from 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) first: Option<usize>,
+    /// The number of the stop that comes last, counted from 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) last: Option<usize>,
+    /// How many next-best places to list for each stop.
+    #[serde(default, skip_serializing_if = "json::is_zero")]
+    pub(crate) choices: usize,
+    /// List the routes that no other beats in both cost and score: `true`, or at most so many.
+    #[serde(
+        default,
+        deserialize_with = "json::many",
+        serialize_with = "json::write_many",
+        skip_serializing_if = "json::is_zero"
+    )]
+    #[cfg_attr(feature = "schema", schemars(with = "json::Many"))]
+    pub(crate) frontier: usize,
 }
 
 impl Request {
@@ -109,6 +141,14 @@ impl Request {
             score_by: None,
             loose: false,
             open_at: None,
+            depart: None,
+            stay: None,
+            known_hours: false,
+            open_end: false,
+            first: None,
+            last: None,
+            choices: 0,
+            frontier: 0,
         }
     }
 
@@ -143,14 +183,14 @@ impl Request {
     /// Adds a stop, as a query such as `hotel, stars >= 3`. A query that is given twice asks for
     /// two places. One that is a point, an address, an id or a whole name means that place.
     pub fn via(mut self, query: impl Into<String>) -> Self {
-        self.via.push(Via { aim: Aim::Query(query.into()) });
+        self.via.push(Via::new(Aim::Query(query.into())));
         self
     }
 
     /// Adds a stop at this very place, named in any way that a start can be. It scores 1, and is
     /// counted with the stops of [`via`](Self::via).
     pub fn at(mut self, place: impl Into<Where>) -> Self {
-        self.via.push(Via { aim: Aim::At(place.into()) });
+        self.via.push(Via::new(Aim::At(place.into())));
         self
     }
 
@@ -282,6 +322,86 @@ impl Request {
     /// [`open_at`](Self::open_at) as a time.
     pub fn open_at_time(self, time: LocalTime) -> Self {
         self.open_at(time.to_string())
+    }
+
+    /// Starts the clock at a local time, written as for [`open_at`](Self::open_at).
+    pub fn depart(self, time: impl Into<String>) -> Self {
+        Self { depart: Some(time.into()), ..self }
+    }
+
+    /// [`depart`](Self::depart) as a time.
+    pub fn depart_at(self, time: LocalTime) -> Self {
+        self.depart(time.iso())
+    }
+
+    /// Sets the time spent at the stop that was added last, such as `10min`. Ahead of all stops,
+    /// it sets their default.
+    pub fn stay(mut self, stay: impl Into<String>) -> Self {
+        if self.via.all().is_empty() {
+            return Self { stay: Some(stay.into()), ..self };
+        }
+        self.via.amend("stay", |via| via.stay = Some(stay.into()));
+        self
+    }
+
+    /// [`stay`](Self::stay) as a duration.
+    pub fn stay_for(self, stay: Duration) -> Self {
+        self.stay(seconds(stay))
+    }
+
+    /// Has the stay at the stop that was added last begin within `17:00-17:30`, `-17:30` or
+    /// `17:00-`.
+    pub fn window(mut self, window: impl Into<String>) -> Self {
+        self.via.amend("window", |via| via.window = Some(window.into()));
+        self
+    }
+
+    /// [`window`](Self::window) as times, of which one may be missing.
+    pub fn window_between(self, from: Option<LocalTime>, to: Option<LocalTime>) -> Self {
+        self.window([from, to].map(|end| end.map(LocalTime::iso).unwrap_or_default()).join("/"))
+    }
+
+    /// Whether the stop that was added last may be left out. As many stops as fit are served.
+    pub fn optional(mut self, optional: bool) -> Self {
+        self.via.amend("optional", |via| via.optional = optional);
+        self
+    }
+
+    /// Whether to leave out places whose opening hours are unknown.
+    pub fn known_hours(self, known_hours: bool) -> Self {
+        Self { known_hours, ..self }
+    }
+
+    /// Whether the route ends at its last stop.
+    pub fn open_end(self, open_end: bool) -> Self {
+        Self { open_end, ..self }
+    }
+
+    /// Visits the stop with this number first. Stops count from 1.
+    pub fn first(self, stop: usize) -> Self {
+        Self { first: Some(stop), ..self }
+    }
+
+    /// Visits the stop with this number last. Stops count from 1.
+    pub fn last(self, stop: usize) -> Self {
+        Self { last: Some(stop), ..self }
+    }
+
+    /// Lists up to so many next-best places for each stop.
+    pub fn choices(self, choices: usize) -> Self {
+        Self { choices, ..self }
+    }
+
+    /// Lists the routes that no other beats in both cost and the goal's score, `most` at most.
+    /// `usize::MAX` lists them all.
+    pub fn frontier(self, most: usize) -> Self {
+        Self { frontier: most, ..self }
+    }
+
+    /// The numbers of [`choices`](Self::choices) and of routes of the [`frontier`](Self::frontier)
+    /// that are asked for, for a service that caps them.
+    pub fn extras(&self) -> (usize, usize) {
+        (self.choices, self.frontier)
     }
 
     /// The stops' queries, for a service that limits their number or length. A stop that is

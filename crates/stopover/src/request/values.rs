@@ -118,6 +118,16 @@ pub(super) fn parse_time_limit(text: &str) -> Result<Duration, Error> {
     )
 }
 
+/// A stay in seconds. A bare number could be meant as minutes or as seconds, so only 0 will do.
+pub(crate) fn parse_stay(text: &str) -> Result<f64, String> {
+    let seconds = amount(text).and_then(|(value, unit)| match unit.as_str() {
+        "" if value == 0.0 => Some(0.0),
+        "m" => Some(value * 60.0),
+        unit => Some(value * factor(TIMES, unit)?),
+    });
+    seconds.ok_or_else(|| format!("{text:?} is not a stay; give a time such as 10min or 1h30"))
+}
+
 /// Metres, or the data's unit, a second.
 pub(crate) fn parse_speed(text: &str) -> Result<f64, Error> {
     let plain = text.trim().to_ascii_lowercase();
@@ -276,6 +286,7 @@ mod tests {
                 parse_compass(&text),
                 parse_labelled(&text),
                 is_minutes(&text),
+                parse_stay(&text),
             );
         }
     }

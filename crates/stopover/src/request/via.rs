@@ -10,6 +10,9 @@ use super::place::Where;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Via {
     pub(crate) aim: Aim,
+    pub(crate) stay: Option<String>,
+    pub(crate) window: Option<String>,
+    pub(crate) optional: bool,
 }
 
 /// What a stop asks for.
@@ -39,31 +42,52 @@ pub(super) struct Keys {
     /// This one place, named in any way that `from` takes. It scores 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     at: Option<Where>,
+    /// The time spent there, such as `10min`.
+    #[serde(
+        default,
+        deserialize_with = "super::json::text",
+        skip_serializing_if = "Option::is_none"
+    )]
+    stay: Option<String>,
+    /// `17:00-17:30`, `-17:30` or `17:00-`: the stay begins within it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    window: Option<String>,
+    /// The stop may be left out, if not all fit.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    optional: bool,
 }
 
 impl Via {
+    pub(super) fn new(aim: Aim) -> Self {
+        Self { aim, stay: None, window: None, optional: false }
+    }
+
     fn written(&self) -> Written {
-        match &self.aim {
-            Aim::Query(query) => Written::Query(query.clone()),
-            Aim::At(place) => Written::Object(Keys { query: None, at: Some(place.clone()) }),
-        }
+        let Self { aim, stay, window, optional } = self.clone();
+        let (query, at) = match aim {
+            Aim::Query(query) if stay.is_none() && window.is_none() && !optional => {
+                return Written::Query(query);
+            }
+            Aim::Query(query) => (Some(query), None),
+            Aim::At(place) => (None, Some(place)),
+        };
+        Written::Object(Keys { query, at, stay, window, optional })
     }
 
     fn from_json(value: Value) -> Result<Self, String> {
-        let aim = match value {
-            Value::String(query) => Aim::Query(query),
-            Value::Object(_) => {
-                match Keys::deserialize(value).map_err(|error| error.to_string())? {
-                    Keys { query: Some(query), at: None } => Aim::Query(query),
-                    Keys { query: None, at: Some(place) } => Aim::At(place),
-                    _ => return Err("expected one of `query` and `at`".to_owned()),
-                }
-            }
+        let Keys { query, at, stay, window, optional } = match value {
+            Value::String(query) => return Ok(Self::new(Aim::Query(query))),
+            Value::Object(_) => Keys::deserialize(value).map_err(|error| error.to_string())?,
             _ => {
                 return Err(r#"expected a list of strings, or of objects such as {"at": …}"#.into());
             }
         };
-        Ok(Self { aim })
+        let aim = match (query, at) {
+            (Some(query), None) => Aim::Query(query),
+            (None, Some(place)) => Aim::At(place),
+            _ => return Err("expected one of `query` and `at`".to_owned()),
+        };
+        Ok(Self { aim, stay, window, optional })
     }
 }
 
@@ -72,6 +96,8 @@ impl Via {
 pub(crate) struct Vias {
     all: Vec<Via>,
     texts: Vec<String>,
+    /// A key that was set before there was a stop to have it.
+    pub(crate) stray: Option<&'static str>,
 }
 
 impl Vias {
@@ -81,6 +107,11 @@ impl Vias {
             Aim::At(place) => place.typed(),
         });
         self.all.push(via);
+    }
+
+    /// Sets `key` on the last stop.
+    pub(super) fn amend(&mut self, key: &'static str, set: impl FnOnce(&mut Via)) {
+        self.all.last_mut().map_or_else(|| self.stray = Some(key), set);
     }
 
     pub(crate) fn all(&self) -> &[Via] {

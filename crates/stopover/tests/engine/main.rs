@@ -1,6 +1,7 @@
 //! The engine as a library user meets it. One binary, so that tantivy is linked once.
 
 mod batch;
+mod clock;
 mod damage;
 mod folder;
 mod formats;

@@ -36,7 +36,7 @@ fn bad_requests_name_the_field_and_the_mend() {
         (json!({"score_by": "starz"}), "score_by", "\"stars\""),
         (json!({"goal": "reliable"}), "limit", "needs a limit"),
         (json!({"limit": "3 furlongs"}), "limit", "3km"),
-        (json!({"limit": "3km", "minimize": "time"}), "limit", "45min"),
+        (json!({"limit": "+3km", "minimize": "time"}), "limit", "+20%"),
         (json!({"limit": "45min", "by": "straight"}), "limit", "no travel time"),
         (json!({"algorithm": "asa"}), "algorithm", "exact, gext, gins, ifh"),
         (json!({"before": ["1:3"]}), "before", "stop 3"),

@@ -30,7 +30,7 @@ pub(super) fn route(data: &Data, answer: &Answer) -> String {
     marks.extend(stops.map(|(number, stop)| {
         Mark::place(number, &stop.place, caption::reading(stop).or(Some(&stop.query)))
     }));
-    marks.push(Mark::end(&answer.to, "B", INK, "End"));
+    marks.extend((!answer.open_end).then(|| Mark::end(&answer.to, "B", INK, "End")));
 
     let line: Vec<_> = answer.legs.iter().flat_map(|leg| course::points(space, leg)).collect();
     marks[0].touch = line.first().copied();

@@ -1,5 +1,7 @@
 //! Notes on a route that is best as asked, but that its traveller might not want.
 
+use std::rc::Rc;
+
 use stopover_roads::{Network, Path, Snap, Weight};
 
 use super::legs::Way;
@@ -38,7 +40,7 @@ pub(super) fn notes(network: &Network, trip: &Trip, way: &Way) -> Vec<String> {
 fn quicker(network: &Network, way: &Way) -> Option<[f64; 2]> {
     let own: f64 = way.paths.iter().map(|path| path.duration()).sum();
     // Only a leg that is much slower by itself is looked into, which spares town trips any search.
-    let saving = |(path, ends): (&Path, &[Snap])| {
+    let saving = |(path, ends): (&Rc<Path>, &[Snap])| {
         let limit = (path.duration() / MUCH_SLOWER.0).min(path.duration() - MUCH_SLOWER.1);
         let limit = (limit > 0.0).then(|| limit * network.scale(Weight::Time))?;
         Some(

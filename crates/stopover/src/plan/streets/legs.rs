@@ -1,5 +1,7 @@
 //! The paths of a route, and the legs that an answer makes of them.
 
+use std::rc::Rc;
+
 use stopover_roads::{Network, Path, Snap, Streets, Weight};
 
 use crate::step::Step;
@@ -9,41 +11,61 @@ use crate::{By, Leg};
 #[derive(Clone, Default)]
 pub(super) struct Way {
     pub(super) snaps: Vec<Snap>,
-    pub(super) paths: Vec<Path>,
-    cost: f64,
+    pub(super) paths: Vec<Rc<Path>>,
+    /// How far its legs' costs are from those that were asked for.
+    misfit: f64,
 }
 
-/// The cheapest way through one snap of each layer. The solver takes a place's doors as candidates
-/// with one id, so this finds again which it meant. Adds the nodes that it settles to `settled`.
-pub(super) fn through(
-    network: &Network,
+/// Finds paths, each once: a trip's other routes share most of their legs.
+pub(super) struct Paths {
     weight: Weight,
-    layers: &[Vec<Snap>],
-    settled: &mut u64,
-) -> Option<Way> {
-    let (first, rest) = layers.split_first()?;
-    let mut ways: Vec<_> =
-        first.iter().map(|&snap| Way { snaps: vec![snap], ..Way::default() }).collect();
-    for layer in rest {
-        let mut best_to = |snap: &Snap| {
-            let onward = ways.iter().enumerate().filter_map(|(at, way)| {
-                let path = network.path(way.snaps.last()?, snap, weight)?;
-                *settled += path.settled();
-                Some((way.cost + path.cost(weight), at, path))
-            });
-            onward.min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| (*snap, best))
-        };
-        let best: Vec<_> = layer.iter().filter_map(&mut best_to).collect();
-        let is_alone = best.len() == 1;
-        let extend = |(snap, (cost, at, path)): (Snap, (f64, usize, Path))| {
-            let mut way = if is_alone { std::mem::take(&mut ways[at]) } else { ways[at].clone() };
-            way.snaps.push(snap);
-            way.paths.push(path);
-            Way { cost, ..way }
-        };
-        ways = best.into_iter().map(extend).collect();
+    known: Vec<([Snap; 2], Option<Rc<Path>>)>,
+    /// The nodes that its searches have settled.
+    pub(super) settled: u64,
+}
+
+impl Paths {
+    pub(super) fn new(weight: Weight) -> Self {
+        Self { weight, known: Vec::new(), settled: 0 }
     }
-    ways.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
+
+    fn between(&mut self, network: &Network, ends: [Snap; 2]) -> Option<Rc<Path>> {
+        if let Some((_, path)) = self.known.iter().find(|known| known.0 == ends) {
+            return path.clone();
+        }
+        let path = network.path(&ends[0], &ends[1], self.weight).map(Rc::new);
+        self.settled += path.as_ref().map_or(0, |path| path.settled());
+        self.known.push((ends, path.clone()));
+        path
+    }
+
+    /// The way through one snap of each layer whose legs have these `costs`. The solver takes a
+    /// place's doors as candidates with one id, so this finds again which it meant.
+    pub(super) fn through(
+        &mut self,
+        network: &Network,
+        layers: &[Vec<Snap>],
+        costs: &[f64],
+    ) -> Option<Way> {
+        let (first, rest) = layers.split_first()?;
+        let mut ways: Vec<_> =
+            first.iter().map(|&snap| Way { snaps: vec![snap], ..Way::default() }).collect();
+        for (layer, cost) in rest.iter().zip(costs) {
+            let best_to = |&snap: &Snap| {
+                let onward = ways.iter().filter_map(|way| {
+                    let path = self.between(network, [*way.snaps.last()?, snap])?;
+                    Some((way.misfit + (path.cost(self.weight) - cost).abs(), way, path))
+                });
+                let (misfit, way, path) = onward.min_by(|a, b| a.0.total_cmp(&b.0))?;
+                let mut way = Way { misfit, ..way.clone() };
+                way.snaps.push(snap);
+                way.paths.push(path);
+                Some(way)
+            };
+            ways = layer.iter().filter_map(best_to).collect();
+        }
+        ways.into_iter().min_by(|a, b| a.misfit.total_cmp(&b.misfit))
+    }
 }
 
 /// With `streets`, the leg has its steps.

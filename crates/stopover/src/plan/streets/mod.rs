@@ -3,12 +3,16 @@
 mod advice;
 mod ends;
 mod legs;
+mod measured;
 
-use stopover_roads::{Corridor, Network, Snap, Spot, StreetStops, Streets, Table, Weight};
+use stopover_roads::{Corridor, Network, Path, Snap, Spot, StreetStops, Streets, Weight};
 use stopover_route::{self as route, Region, Regions, proof};
 
+use self::legs::Paths;
+use self::measured::{Gauge, Measured, Others};
 use super::hits::{Hit, Hits, Target};
 use super::oracle::{Oracle, Traced};
+use super::timetable::Timetable;
 use crate::data::Data;
 use crate::joined::{Joined, doors};
 use crate::trip::Trip;
@@ -24,8 +28,29 @@ pub(super) struct StreetOracle<'a> {
     weight: Weight,
     ends: [Snap; 2],
     corridor: Corridor,
-    /// The nodes settled in tracing legs.
-    traced: u64,
+    paths: Paths,
+}
+
+fn weight(measure: Minimize) -> Weight {
+    match measure {
+        Minimize::Distance => Weight::Distance,
+        Minimize::Time => Weight::Time,
+        Minimize::Effort => Weight::Effort,
+    }
+}
+
+fn corridor(
+    network: &Network,
+    trip: &Trip,
+    ends: &[Snap; 2],
+    weight: Weight,
+    horizon: f64,
+) -> Corridor {
+    if trip.open_end {
+        network.corridor_from(&ends[0], weight, horizon)
+    } else {
+        network.corridor(&ends[0], &ends[1], weight, horizon)
+    }
 }
 
 impl<'a> StreetOracle<'a> {
@@ -34,17 +59,44 @@ impl<'a> StreetOracle<'a> {
         joined: &'a Joined,
         hits: Hits<'a>,
         trip: &'a Trip,
+        hours: Option<&Timetable<'_>>,
     ) -> Result<Self, Error> {
         let network = ends::network(&joined.network, trip);
+        let conditions = hours.map(|hours| hours.diary.conditions(trip.points()[0]));
+        let network = conditions.into_iter().fold(network, Network::when);
         let ends = ends::snap(data, &network, trip)?;
-        let weight = match trip.minimize {
-            Minimize::Distance => Weight::Distance,
-            Minimize::Time => Weight::Time,
-            Minimize::Effort => Weight::Effort,
+        let weight = weight(trip.minimize);
+        let corridor = corridor(&network, trip, &ends, weight, 0.0);
+        let (streets, paths) = (data.streets.as_ref(), Paths::new(weight));
+        Ok(Self { trip, streets, joined, network, hits, weight, ends, corridor, paths })
+    }
+
+    /// What a region of this `horizon` with these stops needs besides its costs, if anything.
+    fn others(&self, stops: impl Iterator<Item = Snap>, horizon: f64) -> Option<Others> {
+        let Self { trip, network, .. } = self;
+        let is_timed = trip.clock.is_some() || trip.limits.time.is_some();
+        let timed =
+            (is_timed && self.weight != Weight::Time).then_some((Weight::Time, trip.limits.time));
+        let lengths = trip.limits.length.map(|most| (Weight::Distance, Some(most)));
+        timed.or(lengths)?;
+        let snaps: Vec<_> = self.ends.into_iter().chain(stops).collect();
+        let gauge = |(weight, limit): (Weight, Option<f64>)| {
+            // Any horizon gives true bounds. This one holds most of the region's routes.
+            let usual = ends::usual_speed(trip);
+            let amount = horizon / network.scale(self.weight);
+            let reach = match (self.weight, weight) {
+                (Weight::Distance, _) => 1.5 * amount / usual,
+                (_, Weight::Distance) => 1.5 * amount * usual,
+                _ => amount,
+            };
+            let limit = limit.filter(|&limit| limit <= reach);
+            let horizon = proof::reach(limit.unwrap_or(reach) * network.scale(weight));
+            let table = corridor(network, trip, &self.ends, weight, horizon).table(&snaps[2..]);
+            Gauge { weight, table, limit: limit.map(|_| horizon) }
         };
-        let corridor = network.corridor(&ends[0], &ends[1], weight, 0.0);
-        let streets = data.streets.as_ref();
-        Ok(Self { trip, streets, joined, network, hits, weight, ends, corridor, traced: 0 })
+        let gauges = timed.into_iter().chain(lengths).map(gauge).collect();
+        let (network, known) = (network.clone(), Default::default());
+        Some(Others { network, weight: self.weight, snaps, gauges, known })
     }
 
     /// Visits each spot at which the trip can stop for a hit.
@@ -63,7 +115,7 @@ impl<'a> StreetOracle<'a> {
 }
 
 impl Regions for StreetOracle<'_> {
-    type Travel = Table;
+    type Travel = Measured;
 
     fn direct(&self) -> Option<f64> {
         self.corridor.direct()
@@ -79,12 +131,14 @@ impl Regions for StreetOracle<'_> {
         self.corridor.is_complete()
     }
 
-    fn region(&mut self, horizon: f64) -> Result<Result<Region<Table>, usize>, route::Error> {
+    fn region(&mut self, horizon: f64) -> Result<Result<Region<Measured>, usize>, route::Error> {
         let horizon = proof::reach(horizon);
         self.corridor.widen(horizon);
-        let places = self.hits.places;
+        // What a trip with an open end can reach, a round trip at twice its cost can.
+        let (places, cost) =
+            (self.hits.places, horizon * if self.trip.open_end { 2.0 } else { 1.0 });
         let [around_doors, around_places] = [0.0, places.entrance_reach()]
-            .map(|margin| self.network.ellipse(self.ends.each_ref(), self.weight, horizon, margin));
+            .map(|margin| self.network.ellipse(self.ends.each_ref(), self.weight, cost, margin));
         let hits = self.hits.fetch(&around_places, |Hit { target, score, .. }, kept| {
             // Joining a place to the streets is the dearest step, so a far one is spared it.
             let is_far =
@@ -99,15 +153,24 @@ impl Regions for StreetOracle<'_> {
             Ok(hits) => hits,
             Err(query) => return Ok(Err(query)),
         };
+        let others = self.others(hits.iter().flatten().map(|hit| hit.1), self.corridor.horizon());
         let Region { travel, ends, sets } = StreetStops::new(&self.corridor, hits)?.into_region();
         let sets = sets.into_iter().enumerate().map(|(query, set)| self.hits.weigh(query, set));
-        Ok(Ok(Region { travel, ends, sets: sets.collect() }))
+        Ok(Ok(Region { travel: Measured { table: travel, others }, ends, sets: sets.collect() }))
+    }
+
+    fn is_whole(&self, set: usize, candidates: usize) -> bool {
+        self.hits.all_if_few(set, candidates).is_some_and(|all| {
+            let mut doors = 0;
+            all.iter().for_each(|&target| self.snaps(target, |_| doors += 1));
+            doors == candidates
+        })
     }
 }
 
 impl Oracle for StreetOracle<'_> {
-    fn scale(&self) -> f64 {
-        self.network.scale(self.weight)
+    fn scale(&self, measure: Minimize) -> f64 {
+        self.network.scale(weight(measure))
     }
 
     fn is_start_cut_off(&self) -> bool {
@@ -115,21 +178,28 @@ impl Oracle for StreetOracle<'_> {
         start < end
     }
 
-    fn trace(&mut self, stops: &[Target]) -> Option<Traced> {
+    fn trace(&mut self, stops: &[Target], costs: &[f64], is_answer: bool) -> Option<Traced> {
         let mut layers = vec![vec![self.ends[0]]];
         for &stop in stops {
             let mut layer = Vec::new();
             self.snaps(stop, |snap| layer.push(snap));
             layers.push(layer);
         }
-        layers.push(vec![self.ends[1]]);
-        let way = legs::through(&self.network, self.weight, &layers, &mut self.traced)?;
-        let streets = self.streets.filter(|_| self.trip.lists_steps);
+        layers.extend((!self.trip.open_end).then(|| vec![self.ends[1]]));
+        let way = self.paths.through(&self.network, &layers, costs)?;
+        let streets = self.streets.filter(|_| self.trip.lists_steps && is_answer);
+        let sum =
+            |of: fn(&Path) -> f64| Some(way.paths.iter().fold(0.0, |sum, path| sum + of(path)));
         Some(Traced {
             legs: way.paths.iter().map(|path| legs::leg(path, self.trip.by, streets)).collect(),
             off_network: way.snaps[1..=stops.len()].iter().map(Snap::offset).collect(),
-            effort: Some(way.paths.iter().map(|path| path.effort()).sum()),
-            notes: advice::notes(&self.network, self.trip, &way),
+            duration: sum(Path::duration),
+            effort: sum(Path::effort),
+            notes: if is_answer {
+                advice::notes(&self.network, self.trip, &way)
+            } else {
+                Vec::new()
+            },
         })
     }
 
@@ -138,6 +208,6 @@ impl Oracle for StreetOracle<'_> {
     }
 
     fn settled(&self) -> u64 {
-        self.corridor.settled() + self.traced
+        self.corridor.settled() + self.paths.settled
     }
 }

@@ -1,25 +1,28 @@
 //! A request once it is parsed and checked. This is its only validation.
 
+mod clock;
+mod way;
+
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use stopover_geo::{PlaceId, Point, Space};
-use stopover_roads::Streets;
+use stopover_geo::{PlaceId, Point};
 use stopover_route::{self as route, Limit, MAX_STOPS, Outline};
-use stopover_search::{Link, Options, Query};
+use stopover_search::{Link, LocalTime, Options, Query, Zone};
 
+pub(crate) use self::clock::Clock;
+use self::way::{Limits, avoided, limits, speed};
 use crate::data::Data;
 use crate::locate::{Spot, is_point_or_link, locate};
-use crate::request::{Aim, is_minutes, parse_before, parse_limit, parse_speed};
+use crate::request::{Aim, is_minutes, parse_before};
 use crate::search::{self, parse_query};
 use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Request, Where};
 
 /// Each id costs a look-up, and a service must be able to bound its work.
 const MAX_EXCLUDED: usize = 1000;
 
-/// The metres a second at which someone could go along streets.
-const PACES: RangeInclusive<f64> = 0.5 / 3.6..=100.0 / 3.6;
+/// Another departure is advised to the minute.
+pub(crate) const TICK: f64 = 60.0;
 
 /// What a request asks for, in values that go with each other and with the data.
 #[derive(Debug)]
@@ -31,8 +34,14 @@ pub(crate) struct Trip {
     pub(crate) wishes: Vec<Wish>,
     pub(crate) matching: Matching,
     pub(crate) goal: Goal,
-    /// In metres, the data's unit or seconds.
-    limit: Option<Limit>,
+    pub(crate) limits: Limits,
+    pub(crate) clock: Option<Clock>,
+    /// Whether it ends at its last stop. Both of its `ends` are then the start.
+    pub(crate) open_end: bool,
+    pub(crate) choices: usize,
+    frontier: usize,
+    /// The first stop and the last, counted from 0.
+    outermost: [Option<usize>; 2],
     /// Stops counted from 0.
     before: Vec<(usize, usize)>,
     in_order: bool,
@@ -54,6 +63,7 @@ pub(crate) struct Errand {
     pub(crate) text: String,
     /// Its position among the trip's wishes. Stops with one wish get different places.
     pub(crate) wish: usize,
+    pub(crate) is_optional: bool,
 }
 
 /// What a place must be to serve a stop.
@@ -76,7 +86,8 @@ pub(crate) enum Want {
 pub(crate) struct Matching {
     pub(crate) options: Options,
     pub(crate) score_by: Option<String>,
-    pub(crate) leaves_out_closed: bool,
+    pub(crate) open_at: Option<LocalTime>,
+    pub(crate) known_hours: bool,
 }
 
 impl Trip {
@@ -87,7 +98,8 @@ impl Trip {
     ) -> Result<Self, Error> {
         let (stops, wishes) = stops(request, data, notes)?;
         let by = request.by.unwrap_or(if data.streets.is_some() { By::Foot } else { By::Straight });
-        let (minimize, limit) = measure(request, data.space(), by, notes)?;
+        let limits = limits(request, data.space(), by, notes)?;
+        check_open_end(request)?;
         let (avoid, speed) = (avoided(request, data, by, notes)?, speed(request, by, notes)?);
         let before = request.before.iter().map(|rule| parse_before(rule, stops.len()));
         let before = before.collect::<Result<_, _>>()?;
@@ -105,31 +117,43 @@ impl Trip {
         if [&from, &to].iter().any(|at| data.space().check(at.end.position.point()).is_err()) {
             return Err(Error::data("the places are damaged"));
         }
-        let (score_by, open_at) = (request.score_by.as_deref(), request.open_at.as_deref());
+        let zone = Zone::at(data.space(), from.end.position.point());
+        let open_at =
+            request.open_at.as_ref().map(|time| search::time(&zone, time, "open_at", notes));
+        let (score_by, open_at) = (request.score_by.as_deref(), open_at.transpose()?);
+        let outermost =
+            [numbered(request.first, "first", &stops)?, numbered(request.last, "last", &stops)?];
         let trip = Self {
             ends: [from, to],
             stops,
             wishes,
             matching: Matching {
-                options: (search::options(score_by, request.loose, open_at)?.certain(true))
+                options: (search::options(score_by, request.loose, open_at).certain(true))
+                    .known_hours(request.known_hours)
                     .exclude(excluded(request, data)?),
                 score_by: request.score_by.clone(),
-                leaves_out_closed: open_at.is_some(),
+                open_at,
+                known_hours: request.known_hours,
             },
             goal: request.goal,
-            limit,
+            limits,
+            clock: Clock::new(request, zone, limits, notes)?,
+            open_end: request.open_end,
+            choices: request.choices,
+            frontier: request.frontier,
+            outermost,
             before,
             in_order: request.in_order,
             distinct: request.distinct,
             by,
-            minimize,
+            minimize: limits.minimize,
             avoid,
             speed,
             lists_steps: request.steps,
             algorithm: request.algorithm,
             time_limit,
         };
-        trip.outline(1.0).check(trip.algorithm.into()).map_err(|error| trip.explain(error))?;
+        trip.outline(|_| 1.0).check(trip.algorithm.into()).map_err(|error| trip.explain(error))?;
         Ok(trip)
     }
 
@@ -137,20 +161,51 @@ impl Trip {
         self.ends.each_ref().map(|spot| spot.end.position.point())
     }
 
-    /// The trip for the solver, with a set of candidates for each wish. `scale` is the cost of a
-    /// metre, a unit of the data or a second.
-    pub(crate) fn outline(&self, scale: f64) -> Outline {
+    /// Whether a stop that cannot be left out has this wish.
+    pub(crate) fn needs(&self, wish: usize) -> bool {
+        self.stops.iter().any(|stop| stop.wish == wish && !stop.is_optional)
+    }
+
+    /// The trip for the solver, with a set of candidates for each wish. `scale` gives the cost of
+    /// a metre, a unit of the data or a second.
+    pub(crate) fn outline(&self, scale: impl Fn(Minimize) -> f64) -> Outline {
         let mut outline = Outline::default();
         outline.stops = self.stops.iter().map(|stop| stop.wish).collect();
         outline.goal = self.goal.into();
-        outline.limit = self.limit.map(|limit| match limit {
-            Limit::Cost(cost) => Limit::Cost(cost * scale),
-            Limit::Extra(cost) => Limit::Extra(cost * scale),
-            factor => factor,
-        });
+        let Limits { own, length, time, .. } = self.limits;
+        // A limit in another measure does for a goal that needs one.
+        let other = length.or(time).filter(|_| self.goal != Goal::Shortest);
+        outline.limit =
+            own.or(other.map(|_| Limit::Cost(f64::INFINITY))).map(|limit| match limit {
+                Limit::Cost(cost) => Limit::Cost(cost * scale(self.minimize)),
+                Limit::Extra(cost) => Limit::Extra(cost * scale(self.minimize)),
+                factor => factor,
+            });
+        outline.max_length = length.map(|length| length * scale(Minimize::Distance));
+        outline.clock = self.solver_clock(scale(Minimize::Time));
         outline.before = self.before.iter().map(|&(a, b)| (a.into(), b.into())).collect();
+        [outline.first, outline.last] = self.outermost.map(|stop| stop.map(Into::into));
+        let optional = (0..self.stops.len()).filter(|&stop| self.stops[stop].is_optional);
+        outline.optional = optional.map(Into::into).collect();
         (outline.in_order, outline.distinct) = (self.in_order, self.distinct);
+        (outline.choices, outline.frontier) = (self.choices, self.frontier);
+        outline.open_end = self.open_end;
         outline
+    }
+
+    /// The solver's clock starts at 0. A limit on time alone needs one too.
+    fn solver_clock(&self, second: f64) -> Option<route::Clock> {
+        let longest = self.clock.as_ref().map(|clock| clock.longest).or(self.limits.time)?;
+        let mut timed = route::Clock::new(0.0).longest(longest * second).tick(TICK * second);
+        for (stop, stay) in self.clock.iter().flat_map(|clock| clock.stays.iter().enumerate()) {
+            timed = timed.stay(stop, (stay * second).min(f64::MAX));
+        }
+        for (stop, window) in self.clock.iter().flat_map(|clock| clock.windows.iter().enumerate()) {
+            timed = window
+                .iter()
+                .fold(timed, |timed, [from, to]| timed.window(stop, from * second..=to * second));
+        }
+        Some(timed.minimize_travel(self.minimize != Minimize::Time))
     }
 
     /// The way of travelling as messages name it, such as `foot while avoiding steps`.
@@ -174,8 +229,14 @@ impl Trip {
                     "the order rules form a cycle: {}; drop one of them",
                     names.join(" before ")
                 );
-                Error::invalid("before", message)
+                let field = match self.outermost {
+                    _ if !self.before.is_empty() => "before",
+                    [_, Some(_)] => "last",
+                    _ => "first",
+                };
+                Error::invalid(field, message)
             }
+            route::Error::FrontierGoal => Error::invalid("frontier", error),
             route::Error::MissingLimit(_) => {
                 Error::invalid("limit", format!("{error}, such as 3km, 45min or +20%"))
             }
@@ -192,6 +253,28 @@ impl Trip {
             }
             _ => Error::new(ErrorCode::InvalidRequest, error),
         }
+    }
+}
+
+fn check_open_end(request: &Request) -> Result<(), Error> {
+    let problem = match (&request.to, request.via.all()) {
+        _ if !request.open_end => return Ok(()),
+        (Some(_), _) => "the route cannot end both at its last stop and at `to`; drop one of them",
+        (None, []) => "the route ends at its last stop, but it has none; add one",
+        _ => return Ok(()),
+    };
+    Err(Error::invalid("open_end", problem))
+}
+
+/// The stop with this number, counted from 0.
+fn numbered(number: Option<usize>, field: &str, stops: &[Errand]) -> Result<Option<usize>, Error> {
+    match (number, stops.len()) {
+        (Some(number), count) if !(1..=count).contains(&number) => {
+            let message =
+                format!("there is no stop {number}; stops count from 1 and the route has {count}");
+            Err(Error::invalid(field, message))
+        }
+        _ => Ok(number.map(|number| number - 1)),
     }
 }
 
@@ -215,7 +298,7 @@ fn stops(
         if wish == wishes.len() {
             wishes.push(Wish { want, stop });
         }
-        stops.push(Errand { text: text.clone(), wish });
+        stops.push(Errand { text: text.clone(), wish, is_optional: via.optional });
     }
     Ok((stops, wishes))
 }
@@ -249,82 +332,4 @@ fn excluded(request: &Request, data: &Data) -> Result<Vec<PlaceId>, Error> {
         all.extend(places);
     }
     Ok(all)
-}
-
-fn avoided(
-    request: &Request,
-    data: &Data,
-    by: By,
-    notes: &mut Vec<String>,
-) -> Result<Vec<Avoid>, Error> {
-    if by == By::Straight {
-        if !request.avoid.is_empty() {
-            notes.push("straight lines follow no ways, so there are none to avoid".to_owned());
-        }
-        return Ok(Vec::new());
-    }
-    let is_old = data.streets.as_ref().is_some_and(Streets::lacks_details);
-    if let Some(unknown) = request.avoid.iter().find(|&&avoid| is_old && avoid != Avoid::Ferries) {
-        let message = format!(
-            "this index is from a release that did not store what `{unknown}` needs; index the map again"
-        );
-        return Err(Error::invalid("avoid", message));
-    }
-    let is_first = |&(at, avoid): &(usize, &Avoid)| !request.avoid[..at].contains(avoid);
-    Ok(request.avoid.iter().enumerate().filter(is_first).map(|(_, &avoid)| avoid).collect())
-}
-
-fn speed(request: &Request, by: By, notes: &mut Vec<String>) -> Result<Option<f64>, Error> {
-    let Some(text) = request.speed.as_deref() else { return Ok(None) };
-    let speed = parse_speed(text)?;
-    if by == By::Car {
-        return Err(Error::invalid(
-            "speed",
-            "a car goes at each road's own speed; leave the speed out",
-        ));
-    }
-    if by != By::Straight && !PACES.contains(&speed) {
-        let [least, most] = [PACES.start(), PACES.end()].map(|pace| pace * 3.6);
-        return Err(Error::invalid(
-            "speed",
-            format!("{text:?} is no pace by {by}; give {least:.1} to {most:.0} km/h"),
-        ));
-    }
-    let brisk = if by == By::Foot { 3.0 } else { 11.0 };
-    if by != By::Straight && speed > brisk && text.trim().parse::<f64>().is_ok() {
-        notes.push(format!("a speed with no unit is metres a second, so {text} is {:.0} km/h; you may mean {text}km/h", speed * 3.6));
-    }
-    Ok(Some(speed))
-}
-
-/// What is minimized, and the limit on it.
-fn measure(
-    request: &Request,
-    space: Space,
-    by: By,
-    notes: &mut Vec<String>,
-) -> Result<(Minimize, Option<Limit>), Error> {
-    let limit = request.limit.as_deref().map(parse_limit).transpose()?;
-    let measure = limit.and_then(|limit| limit.measure);
-    let minimize = request.minimize.or(measure).unwrap_or(Minimize::Distance);
-    if let Some(measure) = measure.filter(|&measure| measure != minimize) {
-        let example = match minimize {
-            Minimize::Distance => "3km or ",
-            Minimize::Time => "45min or ",
-            Minimize::Effort => "",
-        };
-        let message = format!(
-            "the limit is a {measure}, but the route minimizes {minimize}; give a limit such as {example}+20%"
-        );
-        return Err(Error::invalid("limit", message));
-    }
-    if minimize != Minimize::Distance && by == By::Straight && request.speed.is_none() {
-        let message = "straight lines have no travel time; give a speed, go by foot, bike or car, or use a distance";
-        return Err(Error::invalid(if measure.is_some() { "limit" } else { "minimize" }, message));
-    }
-    if (space, minimize) == (Space::Plane, Minimize::Distance) && limit.is_some_and(|l| l.has_unit)
-    {
-        notes.push("the data is planar, so the limit takes its unit to be the metre".to_owned());
-    }
-    Ok((minimize, limit.map(|limit| limit.limit)))
 }
