@@ -4,6 +4,7 @@
 //! speeds up or slows down affects both alike.
 
 mod boxes;
+mod clock;
 mod solvers;
 mod streets;
 mod table;
@@ -32,6 +33,8 @@ enum Table {
     Anytime,
     /// Whole requests along streets against a Dijkstra over (junction, stops served) states
     Streets,
+    /// Whole requests with a clock, or with choices, against the same without
+    Clock,
     /// Snapping and the other lookups over boxes against rstar
     Boxes,
 }
@@ -44,6 +47,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Table::Proved => solvers::proved(effort)?,
             Table::Anytime => solvers::anytime(effort)?,
             Table::Streets => streets::run(effort)?,
+            Table::Clock => clock::run(effort)?,
             Table::Boxes => boxes::run(effort)?,
         }
     }
