@@ -1,9 +1,11 @@
 //! Stopover's development tasks, run as `cargo xtask NAME`.
 
 mod bench;
+mod country;
 mod experiments;
 mod generate;
 mod load;
+mod pbf;
 mod peers;
 mod scale;
 mod vocabulary;
@@ -26,6 +28,8 @@ enum Task {
     Peers(peers::Args),
     /// Measure the ratios that the docs quote
     Bench(bench::Args),
+    /// Time walks, rides and drives on a country made of a real town, beside OSRM if it is given
+    Country(country::Args),
     /// Measure indexes of millions of places: time, memory and cores
     Scale(scale::Args),
     /// Measure the HTTP service on loopback: throughput, latency, memory and overload
@@ -42,6 +46,7 @@ fn main() -> anyhow::Result<()> {
         Task::Experiments(args) => experiments::run(&args),
         Task::Peers(args) => peers::run(&args),
         Task::Bench(args) => bench::run(&args),
+        Task::Country(args) => country::run(&args),
         Task::Scale(args) => scale::run(&args),
         Task::Load(args) => load::run(&args),
         Task::Work(args) => work::run(&args),

@@ -13,6 +13,8 @@ use testbed::synthetic::{Case, Place, Spec};
 use testbed::town;
 use testbed::workload::{GOALS, LIMIT_FACTOR, Workload};
 
+use crate::country::{self, Indexed};
+
 const BASELINE: &str = "benches/work.json";
 const TOLERANCE: f64 = 0.10;
 
@@ -48,8 +50,8 @@ fn grown(baseline: &Counts, counts: &Counts) -> Vec<String> {
 }
 
 fn count() -> Result<Counts> {
-    let mut counts = streets("sample", &Engine::sample()?, 1000.0, None)?;
-    counts.extend(streets("lattice", &town::generate(100, 1000)?, 3000.0, Some("rating"))?);
+    let mut counts = town_trips()?;
+    counts.extend(long_trips()?);
     for (data, spec) in
         [("uniform", Spec::uniform as fn(_, _) -> _), ("clustered", Spec::clustered)]
     {
@@ -76,17 +78,16 @@ fn count() -> Result<Counts> {
     Ok(counts)
 }
 
-/// The nodes settled and the solver's steps in whole requests, over ten trips of so many metres.
-fn streets(map: &str, engine: &Engine, metres: f64, score_by: Option<&str>) -> Result<Counts> {
-    let (bounds, mut counts) = (engine.bounds().context("the map is empty")?, Counts::new());
+/// The nodes settled and the solver's steps in ten whole requests for each goal, on foot and by car.
+fn streets(
+    map: &str,
+    engine: &Engine,
+    request: impl Fn(By, stopover::Goal, u64) -> Result<Request>,
+) -> Result<Counts> {
+    let mut counts = Counts::new();
     for (by, goal) in [By::Foot, By::Car].into_iter().flat_map(|by| GOALS.map(|goal| (by, goal))) {
         for trip in 0..10 {
-            let request = town::request(town::ends(bounds, metres, trip), by).time_limit("1h");
-            let mut request = score_by.into_iter().fold(request, Request::score_by);
-            if goal != Goal::Shortest {
-                let limit = format!("+{}%", 100.0 * (LIMIT_FACTOR - 1.0));
-                request = request.goal(goal.to_string().parse()?).limit(limit);
-            }
+            let request = request(by, goal.to_string().parse()?, trip)?.time_limit("1h");
             let answer = engine.route_with(&request, &Control::new().parallel(false))?;
             ensure!(answer.status == Status::Optimal, "trip {trip} on the {map} was not proved");
             let work = answer.work();
@@ -96,6 +97,27 @@ fn streets(map: &str, engine: &Engine, metres: f64, score_by: Option<&str>) -> R
         }
     }
     Ok(counts)
+}
+
+/// Without a hierarchy.
+fn town_trips() -> Result<Counts> {
+    let engine = Engine::sample()?;
+    let bounds = engine.bounds().context("the map is empty")?;
+    streets("sample", &engine, |by, goal, trip| {
+        let request = town::request(town::ends(bounds, 1000.0, trip), by).goal(goal);
+        let limit = format!("+{}%", 100.0 * (LIMIT_FACTOR - 1.0));
+        Ok(if goal == stopover::Goal::Shortest { request } else { request.limit(limit) })
+    })
+}
+
+/// With one.
+fn long_trips() -> Result<Counts> {
+    let indexed = Indexed::new(None, 7)?;
+    streets("country", &indexed.engine, |by, goal, trip| {
+        let metres = if by == By::Car { 100_000.0 } else { 1000.0 };
+        let ends = indexed.ends(metres, trip).context("the country is too small")?;
+        Ok(country::request(ends, by, 5, goal))
+    })
 }
 
 fn algorithms() -> [Algorithm; 8] {

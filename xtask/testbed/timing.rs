@@ -51,10 +51,3 @@ impl Sample {
         (squares / (self.0.len().max(2) - 1) as f64).sqrt()
     }
 }
-
-/// The most memory that this process has held, in megabytes, where the system tells.
-pub fn peak_memory() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(kilobytes.trim().strip_suffix(" kB")?.parse::<f64>().ok()? * 1024.0 / 1e6)
-}

@@ -1,6 +1,6 @@
 //! The generator keeps its word, and the engine agrees with the baseline.
 
-use stopover::{By, Engine, Status};
+use stopover::{Answer, By, Engine, Goal, Minimize, Status};
 use stopover_geo::Space;
 use stopover_roads::Profile;
 use testbed::baseline::StateSearch;
@@ -64,4 +64,28 @@ fn shortest_routes_along_streets_equal_the_state_search() {
             }
         }
     }
+}
+
+#[test]
+fn an_index_with_a_hierarchy_answers_as_its_streets_do() {
+    let (plain, folder) = (town::generate(160, 1500).unwrap(), tempfile::tempdir().unwrap());
+    plain.write_index(folder.path()).unwrap();
+    let indexed = Engine::open(folder.path()).unwrap();
+    let mut settled = [0; 2];
+    for trip in 0..18 {
+        let by = [By::Foot, By::Bike, By::Car][trip as usize % 3];
+        let minimize = [Minimize::Distance, Minimize::Time][trip as usize % 2];
+        let goal = [Goal::Shortest, Goal::Reliable, Goal::Profitable][trip as usize / 6];
+        let ends = town::ends(plain.bounds().unwrap(), 3000.0 * (trip % 5) as f64, trip);
+        let request = town::request(ends, by).minimize(minimize).goal(goal).score_by("rating");
+        let request = request.limit("+5%").time_limit("1h");
+        let [slow, fast] = [&plain, &indexed].map(|engine| engine.route(&request).unwrap());
+        let figures = |answer: &Answer| {
+            let cost = if minimize == Minimize::Time { answer.duration } else { answer.length };
+            [cost, answer.bound].map(|figure| (figure.unwrap() * 1e3).round())
+        };
+        assert_eq!((fast.status, figures(&fast)), (Status::Optimal, figures(&slow)), "trip {trip}");
+        settled = [settled[0] + slow.work().settled, settled[1] + fast.work().settled];
+    }
+    assert!(settled[1] < settled[0], "{settled:?}");
 }

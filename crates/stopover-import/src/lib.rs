@@ -35,6 +35,8 @@ mod text;
 pub use error::Error;
 pub use imported::Imported;
 pub use importer::Importer;
+#[doc(hidden)]
+pub use osm::ways::street_ways;
 pub use report::{FileReport, Report, Skipped};
 pub use settings::{Coordinates, DecimalMark};
 pub use stopover_geo::Places;

@@ -13,7 +13,7 @@ use crate::moment::Moment;
 use crate::snap::Door;
 use crate::snapper::Snapper;
 use crate::stretch::{Mode, Stretch};
-use crate::units::{SMALL_PART, WALKING_SPEED};
+use crate::units::{MAX_SNAP_DISTANCE, SMALL_PART, WALKING_SPEED};
 use crate::{Path, Snap, Spot, Weight, trace};
 
 // These are metres, and scale with a plane's unit.
@@ -25,6 +25,9 @@ const PAVEMENT: f64 = 15.0;
 const KERB: f64 = 10.0;
 /// The longest walk from a vehicle.
 const LONGEST_WALK: f64 = 1500.0;
+
+/// No door is more metres than this from its snap, in a straight line.
+pub(crate) const FARTHEST_DOOR: f64 = MAX_SNAP_DISTANCE + LONGEST_WALK;
 
 /// A graph, and for a vehicle the graph on which its traveller walks.
 #[derive(Clone, Copy)]
@@ -218,7 +221,7 @@ impl Walker {
             (edge.first_point + 1..edge.last_point).filter(|&point| line(point) != line(point + 1));
         let end = ([edge.last_point, edge.first_point][direction], Some(half.neighbour));
         for (point, junction) in joints.map(|point| (point, None)).chain([end]) {
-            let along = graph.along[point as usize][0];
+            let along = graph.along(half.arc.edge(), point as usize)[0];
             if [along >= from, along <= from][direction] {
                 frontier.queue.push(Reverse((
                     cost + u64::from(along.abs_diff(from)),
@@ -237,8 +240,12 @@ impl Walker {
         halves.reverse();
         let point = reached[at].point as usize;
         let edge = graph.half(reached[at].half).arc.edge();
-        let kerb =
-            Snap { point: graph.points[point], edge, along: graph.along[point], ..self.start };
+        let kerb = Snap {
+            point: graph.points[point],
+            edge,
+            along: graph.along(edge, point),
+            ..self.start
+        };
 
         let mut path = trace::begin(&self.costing, self.door);
         straight(&mut path, self.start.point, self.start.offset);

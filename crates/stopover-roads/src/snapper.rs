@@ -151,7 +151,7 @@ impl<'a> Snapper<'a> {
     /// Rounds a position to a whole unit of length, from which its point and its times follow.
     fn place(self, edge: EdgeId, segment: usize, fraction: f64) -> Snap {
         let graph = self.graph;
-        let (before, after) = (graph.along[segment], graph.along[segment + 1]);
+        let (before, after) = (graph.along(edge, segment), graph.along(edge, segment + 1));
         let length = u64::from(after[0] - before[0]);
         let gone = (fraction * length as f64).round() as u64;
         let along = std::array::from_fn(|lane| {

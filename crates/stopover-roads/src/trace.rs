@@ -49,7 +49,7 @@ impl Tracer<'_> {
         let graph = &*self.costings[0].graph;
         let half = graph.half(exit);
         let (edge, direction) = (graph.edge(half.arc.edge()), half.arc.direction());
-        let at_point = |point: usize| (graph.along[point], graph.points[point]);
+        let at_point = |point: usize| (graph.along(half.arc.edge(), point), graph.points[point]);
         let own = [edge.first_point as usize, edge.last_point as usize];
         let [from, to]: [(Costs, Point); 2] = [0, 1].map(|end| {
             snaps[end]
@@ -68,9 +68,9 @@ impl Tracer<'_> {
         self.arrived_by = Some(half.opposite);
 
         // A segment has the number of its later point.
-        let along = &graph.along[own[0]..=own[1]];
-        let first = own[0] + along.partition_point(|at| at[0] <= from.0[0].min(to.0[0]));
-        let last = own[0] + along.partition_point(|at| at[0] < from.0[0].max(to.0[0]));
+        let along = graph.inner(half.arc.edge());
+        let first = own[0] + 1 + along.partition_point(|at| at[0] <= from.0[0].min(to.0[0]));
+        let last = own[0] + 1 + along.partition_point(|at| at[0] < from.0[0].max(to.0[0]));
         let count = if from.0[0] == to.0[0] { 0 } else { last + 1 - first };
         let (mut behind, mut turn) = (from.0, turns[Weight::Time as usize]);
         for step in 0..count {

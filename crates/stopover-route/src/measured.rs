@@ -139,6 +139,10 @@ impl<T: Travel, M: Travel<Site = T::Site>> Travel for Measured<T, M> {
         self.costs.is_metric()
     }
 
+    fn is_lazy(&self) -> bool {
+        self.costs.is_lazy()
+    }
+
     fn detours(
         &self,
         candidates: &Candidates<T::Site>,

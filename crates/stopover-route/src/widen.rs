@@ -71,8 +71,8 @@ pub struct Region<T: Travel> {
     pub sets: Vec<Candidates<T::Site>>,
 }
 
-/// Solves `outline`, and says how long the solver ran. Its time limit covers that time alone, and
-/// its work budget holds for each region.
+/// Solves `outline`, and says how long the solver ran. Its time limit covers fetching the regions
+/// too, and its work budget holds for each region.
 #[doc(hidden)]
 pub fn solve_regions(
     solver: &Solver,
@@ -85,10 +85,10 @@ pub fn solve_regions(
     };
     let mut kept = None;
     answer::solve(&solver.0, outline, &mut |solver, outline| {
-        let (reuses, solving) = (kept.is_some(), Duration::ZERO);
+        let (reuses, began, solving) = (kept.is_some(), Instant::now(), Duration::ZERO);
         let (regions, kept) = (&mut *regions, &mut kept);
         let mut search =
-            Widening { solver, regions, outline, direct, kept, reuses, solving, work: 0 };
+            Widening { solver, regions, outline, direct, kept, reuses, began, solving, work: 0 };
         let solution = limit::solve(&mut search, outline.goal, solver.algorithm, outline.limit)?;
         Ok((Solution { work: search.work, ..solution }, search.solving))
     })
@@ -109,6 +109,7 @@ struct Widening<'a, R: Regions> {
     kept: &'a mut Option<Kept<R::Travel>>,
     /// Whether an earlier search left a region, which then serves for all that it holds.
     reuses: bool,
+    began: Instant,
     solving: Duration,
     work: u64,
 }
@@ -280,7 +281,8 @@ impl<R: Regions> Widening<'_, R> {
     /// A solver with what is left of this share of the time.
     fn solver(&self, algorithm: Algorithm, share: Share) -> Solver {
         let time_limit = self.solver.time_limit.map(|time| {
-            (if share == Share::Half { time / 2 } else { time }).saturating_sub(self.solving)
+            (if share == Share::Half { time / 2 } else { time })
+                .saturating_sub(self.began.elapsed())
         });
         Solver(Settings { algorithm, time_limit, explain: false, ..self.solver.clone() })
     }

@@ -3,9 +3,9 @@
 //! Both sides of each ratio are measured in one run. Indexes are built by the `stopover` binary,
 //! and are warm when they are queried.
 
+mod city;
 mod finding;
 mod lab;
-mod pbf;
 mod processes;
 mod trips;
 

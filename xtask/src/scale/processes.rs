@@ -57,7 +57,7 @@ pub(super) fn build(lab: &Lab) -> Result<Vec<Finding>> {
 
 pub(super) fn pbf(lab: &Lab) -> Result<Vec<Finding>> {
     let (map, index) = (lab.path("city.osm.pbf"), lab.path("city"));
-    let nodes = super::pbf::write(&map, lab.size(20_000_000))?;
+    let nodes = super::city::write(&map, lab.size(20_000_000))?;
     let cost = lab.index(&map, &index)?;
     let info = Engine::open(&index)?.info()?;
     ensure!(info.places > 0 && info.streets > 0, "the generated map came out empty");

@@ -10,6 +10,7 @@ mod convert;
 mod element;
 mod entrances;
 mod extract;
+mod file;
 mod pbf;
 mod places;
 mod profiles;
@@ -18,6 +19,7 @@ mod restrictions;
 mod squares;
 mod street_names;
 mod tags;
+pub(crate) mod ways;
 mod xml;
 
 use stopover_geo::Space;
@@ -28,6 +30,7 @@ use crate::{Error, FileReport};
 use batch::Batch;
 use convert::READING;
 use extract::Extract;
+use file::read_batches;
 
 const CREDIT: &str = "© OpenStreetMap contributors, ODbL";
 
@@ -50,10 +53,7 @@ impl Maps {
             batch.shrink();
             batches.push(batch);
         };
-        match xml::encoding(&source.head(4096)?) {
-            Some(encoding) => xml::read(source, encoding, &mut keep)?,
-            None => pbf::read(source, &mut keep)?,
-        }
+        read_batches(source, &mut keep)?;
         let (file, extract) = (sink.suspend_file(), Extract::new(nodes, batches));
         match self.0.iter_mut().find(|(_, known)| known.shares_ids_with(&extract)) {
             Some((files, known)) => {

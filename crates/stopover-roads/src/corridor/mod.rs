@@ -5,13 +5,15 @@ mod flood;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use stopover_geo::Bounds;
+use stopover_geo::Ellipse;
 
 use self::flood::Flood;
 use crate::costing::Costing;
+use crate::doors::FARTHEST_DOOR;
 use crate::hierarchy::{Cover, Metric};
 use crate::queue::{NO_LIMIT, UNREACHED};
 use crate::search::search;
+use crate::units::MAX_SNAP_DISTANCE;
 use crate::{Snap, Table};
 
 /// Where the best way costs so many average edges more than a hierarchy's bound on it, that bound is
@@ -137,10 +139,25 @@ impl Corridor {
         }
     }
 
-    /// On a prepared network, boxes round all the streets that it [contains](Self::contains).
+    /// Whether it is made of the cells of a hierarchy.
     #[doc(hidden)]
-    pub fn boxes(&self) -> Option<Vec<Bounds>> {
-        if let Extent::Cells(cover) = &self.extent { Some(cover.boxes()) } else { None }
+    pub fn has_cells(&self) -> bool {
+        matches!(self.extent, Extent::Cells(_))
+    }
+
+    /// If it is, circles round the doors of all the snaps that it [contains](Self::contains), with
+    /// `margin` to spare. `is_walked` says whether doors may be [walked to](crate::Network::walking_on).
+    #[doc(hidden)]
+    pub fn circles(&self, is_walked: bool, margin: f64) -> Option<Vec<Ellipse>> {
+        let (Extent::Cells(cover), graph) = (&self.extent, &self.costing.graph) else {
+            return None;
+        };
+        // A segment may bulge out of the box round its ends, by far less than a hundredth of this.
+        let door = 1.01 * if is_walked { FARTHEST_DOOR } else { MAX_SNAP_DISTANCE } * graph.metre();
+        let circle = |(centre, radius): (_, f64)| {
+            Ellipse::new(graph.space, centre, centre, 2.0 * (radius + door + margin))
+        };
+        Some(cover.boxes().into_iter().map(|bounds| circle(bounds.ball(graph.space))).collect())
     }
 
     /// The costs between the start (site 0), the end (site 1) and the `stops` (sites 2 and up).

@@ -37,6 +37,9 @@ pub(crate) fn derive(streets: &Streets, profile: Profile) -> Graph {
     measures.has_zones = edges.iter().any(|edge| edge.flags.meets(Flags::DESTINATION)).into();
     let (first_halves, halves) =
         halves::build(space, positions.len(), &mut edges, &points, &along, metre);
+    let between = |edge: &Edge| &along[edge.first_point as usize + 1..edge.last_point as usize];
+    let inner: Vec<_> = edges.iter().flat_map(between).copied().collect();
+    drop(along);
     let (spans, tree) = spans::index(streets, frame, &edges, &points, &segments);
     let mut graph = Graph {
         space,
@@ -47,7 +50,7 @@ pub(crate) fn derive(streets: &Streets, profile: Profile) -> Graph {
         halves: Default::default(),
         edges: Default::default(),
         points: points.into(),
-        along: along.into(),
+        inner: inner.into(),
         segments: segments.into(),
         rules: Default::default(),
         vias: Default::default(),

@@ -20,7 +20,7 @@ pub(crate) fn write(graph: &Graph, file: &mut Writer) -> io::Result<()> {
     file.section("halves", &graph.halves)?;
     file.section("edges", &graph.edges)?;
     file.section("points", &graph.points)?;
-    file.section("costs", &graph.along)?;
+    file.section("costs", &graph.inner)?;
     file.section("segments", &graph.segments)?;
     file.section("rules", &graph.rules)?;
     file.section("vias", &graph.vias)?;
@@ -51,7 +51,7 @@ pub(crate) fn open(file: &Sections) -> io::Result<Graph> {
         halves: file.column("halves")?,
         edges: file.column("edges")?,
         points: file.column("points")?,
-        along: file.column("costs")?,
+        inner: file.column("costs")?,
         segments: file.column("segments")?,
         rules: file.column("rules")?,
         vias: file.column("vias")?,
@@ -63,6 +63,7 @@ pub(crate) fn open(file: &Sections) -> io::Result<Graph> {
     };
     let sizes_agree = graph.first_halves.len() == graph.positions.len() + 1
         && graph.halves.len() == 2 * graph.edges.len()
-        && [graph.along.len(), graph.segments.len()] == [graph.points.len(); 2];
+        && [graph.inner.len() + graph.halves.len(), graph.segments.len()]
+            == [graph.points.len(); 2];
     if sizes_agree { Ok(graph) } else { Err(damaged("its arrays disagree in size")) }
 }

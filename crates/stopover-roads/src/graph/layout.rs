@@ -32,11 +32,11 @@ pub(crate) struct Graph {
     pub(crate) first_halves: Column<u32>,
     pub(crate) halves: Column<HalfEdge>,
     pub(crate) edges: Column<Edge>,
-    /// The edges' geometry, the costs from the start of its edge to each point, and the segment
-    /// that ends there.
+    /// The edges' geometry, edge after edge, and the segment that ends at each point.
     pub(crate) points: Column<Point>,
-    pub(crate) along: Column<Costs>,
     pub(crate) segments: Column<Segment>,
+    /// For each point that is no end of its edge, the costs from the edge's start to it.
+    pub(crate) inner: Column<Costs>,
     /// Sorted.
     pub(crate) rules: Column<TurnRule>,
     /// For each state of the last run, the half-edge by which the traveller arrived.
@@ -209,6 +209,22 @@ impl Graph {
     #[inline]
     pub(crate) fn edge(&self, edge: EdgeId) -> &Edge {
         &self.edges[edge.index()]
+    }
+
+    /// The costs from the start of an edge to each of its points but the first and the last.
+    #[inline]
+    pub(crate) fn inner(&self, id: EdgeId) -> &[Costs] {
+        let edge = self.edge(id);
+        let first = edge.first_point as usize - 2 * id.index();
+        &self.inner[first..first + (edge.last_point - edge.first_point) as usize - 1]
+    }
+
+    /// The costs from the start of an edge to one of its points.
+    #[inline]
+    pub(crate) fn along(&self, id: EdgeId, point: usize) -> Costs {
+        let edge = self.edge(id);
+        let before = (point - edge.first_point as usize).checked_sub(1);
+        before.map_or([0; 5], |before| *self.inner(id).get(before).unwrap_or(&edge.costs))
     }
 
     #[inline]

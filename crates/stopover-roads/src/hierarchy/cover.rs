@@ -69,13 +69,16 @@ impl Cover {
             || ends.iter().any(|&end| self.inside.contains(&self.metric.cells.home(end).leaf))
     }
 
-    /// Boxes that hold every snap that it [contains](Self::contains).
+    /// Boxes that hold every snap that it [contains](Self::contains), one for each parent of leaves.
     pub(crate) fn boxes(&self) -> Vec<Bounds> {
-        let cells = &self.metric.cells;
-        let edges =
-            self.reaches.iter().map(|reach| self.metric.relaxed.graph.edge(reach.snap.edge));
+        let Metric { cells, relaxed, .. } = &*self.metric;
+        let edges = self.reaches.iter().map(|reach| relaxed.graph.edge(reach.snap.edge));
         let own = edges.map(|edge| cells.home(edge.ends[0]).leaf);
-        self.inside.iter().copied().chain(own).map(|leaf| cells[leaf].bounds()).collect()
+        let mut leaves: Vec<_> = self.inside.iter().copied().chain(own).collect();
+        leaves.sort_unstable();
+        let corners = |&leaf: &CellId| [cells[leaf].bounds().min(), cells[leaf].bounds().max()];
+        let siblings = leaves.chunk_by(|&a, &b| cells[a].parent == cells[b].parent);
+        siblings.filter_map(|leaves| Bounds::around(leaves.iter().flat_map(corners))).collect()
     }
 
     pub(crate) fn sites(

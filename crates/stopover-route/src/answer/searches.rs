@@ -1,7 +1,7 @@
 //! Running one search after another on a shared budget.
 
 use std::cmp::Ordering;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::outline::Outline;
 use crate::proof::SCORE_TIE;
@@ -26,13 +26,14 @@ pub(super) enum Effort {
 pub(super) struct Searches<'a, 'b> {
     settings: &'a Settings,
     run: &'a mut Run<'b>,
+    began: Instant,
     pub(super) solving: Duration,
     pub(super) work: u64,
 }
 
 impl<'a, 'b> Searches<'a, 'b> {
     pub(super) fn new(settings: &'a Settings, run: &'a mut Run<'b>) -> Self {
-        Self { settings, run, solving: Duration::ZERO, work: 0 }
+        Self { settings, run, began: Instant::now(), solving: Duration::ZERO, work: 0 }
     }
 
     pub(super) fn is_exact(&self) -> bool {
@@ -41,7 +42,7 @@ impl<'a, 'b> Searches<'a, 'b> {
 
     pub(super) fn is_over(&self) -> bool {
         self.work >= self.settings.work_budget
-            || self.settings.time_limit.is_some_and(|limit| self.solving >= limit)
+            || self.settings.time_limit.is_some_and(|limit| self.began.elapsed() >= limit)
             || self.settings.cancel.as_ref().is_some_and(Cancel::is_cancelled)
     }
 
@@ -69,7 +70,7 @@ impl<'a, 'b> Searches<'a, 'b> {
 
     fn left(&self, effort: Effort) -> Settings {
         let work = self.settings.work_budget.saturating_sub(self.work);
-        let time = self.settings.time_limit.map(|limit| limit.saturating_sub(self.solving));
+        let time = self.settings.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()));
         let (work_budget, time_limit) = match effort {
             Effort::All => (work, time),
             Effort::Half => (work.div_ceil(2), time.map(|time| time / 2)),

@@ -91,7 +91,7 @@ impl<'a, T: Travel> Rounds<'a, T> {
             if self.best.is_none() && self.round == 0 {
                 self.best = seed(self.instance, budget);
             }
-            if self.search_locally(objective, budget) {
+            if self.may_gain(objective, &open) && self.search_locally(objective, budget) {
                 open.iter_mut().for_each(|fork| fork.wins_ties = true);
             }
             self.round += 1;
@@ -103,6 +103,17 @@ impl<'a, T: Travel> Rounds<'a, T> {
                 });
             }
         }
+    }
+
+    /// Whether the parts of the tree that are left may hold a better route, and not only an equal one.
+    fn may_gain(&self, objective: Objective, open: &VecDeque<Fork<T>>) -> bool {
+        let best = self.best.as_ref().map(|tour| self.value(objective, tour));
+        let cutoff = Cutoff::new(objective, self.limit, best, false);
+        open.iter().any(|fork| {
+            fork.children
+                .as_ref()
+                .is_none_or(|all| all.iter().any(|child| cutoff.admits(child.bound)))
+        })
     }
 
     fn value(&self, objective: Objective, tour: &Tour<T>) -> Value {

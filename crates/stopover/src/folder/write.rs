@@ -18,7 +18,7 @@ use crate::data::{Content, PROFILES};
 use crate::progress::Progress;
 
 /// With fewer junctions than this, even a trip across all of them is quick without a hierarchy.
-const WORTH_PREPARING: usize = 30_000;
+const WORTH_PREPARING: usize = 20_000;
 
 /// Begins the name of a generation's folder while it is written.
 const UNFINISHED: &str = "unfinished-";

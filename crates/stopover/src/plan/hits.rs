@@ -1,8 +1,9 @@
 //! The places that could serve a trip's stops.
 
 use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 
-use stopover_geo::{Ellipse, PlaceId, Places, Point};
+use stopover_geo::{PlaceId, Places, Point};
 use stopover_route::Candidates;
 
 use super::source::Source;
@@ -85,21 +86,20 @@ impl<'a> Hits<'a> {
         }
     }
 
-    /// What `keep` adds to a list for each query's hits in and around `ellipse`, or the query for which it
+    /// What `keep` adds to a list for each query's hits among the places in `ranges`, or the query for which it
     /// keeps none, unless only optional stops have that.
     pub(super) fn fetch<T>(
         &self,
-        ellipse: &Ellipse,
+        ranges: &[Range<u32>],
         mut keep: impl FnMut(Hit, &mut Vec<T>),
     ) -> Result<Vec<Vec<T>>, usize> {
-        let ranges = self.places.ranges(ellipse);
         let (mut sets, rarest) = (Vec::new(), self.rarest.get());
         for query in (rarest..self.sources.len()).chain(0..rarest) {
             let mut set = Vec::new();
             let mut keep = |target, score| keep(Hit { target, score }, &mut set);
             match &self.sources[query] {
                 Source::Places(matcher) => {
-                    let hits = if self.everything { matcher.all() } else { matcher.fetch(&ranges) };
+                    let hits = if self.everything { matcher.all() } else { matcher.fetch(ranges) };
                     hits.iter().for_each(|hit| keep(Target::Place(hit.place), hit.score));
                 }
                 Source::Point(_) => keep(Target::Point(query as u32), 1.0),

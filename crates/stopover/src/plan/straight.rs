@@ -52,7 +52,7 @@ impl Regions for StraightOracle<'_> {
 
     fn region(&mut self, horizon: f64) -> Result<Result<Region<Straight>, usize>, route::Error> {
         let (travel, ellipse) = (Straight::new(self.space), self.ellipse(horizon));
-        let sets = self.hits.fetch(&ellipse, |hit, kept| {
+        let sets = self.hits.fetch(&self.hits.places.ranges(&ellipse), |hit, kept| {
             let point = self.hits.point(hit.target);
             kept.extend((horizon.is_infinite() || ellipse.contains(point)).then_some((
                 hit.target.id(),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use stopover_roads::{Network, Snap, Table, Weight};
-use stopover_route::{Measure, Travel};
+use stopover_route::{Candidates, Measure, Travel, Window};
 
 /// The units of cost by which the legs of a whole route may be rounded down.
 const ROUNDING: f64 = 1024.0;
@@ -89,6 +89,21 @@ impl Travel for Measured {
 
     fn contains(&self, site: usize) -> bool {
         site < self.table.site_count()
+    }
+
+    fn is_lazy(&self) -> bool {
+        self.table.is_lazy()
+    }
+
+    fn detours(
+        &self,
+        candidates: &Candidates<usize>,
+        from: usize,
+        to: usize,
+        window: Window,
+        visit: impl FnMut(usize, f64, &mut Window),
+    ) {
+        self.table.detours(candidates, from, to, window, visit);
     }
 
     fn measure(&self, measure: Measure, from: usize, to: usize) -> f64 {

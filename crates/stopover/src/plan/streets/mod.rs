@@ -1,6 +1,7 @@
 //! Trips along streets.
 
 mod advice;
+mod area;
 mod ends;
 mod legs;
 mod measured;
@@ -16,7 +17,10 @@ use super::timetable::Timetable;
 use crate::data::Data;
 use crate::joined::{Joined, doors};
 use crate::trip::Trip;
-use crate::{Error, Minimize};
+use crate::{By, Error, Minimize};
+
+/// Cells are so coarse that a first horizon this many times as far off takes little more work.
+const COARSE: f64 = 8.0;
 
 pub(super) struct StreetOracle<'a> {
     trip: &'a Trip,
@@ -124,6 +128,7 @@ impl Regions for StreetOracle<'_> {
     fn first_slack(&self) -> f64 {
         let aside = self.hits.spacing().min(self.network.max_snap_distance());
         (aside * self.network.pace(self.weight)).max(1.0)
+            * if self.corridor.has_cells() { COARSE } else { 1.0 }
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
@@ -139,7 +144,9 @@ impl Regions for StreetOracle<'_> {
             (self.hits.places, horizon * if self.trip.open_end { 2.0 } else { 1.0 });
         let [around_doors, around_places] = [0.0, places.entrance_reach()]
             .map(|margin| self.network.ellipse(self.ends.each_ref(), self.weight, cost, margin));
-        let hits = self.hits.fetch(&around_places, |Hit { target, score, .. }, kept| {
+        let circles = self.corridor.circles(self.trip.by != By::Foot, places.entrance_reach());
+        let ranges = area::ranges(places, &around_places, circles);
+        let hits = self.hits.fetch(&ranges, |Hit { target, score, .. }, kept| {
             // Joining a place to the streets is the dearest step, so a far one is spared it.
             let is_far =
                 |place| !doors(places.get(place)).any(|door| around_doors.contains(door.point()));
