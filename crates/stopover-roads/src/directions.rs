@@ -4,9 +4,10 @@ use std::ops::RangeInclusive;
 
 use stopover_geo::Point;
 
+use crate::beside::streets_beside;
 use crate::geometry::Frame;
 use crate::stretch::{Mode, Stretch};
-use crate::{Class, Streets};
+use crate::{Class, Feature, Streets};
 
 // These are metres, and scale with a plane's unit.
 
@@ -16,6 +17,10 @@ const SIGHT: f64 = 12.0;
 const JOG: f64 = 15.0;
 /// A shorter nameless bit, on which one goes straight on, belongs to the step before it.
 const GAP: f64 = 40.0;
+/// A shorter push between two rides, such as over a kerb, needs no word.
+const KERB: f64 = 10.0;
+/// A shorter bridge is not seen as one.
+const BRIDGE: f64 = 20.0;
 
 // These are degrees.
 const STRAIGHT: f64 = 25.0;
@@ -60,6 +65,12 @@ pub struct Step {
     pub exit: Option<u32>,
     /// The name of the street that it follows.
     pub street: Option<String>,
+    /// If it follows a nameless path, the streets that the path runs beside, in order.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub beside: Vec<String>,
+    /// Whether it leads over a bridge.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub crosses_bridge: bool,
     /// The class of that street, unless it leaves the streets.
     pub class: Option<Class>,
     /// How it is covered.
@@ -96,13 +107,16 @@ pub(crate) fn steps(
         return Vec::new();
     }
     let course = Course { streets, points, metre };
-    let mut steps = course.join_alike(course.drop_jogs(course.at_each_choice(stretches)));
+    let mut steps = course.at_each_choice(stretches);
+    course.ride_over_kerbs(&mut steps);
+    let mut steps = course.join_alike(course.drop_jogs(steps));
     if let Some(first) = steps.first_mut().filter(|first| first.turn != Turn::Roundabout) {
         first.turn = Turn::Depart;
     }
     if let Some(last) = steps.last_mut() {
         last.points = *last.points.start()..=points.len() - 1;
     }
+    steps.iter_mut().for_each(|step| course.add_landmarks(step, stretches));
     steps
 }
 
@@ -122,9 +136,7 @@ impl Course<'_> {
                 continue;
             };
             match (exits, stretch.is_roundabout) {
-                (Some(passed), true) => {
-                    exits = Some(passed + u32::from(stretch.other_way.is_some()))
-                }
+                (Some(passed), true) => exits = Some(passed + u32::from(self.passes_exit(stretch))),
                 (Some(passed), false) => {
                     (step.exit, step.street, step.class) =
                         (Some(passed + 1), next.street.take(), next.class);
@@ -135,7 +147,8 @@ impl Course<'_> {
             }
             let may_go_wrong = stretch.other_way.is_some_and(|other| {
                 angle.abs() >= STRAIGHT
-                    && (angle.abs() >= SLIGHT || f64::from(other) < angle.abs() + PLAINLY_ON)
+                    && (angle.abs() >= SLIGHT
+                        || f64::from(other.least_turn) < angle.abs() + PLAINLY_ON)
             });
             let is_new = stretch.is_roundabout
                 || step.street != next.street
@@ -150,6 +163,41 @@ impl Course<'_> {
         steps
     }
 
+    /// Whether a road leaves a roundabout where `stretch` begins. Paths count on a ring of paths.
+    fn passes_exit(&self, stretch: &Stretch) -> bool {
+        let is_path = |line: u32| {
+            (line as usize) < self.streets.len()
+                && self.streets.line(line as usize).class() >= Class::Path
+        };
+        stretch
+            .other_way
+            .is_some_and(|other| !is_path(other.main_line) || stretch.line.is_some_and(is_path))
+    }
+
+    fn ride_over_kerbs(&self, steps: &mut [Step]) {
+        for at in 2..steps.len() {
+            if let [before, step, after] = &mut steps[at - 2..=at]
+                && [before.mode, step.mode, after.mode] == [Mode::Usual, Mode::Pushing, Mode::Usual]
+                && step.length < KERB * self.metre
+            {
+                step.mode = Mode::Usual;
+            }
+        }
+    }
+
+    fn add_landmarks(&self, step: &mut Step, stretches: &[Stretch]) {
+        if step.street.is_none() && step.class == Some(Class::Path) {
+            let points = self.points.get(step.points.clone()).unwrap_or_default();
+            step.beside = streets_beside(self.streets, points, self.metre);
+        }
+        let own = &stretches[stretches.partition_point(|at| at.last <= *step.points.start())..];
+        let own = own.iter().take_while(|at| at.last <= *step.points.end());
+        let is_bridge = |line| self.streets.detail(line).has(Feature::Bridge);
+        let bridged: f64 =
+            own.filter(|at| at.line.is_some_and(is_bridge)).map(|at| at.length).sum();
+        step.crosses_bridge = bridged >= BRIDGE * self.metre;
+    }
+
     fn step(&self, first: usize, stretch: &Stretch) -> Step {
         let line = stretch.line.map(|line| line as usize).filter(|&line| line < self.streets.len());
         let line = line.map(|line| self.streets.line(line));
@@ -161,6 +209,8 @@ impl Course<'_> {
             },
             exit: None,
             street: line.and_then(|line| line.name()).map(str::to_owned),
+            beside: Vec::new(),
+            crosses_bridge: false,
             class: line.map(|line| line.class()),
             mode: stretch.mode,
             length: stretch.length,

@@ -34,6 +34,7 @@
 
 #[cfg(feature = "route")]
 mod adapter;
+mod beside;
 mod box_tree;
 mod corridor;
 mod costing;

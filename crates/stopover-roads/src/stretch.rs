@@ -32,6 +32,15 @@ pub(crate) struct Stretch {
     pub(crate) duration: f64,
     pub(crate) is_roundabout: bool,
     pub(crate) is_dangerous: bool,
-    /// If there is another way on where it begins, the degrees by which the straightest one turns.
-    pub(crate) other_way: Option<f32>,
+    pub(crate) other_way: Option<OtherWays>,
+}
+
+/// The ways on that are not taken where a stretch begins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct OtherWays {
+    /// The degrees by which the straightest one turns.
+    pub(crate) least_turn: f32,
+    /// The line of the most prominent one.
+    pub(crate) main_line: u32,
 }

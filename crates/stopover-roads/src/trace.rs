@@ -5,7 +5,7 @@ use stopover_geo::Point;
 use crate::costing::Costing;
 use crate::graph::{Flags, Segment};
 use crate::ids::HalfId;
-use crate::stretch::{Mode, Stretch};
+use crate::stretch::{Mode, OtherWays, Stretch};
 use crate::weight::Costs;
 use crate::{Path, Profile, Snap, Weight};
 
@@ -96,9 +96,9 @@ impl Tracer<'_> {
         }
     }
 
-    /// The degrees of the least turn among the ways on that are not taken. Those into a stricter
-    /// access do not count, as nobody counts the driveways along a street.
-    fn other_way(&self, by: HalfId, taken: HalfId) -> Option<f32> {
+    /// The ways on that are not taken. Those into a stricter access do not count, as nobody counts
+    /// the driveways along a street.
+    fn other_way(&self, by: HalfId, taken: HalfId) -> Option<OtherWays> {
         let graph = &*self.costings[0].graph;
         let (arrival, exit) = (graph.half(by), graph.half(taken));
         let level = arrival.flags.level().max(exit.flags.level());
@@ -106,10 +106,14 @@ impl Tracer<'_> {
             graph.halves_at(graph.half(arrival.opposite).neighbour).filter(|&(id, other)| {
                 id != by && id != taken && other.is_exit() && other.flags.level() <= level
             });
-        others
-            .map(|(_, other)| arrival.turn_into(other))
-            .min()
-            .map(|turn| f32::from(turn) * 360.0 / 256.0)
+        let each = others.map(|(_, other)| {
+            let edge = graph.edge(other.arc.edge());
+            let segment = [edge.first_point + 1, edge.last_point][other.arc.direction()];
+            (arrival.turn_into(other), graph.segments[segment as usize].line())
+        });
+        // Lines are stored by class, the most prominent first.
+        let (turn, main_line) = each.reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))?;
+        Some(OtherWays { least_turn: f32::from(turn) * 360.0 / 256.0, main_line })
     }
 }
 

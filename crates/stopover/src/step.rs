@@ -78,15 +78,29 @@ fn mode(mode: roads::Mode, by: By) -> Mode {
     }
 }
 
+/// A map lists the names of a street that has several as `A;B`.
+fn readable(name: &str) -> String {
+    let names = name.split(';').map(str::trim).filter(|name| !name.is_empty());
+    names.collect::<Vec<_>>().join(" / ")
+}
+
+/// What to call the way that a step follows.
+fn way(step: &roads::Step) -> Option<String> {
+    let beside: Vec<_> = step.beside.iter().map(|name| readable(name)).collect();
+    Some(match (&step.street, step.class) {
+        (Some(name), _) => readable(name),
+        _ if !beside.is_empty() => format!("the path beside {}", beside.join(", then ")),
+        (_, Some(Class::Path)) => "the path".to_owned(),
+        (_, Some(Class::Crossing)) => "the square".to_owned(),
+        (_, Some(Class::Service)) => "the lane".to_owned(),
+        _ => return None,
+    })
+}
+
 /// `modes` are those of the step before, if there is one, and of this one.
 fn text(step: &roads::Step, modes: [Option<Mode>; 2], by: By, is_arriving: bool) -> String {
-    let way = step.street.as_deref().or(match step.class {
-        Some(Class::Path) => Some("the path"),
-        Some(Class::Crossing) => Some("the square"),
-        Some(Class::Service) => Some("the lane"),
-        _ => None,
-    });
-    let with = |word: &str| way.map(|way| format!(" {word} {way}")).unwrap_or_default();
+    let way = way(step);
+    let with = |word: &str| way.as_ref().map(|way| format!(" {word} {way}")).unwrap_or_default();
     let along = with(if step.class == Some(Class::Crossing) { "across" } else { "along" });
     let action = match (step.turn, step.exit) {
         (roads::Turn::Roundabout, Some(exit)) => {
@@ -107,7 +121,7 @@ fn text(step: &roads::Step, modes: [Option<Mode>; 2], by: By, is_arriving: bool)
     let text = match modes {
         [_, Some(Mode::Ferry)] => format!(
             "take the ferry{}",
-            step.street.as_ref().map(|name| format!(" {name}")).unwrap_or_default()
+            step.street.as_ref().map(|name| format!(" {}", readable(name))).unwrap_or_default()
         ),
         [None, Some(Mode::Door)] if way.is_none() && !is_arriving => {
             "walk out to the street".to_owned()
@@ -123,5 +137,14 @@ fn text(step: &roads::Step, modes: [Option<Mode>; 2], by: By, is_arriving: bool)
         [_, Some(Mode::Pushing)] => format!("push the bike: {action}"),
         _ => action,
     };
-    text[..1].to_uppercase() + &text[1..]
+    let bridge = if step.crosses_bridge { ", and cross the bridge" } else { "" };
+    text[..1].to_uppercase() + &text[1..] + bridge
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_list_of_names_is_readable() {
+        assert_eq!(super::readable("High Street; Ring Road;"), "High Street / Ring Road");
+    }
 }

@@ -62,13 +62,14 @@ fn steps_are_the_ones_that_a_person_would_see() {
 }
 
 #[test]
-fn a_roundabouts_exits_are_counted_but_not_its_entries_or_driveways() {
+fn a_roundabouts_exits_are_counted_but_not_its_entries_driveways_or_paths() {
     let one_way = || Street::closed(Class::Local).speed(Profile::BIKE, 4.0, 0.0);
     let ring = [[0, -20], [15, -15], [20, 0], [15, 15], [0, 20], [-20, 0], [0, -20]];
     let town = map(&[
         (&ring, one_way().feature(Feature::Roundabout)),
         (&[[0, -200], [0, -20]], named("South Road")),
         (&[[15, -15], [100, -100]], named("").access(Profile::BIKE, Access::Destination)),
+        (&[[15, -15], [100, -50]], Street::two_way(Class::Path)),
         (&[[20, 0], [200, 0]], named("East Road")),
         (&[[100, 100], [15, 15]], one_way()),
         (&[[0, 20], [0, 200]], named("North Road")),
@@ -84,4 +85,25 @@ fn a_roundabouts_exits_are_counted_but_not_its_entries_or_driveways() {
             (Turn::Roundabout, Some(exit), Some(street))
         );
     }
+}
+
+#[test]
+fn a_nameless_path_is_known_by_the_streets_beside_it_and_by_its_bridge() {
+    let path = || Street::two_way(Class::Path);
+    let town = map(&[
+        (&[[0, 0], [200, 0]], path()),
+        // So short a push is no step.
+        (&[[200, 0], [204, 0]], path().pushed(Profile::BIKE)),
+        (&[[204, 0], [300, 0]], path().feature(Feature::Bridge)),
+        (&[[300, 0], [400, 0], [400, -300]], path()),
+        (&[[400, 0], [500, 0]], path()),
+        (&[[0, 10], [200, 10]], named("Quay")),
+        (&[[0, 20], [200, 20]], named("Back Street")),
+        (&[[200, 10], [400, 10]], named("Bridge Street")),
+        (&[[380, -150], [420, -150]], named("Cross Street")),
+    ]);
+    let steps = ride(town, [0, 0], [400, -300]);
+    assert_eq!(brief(&steps), [(Turn::Depart, "", 400.0), (Turn::Right, "", 300.0)]);
+    assert_eq!(steps[0].beside, ["Quay", "Bridge Street"]);
+    assert!(steps[0].crosses_bridge && !steps[1].crosses_bridge && steps[1].beside.is_empty());
 }
