@@ -50,6 +50,10 @@ pub(crate) fn role(key: &str) -> Role {
         _ if tail.contains("wiki") || tail.contains("etymology") || is_hours_key(head) => {
             Role::Technical
         }
+        // A remark on one tag, such as `wheelchair:description`, is not about what the place is.
+        _ if tail.split(':').any(|part| matches!(part, "description" | "note" | "comment")) => {
+            Role::Technical
+        }
         "name" | "alt_name" | "short_name" | "official_name" | "loc_name" | "int_name"
         | "brand" | "title" => Role::Name,
         "addr" | "address" | "street" | "housenumber" | "city" | "postcode" => Role::Address,

@@ -25,7 +25,7 @@ use crate::suggest::{Suggestion, suggest};
 use crate::{vocabulary, words};
 
 /// Raised whenever the same places would give other terms or other files.
-const REVISION: u32 = 3;
+const REVISION: u32 = 4;
 
 const CATALOG: &str = "catalog";
 

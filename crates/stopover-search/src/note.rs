@@ -48,6 +48,13 @@ pub enum Note {
         /// Whether it is a need that other places serve.
         is_errand: bool,
     },
+    /// Words say when a place is to be open, which only
+    /// [`Options::open_at`](crate::Options::open_at) can ask.
+    #[non_exhaustive]
+    OpeningTime {
+        /// The words in the query.
+        text: String,
+    },
     /// One of several alternatives matches nothing.
     #[non_exhaustive]
     Unmatched {
@@ -137,6 +144,9 @@ impl fmt::Display for Note {
             Self::Dropped { keyword, subject, is_errand } => {
                 write!(f, "{keyword:?} was dropped, since it fits no {subject}")?;
                 f.write_str(if *is_errand { "; give it a stop of its own" } else { "" })
+            }
+            Self::OpeningTime { text } => {
+                write!(f, "{text:?} was passed over; to leave out what is closed, use --open-at")
             }
             Self::Unmatched { keyword } => {
                 write!(f, "nothing matches {keyword:?}, so the rest was used")

@@ -161,7 +161,9 @@ pub(crate) fn operator(words: &str) -> Option<Operator> {
         "and" => Operator::And,
         "with" => Operator::With,
         "not" | "no" | "except" | "without" | "excluding" | "but not" | "but no" | "and not"
-        | "and no" | "with no" | "except for" | "other than" => Operator::Not,
+        | "and no" | "with no" | "except for" | "other than" | "apart from" | "instead of"
+        | "rather than" | "anything but" | "isn't" | "isn’t" | "isnt" | "aren't" | "aren’t"
+        | "avoid" | "avoiding" | "neither" => Operator::Not,
         "in" | "inside" => Operator::In,
         "near" | "near to" | "close to" | "next to" | "nearest to" | "closest to" => Operator::Near,
         _ => return None,

@@ -74,7 +74,8 @@ pub(crate) fn is_real(word: &str) -> bool {
 pub(crate) fn respellings(corpus: &Corpus, text: &str) -> Vec<String> {
     let words = words::words(text);
     if words.iter().all(|word| is_real(word)) {
-        return Vec::new();
+        // Some language has a word that is spelled like any slip: "expresso house".
+        return Vec::from_iter((words.len() > 1).then(|| misspelled_name(corpus, text)).flatten());
     }
     // A chain that the data lacks is spelled well too, unless it is a slip for an everyday word.
     let key = phrase_key(text);
@@ -240,7 +241,26 @@ fn near_name(corpus: &Corpus, text: &str) -> Option<String> {
     let longer = || corpus.terms_from(Field::Fact, &start, 1).pop();
     let term =
         near_term(corpus, Field::Fact, &start, allowed).map(|(_, term)| term).or_else(longer)?;
-    let place = corpus.places.get(*corpus.first(&Plan::fact(&term), 1).first()?);
+    written_name(corpus, &term)
+}
+
+/// The whole name that is one edit away from a text that is neither English nor a known phrase.
+pub(crate) fn misspelled_name(corpus: &Corpus, text: &str) -> Option<String> {
+    let is_english = |word: &String| word.len() < 3 || vocabulary::is_english(&phrase_key(word));
+    if is_real(text)
+        || vocabulary::brand(text).is_some()
+        || words::words(text).iter().all(is_english)
+    {
+        return None;
+    }
+    edits_allowed(&name_key(text))?;
+    let near = near_term(corpus, Field::Fact, &fact::name(text), 1);
+    written_name(corpus, &near.filter(|(edits, _)| *edits > 0)?.1)
+}
+
+/// The name that a term of whole names stands for, as a place writes it.
+fn written_name(corpus: &Corpus, term: &str) -> Option<String> {
+    let place = corpus.places.get(*corpus.first(&Plan::fact(term), 1).first()?);
     let names = place.attributes().filter(|(key, _)| role(key) == Role::Name);
     names.flat_map(|(_, all)| items(all)).find(|name| fact::name(name) == term).map(str::to_owned)
 }

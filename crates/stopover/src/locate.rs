@@ -1,7 +1,7 @@
 //! From what was typed for an end or a fixed stop to a point.
 
 use stopover_geo::{PlaceId, Point, Space};
-use stopover_search::{Link, Located, Note};
+use stopover_search::{Link, Located, Note, Options};
 
 use crate::data::Data;
 use crate::request::{parse_compass, parse_labelled, parse_point};
@@ -9,6 +9,7 @@ use crate::units::Units;
 use crate::{End, Error, ErrorCode, Position, Where};
 
 const PLANAR: &str = "the data is planar; give x and y, not lat and lon";
+const VIA: &str = "for any place that matches it, use --via";
 
 /// Somewhere that a request names.
 #[derive(Clone, Debug)]
@@ -37,7 +38,7 @@ pub(crate) fn locate(
             Err(message) if data.index.with_id(text.trim()).is_empty() => {
                 return Err(Error::invalid(field, message));
             }
-            _ => return named(data, text, notes).map_err(|error| error.in_field(field)),
+            _ => return named(data, text, field, notes).map_err(|error| error.in_field(field)),
         },
     };
     space
@@ -86,14 +87,26 @@ pub(crate) fn is_point_or_link(data: &Data, text: &str) -> bool {
         }
 }
 
-fn named(data: &Data, text: &str, notes: &mut Vec<String>) -> Result<Spot, Error> {
+fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<String>) -> Result<Spot, Error> {
+    let is_stop = field == "query";
     let (located, remarks) = data.index.locate_with_notes(text);
     match located {
         Located::Place(place) => {
             notes.extend(remarks.iter().map(Note::to_string));
+            let is_kind = |&(kind, count): &(&str, _)| count > 1 && kind.eq_ignore_ascii_case(text);
+            if is_stop && data.index.kinds().iter().any(is_kind) {
+                notes.push(format!("{text:?} was taken as one place's name; {VIA}"));
+            }
             Ok(Spot { end: end_at(data, place), place: Some(place) })
         }
+        Located::Ambiguous(places) if is_stop && is_query(data, text) => {
+            Err(choose(data, &format!("{text:?} fits several places; {VIA}, or"), &places))
+        }
         Located::Ambiguous(places) => Err(ambiguous(data, text, &places)),
+        _ if is_stop && remarks.is_empty() && is_query(data, text) => Err(Error::new(
+            ErrorCode::UnknownPlace,
+            format!("no place has the name or address {text:?}; {VIA}"),
+        )),
         _ => {
             let form = if data.space() == Space::Plane { "x,y" } else { "lat,lon" };
             let elsewhere = |note| format!("{note}; check the town");
@@ -101,6 +114,12 @@ fn named(data: &Data, text: &str, notes: &mut Vec<String>) -> Result<Spot, Error
             Err(Error::new(ErrorCode::UnknownPlace, format!("{why}, or give a point as {form}")))
         }
     }
+}
+
+/// Whether the text finds places as a query.
+fn is_query(data: &Data, text: &str) -> bool {
+    let matcher = |query| data.index.prepare(&query, &Options::new().certain(true)).ok();
+    text.parse().ok().and_then(matcher).is_some_and(|matcher| !matcher.is_empty())
 }
 
 fn unknown(data: &Data, text: &str) -> String {
@@ -120,6 +139,11 @@ fn unknown(data: &Data, text: &str) -> String {
 
 /// The refusal of a text that fits all of `places`.
 pub(crate) fn ambiguous(data: &Data, text: &str, places: &[PlaceId]) -> Error {
+    choose(data, &format!("{text:?} fits several places;"), places)
+}
+
+/// A refusal that begins with `lead`, and lists the places to choose among.
+fn choose(data: &Data, lead: &str, places: &[PlaceId]) -> Error {
     let choices: Vec<_> = places.iter().map(|&place| end_at(data, place)).collect();
     let line = |(choice, &place): (&End, &PlaceId)| {
         let End { position, id, name, kind, address, .. } = choice;
@@ -131,9 +155,7 @@ pub(crate) fn ambiguous(data: &Data, text: &str, places: &[PlaceId]) -> Error {
         format!("\n  {}  {}", coordinates(data, position.point()), details.join(", "))
     };
     let lines: String = choices.iter().zip(places).map(line).collect();
-    let message = format!(
-        "{text:?} fits several places; give the id, the address or the point of one:{lines}"
-    );
+    let message = format!("{lead} give the id, the address or the point of one:{lines}");
     Error::ambiguous(message, choices)
 }
 

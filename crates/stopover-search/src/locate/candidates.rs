@@ -2,7 +2,7 @@
 
 use stopover_geo::PlaceId;
 
-use super::standing::{Candidate, Standing, gather};
+use super::standing::{Candidate, SAME_SPOT, Standing, gather};
 use super::town::{Town, centres_called};
 use crate::corpus::Corpus;
 use crate::describe::{Description, Role, role};
@@ -24,7 +24,23 @@ const OF: [&str; 9] = ["in", "of", "de", "du", "da", "do", "di", "del", "von"];
 pub(crate) type Candidates = Option<Vec<Candidate>>;
 
 pub(crate) fn whole_name(corpus: &Corpus, text: &str) -> Candidates {
-    gather(corpus, &with_towns(corpus, text, corpus.bearers(text)), |_, found| Some(found))
+    let bearers = with_towns(corpus, text, corpus.bearers(text));
+    Some(or_origin(corpus, text, gather(corpus, &bearers, |_, found| Some(found))?))
+}
+
+/// A name's bearers, or if they are all named after a place beside them that the name describes,
+/// that place: the railway land "Bahnhof Krems" stands for the station "Krems an der Donau".
+pub(crate) fn or_origin(corpus: &Corpus, text: &str, bearers: Vec<Candidate>) -> Vec<Candidate> {
+    if bearers.iter().any(|at| at.standing != Standing::Namesake) {
+        return bearers;
+    }
+    let point = |at: &Candidate| corpus.places.get(at.place).point();
+    let is_beside = |a: &Candidate, b: &Candidate| {
+        corpus.places.space().distance(point(a), point(b)) <= SAME_SPOT * corpus.metre()
+    };
+    let mut origins = kind_and_more(corpus, text).unwrap_or_default();
+    origins.retain(|at| at.standing.is_destination() && bearers.iter().any(|b| is_beside(at, b)));
+    if origins.is_empty() { bearers } else { origins }
 }
 
 /// A name's bearers, and the town that it is short for if they are all minor: the signs at the

@@ -10,7 +10,7 @@ use crate::document::fact;
 use crate::plan::Plan;
 
 /// Namesakes this many metres apart are parts of one thing, such as a museum and its entrance.
-const SAME_SPOT: f64 = 400.0;
+pub(crate) const SAME_SPOT: f64 = 400.0;
 
 /// The entries of one station lie as far apart as its trains and its passages are long.
 const SAME_STATION: f64 = 1000.0;
@@ -34,12 +34,13 @@ const STATIONS: &Tags = &[
     ("building", &["train_station"]),
 ];
 
-/// Stops, entrances and car parks are named after what they are near.
+/// Stops, entrances, car parks and railway land are named after what they are near.
 const NAMESAKES: &Tags = &[
     ("public_transport", &["platform", "stop_position", "stop_area"]),
     ("highway", &["bus_stop"]),
     ("railway", &["tram_stop", "subway_entrance", "platform", "stop"]),
     ("amenity", &["parking", "parking_entrance", "bicycle_rental", "bicycle_parking", "taxi"]),
+    ("landuse", &["railway"]),
 ];
 
 /// What stations are named after. Shops and hotels are named after the station.

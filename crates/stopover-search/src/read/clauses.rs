@@ -55,6 +55,16 @@ fn operator_at(tokens: &[&str], at: usize) -> Option<(Operator, usize)> {
     (!is_doubtful && !is_in_idiom(tokens, at)).then_some((found, length))
 }
 
+/// What "non-italian" or "non italian" at a token denies, and how many tokens that takes.
+fn denied_at<'t>(tokens: &[&'t str], at: usize) -> Option<(&'t str, usize)> {
+    let (prefix, rest) = tokens[at].split_once('-').unwrap_or((tokens[at], ""));
+    prefix.eq_ignore_ascii_case("non").then_some(())?;
+    let (word, length) = if rest.is_empty() { (*tokens.get(at + 1)?, 2) } else { (rest, 1) };
+    let key = phrase_key(&format!("non {word}"));
+    let is_idiom = vocabulary::qualifier(&key).is_some() || vocabulary::meaning(&key).is_some();
+    (!is_idiom && !is_in_idiom(tokens, at)).then_some((word, length))
+}
+
 impl Clauses {
     /// `is_whole` says of a text whether it is one name, such as "Jack in the Box".
     pub(crate) fn new(keyword: &str, is_whole: impl Fn(&str) -> bool) -> Self {
@@ -83,6 +93,11 @@ impl Clauses {
                 if is_first && tokens.get(1).is_some_and(|next| !is_whole(&plain(&[rest, next]))) {
                     clauses.add(clause.take(), &mut words);
                 }
+            } else if let Some((word, length)) = denied_at(&tokens, at)
+                .filter(|_| clause != Some(Operator::Not) && !is_whole(token) && !is_named())
+            {
+                clauses.add(Some(Operator::Not), &mut vec![word]);
+                at += length;
             } else if let Some((operator, length)) = found.filter(|_| !is_named()) {
                 match (operator, clause) {
                     // The town or the thing that follows is one more of the same clause.

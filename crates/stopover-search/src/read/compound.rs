@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::known::known;
-use super::names;
 use super::sense::{Class, Context, Sense, averaged};
+use super::{names, scattered};
 use crate::plan::Plan;
 use crate::vocabulary::{self, Filler};
 use crate::words::{self, phrase_key};
@@ -18,6 +18,12 @@ const MAX_WORDS: usize = 24;
 
 /// The label of the kind that says no more than that something is sold.
 const ANY_SHOP: &str = "shop";
+
+/// Words that turn the meaning round, and that the grammar did not take. None may be dropped.
+const NEGATIONS: [&str; 22] = [
+    "no", "non", "not", "never", "dont", "doesnt", "cant", "cannot", "wont", "nothing", "none",
+    "besides", "nicht", "kein", "keine", "ohne", "sans", "pas", "sin", "senza", "ilman", "без",
+];
 
 struct Part {
     words: Range<usize>,
@@ -48,8 +54,13 @@ fn meaning(cx: Context, words: &[String]) -> Option<Option<Sense>> {
     }
     let text = words.join(" ");
     let is_whole = !is_joiner(&words[0]) && !is_joiner(&words[words.len() - 1]);
-    let is_sure =
-        |sense: &Sense| sense.qualifier.is_some() || (is_whole && sense.class != Class::Related);
+    let is_phrasal =
+        matches!(words, [verb, last] if !is_joiner(verb) && matches!(&**last, "up" | "out"));
+    let is_sure = |sense: &Sense| {
+        sense.qualifier.is_some()
+            || (is_whole && sense.class != Class::Related)
+            || (is_phrasal && sense.class == Class::Need)
+    };
     let bare = || {
         let bare: Vec<_> = words.iter().map(String::as_str).filter(|at| !is_joiner(at)).collect();
         let bare = Some(bare.join(" ")).filter(|_| is_whole && bare.len() < words.len())?;
@@ -71,6 +82,12 @@ impl Compound {
                     is_known[span.clone()].fill(true);
                     parts.extend(sense.map(|sense| Part { words: span, sense }));
                 }
+            }
+            if let Some((need, used)) = scattered::need(&words, &is_known, length)
+                && let Some((sense, &last)) = known(cx, &need).zip(used.iter().max())
+            {
+                used.iter().for_each(|&at| is_known[at] = true);
+                parts.push(Part { words: last..last + 1, sense });
             }
         }
         // Filler between two unknown words belongs to the name that they make.
@@ -116,6 +133,11 @@ impl Compound {
     /// Whether it plainly describes a place, as "free parking" does, even if one has that name.
     pub(crate) fn is_description(&self) -> bool {
         self.parts.len() > 1 && !self.has_unknown() && self.count(Sense::is_subject) <= 1
+    }
+
+    /// Whether it is the kind of `whole` and something more, as "art museum" is.
+    pub(crate) fn is_sort_of(&self, whole: &Sense) -> bool {
+        matches!(&self.parts[..], [_, .., last] if last.sense.class == Class::Kind && last.sense.reading == whole.reading)
     }
 
     pub(crate) fn class(&self) -> Class {
@@ -165,6 +187,15 @@ impl Compound {
 
     /// The places that match the head and what they can of the rest, with a note of what not.
     pub(crate) fn partial(&self, cx: Context) -> Option<Sense> {
+        let unknown = self.parts.iter().filter(|part| part.sense.class == Class::Text);
+        let mut unknown = unknown.flat_map(|part| part.sense.typed.split(' '));
+        if let Some(word) = unknown.find(|word| NEGATIONS.contains(word)) {
+            let why = format!(
+                "it is not clear what {word:?} denies; put \"not\" before what to leave out, as \
+                 in \"restaurant, not pizza\""
+            );
+            return Some(Sense::quoting(Class::Text, &self.typed, Plan::NOTHING).missing(why));
+        }
         let mut head = self.head();
         let subject = &self.parts[head].sense;
         let is_vague = subject.reading == ANY_SHOP;

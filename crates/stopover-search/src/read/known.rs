@@ -18,6 +18,16 @@ const PLURALS: [(&str, &str); 26] = [
     ("ים", ""), ("ות", "ה"), ("lar", ""), ("ler", ""),
 ];
 
+/// Endings that mean "shop", each with another that the vocabulary may have in its place.
+#[rustfmt::skip]
+const SHOPS: [(&str, &str); 8] = [
+    ("affar", "butik"), ("butik", "affar"), ("handel", "butik"), ("laden", "geschaft"),
+    ("geschaft", "laden"), ("kauppa", "liike"), ("liike", "kauppa"), ("zaak", "winkel"),
+];
+
+/// Keys whose value says which sort of its kind a place is.
+const SORTS: [&str; 5] = ["denomination", "religion", "museum", "sport", "healthcare:speciality"];
+
 /// What the phrase means, whether or not the data has such places.
 pub(crate) fn known(cx: Context, text: &str) -> Option<Sense> {
     let key = phrase_key(text);
@@ -65,7 +75,18 @@ fn taken_for(sense: Sense) -> Sense {
 
 fn of_kind(cx: Context, text: &str, meaning: Meaning) -> Sense {
     let sense = of_kinds(cx, class_of(meaning), text, meaning.kinds());
-    if meaning.is_name { sense } else { taken_for(sense) }
+    if meaning.is_name {
+        return sense;
+    }
+    // "Orthodox" is a term for churches, but only for those that are tagged so.
+    let tags = SORTS.map(|key| Plan::fact(fact::equals(key, text)));
+    match cx.inhabited(sense.plan.clone().among(Plan::Best(tags.into()))) {
+        Some(plan) => {
+            let reading = format!("{} {}", text.to_lowercase(), sense.reading);
+            Sense { plan, reading, ..sense }
+        }
+        None => taken_for(sense),
+    }
 }
 
 fn needed(cx: Context, text: &str, need: Need, meaning: Option<Meaning>) -> Sense {
@@ -173,9 +194,9 @@ pub(crate) fn commonest(cx: Context) -> String {
     }
 }
 
-pub(crate) fn foreign_plural(cx: Context, text: &str) -> Option<Sense> {
+pub(crate) fn foreign_form(cx: Context, text: &str) -> Option<Sense> {
     let key = Some(phrase_key(text)).filter(|key| !vocabulary::is_english(key))?;
-    PLURALS.iter().find_map(|(plural, singular)| {
+    PLURALS.iter().chain(&SHOPS).find_map(|(plural, singular)| {
         let stem = key.strip_suffix(plural).filter(|stem| stem.chars().count() >= 3)?;
         let meaning = vocabulary::meaning(&phrase_key(&[stem, singular].concat()))?;
         // The ending may as well be a slip, so the user is told.

@@ -8,7 +8,9 @@ mod known;
 mod names;
 pub(crate) mod near;
 mod phrase;
+mod scattered;
 pub(crate) mod sense;
+mod times;
 
 use stopover_geo::PlaceId;
 
@@ -63,9 +65,11 @@ pub(crate) fn read<'a>(
 
     let name = Some(query.keywords.join(", ")).filter(|text| is_one_name(cx, query, text));
     let name = name.map(|name| vec![Clauses { any_of: vec![name], ..Clauses::default() }]);
-    let mut keywords = name.unwrap_or_else(|| clauses(cx, query));
+    let mut keywords = name.unwrap_or_else(|| clauses(cx, query, &mut reading.notes));
+    let only_times = reading.notes.first().filter(|_| keywords.is_empty()).map(Note::to_string);
     take_towns(cx, &mut keywords);
     let lost = keywords.iter().find_map(|keyword| reading.place(corpus, cx, keyword));
+    let lost = lost.or(only_times.filter(|_| query.constraints.is_empty()));
     let towns = std::mem::take(&mut reading.towns);
     let only_towns = towns.first().filter(|_| towns.len() == 1).map_or(&[][..], Vec::as_slice);
     let certain = cx.certain && query.constraints.is_empty();
@@ -83,7 +87,19 @@ pub(crate) fn read<'a>(
             (reading.wanted, reading.is_exact) = (Some(id), true);
         }
     }
+    if let Some(wanted) = &mut reading.wanted {
+        drop_repeats(&mut wanted.notes);
+    }
+    drop_repeats(&mut reading.notes);
     Ok(reading)
+}
+
+fn drop_repeats(notes: &mut Vec<Note>) {
+    for note in std::mem::take(notes) {
+        if !notes.contains(&note) {
+            notes.push(note);
+        }
+    }
 }
 
 pub(crate) fn anywhere() -> Sense {
@@ -101,14 +117,19 @@ fn is_one_name(cx: Context, query: &Query, text: &str) -> bool {
 }
 
 /// The clauses of each distinct keyword. "Milk and bread" counts as two keywords.
-fn clauses(cx: Context, query: &Query) -> Vec<Clauses> {
+fn clauses(cx: Context, query: &Query, notes: &mut Vec<Note>) -> Vec<Clauses> {
     let is_whole = |text: &str| {
         vocabulary::brand(text).is_some() || cx.corpus.inhabited(cx.corpus.bearers(text)).is_some()
     };
     let (mut seen, mut all) = (Vec::new(), Vec::new());
-    for keyword in &query.keywords {
+    for mut keyword in &query.keywords {
+        let timed = times::split(cx, keyword).filter(|_| !is_whole(keyword));
+        if let Some((rest, text)) = &timed {
+            notes.push(Note::OpeningTime { text: text.clone() });
+            keyword = rest;
+        }
         let key = (phrase_key(keyword), keyword.matches(['-', '"']).count());
-        if !seen.contains(&key) {
+        if !keyword.is_empty() && !seen.contains(&key) {
             seen.push(key);
             let mut clauses = Clauses::new(keyword, is_whole);
             if let [only] = &clauses.any_of[..]

@@ -4,7 +4,7 @@ use super::sense::{Class, Context, Sense};
 use crate::describe::Description;
 use crate::document::fact;
 use crate::forms::loose_key;
-use crate::locate::candidates::{BEARERS_TRIED, with_towns};
+use crate::locate::candidates::{BEARERS_TRIED, or_origin, with_towns};
 use crate::locate::standing::{Candidate, MAX_CANDIDATES, Standing, best, gather, namesakes};
 use crate::note::Note;
 use crate::plan::Plan;
@@ -82,7 +82,7 @@ fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
         cx.towns.iter().all(|town| town.holds(place(&found))).then_some(found)
     });
     let found = in_town.or_else(|| gather(corpus, &bearers, |_, found| Some(found)))?;
-    let things = best(corpus, found, MAX_CANDIDATES);
+    let things = best(corpus, or_origin(corpus, text, found), MAX_CANDIDATES);
     let first = Description::of(place(things.first()?));
     let name = first.name().unwrap_or(text);
 

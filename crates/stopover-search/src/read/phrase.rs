@@ -1,14 +1,19 @@
 //! Tries the readings of a phrase in turn, and takes the first that the data bears out.
 
 use super::compound::Compound;
-use super::known::{commonest, foreign_plural, known, mentions, stand_in};
+use super::known::{commonest, foreign_form, known, mentions, stand_in};
 use super::names;
 use super::sense::{Class, Context, Sense};
+use crate::describe::{Description, Role};
+use crate::locate::candidates::covers;
 use crate::note::Note;
 use crate::plan::Plan;
-use crate::spelling::{closest, likely_kind, respellings};
+use crate::spelling::{closest, likely_kind, misspelled_name, respellings};
 use crate::vocabulary;
 use crate::words::{phrase_key, words};
+
+/// A word that more places have is no slip of a mapper.
+const MAX_STRAY: usize = 2;
 
 /// What a phrase with no `or`, `not` or `near` in it means.
 pub(crate) fn read(cx: Context, text: &str) -> Sense {
@@ -16,7 +21,7 @@ pub(crate) fn read(cx: Context, text: &str) -> Sense {
     if let Some(sense) =
         exact.clone().filter(|sense| sense.is_found() || sense.class >= Class::Need)
     {
-        return sense;
+        return name_for_stray(cx, text, &sense).unwrap_or(sense);
     }
     let spellings = respellings(cx.corpus, text);
     let whole = |taken: &String| as_spelled(cx, taken).filter(Sense::is_found);
@@ -33,6 +38,19 @@ pub(crate) fn read(cx: Context, text: &str) -> Sense {
         .or_else(|| mended(&|taken| known(cx, taken)))
         .or(typed)
         .unwrap_or_else(|| unmatched(cx, text))
+}
+
+/// The name that the text nearly spells, if as typed it is only in a lesser tag of a place or two.
+fn name_for_stray(cx: Context, text: &str, found: &Sense) -> Option<Sense> {
+    (found.class == Class::Text && !cx.loose).then_some(())?;
+    let places = cx.corpus.first(&found.plan, MAX_STRAY + 1);
+    let is_stray = |&place: &_| {
+        let place = Description::of(cx.corpus.places.get(place));
+        !covers(&place, &[Role::Name, Role::Address, Role::Category], text)
+    };
+    (places.len() <= MAX_STRAY && places.iter().all(is_stray)).then_some(())?;
+    let taken = misspelled_name(cx.corpus, text)?;
+    Some(respelled(text, &taken, names::whole(cx, &taken)?))
 }
 
 fn respelled(typed: &str, taken: &str, mut sense: Sense) -> Sense {
@@ -66,6 +84,7 @@ fn as_spelled(cx: Context, text: &str) -> Option<Sense> {
 /// A known phrase, or what stands in for it if the data has no such place.
 fn settled(cx: Context, sense: Sense) -> Sense {
     match sense.class {
+        Class::Related if sense.is_found() => widened(cx, sort(cx, &sense).unwrap_or(sense)),
         _ if sense.is_found() => widened(cx, sense),
         Class::Qualifier => sense,
         Class::Related => unknown(cx, &sense.typed).unwrap_or_else(|| stand_in(cx, sense)),
@@ -74,6 +93,11 @@ fn settled(cx: Context, sense: Sense) -> Sense {
             .and_then(|parts| parts.exact(cx))
             .unwrap_or_else(|| stand_in(cx, sense)),
     }
+}
+
+/// The places that bear out all of a term such as "art museum", which leads to its whole kind.
+fn sort(cx: Context, term: &Sense) -> Option<Sense> {
+    Compound::new(cx, &term.typed).filter(|parts| parts.is_sort_of(term))?.exact(cx)
 }
 
 fn widened(cx: Context, sense: Sense) -> Sense {
@@ -91,8 +115,8 @@ fn unknown(cx: Context, text: &str) -> Option<Sense> {
             let taken = likely_kind(cx.corpus, text)?;
             Some(respelled(text, &taken, known(cx, &taken).filter(Sense::is_found)?))
         };
-        let plural = || foreign_plural(cx, text).map(|kind| widened(cx, kind));
-        return name().or_else(likely).or_else(|| names::text(cx, text)).or_else(plural);
+        let form = || foreign_form(cx, text).map(|kind| widened(cx, kind));
+        return name().or_else(likely).or_else(|| names::text(cx, text)).or_else(form);
     };
     let exact = || compound.exact(cx).map(|sense| widened(cx, sense));
     let part = || names::part(cx, text);

@@ -130,8 +130,16 @@ impl Sense {
                 Plan::Best(vec![own, cx.tagged(qualifier, "toilets:")])
             }
             _ if self.class == Class::Qualifier => self.plan.clone(),
+            _ if self.is_implied_by(cx, subject) => cx.mentioning(&self.typed),
             _ => Plan::Best(vec![self.plan.clone(), cx.mentioning(&self.typed)]),
         }
+    }
+
+    /// Whether it is a term that leads to all of `subject`, as "steeple" does to churches. Its
+    /// kinds then tell none of those places apart.
+    fn is_implied_by(&self, cx: Context, subject: &Self) -> bool {
+        self.class == Class::Related
+            && cx.inhabited(subject.plan.clone().without(self.plan.clone())).is_none()
     }
 
     /// Keeps the places that match `other` too, scored by `join`, unless there are none.
@@ -153,6 +161,7 @@ impl Sense {
             (_, Class::Text | Class::Name) => {
                 format!("{} matching {}", self.reading, other.reading)
             }
+            (_, Class::Related) => format!("{} matching {:?}", self.reading, other.typed),
             _ => [&self.reading, with, &other.typed].concat(),
         };
         let spelling =
