@@ -137,7 +137,8 @@ impl Compound {
 
     /// Whether it is the kind of `whole` and something more, as "art museum" is.
     pub(crate) fn is_sort_of(&self, whole: &Sense) -> bool {
-        matches!(&self.parts[..], [_, .., last] if last.sense.class == Class::Kind && last.sense.reading == whole.reading)
+        let [_, .., last] = &self.parts[..] else { return false };
+        last.sense.class == Class::Kind && last.sense.reading == whole.reading
     }
 
     pub(crate) fn class(&self) -> Class {
