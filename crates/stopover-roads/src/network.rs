@@ -231,7 +231,7 @@ impl Network {
 
     /// [`snap`](Self::snap), or with a `start` [`snap_for`](Self::snap_for), for any [`Spot`].
     pub fn snap_stop(&self, spot: Spot, start: Option<&Snap>) -> Option<Snap> {
-        self.doors().join(spot, self.snapper(spot, Flags::PRIVATE).snap(start), start)
+        self.join(spot, self.snapper(spot, Flags::PRIVATE).snap(start), start)
     }
 
     /// Snaps the two ends of a trip so that a route joins them, where that is reasonable. An end is
@@ -248,7 +248,7 @@ impl Network {
     pub fn snap_ends(&self, spots: [Spot; 2], has_stops: bool) -> [Option<Snap>; 2] {
         let snappers = spots.map(|spot| self.snapper(spot, Flags::default()));
         let ends = snap_ends(snappers, has_stops, |a, b| a.shares_part(b) || self.connected(a, b));
-        [0, 1].map(|end| self.doors().join(spots[end], ends[end], ends[1 - end].as_ref()))
+        [0, 1].map(|end| self.join(spots[end], ends[end], ends[1 - end].as_ref()))
     }
 
     /// Whether `snap` is as good for this network as for one that avoids nothing, at no moment.
@@ -315,14 +315,11 @@ impl Network {
                 self.metric(weight).map(|metric| Reach::new(metric, to, Side::To, &Arc::default()));
             for (row, from) in rows.iter_mut().zip(sources) {
                 let costing = self.costing(weight, [from, to]);
-                let label = reach.as_ref().map(|reach| reach.cost(from));
-                let cost = match label.filter(|label| !label.is_marked() && !costing.avoids()) {
+                let cost = match reach.as_ref().map(|reach| (reach, reach.cost(from))) {
                     _ if from.has_door_of(to) => Some(0),
-                    Some(label) => label.cost(),
-                    None if reach.is_none() && !may_reach(&costing, from, to) => None,
-                    None => {
-                        search(&costing, [from, to], UNREACHED, reach.as_ref()).map(|it| it.cost)
-                    }
+                    Some((_, label)) if !label.is_marked() && !costing.avoids() => label.cost(),
+                    Some((reach, _)) => reach.search(&costing, from, UNREACHED).map(|it| it.cost),
+                    None => self.search(&costing, [from, to], UNREACHED).map(|it| it.cost),
                 };
                 row.push(cost.map_or(f64::INFINITY, |cost| cost as f64));
             }
@@ -379,6 +376,12 @@ impl Network {
         self.costing(weight, [from, to]).along_edge(from, to).map(|(_, cost)| cost)
     }
 
+    fn join(&self, spot: Spot, nearest: Option<Snap>, start: Option<&Snap>) -> Option<Snap> {
+        let snap = self.doors().join(spot, nearest, start)?;
+        let leaves = |hierarchy: &Hierarchy| hierarchy.leaves(self.graph.edge(snap.edge));
+        Some(Snap { leaves: self.hierarchy.as_ref().map_or(snap.leaves, leaves), ..snap })
+    }
+
     fn metric(&self, weight: Weight) -> Option<&Arc<Metric>> {
         let has_usual_costs = weight == Weight::Distance || self.preferences.paces == [1.0; 2];
         self.hierarchy.as_ref().filter(|_| has_usual_costs)?.metric(weight)
@@ -393,10 +396,11 @@ impl Network {
         may_reach(costing, from, to).then_some(())?;
         let edge = self.graph.measures.mean[0] as f64 / self.graph.measures.scale[0];
         let is_far = |_: &_| self.space().distance(from.point, to.point) > NEAR * edge;
+        let Some(metric) = self.metric(costing.weight).filter(is_far) else {
+            return search(costing, ends, limit);
+        };
         let settled = Arc::default();
-        let guide = self.metric(costing.weight).filter(is_far);
-        let guide = guide.map(|metric| Reach::new(metric, to, Side::To, &settled));
-        let found = search(costing, ends, limit, guide.as_ref())?;
+        let found = Reach::new(metric, to, Side::To, &settled).search(costing, from, limit)?;
         Some(Found { settled: found.settled + settled.load(Ordering::Relaxed), ..found })
     }
 

@@ -2,7 +2,6 @@
 
 use crate::Snap;
 use crate::costing::Costing;
-use crate::hierarchy::Reach;
 use crate::ids::{HalfId, JunctionId, NONE, StateId};
 use crate::labels::Labels;
 use crate::potential::Potential;
@@ -26,8 +25,8 @@ struct Label {
 }
 
 struct Front<F> {
-    /// A lower bound on the rest of the way, given the junction that is left and the half-edge that
-    /// it is left by, if any, and the junction that is reached.
+    /// A lower bound on the rest of the way, given the junction that is left, or `NONE` at
+    /// the start, the half-edge that it is left by, and the junction that is reached.
     rest: F,
     labels: Labels<Label>,
     queue: Queue,
@@ -53,19 +52,21 @@ impl<F: FnMut(JunctionId, HalfId, JunctionId) -> Option<u64>> Front<F> {
     }
 }
 
-/// The best route, if one costs less than `limit`. `guide` has the relaxed costs to its end.
-pub(crate) fn search(
+/// The same as [`search`], given that no route costs less than `least`, and a lower bound on the `rest`
+/// of the way for whoever leaves a junction by a half-edge.
+pub(crate) fn guided(
     costing: &Costing,
     ends: [&Snap; 2],
-    limit: u64,
-    guide: Option<&Reach>,
+    [least, limit]: [u64; 2],
+    mut rest: impl FnMut(JunctionId, HalfId) -> Option<u64>,
 ) -> Option<Found> {
+    let rest = |from, half, _| if from == JunctionId::NONE { Some(0) } else { rest(from, half) };
+    steer(costing, ends, limit, Queue::new(costing.mean() / 256, least), rest)
+}
+
+/// The best route, if one costs less than `limit`.
+pub(crate) fn search(costing: &Costing, ends: [&Snap; 2], limit: u64) -> Option<Found> {
     let graph = &*costing.graph;
-    if let Some(guide) = guide {
-        let (least, mut potential) = (guide.cost(ends[0]).cost()?, guide.potential());
-        let rest = |from, half, _| potential(from, Some(half).filter(|&half| half != HalfId::NONE));
-        return steer(costing, ends, limit, Queue::new(costing.mean() / 256, least), rest);
-    }
     let (potential, door) = (Potential::towards(ends[1], costing), costing.door(ends[1]));
     let queue = Queue::new(costing.mean() / 8, potential.at(graph.space.embed(ends[0].point)));
     let rest = |_, _, at: JunctionId| Some(potential.at(graph.positions[at.index()]) + door);
@@ -90,9 +91,13 @@ fn steer(
     let (mut best, mut settled) = (Label { cost, estimate: cost, parent: NONE, half }, 0);
     for exit in costing.exits(from) {
         let half = exit.half.unwrap_or(HalfId::NONE);
-        let behind =
-            exit.half.map_or(exit.junction, |half| graph.half(graph.half(half).opposite).neighbour);
-        front.reach(costing.state_after(exit), [behind, exit.junction], exit.cost, NONE, half);
+        front.reach(
+            costing.state_after(exit),
+            [JunctionId::NONE, exit.junction],
+            exit.cost,
+            NONE,
+            half,
+        );
     }
     while let Some((estimate, slot)) = front.queue.pop(best.cost) {
         let label = front.labels.values[slot as usize];

@@ -2,8 +2,7 @@
 
 use stopover_geo::Point;
 
-use crate::ids::EdgeId;
-use crate::ids::NONE;
+use crate::ids::{CellId, EdgeId, NONE};
 use crate::weight::Costs;
 
 /// Somewhere to start, stop or end: bare coordinates, or the door of a place.
@@ -68,6 +67,8 @@ pub struct Snap {
     /// The costs between the start of the edge and the point.
     pub(crate) along: Costs,
     pub(crate) door: Option<Door>,
+    /// The leaves at the ends of its edge, if it was joined to a network that has a hierarchy.
+    pub(crate) leaves: [CellId; 2],
 }
 
 /// The way between a street and a place, which costs the same there and back.
@@ -90,6 +91,11 @@ impl Snap {
     /// [door](Spot::door), it is the length of the way there.
     pub fn offset(&self) -> f64 {
         self.offset
+    }
+
+    /// The length of the way to its [door](Spot::door) if that is a straight line, and otherwise 0.
+    pub fn unmapped_length(&self) -> f64 {
+        if self.door.is_some_and(|door| door.kerb == NONE) { self.offset } else { 0.0 }
     }
 
     /// Whether both lie in one strongly connected part, so that routes lead there and back.

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Frame, between, nearest_to_origin};
 use crate::graph::{Edge, Flags, Floor, Graph};
-use crate::ids::{EdgeId, NONE};
+use crate::ids::{CellId, EdgeId, NONE};
 use crate::moment::Moment;
 use crate::units::{MAX_SNAP_DISTANCE, SMALL_PART};
 use crate::{Snap, Spot};
@@ -164,7 +164,15 @@ impl<'a> Snapper<'a> {
             _ => between(graph.space, from, to, gone as f64 / length as f64),
         };
         let offset = graph.space.distance(self.spot.point, point);
-        Snap { point, offset, part: graph.edge(edge).part, edge, along, door: None }
+        Snap {
+            point,
+            offset,
+            part: graph.edge(edge).part,
+            edge,
+            along,
+            door: None,
+            leaves: [CellId::NONE; 2],
+        }
     }
 }
 

@@ -12,7 +12,6 @@ use crate::costing::Costing;
 use crate::doors::FARTHEST_DOOR;
 use crate::hierarchy::{Cover, Metric};
 use crate::queue::{NO_LIMIT, UNREACHED};
-use crate::search::search;
 use crate::units::MAX_SNAP_DISTANCE;
 use crate::{Snap, Table};
 
@@ -74,7 +73,7 @@ fn cover(
     let Some(cost) = direct.cost() else { return Some((cover, UNREACHED)) };
     if direct.is_marked() || costing.avoids() {
         let limit = cost + WIDEST_GAP * costing.mean() + 1;
-        let found = search(costing, ends, limit, Some(cover.to_end()))?;
+        let found = cover.to_end().search(costing, ends[0], limit)?;
         settled.fetch_add(found.settled, Ordering::Relaxed);
     }
     Some((cover, cost))
@@ -139,7 +138,7 @@ impl Corridor {
         }
     }
 
-    /// Whether it is made of the cells of a hierarchy.
+    /// Whether it is made of the cells of a hierarchy. Its table with no stops then needs no horizon.
     #[doc(hidden)]
     pub fn has_cells(&self) -> bool {
         matches!(self.extent, Extent::Cells(_))
@@ -169,7 +168,7 @@ impl Corridor {
             || costing.has_turn_costs() && stops.iter().any(|stop| stop.door.is_none());
         match &self.extent {
             Extent::Junctions(flood) => Table::within(&**flood, costing, sites, settled),
-            Extent::Cells(cover) if cover.is_loose() || saves_turns() => {
+            Extent::Cells(cover) if cover.is_loose() && !stops.is_empty() || saves_turns() => {
                 let mut flood = Flood::new(costing.clone(), *start, *end, settled);
                 flood.fill(cover.limit);
                 Table::within(&flood, costing, sites, settled)

@@ -63,17 +63,15 @@ impl Cover {
     }
 
     pub(crate) fn contains(&self, snap: &Snap) -> bool {
-        let ends = self.metric.relaxed.graph.edge(snap.edge).ends;
         // A stop on the start's own edge can be reached without passing a junction.
         self.reaches.iter().any(|reach| reach.snap.edge == snap.edge)
-            || ends.iter().any(|&end| self.inside.contains(&self.metric.cells.home(end).leaf))
+            || self.metric.leaves_of(snap).iter().any(|leaf| self.inside.contains(leaf))
     }
 
     /// Boxes that hold every snap that it [contains](Self::contains), one for each parent of leaves.
     pub(crate) fn boxes(&self) -> Vec<Bounds> {
-        let Metric { cells, relaxed, .. } = &*self.metric;
-        let edges = self.reaches.iter().map(|reach| relaxed.graph.edge(reach.snap.edge));
-        let own = edges.map(|edge| cells.home(edge.ends[0]).leaf);
+        let cells = &self.metric.cells;
+        let own = self.reaches.iter().map(|reach| self.metric.leaves_of(&reach.snap)[0]);
         let mut leaves: Vec<_> = self.inside.iter().copied().chain(own).collect();
         leaves.sort_unstable();
         let corners = |&leaf: &CellId| [cells[leaf].bounds().min(), cells[leaf].bounds().max()];
@@ -81,19 +79,14 @@ impl Cover {
         siblings.filter_map(|leaves| Bounds::around(leaves.iter().flat_map(corners))).collect()
     }
 
+    /// With no stops among the `snaps`, the costs are exact whatever its limit.
     pub(crate) fn sites(
         &self,
         costing: &Costing,
         snaps: Vec<Snap>,
         settled: &Arc<AtomicU64>,
     ) -> Sites {
-        Sites::new(
-            &self.metric,
-            costing,
-            snaps,
-            self.reaches.clone(),
-            self.limit,
-            [settled, &self.gaps],
-        )
+        let limit = if snaps.len() > 2 { self.limit } else { NO_LIMIT };
+        Sites::new(&self.metric, costing, snaps, self.reaches.clone(), limit, [settled, &self.gaps])
     }
 }

@@ -34,9 +34,9 @@ pub(crate) use self::reach::Reach;
 #[cfg(feature = "route")]
 pub(crate) use self::sites::Detours;
 pub(crate) use self::sites::Sites;
-use crate::Weight;
 use crate::costing::{Costing, Preferences};
-use crate::graph::Graph;
+use crate::graph::{Edge, Graph};
+use crate::{Snap, Weight};
 
 const CROSSINGS: [&str; 3] = ["crossings by length", "crossings by time", "crossings by effort"];
 
@@ -73,6 +73,10 @@ impl Hierarchy {
         self.metrics[weight as usize].as_ref()
     }
 
+    pub(crate) fn leaves(&self, edge: &Edge) -> [CellId; 2] {
+        edge.ends.map(|end| self.cells.home(end).leaf)
+    }
+
     pub(crate) fn write(&self, file: &mut Writer) -> io::Result<()> {
         self.cells.write(file)?;
         let mut metrics = CROSSINGS.iter().zip(&self.metrics);
@@ -98,6 +102,13 @@ impl Hierarchy {
 impl Metric {
     fn new(cells: &Arc<Cells>, relaxed: Costing, crossings: Column<u32>) -> Arc<Self> {
         Arc::new(Self { cells: Arc::clone(cells), relaxed, crossings, leaves: OnceLock::new() })
+    }
+
+    /// The leaves at the ends of a snap's edge. Most snaps know them, which spares reading the graph.
+    #[inline]
+    fn leaves_of(&self, snap: &Snap) -> [CellId; 2] {
+        let find = || self.relaxed.graph.edge(snap.edge).ends.map(|end| self.cells.home(end).leaf);
+        if snap.leaves[0] == CellId::NONE { find() } else { snap.leaves }
     }
 
     fn leaf(&self, cell: CellId) -> &Leaf {

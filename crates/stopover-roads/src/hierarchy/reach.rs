@@ -13,7 +13,8 @@ use super::cells::{CellId, Cells};
 use super::spread::{Labels, Room};
 use super::{Label, Metric, Side, leaf};
 use crate::Snap;
-use crate::ids::{HalfId, JunctionId};
+use crate::costing::Costing;
+use crate::search::{Found, guided};
 
 #[derive(Debug)]
 pub(crate) struct Reach {
@@ -149,9 +150,8 @@ impl Reach {
 
     /// Whether a snap's cost can be had without opening a leaf.
     pub(super) fn is_at_hand(&self, other: &Snap) -> bool {
-        let ends = self.metric.relaxed.graph.edge(other.edge).ends;
         let opened = self.opened();
-        ends.iter().all(|&end| opened.contains_key(&self.metric.cells.home(end).leaf))
+        self.metric.leaves_of(other).iter().all(|leaf| opened.contains_key(leaf))
     }
 
     /// Frees the labels of the cells that were opened. They are found again when needed.
@@ -226,20 +226,15 @@ impl Reach {
         &last.get_or_insert_with(|| (cell, self.open(cell))).1
     }
 
-    /// A lower bound on the cost to its snap, from having gone along a half-edge from a junction, or
-    /// else from the junction itself. `None` if there is no way.
-    pub(crate) fn potential(&self) -> impl FnMut(JunctionId, Option<HalfId>) -> Option<u64> {
+    /// The best route to its snap under the true rules, if one costs less than `limit`.
+    pub(crate) fn search(&self, costing: &Costing, from: &Snap, limit: u64) -> Option<Found> {
         debug_assert!(self.side == Side::To);
         let (Metric { cells, relaxed, .. }, mut last) = (&*self.metric, None);
-        move |junction, exit| {
+        guided(costing, [from, &self.snap], [self.cost(from).cost()?, limit], |junction, exit| {
             let cell = cells.home(junction).leaf;
-            let leaf = self.metric.leaf(cell);
-            let node = match exit {
-                Some(exit) => leaf.head(cells, relaxed, junction, exit),
-                None => leaf.node(cells, relaxed, junction, None),
-            };
+            let node = self.metric.leaf(cell).head(cells, relaxed, junction, exit);
             self.recent(&mut last, cell)[node as usize].cost()
-        }
+        })
     }
 }
 

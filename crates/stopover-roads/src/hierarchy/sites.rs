@@ -14,7 +14,6 @@ use super::{Label, Metric, Reach, Side};
 use crate::Snap;
 use crate::costing::Costing;
 use crate::queue::{NO_LIMIT, UNREACHED};
-use crate::search::search;
 
 /// Opened cells are forgotten each time that searches have settled this many more nodes, which is
 /// when their labels take some 200 MB.
@@ -23,7 +22,7 @@ const NODES_KEPT: u64 = 40_000_000;
 /// A leaf with this many sites to be priced is opened for them all.
 const CROWD: usize = 3;
 
-/// Some sites by the slots of the junctions at the ends of their edges, sorted.
+/// Some sites by the first slots of the leaves at the ends of their edges, sorted.
 type Homes = Arc<[(u32, u32)]>;
 
 #[derive(Debug)]
@@ -192,7 +191,7 @@ impl Sites {
         let limit = self.limit.saturating_sub(rest as u64).saturating_add(1).min(UNREACHED);
         let Costing { graph, preferences, weight, .. } = &self.costing;
         let costing = Costing::new(graph, preferences.clone(), *weight, ends);
-        let found = search(&costing, ends, limit, Some(&self.row(to, Side::To).reach));
+        let found = self.row(to, Side::To).reach.search(&costing, ends[0], limit);
         self.settled.fetch_add(found.as_ref().map_or(0, |it| it.settled), Ordering::Relaxed);
         let cost = found.map_or(f64::INFINITY, |found| found.cost as f64);
         if lock(&self.costs).insert(leg, cost).is_none() && cost > amount(label) {
@@ -205,10 +204,10 @@ impl Sites {
         let find = || {
             let mut homes = Vec::with_capacity(sites.len());
             for site in sites.clone() {
-                let ends = self.costing.graph.edge(self.snaps[site].edge).ends;
-                let [first, second] = ends.map(|end| self.metric.cells.home(end));
-                homes.push((first.slot, site as u32));
-                homes.extend((first.leaf != second.leaf).then_some((second.slot, site as u32)));
+                let leaves = self.metric.leaves_of(&self.snaps[site]);
+                let [first, second] = leaves.map(|leaf| self.metric.cells[leaf].slots().start);
+                homes.push((first, site as u32));
+                homes.extend((first != second).then_some((second, site as u32)));
             }
             homes.sort_unstable();
             homes.into()
@@ -237,8 +236,7 @@ impl Sites {
                 reaches.iter().for_each(|reach| drop(reach.open(id)));
             }
             for site in own {
-                let ends = self.costing.graph.edge(self.snaps[site].edge).ends;
-                let is_shared = ends.iter().any(|&end| cells.home(end).leaf != id);
+                let is_shared = self.metric.leaves_of(&self.snaps[site]) != [id; 2];
                 if search.wants(site) && !(is_shared && offered.contains(&site)) {
                     offered.extend(is_shared.then_some(site));
                     let there = self.bound([leg[0], site], Side::From);

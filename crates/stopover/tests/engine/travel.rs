@@ -6,7 +6,7 @@ use stopover::{Avoid, By, Engine, Format, Minimize, Mode, Request, Turn};
 
 use crate::SAMPLE;
 use crate::folder::{copy, fixture};
-use crate::version_2::{EAST, NORTH, trip};
+use crate::version_2::{EAST, NORTH, at, trip};
 
 static TOWN: LazyLock<Engine> = LazyLock::new(|| Engine::open(fixture("town.osm")).unwrap());
 
@@ -19,6 +19,15 @@ fn a_dangerous_stretch_gets_a_note_and_counts_as_effort() {
     let answer = TOWN.route(&walk.minimize(Minimize::Effort)).unwrap();
     assert!((answer.effort.unwrap() / answer.duration.unwrap() - 4.0).abs() < 1e-3);
     assert!(TOWN.route(&trip(By::Foot, [0.0; 2], [4.0, 0.0])).unwrap().notes.is_empty());
+}
+
+#[test]
+fn a_long_way_to_a_door_with_no_path_gets_a_note() {
+    let notes = |north| {
+        TOWN.route(&trip(By::Foot, [0.0; 2], [2.0, 0.0]).at(at([1.0, north]))).unwrap().notes
+    };
+    assert!(notes(-2.0).iter().any(|note| note.starts_with("222 m of the way to a door")));
+    assert!(notes(-0.5).iter().all(|note| !note.contains("door")));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use stopover_roads::{Network, Path, Snap, Weight};
+use stopover_roads::{Network, Path, Snap, Space, Weight};
 
 use super::legs::Way;
 use crate::trip::Trip;
@@ -11,7 +11,10 @@ use crate::{By, Minimize};
 
 /// A route is much slower than the quickest if it takes this many times as long, and this many
 /// seconds more.
-const MUCH_SLOWER: (f64, f64) = (1.2, 120.0);
+const MUCH_SLOWER: (f64, f64) = (1.15, 120.0);
+
+/// A straight way to a door of more metres than this may well cross a fence or a river.
+const UNMAPPED: f64 = 100.0;
 
 pub(super) fn notes(network: &Network, trip: &Trip, way: &Way) -> Vec<String> {
     let units = Units::of(network.space());
@@ -33,15 +36,20 @@ pub(super) fn notes(network: &Network, trip: &Trip, way: &Way) -> Vec<String> {
         let [own, quickest] = units.apart(Minimize::Time, [own, quickest]);
         format!("the shortest way takes {own}, where {quickest} would do for the same places; --minimize time finds the quickest route")
     });
-    danger.into_iter().chain(slowness).collect()
+    let unmapped = way.snaps.iter().map(Snap::unmapped_length).fold(0.0, f64::max);
+    let unmapped = (network.space() == Space::Sphere && unmapped > UNMAPPED).then(|| {
+        let length = units.length(unmapped);
+        format!("{length} of the way to a door is a straight line, since the map has no public path there; check that it can be walked")
+    });
+    danger.into_iter().chain(slowness).chain(unmapped).collect()
 }
 
 /// The seconds of the way and of the quickest through its stops, if it is much slower.
 fn quicker(network: &Network, way: &Way) -> Option<[f64; 2]> {
     let own: f64 = way.paths.iter().map(|path| path.duration()).sum();
-    // Only a leg that is much slower by itself is looked into, which spares town trips any search.
+    // Only a leg that could save minutes by itself is looked into, which spares town trips any search.
     let saving = |(path, ends): (&Rc<Path>, &[Snap])| {
-        let limit = (path.duration() / MUCH_SLOWER.0).min(path.duration() - MUCH_SLOWER.1);
+        let limit = path.duration() - MUCH_SLOWER.1;
         let limit = (limit > 0.0).then(|| limit * network.scale(Weight::Time))?;
         Some(
             path.duration()

@@ -103,6 +103,19 @@ impl<'a> StreetOracle<'a> {
         Some(Others { network, weight: self.weight, snaps, gauges, known })
     }
 
+    /// Whether there is nothing to choose, and the one leg's cost is known whatever the horizon.
+    fn is_direct(&self) -> bool {
+        let Trip { stops, clock, limits, .. } = self.trip;
+        let has_gauges = clock.is_some() || limits.time.or(limits.length).is_some();
+        stops.is_empty() && !has_gauges && self.corridor.has_cells()
+    }
+
+    fn widen(&mut self, horizon: f64) {
+        if !self.is_direct() {
+            self.corridor.widen(horizon);
+        }
+    }
+
     /// Visits each spot at which the trip can stop for a hit.
     fn snaps(&self, target: Target, mut visit: impl FnMut(Snap)) {
         let (network, start) = (&self.network, &self.ends[0]);
@@ -132,20 +145,24 @@ impl Regions for StreetOracle<'_> {
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
-        self.corridor.widen(proof::reach(horizon));
-        self.corridor.is_complete()
+        self.widen(proof::reach(horizon));
+        self.corridor.is_complete() || self.is_direct()
     }
 
     fn region(&mut self, horizon: f64) -> Result<Result<Region<Measured>, usize>, route::Error> {
         let horizon = proof::reach(horizon);
-        self.corridor.widen(horizon);
+        self.widen(horizon);
         // What a trip with an open end can reach, a round trip at twice its cost can.
         let (places, cost) =
             (self.hits.places, horizon * if self.trip.open_end { 2.0 } else { 1.0 });
         let [around_doors, around_places] = [0.0, places.entrance_reach()]
             .map(|margin| self.network.ellipse(self.ends.each_ref(), self.weight, cost, margin));
         let circles = self.corridor.circles(self.trip.by != By::Foot, places.entrance_reach());
-        let ranges = area::ranges(places, &around_places, circles);
+        let ranges = if self.trip.stops.is_empty() {
+            Vec::new()
+        } else {
+            area::ranges(places, &around_places, circles)
+        };
         let hits = self.hits.fetch(&ranges, |Hit { target, score, .. }, kept| {
             // Joining a place to the streets is the dearest step, so a far one is spared it.
             let is_far =
