@@ -224,7 +224,7 @@ fn closed_places_are_left_out_and_unknown_hours_marked() {
             Some(if is_bare { Hours::Unknown } else { Hours::Open })
         );
     }
-    for bad in ["", "25:00", "2025-02-30 10:00", "2025-06-13", "2025-06-13T10:00Z", "é 1:00"] {
+    for bad in ["", "25:00", "2025-02-30 10:00", "2025-06-13", "2025-06-13T10:00+", "é 1:00"] {
         assert!(bad.parse::<LocalTime>().is_err(), "{bad}");
     }
 }
