@@ -206,7 +206,9 @@ impl<'a> Matcher<'a> {
         self.plan = sieve.narrow(self.plan.clone());
         self.sieves.push(sieve);
     }
+}
 
+impl Matcher<'_> {
     /// The hits among the places whose positions lie in any of `ranges`, in ascending order.
     /// The cost follows the ranges' hits, not the size of the data.
     pub fn fetch(&self, ranges: &[Range<u32>]) -> Vec<Hit> {

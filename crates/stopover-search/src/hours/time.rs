@@ -10,6 +10,9 @@ use chrono::{
 /// A window that ended this shortly before the departure was missed, and is not tomorrow's.
 const MISSED: TimeDelta = TimeDelta::hours(6);
 
+/// A window that runs past midnight leaves out at least this much of the day.
+const SHORTEST_DAY: TimeDelta = TimeDelta::hours(4);
+
 /// A date and time on the clocks where the places are, with no time zone.
 ///
 /// It is written `2025-06-14 18:30` (or with a `T`), `sat 18:30` for the coming Saturday, `18:30`
@@ -45,8 +48,14 @@ impl LocalTime {
             "24:00" => Some(Some(self.0.date().and_time(NaiveTime::MIN) + Days::new(1))),
             time => Some(Some(self.0.date().and_time(time_of_day(time)?))),
         };
-        let (from, mut to) = (read(from)?, read(to)?);
-        if from > to {
+        let (bare, mut to) = (from.trim(), read(to)?);
+        // In "5-5:30pm" the last word covers both times, though not in "11-1pm".
+        let halves = ["pm", "am"].into_iter().filter(|_| text.trim_end().ends_with(['m', 'M']));
+        let mut spoken = halves.filter_map(|half| read(&format!("{bare}{half}"))?);
+        let from = spoken.clone().find(|&from| Some(from) <= to).or_else(|| spoken.next());
+        let from = from.map_or_else(|| read(bare), |from| Some(Some(from)))?;
+        // An end just before the beginning is a slip, and no window of nearly a day.
+        if from.zip(to).is_some_and(|(from, to)| from - to >= SHORTEST_DAY) {
             to = to.map(|to| to + Days::new(1));
         }
         let days = match (from, to) {

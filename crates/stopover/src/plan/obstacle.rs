@@ -150,7 +150,12 @@ impl Obstacle {
                     Want::Spot(spot) => spot.place,
                     Want::Query(_) => None,
                 };
-                let mend = "try another time or a shorter stay, or make it optional".to_owned();
+                let others = if trip.stops.len() > 1 {
+                    "ease the other stops' windows and order, "
+                } else {
+                    ""
+                };
+                let mend = format!("{others}try another time, window or stay, or make it optional");
                 (place.and_then(|place| hours.why_shut(place, stop, begin, true)), mend)
             }
         };

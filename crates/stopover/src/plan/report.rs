@@ -138,7 +138,10 @@ impl<O: Oracle> Report<'_, O> {
         let trip = self.trip;
         let skipped = route.skipped().iter().map(|stop| {
             let why = self.sources[trip.stops[stop.index()].wish].why_empty();
-            let why = why.unwrap_or_else(|| "it does not fit in with the others".to_owned());
+            let why = why.unwrap_or_else(|| match trip.clock {
+                Some(_) => "it is closed when the trip can be there, or does not fit in".to_owned(),
+                None => "it is out of reach, or does not fit in".to_owned(),
+            });
             format!("{} is left out: {why}", trip.name(stop.index()))
         });
         let mut notes: Vec<_> = skipped.collect();

@@ -31,6 +31,39 @@ fn a_long_way_to_a_door_with_no_path_gets_a_note() {
 }
 
 #[test]
+fn a_street_that_closes_at_times_is_obeyed_with_a_note() {
+    for (depart, east, words) in [("06:30", 1.0, "taken to stay so"), ("08:00", 3.0, "was avoided")]
+    {
+        let drive = trip(By::Car, [1.5, 2.0], [1.5, 0.0]).depart(format!("2025-10-14 {depart}"));
+        let answer = TOWN.route(&drive).unwrap();
+        assert!((answer.length.unwrap() - east * EAST - 2.0 * NORTH).abs() < 0.1, "{depart}");
+        assert!(answer.notes.iter().any(|note| note.contains(words)), "{:?}", answer.notes);
+    }
+}
+
+#[test]
+fn a_window_is_read_as_it_is_spoken() {
+    let leave = |window: &str| {
+        let via = serde_json::json!([{"query": "library", "window": window}]);
+        let request =
+            serde_json::json!({"from": "35,25", "depart": "2025-10-14 08:00", "via": via});
+        let answer = TOWN.route(&Request::from_json(request.to_string()).unwrap());
+        answer.ok().map(|answer| answer.stops[0].leave.clone().unwrap()[11..16].to_owned())
+    };
+    for (window, time) in [
+        ("5:00-5:30pm", "17:00"),
+        ("2-3pm", "14:00"),
+        ("11-1pm", "11:00"),
+        ("10-2am", "22:00"),
+        ("17:00-6pm", "17:00"),
+        ("22:00-02:00", "22:00"),
+    ] {
+        assert_eq!(leave(window).as_deref(), Some(time), "{window}");
+    }
+    assert_eq!(leave("10:30-10:00"), None);
+}
+
+#[test]
 fn speed_sets_the_pace_of_a_walk_and_its_doors() {
     let walk = trip(By::Foot, [0.0; 2], [2.0, 0.0]).via("library").minimize(Minimize::Time);
     for (speed, metres_a_second) in [("3.6km/h", 1.0), ("9km/h", 2.5)] {

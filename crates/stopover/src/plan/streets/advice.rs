@@ -31,7 +31,7 @@ pub(super) fn notes(network: &Network, trip: &Trip, way: &Way) -> Vec<String> {
         };
         format!("{} of this route may be dangerous {kinds}; {mend}", units.length(danger))
     });
-    let is_for_speed = trip.minimize != Minimize::Distance || trip.by == By::Foot;
+    let is_for_speed = trip.minimize != Minimize::Distance || trip.by != By::Car;
     let slowness = (!is_for_speed).then(|| quicker(network, way)).flatten().map(|[own, quickest]| {
         let [own, quickest] = units.apart(Minimize::Time, [own, quickest]);
         format!("the shortest way takes {own}, where {quickest} would do for the same places; --minimize time finds the quickest route")
@@ -44,12 +44,22 @@ pub(super) fn notes(network: &Network, trip: &Trip, way: &Way) -> Vec<String> {
     danger.into_iter().chain(slowness).chain(unmapped).collect()
 }
 
+/// The note for a trip that has `met` conditions that do not hold, or some that do.
+pub(super) fn closures(met: [bool; 2]) -> Vec<String> {
+    let state = match met {
+        [_, true] => "is closed at the departure, and was avoided all through the trip",
+        [true, _] => "is closed at times; it is open at the departure, and was taken to stay so",
+        _ => return Vec::new(),
+    };
+    vec![format!("a street or a turn near this trip {state}")]
+}
+
 /// The seconds of the way and of the quickest through its stops, if it is much slower.
 fn quicker(network: &Network, way: &Way) -> Option<[f64; 2]> {
     let own: f64 = way.paths.iter().map(|path| path.duration()).sum();
     // Only a leg that could save minutes by itself is looked into, which spares town trips any search.
     let saving = |(path, ends): (&Rc<Path>, &[Snap])| {
-        let limit = path.duration() - MUCH_SLOWER.1;
+        let limit = (path.duration() / 1.1).min(path.duration() - MUCH_SLOWER.1);
         let limit = (limit > 0.0).then(|| limit * network.scale(Weight::Time))?;
         Some(
             path.duration()

@@ -6,6 +6,9 @@ mod ends;
 mod legs;
 mod measured;
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use stopover_roads::{Corridor, Network, Path, Snap, Spot, StreetStops, Streets, Weight};
 use stopover_route::{self as route, Region, Regions, proof};
 
@@ -33,6 +36,8 @@ pub(super) struct StreetOracle<'a> {
     ends: [Snap; 2],
     corridor: Corridor,
     paths: Paths,
+    /// Whether a search has met a condition that does not hold, and one that does.
+    met: Arc<[AtomicBool; 2]>,
 }
 
 fn weight(measure: Minimize) -> Weight {
@@ -67,12 +72,20 @@ impl<'a> StreetOracle<'a> {
     ) -> Result<Self, Error> {
         let network = ends::network(&joined.network, trip);
         let conditions = hours.map(|hours| hours.diary.conditions(trip.points()[0]));
-        let network = conditions.into_iter().fold(network, Network::when);
+        let met = Arc::<[AtomicBool; 2]>::default();
+        let network = conditions.into_iter().fold(network, |network, holds| {
+            let met = Arc::clone(&met);
+            network.when(move |condition| {
+                let holds = holds(condition);
+                met[usize::from(holds)].store(true, Ordering::Relaxed);
+                holds
+            })
+        });
         let ends = ends::snap(data, &network, trip)?;
         let weight = weight(trip.minimize);
         let corridor = corridor(&network, trip, &ends, weight, 0.0);
         let (streets, paths) = (data.streets.as_ref(), Paths::new(weight));
-        Ok(Self { trip, streets, joined, network, hits, weight, ends, corridor, paths })
+        Ok(Self { trip, streets, joined, network, hits, weight, ends, corridor, paths, met })
     }
 
     /// What a region of this `horizon` with these stops needs besides its costs, if anything.
@@ -220,7 +233,8 @@ impl Oracle for StreetOracle<'_> {
             duration: sum(Path::duration),
             effort: sum(Path::effort),
             notes: if is_answer {
-                advice::notes(&self.network, self.trip, &way)
+                let met = self.met.each_ref().map(|met| met.load(Ordering::Relaxed));
+                [advice::notes(&self.network, self.trip, &way), advice::closures(met)].concat()
             } else {
                 Vec::new()
             },
