@@ -2,7 +2,7 @@
 
 use stopover::{Answer, By, Engine, Goal, Minimize, Status};
 use stopover_geo::Space;
-use stopover_roads::Profile;
+use stopover_roads::{Network, Profile, Spot, Weight};
 use testbed::baseline::StateSearch;
 use testbed::synthetic::{PAPER_SIZES, Spec};
 use testbed::timing::Sample;
@@ -88,4 +88,32 @@ fn an_index_with_a_hierarchy_answers_as_its_streets_do() {
         settled = [settled[0] + slow.work().settled, settled[1] + fast.work().settled];
     }
     assert_ne!(settled[0], settled[1], "the hierarchy was not used");
+}
+
+#[test]
+fn bounds_in_a_hierarchy_obey_the_triangle_inequality_at_real_corners() {
+    let engine = Engine::sample().unwrap();
+    let plain = Network::new(engine.streets().unwrap(), Profile::CAR);
+    let prepared = plain.clone().prepared_with(12);
+    let corners: Vec<_> = engine.streets().unwrap().lines().map(|line| line.points()[0]).collect();
+    for seed in 0..12 {
+        // Doors on the street itself, at corners and next to them, save the most by turning round.
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let centre = *rng.choice(&corners).unwrap();
+        let near = corners.iter().filter(|&&at| Space::Sphere.distance(at, centre) < 250.0);
+        let on_a_road = |&at| plain.snap(at).map(|snap| Spot::door(snap.point()));
+        let doors: Vec<_> = rng.choose_multiple(near.filter_map(on_a_road), 40);
+        let snaps: Vec<_> =
+            doors.iter().filter_map(|&door| prepared.snap_stop(door, None)).collect();
+        let table =
+            prepared.corridor(&snaps[0], &snaps[1], Weight::Time, f64::INFINITY).table(&snaps[2..]);
+        let bounds: Vec<_> = (0..snaps.len()).map(|site| table.bounds_from(site)).collect();
+        for (a, b) in (0..snaps.len()).flat_map(|a| (0..snaps.len()).map(move |b| (a, b))) {
+            let through = (2..snaps.len()).map(|stop| bounds[a][stop] + bounds[stop][b]);
+            assert!(
+                through.fold(f64::INFINITY, f64::min) >= bounds[a][b],
+                "seed {seed}, {a} to {b}"
+            );
+        }
+    }
 }

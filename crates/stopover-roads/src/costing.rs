@@ -9,14 +9,7 @@ use crate::graph::{Arrival, CLOSED, Edge, Flags, Graph, HalfEdge};
 use crate::ids::{ArcId, HalfId, JunctionId, StateId};
 use crate::moment::Moment;
 use crate::weight::Costs;
-use crate::{Profile, Snap, Weight};
-
-/// Turns of fewer 256ths (20°) are straight on.
-const STRAIGHT_ON: u32 = 14;
-const RIGHT_ANGLE: u32 = 64;
-/// What a sharp turn and a U-turn cost, in right-angled turns.
-const SHARP_TURN: u32 = 2;
-const U_TURN: u64 = 6;
+use crate::{Profile, Snap, Weight, turning};
 
 /// A traveller's own choices.
 #[derive(Clone, Debug)]
@@ -131,7 +124,7 @@ impl Costing {
 
     /// The most that a turn costs, short of turning round.
     pub(crate) fn sharp_turn(&self) -> u64 {
-        u64::from(SHARP_TURN) * self.turn
+        turning::SHARP_TURN * self.turn
     }
 
     pub(crate) fn avoids(&self) -> bool {
@@ -201,18 +194,7 @@ impl Costing {
     /// The cost of arriving at a junction by one half-edge and leaving by another.
     #[inline]
     pub(crate) fn turn_cost(&self, junction: JunctionId, by: HalfId, exit: HalfId) -> u64 {
-        if self.turn == 0 {
-            return 0;
-        }
-        let angle = u32::from(self.graph.half(by).turn_into(self.graph.half(exit)));
-        if by == exit {
-            U_TURN * self.turn
-        } else if angle < STRAIGHT_ON || self.graph.halves_at(junction).len() < 3 {
-            0
-        } else {
-            let square = RIGHT_ANGLE.pow(2);
-            self.turn * u64::from(angle.pow(2).min(SHARP_TURN * square)) / u64::from(square)
-        }
+        turning::cost(&self.graph, self.turn, junction, [by, exit])
     }
 
     #[inline(always)]

@@ -14,7 +14,7 @@ use crate::snap::Door;
 use crate::snapper::Snapper;
 use crate::stretch::{Mode, Stretch};
 use crate::units::{MAX_SNAP_DISTANCE, SMALL_PART, WALKING_SPEED};
-use crate::{Path, Snap, Spot, Weight, trace};
+use crate::{Path, Snap, Spot, Weight, trace, turning};
 
 // These are metres, and scale with a plane's unit.
 
@@ -56,10 +56,10 @@ impl Doors<'_> {
         };
         // No way is quicker than walking its length, so that straight lines bound the time too.
         let way = [way[0], way[1].max(way[0] / WALKING_SPEED)];
-        // Pulling in takes as long as a turn, and so does pulling out. So no stop saves a turn's time.
+        let least = [0, turning::saving(self.graph, &snap).div_ceil(2) as u32];
         let costs = [0, 1].map(|unit| {
-            let least = [0, self.graph.measures.turn_time][unit];
-            ((way[unit] * self.graph.measures.scale[unit]).ceil() as u32).clamp(least, COST_LIMIT)
+            ((way[unit] * self.graph.measures.scale[unit]).ceil() as u32)
+                .clamp(least[unit], COST_LIMIT)
         });
         Some(Snap { offset: way[0], door: Some(Door { spot, costs, kerb }), ..snap })
     }

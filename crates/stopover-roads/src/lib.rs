@@ -62,6 +62,7 @@ mod streets;
 mod stretch;
 mod table;
 mod trace;
+mod turning;
 mod units;
 mod weight;
 

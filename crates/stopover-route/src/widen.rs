@@ -192,7 +192,17 @@ impl<R: Regions> Widening<'_, R> {
                         if trial.proved || algorithm != Algorithm::Exact || is_out_of_time {
                             return Ok(trial);
                         }
-                        let full = self.solve(solver, Goal::Shortest, route.cost())?;
+                        // What the trial has shown of lazy costs may call for another kind.
+                        if self.kept.as_ref().is_some_and(|kept| kept.region.travel.is_lazy())
+                            && self.fetch(horizon)?.is_err()
+                        {
+                            return Ok(trial);
+                        }
+                        let full = self.solve(
+                            self.solver(algorithm, share),
+                            Goal::Shortest,
+                            route.cost(),
+                        )?;
                         return Ok(if full.result.is_ok() { full } else { trial });
                     }
                 }

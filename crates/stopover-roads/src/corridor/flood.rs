@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::Snap;
 use crate::costing::{Costing, Link};
+use crate::hierarchy::Cover;
 use crate::ids::JunctionId;
 use crate::labels::Labels;
 use crate::potential::Potential;
@@ -38,6 +39,8 @@ pub(super) struct Flood {
 #[derive(Clone, Debug)]
 struct Forward {
     potential: Potential,
+    /// The cells that it keeps to, if any.
+    cover: Option<Cover>,
     /// The cost of the way to the end's door, which the potential leaves out.
     door: u64,
     labels: Labels<u64>,
@@ -71,7 +74,9 @@ impl Forward {
                 self.settled += 1;
                 let (junction, cost) = (JunctionId(self.labels.id(slot)), self.labels.values[slot]);
                 for (_, half) in costing.graph.halves_at(junction) {
-                    if let Some(step) = costing.step(half, 0) {
+                    if let Some(step) = costing.step(half, 0)
+                        && self.cover.as_ref().is_none_or(|cover| cover.holds(half.neighbour))
+                    {
                         self.reach(costing, half.neighbour, cost + step);
                     }
                 }
@@ -86,6 +91,7 @@ impl Flood {
         costing: Costing,
         start: Snap,
         end: Option<Snap>,
+        cover: Option<Cover>,
         settled: &Arc<AtomicU64>,
     ) -> Self {
         let aim = |end: &Snap| (Potential::towards(end, &costing), costing.door(end));
@@ -94,7 +100,7 @@ impl Flood {
             Queue::new(costing.mean() / 8, potential.at(costing.graph.space.embed(start.point)));
         let labels = Labels::new(UNREACHED);
         let mut forward =
-            Forward { potential, door, labels, is_due: Vec::new(), settled: 0, queue };
+            Forward { potential, cover, door, labels, is_due: Vec::new(), settled: 0, queue };
 
         let mut direct =
             end.map_or(0, |end| costing.along_edge(&start, &end).map_or(UNREACHED, |way| way.1));
@@ -171,7 +177,9 @@ impl Flood {
         let is_reached = |&(junction, _): &(JunctionId, u64)| {
             labels.find(junction.0).is_some_and(|slot| labels.values[slot] < UNREACHED)
         };
-        let complete = self.forward.queue.is_empty() && !self.rim.iter().any(is_reached);
+        let complete = self.forward.cover.is_none()
+            && self.forward.queue.is_empty()
+            && !self.rim.iter().any(is_reached);
         self.limit = if complete { NO_LIMIT } else { limit };
     }
 }

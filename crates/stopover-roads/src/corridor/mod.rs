@@ -93,7 +93,7 @@ impl Corridor {
         let (direct, extent) = if let Some((cover, direct)) = cells {
             (direct, Extent::Cells(cover))
         } else {
-            let flood = Flood::new(costing.clone(), start, end, &settled);
+            let flood = Flood::new(costing.clone(), start, end, None, &settled);
             (flood.direct, Extent::Junctions(Box::new(flood)))
         };
         let mut corridor = Self { costing, start, end, direct, extent, settled };
@@ -169,7 +169,8 @@ impl Corridor {
         match &self.extent {
             Extent::Junctions(flood) => Table::within(&**flood, costing, sites, settled),
             Extent::Cells(cover) if cover.is_loose() && !stops.is_empty() || saves_turns() => {
-                let mut flood = Flood::new(costing.clone(), *start, *end, settled);
+                let mut flood =
+                    Flood::new(costing.clone(), *start, *end, Some(cover.clone()), settled);
                 flood.fill(cover.limit);
                 Table::within(&flood, costing, sites, settled)
             }

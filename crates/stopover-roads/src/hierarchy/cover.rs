@@ -13,8 +13,10 @@ use super::reach::children;
 use super::{Metric, Reach, Side, Sites};
 use crate::Snap;
 use crate::costing::Costing;
+use crate::ids::JunctionId;
 use crate::queue::NO_LIMIT;
 
+/// A cover of few leaves is loose with more gaps than this.
 const FEW_GAPS: u64 = 24;
 const FEW_LEAVES: usize = 500;
 
@@ -60,6 +62,12 @@ impl Cover {
     /// Whether its bounds have proved so weak that its streets are better searched one by one.
     pub(crate) fn is_loose(&self) -> bool {
         self.gaps.load(Ordering::Relaxed) > FEW_GAPS && self.inside.len() <= FEW_LEAVES
+    }
+
+    /// Whether a trip within the limit may pass a junction.
+    #[inline]
+    pub(crate) fn holds(&self, junction: JunctionId) -> bool {
+        self.inside.contains(&self.metric.cells.home(junction).leaf)
     }
 
     pub(crate) fn contains(&self, snap: &Snap) -> bool {

@@ -6,7 +6,8 @@
 //! those that it must look into.
 //!
 //! The costs are those of a *relaxed* graph, in which every street is open to all and every turn is
-//! allowed, for at most the price of a sharp one. No stop can shorten a way there, so these costs
+//! allowed, for at most the price of a sharp one. No stop can shorten a way there, since its door
+//! costs what it could save on a turn. So these costs
 //! obey the triangle inequality and bound the true ones. Each is marked if its way meets a rule that
 //! was relaxed. An unmarked cost is the true one, and a marked one guides a search for that.
 

@@ -45,7 +45,8 @@ impl Fence {
         if *side == Side::From && metric.cells[id].is_leaf() && metric.relaxed.has_turn_costs() {
             metric.leaf(id).level(Arc::make_mut(&mut rests));
         }
-        (self.budget, rests)
+        // From a node on, a way through a stop may be cheaper by the cost of turning round.
+        (self.budget + metric.relaxed.sharp_turn(), rests)
     }
 }
 
@@ -247,6 +248,7 @@ pub(super) fn children([from, to]: [&Reach; 2], id: CellId) -> impl Iterator<Ite
             return Some((child, 0));
         }
         let ways = cells[child].entries().map(|node| before[node] + after[node]);
-        Some((child, ways.min()?.cost()?))
+        // It may turn round at the stop for nothing.
+        Some((child, ways.min()?.cost()?.saturating_sub(from.metric.relaxed.sharp_turn())))
     })
 }

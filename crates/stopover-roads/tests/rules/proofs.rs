@@ -39,7 +39,7 @@ fn case(seed: u64, is_prepared: bool) -> Option<Case> {
         // Which street a point joins is the network's choice.
         let walk = match weight {
             Weight::Distance => aside,
-            _ if spot == door => (aside * 3.6 / 5.0).max(town.pulling_in()),
+            _ if spot == door => (aside * 3.6 / 5.0).max(town.pulling_in(cell)),
             _ => 0.0,
         };
         (Space::Plane.distance(snap.point(), point(cell)) < 1e-9).then_some((cell, walk, snap))

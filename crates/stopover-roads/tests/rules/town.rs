@@ -136,9 +136,10 @@ impl Town {
         (cells[rng.usize(..5)], [cells[1].1 - cells[0].1, cells[1].0 - cells[0].0].map(f64::from))
     }
 
-    /// The least seconds between a street and a door.
-    pub(crate) fn pulling_in(&self) -> f64 {
-        self.turn as f64
+    /// The least seconds between a street and a door: half of a turn, where there is one to save.
+    pub(crate) fn pulling_in(&self, cell: Cell) -> f64 {
+        let arms = self.ways().filter(|&way| self.cell(way, 0) == cell).count();
+        if arms < 3 { 0.0 } else { self.turn as f64 / 2.0 }
     }
 
     fn cell(&self, (road, direction): Way, step: usize) -> Cell {
