@@ -35,13 +35,16 @@ const PITCH: f64 = 20_000.0;
 /// A longitude and a latitude in 10⁻⁷ degrees.
 type Spot = [i64; 2];
 
+/// The numbers of its nodes, and its tags.
+type Way<T> = (Vec<i64>, T);
+
 pub(super) struct Country {
     side: i64,
     /// From one town to the next.
     pitch: Spot,
     /// The first town's nodes, and its ways by their numbers.
     spots: Vec<Spot>,
-    ways: Vec<(Vec<i64>, Vec<(String, String)>)>,
+    ways: Vec<Way<Vec<(String, String)>>>,
     /// The nodes from which cars can go all over the town, and come back.
     reachable: Vec<usize>,
     /// The shorter side of the town, in metres.
@@ -148,8 +151,7 @@ impl Country {
     }
 
     /// The nodes between the towns, which are numbered after theirs, and the ways through them.
-    #[allow(clippy::type_complexity)]
-    fn roads(&self) -> (Vec<(Spot, Tags<'_>)>, Vec<(Vec<i64>, Tags<'_>)>) {
+    fn roads(&self) -> (Vec<(Spot, Tags<'_>)>, Vec<Way<Tags<'_>>>) {
         let (count, side) = (self.spots.len() as i64, self.side);
         let gates = [0, 1].map(|axis| {
             let nodes = self.reachable.iter().copied();
