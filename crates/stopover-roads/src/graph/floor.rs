@@ -11,6 +11,8 @@ use crate::{Class, Feature};
 const COORDINATES_ON_IT: f64 = 15.0;
 /// A place is on it only if it is about one of its points.
 const PLACE_ON_IT: f64 = 0.5;
+/// Coordinates with six decimals are no farther than this from what they were taken from.
+const ROUNDED: f64 = 0.1;
 /// A street on another floor serves only where one on the right floor is this much farther.
 const STAIRS: f64 = 30.0;
 
@@ -68,7 +70,8 @@ impl Floor {
         match self.kind {
             OPEN | PASSAGE => Some(0.0),
             _ if distance > COORDINATES_ON_IT => None,
-            // A point that seems to be in a tunnel is more likely above it.
+            // A point near a tunnel is more likely above it, unless it was taken from its very line.
+            TUNNEL if distance <= ROUNDED => Some(PLACE_ON_IT),
             TUNNEL => Some(STAIRS),
             _ => Some(0.0),
         }

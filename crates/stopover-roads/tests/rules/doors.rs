@@ -43,6 +43,7 @@ fn a_door_is_served_from_its_own_floor() {
         (with(Feature::Bridge), 20, at([0, 0]).into(), 5.0),
         (with(Feature::Bridge), 80, at([0, -20]).into(), 60.0),
         (with(Feature::Tunnel), 20, at([0, 0]).into(), 20.0),
+        (with(Feature::Tunnel), 20, at([0, 5]).into(), 0.0),
     ] {
         assert_eq!(offset(near.clone(), far, spot), expected, "{near:?}, {spot:?}");
     }
