@@ -14,6 +14,8 @@
 mod cells;
 mod cover;
 mod cut;
+#[cfg(feature = "route")]
+mod detours;
 mod label;
 mod leaf;
 mod overlay;
@@ -29,11 +31,11 @@ use stopover_geo::store::{Column, Sections, Writer, damaged};
 
 use self::cells::{CellId, Cells};
 pub(crate) use self::cover::Cover;
+#[cfg(feature = "route")]
+pub(crate) use self::detours::Detours;
 pub(crate) use self::label::{Label, Side};
 use self::leaf::Leaf;
 pub(crate) use self::reach::Reach;
-#[cfg(feature = "route")]
-pub(crate) use self::sites::Detours;
 pub(crate) use self::sites::Sites;
 use crate::costing::{Costing, Preferences};
 use crate::graph::{Edge, Graph};

@@ -1,15 +1,11 @@
-//! The costs between a trip's sites, and the search for cheap detours among them.
+//! The costs between a trip's sites.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::cells::Cells;
-use super::reach::{Doorstep, Fence, children};
+use super::reach::{Doorstep, Fence};
 use super::{Label, Metric, Reach, Side};
 use crate::Snap;
 use crate::costing::Costing;
@@ -19,32 +15,32 @@ use crate::queue::{NO_LIMIT, UNREACHED};
 /// when their labels take some 200 MB.
 const NODES_KEPT: u64 = 40_000_000;
 
-/// A leaf with this many sites to be priced is opened for them all.
-const CROWD: usize = 3;
-
-/// Some sites by the first slots of the leaves at the ends of their edges, sorted.
-type Homes = Arc<[(u32, u32)]>;
+/// The first slot of a leaf, and a site on an edge at it.
+#[cfg(feature = "route")]
+pub(super) type Home = (u32, u32);
 
 #[derive(Debug)]
 pub(crate) struct Sites {
-    metric: Arc<Metric>,
+    pub(super) metric: Arc<Metric>,
     costing: Costing,
     limit: u64,
-    snaps: Vec<Snap>,
+    pub(super) snaps: Vec<Snap>,
     /// From each site, and to it.
     rows: Vec<[OnceLock<Box<Row>>; 2]>,
     doorsteps: Vec<[OnceLock<Box<Doorstep>>; 2]>,
     /// The true costs of the legs whose bounds are marked.
     costs: Mutex<FxHashMap<[usize; 2], f64>>,
-    homes: Mutex<FxHashMap<Range<usize>, Homes>>,
+    /// For each run of sites that was searched for detours, the first slots of their leaves.
+    #[cfg(feature = "route")]
+    pub(super) homes: Mutex<FxHashMap<std::ops::Range<usize>, Arc<[Home]>>>,
     settled: Arc<AtomicU64>,
     gaps: Arc<AtomicU64>,
     forgotten_at: AtomicU64,
 }
 
 #[derive(Debug)]
-struct Row {
-    reach: Arc<Reach>,
+pub(super) struct Row {
+    pub(super) reach: Arc<Reach>,
     known: Mutex<FxHashMap<u32, Label>>,
 }
 
@@ -54,7 +50,7 @@ impl Row {
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -80,7 +76,7 @@ impl Sites {
         let (metric, costing) = (Arc::clone(metric), costing.clone());
         let [settled, gaps] = counts.map(Arc::clone);
         let doorsteps = snaps.iter().map(|_| Default::default()).collect();
-        let (costs, homes, forgotten_at) = Default::default();
+        let (costs, forgotten_at) = Default::default();
         Self {
             metric,
             costing,
@@ -89,7 +85,8 @@ impl Sites {
             rows,
             doorsteps,
             costs,
-            homes,
+            #[cfg(feature = "route")]
+            homes: Mutex::default(),
             settled,
             gaps,
             forgotten_at,
@@ -100,7 +97,7 @@ impl Sites {
         self.snaps.len()
     }
 
-    fn row(&self, site: usize, side: Side) -> &Row {
+    pub(super) fn row(&self, site: usize, side: Side) -> &Row {
         self.rows[site][side as usize].get_or_init(|| {
             Row::new(Arc::new(Reach::fenced(
                 &self.metric,
@@ -199,61 +196,4 @@ impl Sites {
         }
         cost
     }
-
-    fn homes(&self, sites: &Range<usize>) -> Homes {
-        let find = || {
-            let mut homes = Vec::with_capacity(sites.len());
-            for site in sites.clone() {
-                let leaves = self.metric.leaves_of(&self.snaps[site]);
-                let [first, second] = leaves.map(|leaf| self.metric.cells[leaf].slots().start);
-                homes.push((first, site as u32));
-                homes.extend((first != second).then_some((second, site as u32)));
-            }
-            homes.sort_unstable();
-            homes.into()
-        };
-        Arc::clone(lock(&self.homes).entry(sites.clone()).or_insert_with(find))
-    }
-
-    /// Offers each of `sites` that a `search` could want on a leg, once, and some others. Cells are
-    /// opened the cheapest first, and only if they have a site that it wants.
-    pub(crate) fn detours(&self, sites: &Range<usize>, leg: [usize; 2], search: &mut impl Detours) {
-        let (cells, homes) = (&self.metric.cells, self.homes(sites));
-        let reaches = [Side::From, Side::To].map(|side| &*self.row(leg[side as usize], side).reach);
-        let (mut queue, mut offered) = (BinaryHeap::from([Reverse((0, Cells::ROOT))]), Vec::new());
-        while let Some(Reverse((_, id))) = queue.pop().filter(|it| it.0.0 as f64 <= search.most()) {
-            let slots = cells[id].slots();
-            let [first, end] =
-                [slots.start, slots.end].map(|at| homes.partition_point(|it| it.0 < at));
-            let mut own = homes[first..end].iter().map(|home| home.1 as usize);
-            if !cells[id].is_leaf() {
-                if own.any(|site| search.wants(site)) {
-                    queue.extend(children(reaches, id).map(|(child, cost)| Reverse((cost, child))));
-                }
-                continue;
-            }
-            if own.clone().filter(|&site| search.wants(site)).count() >= CROWD {
-                reaches.iter().for_each(|reach| drop(reach.open(id)));
-            }
-            for site in own {
-                let is_shared = self.metric.leaves_of(&self.snaps[site]) != [id; 2];
-                if search.wants(site) && !(is_shared && offered.contains(&site)) {
-                    offered.extend(is_shared.then_some(site));
-                    let there = self.bound([leg[0], site], Side::From);
-                    search.offer(site, there + self.bound([site, leg[1]], Side::To));
-                }
-            }
-        }
-    }
-}
-
-/// A search for the sites through which a leg is cheap. What it wants may narrow as it goes.
-pub(crate) trait Detours {
-    /// The most that the way through a site may cost.
-    fn most(&self) -> f64;
-
-    /// Whether a site would do, were it near enough.
-    fn wants(&self, site: usize) -> bool;
-
-    fn offer(&mut self, site: usize, cost: f64);
 }
