@@ -208,7 +208,7 @@ fn a_circle_is_found_through_re_exports_macros_and_folders() {
     assert!(circles("#[cfg(test)] mod tests { use crate::First; }", "use super::A;").is_empty());
     for b in [
         "use crate::First;",
-        "fn new() -> super::a::A { todo!() }",
+        "fn new() -> super::a::A { loop {} }",
         "fn show() { println!(\"{}\", crate::First::NAME) }",
         "use crate::a::inner::Part;",
     ] {

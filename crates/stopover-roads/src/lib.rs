@@ -47,6 +47,7 @@ mod group;
 mod hierarchy;
 mod ids;
 mod labels;
+mod lock;
 mod moment;
 mod network;
 mod path;

@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::panic::AssertUnwindSafe;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Condition, Edge, Flags, Graph};
 use crate::ids::ArcId;
+use crate::lock::lock;
 
 /// By default none does. Each is asked about when a search first meets it, and only once.
 #[derive(Clone, Default)]
@@ -33,7 +34,7 @@ impl Moment {
     pub(crate) fn holds(&self, graph: &Graph, condition: Condition) -> bool {
         self.0.as_ref().is_some_and(|judge| {
             let text = graph.text(condition);
-            let mut known = judge.known.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut known = lock(&judge.known);
             known
                 .get(text)
                 .copied()

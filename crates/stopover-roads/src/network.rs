@@ -75,11 +75,6 @@ impl Network {
         Self { hierarchy: Some(Hierarchy::new(&self.graph, leaf_size.max(1))), ..self }
     }
 
-    /// Whether it has a [hierarchy](Self::prepared).
-    pub fn is_prepared(&self) -> bool {
-        self.hierarchy.is_some()
-    }
-
     /// Writes a new file, with the graph and its hierarchy alone. Unlike that of [`Streets`], a later release may
     /// refuse it.
     ///

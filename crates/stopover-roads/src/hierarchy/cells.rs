@@ -13,7 +13,7 @@ use stopover_geo::store::{Column, Sections, Writer, damaged};
 use stopover_geo::{Bounds, Point};
 
 use super::cut::Piece;
-use crate::graph::{Graph, HalfEdge};
+use crate::graph::{Edge, Graph, HalfEdge};
 pub(super) use crate::ids::CellId;
 use crate::ids::{ArcId, HalfId, JunctionId};
 
@@ -232,6 +232,11 @@ impl Cells {
     #[inline]
     pub(super) fn home(&self, junction: JunctionId) -> Home {
         self.homes[junction.index()]
+    }
+
+    /// The leaves at the ends of an edge.
+    pub(super) fn leaves(&self, edge: &Edge) -> [CellId; 2] {
+        edge.ends.map(|end| self.home(end).leaf)
     }
 
     pub(super) fn junctions(&self, cell: CellId) -> &[JunctionId] {

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use super::cells::Cells;
 use super::reach::children;
-use super::sites::{Home, lock};
+use super::sites::Home;
 use super::{Side, Sites};
+use crate::lock::lock;
 
 /// A leaf with this many sites to be priced is opened for them all.
 const CROWD: usize = 3;

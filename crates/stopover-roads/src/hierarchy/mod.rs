@@ -77,7 +77,7 @@ impl Hierarchy {
     }
 
     pub(crate) fn leaves(&self, edge: &Edge) -> [CellId; 2] {
-        edge.ends.map(|end| self.cells.home(end).leaf)
+        self.cells.leaves(edge)
     }
 
     pub(crate) fn write(&self, file: &mut Writer) -> io::Result<()> {
@@ -110,7 +110,7 @@ impl Metric {
     /// The leaves at the ends of a snap's edge. Most snaps know them, which spares reading the graph.
     #[inline]
     fn leaves_of(&self, snap: &Snap) -> [CellId; 2] {
-        let find = || self.relaxed.graph.edge(snap.edge).ends.map(|end| self.cells.home(end).leaf);
+        let find = || self.cells.leaves(self.relaxed.graph.edge(snap.edge));
         if snap.leaves[0] == CellId::NONE { find() } else { snap.leaves }
     }
 

@@ -5,7 +5,7 @@
 //! of its gates in its parent.
 
 use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
@@ -14,6 +14,7 @@ use super::spread::{Labels, Room};
 use super::{Label, Metric, Side, leaf};
 use crate::Snap;
 use crate::costing::Costing;
+use crate::lock::lock;
 use crate::search::{Found, guided};
 
 #[derive(Debug)]
@@ -145,24 +146,20 @@ impl Reach {
         self.climbed(id).is_some()
     }
 
-    fn opened(&self) -> MutexGuard<'_, FxHashMap<CellId, Labels>> {
-        self.opened.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Whether a snap's cost can be had without opening a leaf.
     pub(super) fn is_at_hand(&self, other: &Snap) -> bool {
-        let opened = self.opened();
+        let opened = lock(&self.opened);
         self.metric.leaves_of(other).iter().all(|leaf| opened.contains_key(leaf))
     }
 
     /// Frees the labels of the cells that were opened. They are found again when needed.
     pub(super) fn forget(&self) {
-        *self.opened() = FxHashMap::default();
+        *lock(&self.opened) = FxHashMap::default();
     }
 
     /// The final labels of a cell's nodes.
     pub(super) fn open(&self, id: CellId) -> Labels {
-        if let Some(labels) = self.opened().get(&id) {
+        if let Some(labels) = lock(&self.opened).get(&id) {
             return Arc::clone(labels);
         }
         let (cells, done) = (&self.metric.cells, self.climbed(id).map(|labels| &labels[..]));
@@ -183,7 +180,7 @@ impl Reach {
                 self.spread(id, done, (inner as u32..).zip(exits))
             }
         };
-        self.opened().insert(id, Arc::clone(&labels));
+        lock(&self.opened).insert(id, Arc::clone(&labels));
         labels
     }
 

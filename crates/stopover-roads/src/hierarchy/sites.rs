@@ -1,7 +1,7 @@
 //! The costs between a trip's sites.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -9,6 +9,7 @@ use super::reach::{Doorstep, Fence};
 use super::{Label, Metric, Reach, Side};
 use crate::Snap;
 use crate::costing::Costing;
+use crate::lock::lock;
 use crate::queue::{NO_LIMIT, UNREACHED};
 
 /// Opened cells are forgotten each time that searches have settled this many more nodes, which is
@@ -48,10 +49,6 @@ impl Row {
     fn new(reach: Arc<Reach>) -> Box<Self> {
         Box::new(Self { reach, known: Mutex::default() })
     }
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn amount(label: Label) -> f64 {

@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use crate::lock::lock;
 
 /// Past the budget, this many of the latest rows are still kept, so that asking for one row's
 /// values in turn does not search again for each.
@@ -34,7 +36,7 @@ impl Cache {
         if self.kept(key).is_some() || take_room() {
             return self.rows[key].get_or_init(compute).clone();
         }
-        let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        let recent = || lock(&self.recent);
         if let Some((_, row)) = recent().iter().find(|entry| entry.0 == key) {
             return row.clone();
         }

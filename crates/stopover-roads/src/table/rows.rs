@@ -1,7 +1,7 @@
 //! Costs found a row at a time, by searching a copy of the corridor.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::cache::Cache;
 use super::lists::Lists;
@@ -11,6 +11,7 @@ use super::sweep::Sweep;
 use crate::Snap;
 use crate::costing::Costing;
 use crate::ids::EdgeId;
+use crate::lock::lock;
 use crate::queue::UNREACHED;
 
 pub(super) const START: usize = 0;
@@ -150,7 +151,7 @@ impl Rows {
             if [(Search::BoundsFrom, START), (Search::BoundsTo, END)].contains(&(search, site)) {
                 return self.known_row(site);
             }
-            let pool = || self.scratch.lock().unwrap_or_else(PoisonError::into_inner);
+            let pool = || lock(&self.scratch);
             let mut sweep = pool().pop().unwrap_or_default();
             let row = self.search(search, site, &mut sweep);
             pool().push(sweep);

@@ -170,10 +170,10 @@ impl Regions for StreetOracle<'_> {
             (self.hits.places, horizon * if self.trip.open_end { 2.0 } else { 1.0 });
         let [around_doors, around_places] = [0.0, places.entrance_reach()]
             .map(|margin| self.network.ellipse(self.ends.each_ref(), self.weight, cost, margin));
-        let circles = self.corridor.circles(self.trip.by != By::Foot, places.entrance_reach());
         let ranges = if self.trip.stops.is_empty() {
             Vec::new()
         } else {
+            let circles = self.corridor.circles(self.trip.by != By::Foot, places.entrance_reach());
             area::ranges(places, &around_places, circles)
         };
         let hits = self.hits.fetch(&ranges, |Hit { target, score, .. }, kept| {
