@@ -1,5 +1,6 @@
 //! From files to an engine.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -43,13 +44,28 @@ impl Engine {
 #[must_use]
 pub struct EngineBuilder {
     sample: bool,
-    data: Vec<PathBuf>,
+    data: Vec<Input>,
     streets: Vec<PathBuf>,
     coordinates: Option<Coordinates>,
     decimal_mark: Option<DecimalMark>,
     encoding: Option<String>,
     delimiter: Option<String>,
     progress: Progress,
+}
+
+#[derive(Clone)]
+enum Input {
+    Path(PathBuf),
+    Bytes { name: String, bytes: Arc<Vec<u8>> },
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Path(path) => path.fmt(f),
+            Self::Bytes { name, bytes } => write!(f, "{name:?} ({} bytes)", bytes.len()),
+        }
+    }
 }
 
 impl EngineBuilder {
@@ -61,7 +77,21 @@ impl EngineBuilder {
     /// Adds a map or a table: OpenStreetMap PBF or XML, GeoJSON, CSV or TSV. An index folder
     /// may stand here too, but only alone.
     pub fn data(mut self, path: impl AsRef<Path>) -> Self {
-        self.data.push(path.as_ref().to_owned());
+        self.data.push(Input::Path(path.as_ref().to_owned()));
+        self
+    }
+
+    /// Adds a file's content from memory, in its turn among the files of [`EngineBuilder::data`].
+    /// `name` stands for it in messages.
+    ///
+    /// ```
+    /// let table = "name,lat,lon\nKiosk,60.17,24.94\n";
+    /// let engine = stopover::Engine::builder().bytes("kiosks", table).open()?;
+    /// assert_eq!(engine.report().to_string(), "kiosks: 1 place");
+    /// # Ok::<(), stopover::Error>(())
+    /// ```
+    pub fn bytes(mut self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        self.data.push(Input::Bytes { name: name.into(), bytes: Arc::new(bytes.into()) });
         self
     }
 
@@ -141,7 +171,11 @@ impl EngineBuilder {
 
     /// The index folder, if that is what the data is.
     fn folder(&self) -> Result<Option<&Path>, Error> {
-        let Some(path) = self.data.iter().find(|path| path.is_dir()) else { return Ok(None) };
+        let folder = self.data.iter().find_map(|input| match input {
+            Input::Path(path) if path.is_dir() => Some(path),
+            _ => None,
+        });
+        let Some(path) = folder else { return Ok(None) };
         if self.data.len() + self.streets.len() + usize::from(self.sample) == 1 {
             return Ok(Some(path));
         }
@@ -169,7 +203,10 @@ impl EngineBuilder {
         if self.sample {
             importer = importer.read_bytes("the built-in sample", SAMPLE)?;
         }
-        importer = self.data.iter().try_fold(importer, Importer::read_path)?;
+        importer = self.data.iter().try_fold(importer, |importer, input| match input {
+            Input::Path(path) => importer.read_path(path),
+            Input::Bytes { name, bytes } => importer.read_bytes(name, bytes),
+        })?;
         importer = self.streets.iter().try_fold(importer, Importer::read_streets)?;
         let Imported { places, streets, credits, report, .. } = importer.finish()?;
         Ok((Content { places, streets, credits }, report))
