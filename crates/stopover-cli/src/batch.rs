@@ -36,7 +36,7 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         pool.build_global().context("--threads: cannot start so many")?;
     }
     let input = open(args.requests.as_deref().filter(|&path| path != "-"))?;
-    let engine = args.data.open()?;
+    let engine = args.data.open(false)?;
     let summary = engine
         .batch(BufReader::new(input), io::stdout())
         .context("cannot read the requests or write the answers")?;

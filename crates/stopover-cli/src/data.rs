@@ -71,9 +71,9 @@ impl Data {
         &self.data
     }
 
-    /// Opens the data, and says what was left out of it.
-    pub(crate) fn open(&self) -> anyhow::Result<Engine> {
-        let builder = self.reading.builder(&self.data);
+    /// Opens the data, and says what was left out of it. Only what `draws` maps needs the ground.
+    pub(crate) fn open(&self, draws: bool) -> anyhow::Result<Engine> {
+        let builder = self.reading.builder(&self.data).ground(draws);
         if self.data.is_empty() && self.reading.streets.is_empty() {
             tell(
                 "note: using the built-in sample of central Helsinki; give --data for your own map",

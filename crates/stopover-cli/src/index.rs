@@ -25,13 +25,16 @@ pub(crate) struct Args {
     /// The folder to write: a new one, an empty one, or an index to replace
     #[arg(long, short, visible_alias = "output", value_name = "FOLDER")]
     out: PathBuf,
+    /// Leave out the water, parks, buildings and railways that maps are drawn with
+    #[arg(long)]
+    no_ground: bool,
     #[command(flatten, next_help_heading = "Reading")]
     reading: Reading,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let began = Instant::now();
-    let builder = args.reading.builder(&args.paths);
+    let builder = args.reading.builder(&args.paths).ground(!args.no_ground);
     let engine = Meter::watch(builder, |builder| builder.write_index(&args.out))?;
     let info = engine.info()?;
     engine.report().files().iter().for_each(tell);

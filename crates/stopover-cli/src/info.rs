@@ -37,7 +37,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
         Engine::verify_index(folder)?;
         tell("verified: every file matches its checksum");
     }
-    let info = data.open()?.info()?;
+    let info = data.open(false)?.info()?;
     let description = match args.format {
         Format::Json => serde_json::to_string(&info)? + "\n",
         _ => info.to_string(),

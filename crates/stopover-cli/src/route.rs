@@ -116,7 +116,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     request = request.frontier(args.frontier.map_or(0, |most| most.unwrap_or(usize::MAX)));
     let format = args.output.format()?;
     request = request.steps(args.steps || format == Format::Gpx);
-    let engine = args.data.open()?;
+    let engine = args.data.open(format == Format::Svg)?;
     // To the engine every stop is a `via`, but the flag to mend may be `--at`.
     let answer = engine.route(&request).map_err(|error| match error.via() {
         Some(stop) if fixed.contains(&stop) => anyhow::anyhow!("--at: {error}"),

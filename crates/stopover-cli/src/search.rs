@@ -38,7 +38,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     request = args.matching.open_at.into_iter().fold(request, SearchRequest::open_at);
 
     let format = args.output.format()?;
-    let engine = args.data.open()?;
+    let engine = args.data.open(format == Format::Svg)?;
     let answer = engine.search(&request)?;
     answer.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
     if answer.total > 0 || format == Format::Json {

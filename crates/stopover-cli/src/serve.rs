@@ -111,7 +111,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let listener = TcpListener::bind(&args.listen).with_context(|| {
         format!("--listen: cannot listen on {:?}; give a free HOST:PORT", args.listen)
     })?;
-    let engine = args.data.open()?;
+    let engine = args.data.open(true)?;
     let log = tracing_subscriber::fmt().with_max_level(args.log).with_target(false);
     log.with_writer(io::stderr).log_internal_errors(false).init();
 

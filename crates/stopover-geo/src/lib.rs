@@ -21,9 +21,14 @@
 //! The feature `serde` serialises points, boxes and ids.
 
 mod bounds;
+#[doc(hidden)]
+pub mod box_tree;
 mod centroid;
 #[cfg(feature = "geo-types")]
 mod convert;
+#[doc(hidden)]
+pub mod ground;
+mod leb128;
 mod lookup;
 mod places;
 mod region;

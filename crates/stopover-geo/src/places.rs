@@ -12,6 +12,7 @@ use std::{fmt, io};
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
+use crate::leb128::{put_number, take_number};
 use crate::region::{self, Ball};
 use crate::store::{Column, Sections, Writer, damaged};
 use crate::{Bounds, Ellipse, Point, PointError, Space, hilbert_key};
@@ -374,29 +375,9 @@ impl fmt::Debug for Place<'_> {
     }
 }
 
-fn put_number(bytes: &mut Vec<u8>, mut number: usize) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
-}
-
 fn put_text(bytes: &mut Vec<u8>, text: &str) {
     put_number(bytes, text.len());
     bytes.extend_from_slice(text.as_bytes());
-}
-
-fn take_number(bytes: &mut &[u8]) -> Option<usize> {
-    let mut number = 0;
-    for shift in (0..usize::BITS).step_by(7) {
-        let byte = *bytes.split_off_first()?;
-        number |= usize::from(byte & 0x7f) << shift;
-        if byte < 0x80 {
-            return Some(number);
-        }
-    }
-    None
 }
 
 fn take_bytes<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {

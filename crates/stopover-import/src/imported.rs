@@ -1,6 +1,7 @@
 //! What an import ends in.
 
 use stopover_geo::Places;
+use stopover_geo::ground::Ground;
 use stopover_roads::Streets;
 
 use crate::Report;
@@ -13,6 +14,9 @@ pub struct Imported {
     pub places: Places,
     /// The street network, if any file had streets.
     pub streets: Option<Streets>,
+    /// What there is to draw under a route, if that was asked for.
+    #[doc(hidden)]
+    pub ground: Ground,
     /// What was read and skipped.
     pub report: Report,
     /// The notices that the data's licences ask to be shown.

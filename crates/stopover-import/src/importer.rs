@@ -61,6 +61,13 @@ impl Importer {
         self
     }
 
+    /// Whether to keep the water, parks, buildings and railways of OpenStreetMap files.
+    #[doc(hidden)]
+    pub fn ground(mut self, ground: bool) -> Self {
+        self.sink.ground = ground.then(Default::default);
+        self
+    }
+
     /// Calls `callback` now and then with a file's name and the share of it done, from 0 to 1.
     pub fn on_progress(mut self, callback: impl FnMut(&str, f64) + Send + 'static) -> Self {
         self.sink.on_progress = Some(Box::new(callback));

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use stopover_geo::ground::GroundBuilder;
 use stopover_geo::{PlacesBuilder, Point, Space};
 use stopover_roads::StreetsBuilder;
 
@@ -18,6 +19,8 @@ pub(crate) struct Sink {
     space: Option<(Space, String)>,
     places: Option<PlacesBuilder>,
     streets: Option<StreetsBuilder>,
+    /// `None` unless the ground is wanted.
+    pub(crate) ground: Option<GroundBuilder>,
     /// Rows and features met so far in all files, which numbers those without an id.
     records: u64,
     file: FileReport,
@@ -143,6 +146,7 @@ impl Sink {
         Imported {
             places: self.places.unwrap_or_else(|| PlacesBuilder::new(space)).finish(),
             streets: self.streets.filter(|_| has_streets).map(StreetsBuilder::finish),
+            ground: self.ground.map(Into::into).unwrap_or_default(),
             report: self.report,
             credits: self.credits,
         }

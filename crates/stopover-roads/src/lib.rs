@@ -35,7 +35,6 @@
 #[cfg(feature = "route")]
 mod adapter;
 mod beside;
-mod box_tree;
 mod corridor;
 mod costing;
 mod derive;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Algorithm, By, End, Goal, Hours, Minimize, Position, ReasonCode, Status, Step};
 
-/// The answer to a [`Request`](crate::Request). Lengths are in metres or the data's unit, and
+/// The answer to a request for a route. Lengths are in metres or the data's unit, and
 /// durations in seconds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

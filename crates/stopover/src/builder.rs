@@ -44,6 +44,7 @@ impl Engine {
 #[must_use]
 pub struct EngineBuilder {
     sample: bool,
+    omits_ground: bool,
     data: Vec<Input>,
     streets: Vec<PathBuf>,
     coordinates: Option<Coordinates>,
@@ -121,6 +122,12 @@ impl EngineBuilder {
         Self { delimiter: Some(delimiter.into()), ..self }
     }
 
+    /// Whether to keep a map's water, parks, buildings and railways, which only the map page and
+    /// SVG pictures use. They are kept by default.
+    pub fn ground(self, ground: bool) -> Self {
+        Self { omits_ground: !ground, ..self }
+    }
+
     /// Calls `callback` now and then with the step under way, in words for people, and the share
     /// of that step that is done, from 0 to 1, where that is known.
     pub fn on_progress(self, callback: impl Fn(&str, Option<f64>) + Send + Sync + 'static) -> Self {
@@ -161,10 +168,13 @@ impl EngineBuilder {
     /// As for [`EngineBuilder::open`], and when `out` holds something else or cannot be written.
     pub fn write_index(self, out: impl AsRef<Path>) -> Result<Engine, Error> {
         let target = Target::new(out.as_ref())?;
-        let (content, report) = match self.folder()? {
+        let (mut content, report) = match self.folder()? {
             Some(path) => (folder::content(path)?, Report::default()),
             None => self.import()?,
         };
+        if self.omits_ground {
+            content.ground = Default::default();
+        }
         target.write(content, &self.progress)?;
         Engine::mapped(out.as_ref(), report)
     }
@@ -200,6 +210,7 @@ impl EngineBuilder {
             self.encoding.iter().try_fold(importer, |importer, name| importer.encoding(name))?;
         importer =
             self.delimiter.iter().try_fold(importer, |importer, text| importer.delimiter(text))?;
+        importer = importer.ground(!self.omits_ground);
         if self.sample {
             importer = importer.read_bytes("the built-in sample", SAMPLE)?;
         }
@@ -208,7 +219,7 @@ impl EngineBuilder {
             Input::Bytes { name, bytes } => importer.read_bytes(name, bytes),
         })?;
         importer = self.streets.iter().try_fold(importer, Importer::read_streets)?;
-        let Imported { places, streets, credits, report, .. } = importer.finish()?;
-        Ok((Content { places, streets, credits }, report))
+        let Imported { places, streets, ground, credits, report, .. } = importer.finish()?;
+        Ok((Content { places, streets, ground, credits }, report))
     }
 }

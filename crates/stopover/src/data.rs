@@ -3,11 +3,13 @@
 use std::sync::OnceLock;
 use std::{panic, thread};
 
+use stopover_geo::ground::Ground;
 use stopover_geo::{Bounds, Places, Space};
 use stopover_roads::{Network, Profile, Streets};
 use stopover_search::Index;
 
 use crate::joined::Joined;
+use crate::towns::{self, Town};
 use crate::{By, Error};
 
 /// The ways of travelling that follow streets.
@@ -19,6 +21,7 @@ pub(crate) const PROFILES: [(By, Profile); 3] =
 pub(crate) struct Content {
     pub(crate) places: Places,
     pub(crate) streets: Option<Streets>,
+    pub(crate) ground: Ground,
     pub(crate) credits: Vec<String>,
 }
 
@@ -27,7 +30,9 @@ pub(crate) struct Content {
 pub(crate) struct Data {
     pub(crate) index: Index,
     pub(crate) streets: Option<Streets>,
+    pub(crate) ground: Ground,
     pub(crate) credits: Vec<String>,
+    towns: OnceLock<Vec<Town>>,
     /// An index folder's networks. They are mapped on opening, since a writer may have removed the
     /// files by the time they are needed.
     stored: [Option<Network>; PROFILES.len()],
@@ -38,7 +43,7 @@ pub(crate) struct Data {
 impl Data {
     /// Derives in memory whatever is not given.
     pub(crate) fn new(
-        Content { places, streets, credits }: Content,
+        Content { places, streets, ground, credits }: Content,
         index: Option<Index>,
         stored: [Option<Network>; PROFILES.len()],
     ) -> Result<Self, Error> {
@@ -49,12 +54,17 @@ impl Data {
         }
         let index = index.map_or_else(|| Index::build(&places), Ok).map_err(Error::data)?;
         let streets = streets.filter(|streets| !streets.is_empty());
-        Ok(Self { index, streets, credits, stored, networks: Default::default() })
+        let (towns, networks) = Default::default();
+        Ok(Self { index, streets, ground, credits, towns, stored, networks })
     }
 
     pub(crate) fn content(&self) -> Content {
         let (streets, credits) = (self.streets.clone(), self.credits.clone());
-        Content { places: self.places().clone(), streets, credits }
+        Content { places: self.places().clone(), streets, ground: self.ground.clone(), credits }
+    }
+
+    pub(crate) fn towns(&self) -> &[Town] {
+        self.towns.get_or_init(|| towns::all(&self.index))
     }
 
     pub(crate) fn places(&self) -> &Places {

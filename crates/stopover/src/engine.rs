@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, Write};
 use std::path::Path;
 
+use stopover_geo::ground::Ground;
 use stopover_geo::{Bounds, Places, Space};
 use stopover_import::Report;
 use stopover_roads::Streets;
@@ -12,7 +13,7 @@ use crate::data::{Content, Data};
 use crate::folder::{self, Folder, Target};
 use crate::progress::Progress;
 use crate::{
-    Answer, BatchSummary, Control, Error, Format, Info, Request, SearchAnswer, SearchRequest,
+    Answer, BatchSummary, Control, Error, Format, Info, Request, SearchAnswer, SearchRequest, Town,
     batch, guard, output, plan, search,
 };
 
@@ -40,7 +41,8 @@ impl Engine {
     /// # Errors
     /// When one is planar and the other is not.
     pub fn new(places: Places, streets: Option<Streets>) -> Result<Self, Error> {
-        Self::in_memory(Content { places, streets, credits: Vec::new() }, Report::default())
+        let (ground, credits) = Default::default();
+        Self::in_memory(Content { places, streets, ground, credits }, Report::default())
     }
 
     /// Finds the best route.
@@ -162,6 +164,18 @@ impl Engine {
     /// The streets, if the data has any.
     pub fn streets(&self) -> Option<&Streets> {
         self.data.streets.as_ref()
+    }
+
+    /// The water, parks, buildings and railways.
+    #[doc(hidden)]
+    pub fn ground(&self) -> &Ground {
+        &self.data.ground
+    }
+
+    /// The towns, the greatest first.
+    #[doc(hidden)]
+    pub fn towns(&self) -> &[Town] {
+        self.data.towns()
     }
 
     /// The notices that the data's licences ask to be shown.

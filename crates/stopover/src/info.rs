@@ -15,6 +15,7 @@ const SHOWN: usize = 10;
 
 /// A description of an engine's data. Its `Display` form is meant for a terminal.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Info {
     /// The index folder, if the data comes from one.
@@ -36,6 +37,7 @@ pub struct Info {
 
 /// A kind or an attribute, and how common it is.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Count {
     /// Its name.

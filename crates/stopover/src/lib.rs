@@ -44,6 +44,7 @@ mod request;
 mod search;
 mod step;
 mod terminal;
+mod towns;
 mod trip;
 mod units;
 
@@ -75,5 +76,7 @@ pub use stopover_route::{Cancel, MAX_STOPS};
 pub use stopover_search::{Index, LocalTime};
 #[doc(hidden)]
 pub use terminal::printable;
+#[doc(hidden)]
+pub use towns::Town;
 #[doc(no_inline)]
 pub use {stopover_geo, stopover_import, stopover_roads, stopover_route, stopover_search};

@@ -1,4 +1,4 @@
-//! The centres of ways and relations.
+//! The centres and the rings of ways and relations.
 
 use rustc_hash::FxHashMap;
 use stopover_geo::{Bounds, Centroid, Point, Space};
@@ -77,24 +77,7 @@ pub(super) fn relation_centre(
         return Err(BROKEN);
     }
     let outlines: Vec<_> = rings.iter().map(Line::points).collect();
-    let boxes: Vec<_> = outlines.iter().map(|ring| Bounds::around(ring.iter().copied())).collect();
-    let has_outer = rings.iter().any(|ring| ring.role != Role::Inner);
-    for (at, (ring, outline)) in rings.iter().zip(&outlines).enumerate() {
-        let is_hole = match ring.role {
-            Role::Outer => false,
-            Role::Inner => has_outer,
-            _ => {
-                let probe = Bounds::new(outline[0], outline[1]).centre();
-                let near =
-                    |&other: &usize| other != at && boxes[other].is_some_and(|b| b.contains(probe));
-                (0..rings.len())
-                    .filter(near)
-                    .filter(|&other| encloses(&outlines[other], probe))
-                    .count()
-                    % 2
-                    == 1
-            }
-        };
+    for (outline, is_hole) in outlines.iter().zip(holes(&rings, &outlines)) {
         match is_hole {
             false => centroid.add_ring(outline),
             // What is left of the outer ring may no longer surround its holes.
@@ -103,6 +86,37 @@ pub(super) fn relation_centre(
         }
     }
     centroid.point().ok_or(OUTSIDE)
+}
+
+/// Whether each ring is a hole: by its role, or else by how many others surround it.
+fn holes(rings: &[Line], outlines: &[Vec<Point>]) -> Vec<bool> {
+    let boxes: Vec<_> = outlines.iter().map(|ring| Bounds::around(ring.iter().copied())).collect();
+    let has_outer = rings.iter().any(|ring| ring.role != Role::Inner);
+    let is_hole = |(at, outline): (usize, &Vec<Point>)| match rings[at].role {
+        Role::Outer => false,
+        Role::Inner => has_outer,
+        _ => {
+            let probe = Bounds::new(outline[0], outline[1]).centre();
+            let near =
+                |&other: &usize| other != at && boxes[other].is_some_and(|b| b.contains(probe));
+            (0..rings.len()).filter(near).filter(|&other| encloses(&outlines[other], probe)).count()
+                % 2
+                == 1
+        }
+    };
+    outlines.iter().enumerate().map(is_hole).collect()
+}
+
+/// The chains of a multipolygon, each with whether it is a hole. In a clipped extract, they may not
+/// close.
+pub(super) fn chains(
+    relation: &Relation,
+    ways: &FxHashMap<i64, &[i64]>,
+    locations: &Locations,
+) -> Vec<(Vec<Location>, bool)> {
+    let chains = join(lines(relation, ways, locations).0);
+    let holes = holes(&chains, &chains.iter().map(Line::points).collect::<Vec<_>>());
+    chains.into_iter().map(|chain| chain.locations).zip(holes).collect()
 }
 
 /// The rings of a multipolygon, or none unless it is all in the file and they all close.

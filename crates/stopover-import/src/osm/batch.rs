@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use stopover_geo::Point;
+use stopover_geo::ground::{Coord, Layer};
 
 use super::element::{Kind, Member, is_restriction};
 use super::tags::Tags;
-use super::{places, profiles};
+use super::{layers, places, profiles};
 
 /// The ids that an editor gives to new elements, which mean nothing in another file.
 pub(super) const LOCAL_IDS: Range<i64> = -(1 << 60)..0;
@@ -23,6 +24,10 @@ impl Location {
 
     pub(super) fn point(self) -> Point {
         Point::lat_lon(f64::from(self.0) / 1e7, f64::from(self.1) / 1e7)
+    }
+
+    pub(super) fn coord(self) -> Coord {
+        [self.1, self.0]
     }
 
     /// An id for a node that has none, far below those that editors give out.
@@ -46,6 +51,8 @@ pub(super) struct Way {
     /// The centre that Overpass gives in place of geometry.
     pub(super) centre: Option<Location>,
     part: Part,
+    /// What it is drawn as.
+    pub(super) layer: Option<Layer>,
 }
 
 /// The part that a way plays in crossing squares.
@@ -113,12 +120,13 @@ impl Batch {
             None if nodes.len() > 1 && profiles::is_obstacle(tags) => Part::Obstacle,
             None => Part::None,
         };
+        let layer = layers::of_way(tags);
         let wanted =
             matches!(part, Part::Street | Part::Square) || places::is_place(tags, Kind::Way);
         let tags = if wanted { self.pack(tags) } else { 0..0 };
         let first = self.way_nodes.len();
         self.way_nodes.extend_from_slice(nodes);
-        self.ways.push(Way { id, nodes: first..self.way_nodes.len(), tags, centre, part });
+        self.ways.push(Way { id, nodes: first..self.way_nodes.len(), tags, centre, part, layer });
     }
 
     pub(super) fn add_relation(
@@ -131,6 +139,7 @@ impl Batch {
         if is_restriction(tags)
             || places::is_place(tags, Kind::Relation)
             || profiles::is_square(tags, Kind::Relation)
+            || layers::of_relation(tags).is_some()
         {
             let tags = self.pack(tags);
             self.relations.push(Relation { id, members: members.to_vec(), tags, centre });

@@ -1,7 +1,7 @@
 //! Turning the elements of a file into places and streets.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use stopover_geo::{Point, Space};
 use stopover_roads::{Class, Profile, Street, Vertex};
 
@@ -11,9 +11,10 @@ use super::element::{Kind, Role};
 use super::entrances::Entrances;
 use super::extract::{Extract, Locations};
 use super::restrictions::Restrictions;
+use super::seen::Seen;
 use super::street_names::StreetNames;
 use super::tags::Tags;
-use super::{places, profiles, squares};
+use super::{ground, places, profiles, squares};
 use crate::sink::Sink;
 use crate::text;
 
@@ -31,6 +32,9 @@ pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_
     let members = members(&batches);
     output.add_relations(&batches, &members, &locations, &entrances);
     output.add_squares(squares::lines(&batches, &members, &locations, &entrances))?;
+    if let Some(known) = &mut output.sink.ground {
+        *known = std::mem::take(known).merge(ground::gather(&batches, &members, &locations));
+    }
     drop(members);
 
     // Each round's batches are dropped as its streets and places are added.
@@ -104,28 +108,11 @@ fn resolve<'a>(
     Resolved { id: way.id, tags, centre, entrances, street }
 }
 
-/// A set of ids that is a plain list for as long as they come in order, as they mostly do.
-#[derive(Default)]
-struct Seen {
-    ascending: Vec<i64>,
-    others: FxHashSet<i64>,
-}
-
-impl Seen {
-    fn insert(&mut self, id: i64) -> bool {
-        if self.ascending.last().is_some_and(|&last| id <= last) {
-            return self.ascending.binary_search(&id).is_err() && self.others.insert(id);
-        }
-        self.ascending.push(id);
-        true
-    }
-}
-
 struct Output<'a> {
     sink: &'a mut Sink,
     restrictions: Restrictions,
     names: StreetNames,
-    /// The ids met of each kind: overlapping extracts and Overpass answers repeat elements.
+    /// The ids met of each kind.
     seen: [Seen; 3],
 }
 

@@ -5,17 +5,21 @@
 
 mod area;
 mod batch;
+mod coast;
 mod conditions;
 mod convert;
 mod element;
 mod entrances;
 mod extract;
 mod file;
+mod ground;
+mod layers;
 mod pbf;
 mod places;
 mod profiles;
 mod proto;
 mod restrictions;
+mod seen;
 mod squares;
 mod street_names;
 mod tags;

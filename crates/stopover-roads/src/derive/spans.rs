@@ -1,10 +1,10 @@
 //! The spatial index by which points are joined to a graph.
 
 use rayon::prelude::*;
+use stopover_geo::box_tree::{BoxTree, extent};
 use stopover_geo::{Bounds, Point, Space, hilbert_key};
 
 use crate::Streets;
-use crate::box_tree::{BoxTree, extent};
 use crate::geometry::{LONGEST_SEGMENT, METRES_PER_DEGREE, POLAR};
 use crate::graph::{Edge, Floor, Segment, Span};
 use crate::ids::EdgeId;

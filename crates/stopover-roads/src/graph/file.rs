@@ -2,11 +2,11 @@
 
 use std::io;
 
+use stopover_geo::box_tree::BoxTree;
 use stopover_geo::store::{Column, Sections, Writer, damaged};
 
 use super::layout::{Graph, Span};
 use crate::Profile;
-use crate::box_tree::BoxTree;
 use crate::geometry::{space_code, space_from_code};
 
 pub(crate) const LAYOUT: u32 = 3;

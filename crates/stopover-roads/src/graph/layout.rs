@@ -5,13 +5,13 @@
 //! part of the way through a restriction over several edges.
 
 use bytemuck::{Pod, Zeroable};
+use stopover_geo::box_tree::BoxTree;
 use stopover_geo::store::Column;
 use stopover_geo::{Point, Space};
 
 use super::flags::{Flags, Segment};
 use super::floor::Floor;
 use crate::Profile;
-use crate::box_tree::BoxTree;
 use crate::ids::{ArcId, EdgeId, HalfId, JunctionId, StateId};
 use crate::weight::Costs;
 

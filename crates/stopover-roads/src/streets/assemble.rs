@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
+use stopover_geo::box_tree::{BoxTree, extent};
 use stopover_geo::store::Column;
 use stopover_geo::{Bounds, Point, hilbert_key};
 
@@ -11,7 +12,6 @@ use super::draft::{Draft, Mark};
 use super::records::{Barrier, Delay, LineClosure, LineRecord, Turn, ViaStep};
 use super::store::{FORMAT, Rules, Streets};
 use super::street::Vertex;
-use crate::box_tree::{BoxTree, extent};
 use crate::ids::NONE;
 
 pub(super) fn assemble(mut draft: Draft) -> Streets {

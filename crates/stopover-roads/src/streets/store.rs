@@ -3,13 +3,13 @@
 use std::io;
 use std::path::Path;
 
+use stopover_geo::box_tree::{BoxTree, extent};
 use stopover_geo::store::{Column, Sections, Writer, damaged};
 use stopover_geo::{Bounds, Point, Space};
 
 use super::class::Class;
 use super::records::{Barrier, Delay, Detail, LineClosure, LineRecord, Turn, Usage, ViaStep};
 use crate::Profile;
-use crate::box_tree::{BoxTree, extent};
 use crate::geometry::{space_code, space_from_code};
 
 /// Format 1 has no [`Rules`].

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use stopover_geo::Places;
+use stopover_geo::ground::Ground;
 use stopover_geo::store::damaged;
 use stopover_roads::{Network, Streets};
 use stopover_search::Index;
 
-use super::layout::{IndexInfo, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
+use super::layout::{GROUND, IndexInfo, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
 use super::manifest::{Listed, Manifest, Unusable};
 use crate::data::{Content, Data, PROFILES};
 use crate::{Error, guard};
@@ -158,7 +159,9 @@ impl Generation<'_> {
         if streets.as_ref().is_some_and(|streets| streets.space() != places.space()) {
             return Err(self.fault(STREETS, damaged("it is not in the places' space")));
         }
-        Ok(Content { places, streets, credits: self.manifest.credits.clone() })
+        let ground = self.manifest.lists(GROUND).then(|| self.map(GROUND, Ground::open));
+        let ground = ground.transpose()?.unwrap_or_default();
+        Ok(Content { places, streets, ground, credits: self.manifest.credits.clone() })
     }
 
     fn map<T>(&self, path: &str, open: impl Fn(&Path) -> io::Result<T>) -> Result<T, Error> {
@@ -187,7 +190,7 @@ impl Generation<'_> {
             }
             _ => cause.to_string(),
         };
-        let is_lasting = [PLACES, STREETS].contains(&path);
+        let is_lasting = [PLACES, STREETS, GROUND].contains(&path);
         let source = if is_lasting { "FILE...".to_owned() } else { name.to_string() };
         Error::data(format!(
             "the index {name} is damaged at {file}: {cause}; \

@@ -10,7 +10,7 @@ use stopover_geo::Places;
 use stopover_roads::{Network, Streets};
 use stopover_search::Index;
 
-use super::layout::{LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
+use super::layout::{GROUND, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
 use super::manifest::{GENERATION, Listed, Manifest, Unusable, checksum, is_numbered};
 use super::read;
 use crate::Error;
@@ -155,6 +155,9 @@ fn write_parts(draft: &Path, content: Content, progress: &Progress) -> io::Resul
         move || streets.map_or(Ok(()), |streets| streets.write(draft.join(STREETS))),
     );
     written.0.and(written.1)?;
+    if let Some(ground) = Some(content.ground).filter(|ground| !ground.is_empty()) {
+        ground.write(&draft.join(GROUND))?;
+    }
 
     let places = Places::open(draft.join(PLACES))?;
     let advance =

@@ -24,7 +24,11 @@ use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize};
 /// Its methods and JSON keys have the names of the command line's flags, and take their values as
 /// they would be typed. Values that a program has as numbers or times have typed setters too.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[cfg_attr(
+    feature = "schema",
+    derive(schemars::JsonSchema),
+    schemars(description = "A trip to plan. Values are written as on the command line.")
+)]
 #[serde(deny_unknown_fields, expecting = "an object such as {\"from\": \"60.17,24.94\"}")]
 #[must_use]
 pub struct Request {
@@ -33,7 +37,7 @@ pub struct Request {
     /// Where it ends; by default, where it starts.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) to: Option<Where>,
-    /// The stops.
+    /// The stops, which are visited in whichever order is best.
     #[serde(default)]
     #[cfg_attr(feature = "schema", schemars(with = "Vec<via::Written>"))]
     pub(crate) via: Vias,
@@ -43,14 +47,14 @@ pub struct Request {
     /// What makes a route best.
     #[serde(default)]
     pub(crate) goal: Goal,
-    /// Such as `2500`, `3km`, `45min`, `1h30`, `+20%` or `+1km`. It may be in a measure that is
-    /// not minimized.
+    /// The most that the trip may take, such as `2500`, `3km`, `45min` or `1h30`, or `+20%` or
+    /// `+1km` over the least. It may be in a measure that is not minimized.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
     pub(crate) limit: Option<String>,
-    /// How to search.
+    /// How to search: exactly, or by one of the paper's heuristics.
     #[serde(default)]
     pub(crate) algorithm: Algorithm,
-    /// Such as `200ms`; `1s` by default.
+    /// How long the search may run, such as `200ms`; `1s` by default.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
     pub(crate) time_limit: Option<String>,
     /// Visit the stops as listed.
@@ -62,16 +66,16 @@ pub struct Request {
     /// No place serves two stops.
     #[serde(default)]
     pub(crate) distinct: bool,
-    /// By default on foot where the data has streets, else in straight lines.
+    /// How to travel: by default on foot where the data has streets, else in straight lines.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) by: Option<By>,
-    /// By default distance, or time with `depart` or when the limit is a time.
+    /// What to keep low: by default distance, or time with `depart` or when the limit is a time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) minimize: Option<Minimize>,
     /// Kinds of way to keep off.
     #[serde(default, deserialize_with = "json::names", skip_serializing_if = "Vec::is_empty")]
     pub(crate) avoid: Vec<Avoid>,
-    /// Such as `5km/h`, or metres a second: the pace on foot, by bike or in straight lines.
+    /// The pace on foot, by bike or in straight lines, such as `5km/h`, or metres a second.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
     pub(crate) speed: Option<String>,
     /// List each leg's directions.

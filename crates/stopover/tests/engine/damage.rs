@@ -41,7 +41,7 @@ fn every_lost_cut_or_changed_file_is_named_with_a_mend_that_works() {
         refused("checksum");
 
         let refreshed = Engine::builder().data(&folder).write_index(&folder);
-        if ["places", "streets"].contains(&&*path) {
+        if ["places", "streets", "ground"].contains(&&*path) {
             assert!(refreshed.unwrap_err().to_string().contains("stopover index FILE..."));
         } else {
             check_village(&refreshed.unwrap());

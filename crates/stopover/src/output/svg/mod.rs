@@ -1,5 +1,6 @@
 //! A map with a legend, as one SVG file that needs no other.
 
+mod ground;
 mod legend;
 mod marks;
 mod sheet;
@@ -75,7 +76,7 @@ fn draw(data: &Data, space: Space, sheet: &Sheet) -> String {
          <title>{}</title>\n<desc>{}</desc>\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
          <svg id=\"map\" width=\"{left}\" height=\"{height}\">\n\
-         <rect width=\"{left}\" height=\"{height}\" fill=\"#efece4\"/>\n{map}</svg>\n\
+         <rect width=\"{left}\" height=\"{height}\" fill=\"#f2efe8\"/>\n{map}</svg>\n\
          <g id=\"legend\" transform=\"translate({left})\">\n{legend}</g>\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"none\" stroke=\"#d5d0c4\" stroke-width=\"2\"/>\n\
          </svg>\n",
@@ -92,6 +93,7 @@ fn map(data: &Data, sheet: &Sheet, view: &View) -> String {
     let badges = marks::spread(&points, view);
 
     let mut svg = format!("<g transform=\"scale({})\" fill=\"none\">\n", 1.0 / PathData::GRID);
+    svg += &ground::layers(&data.ground, view);
     svg += &background.lines(view);
     svg.extend((!line.is_empty()).then(|| marks::line(&line)));
     svg += "</g>\n";
@@ -100,6 +102,7 @@ fn map(data: &Data, sheet: &Sheet, view: &View) -> String {
     let mut taken: Vec<_> = marks::along(&line, 10.0).into_iter().map(|(at, _)| at).collect();
     let around = |&[x, y]: &Pixel| [[x - 9.0, y], [x + 9.0, y], [x, y - 9.0], [x, y + 9.0]];
     taken.extend(badges.iter().flat_map(around));
+    svg += &ground::towns(data.towns(), view, &mut taken);
     svg += &background.names(view, taken);
 
     svg.extend(sheet.dots.iter().map(|&point| marks::dot(view.pixel(point), STOP)));

@@ -74,6 +74,14 @@ impl View {
         (0..2).all(|axis| (inset..=self.size[axis] - inset).contains(&pixel[axis]))
     }
 
+    /// Whether the box around some pixels meets the map.
+    pub(super) fn meets(&self, pixels: &[Pixel]) -> bool {
+        (0..2).all(|axis| {
+            pixels.iter().any(|pixel| pixel[axis] >= 0.0)
+                && pixels.iter().any(|pixel| pixel[axis] <= self.size[axis])
+        })
+    }
+
     /// Boxes that together hold all that the map shows: two where it spans the antimeridian.
     pub(super) fn boxes(&self) -> Vec<Bounds> {
         let [x, y] = [0, 1].map(|i| self.shift[i].abs() + self.size[i] / 2.0 * self.resolution);

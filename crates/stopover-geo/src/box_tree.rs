@@ -1,4 +1,5 @@
-//! A packed R-tree in one flat array, so that it can be searched in a mapped file.
+//! A packed R-tree in one flat array, so that it can be searched in a mapped file. Shared by
+//! Stopover's crates; not public API.
 //!
 //! Items are numbered in the order given. Each node holds the boxes of eight consecutive items, or
 //! of eight nodes of the level below. The levels are stored from the leaves up.
@@ -6,26 +7,28 @@
 use std::io;
 
 use bytemuck::{Pod, Zeroable};
-use stopover_geo::store::{Column, damaged};
-use stopover_geo::{Bounds, Point};
+
+use crate::store::{Column, damaged};
+use crate::{Bounds, Point};
 
 const FANOUT: usize = 8;
 
 /// West, south, east and north, rounded outwards.
-pub(crate) type Extent = [f32; 4];
+pub type Extent = [f32; 4];
 
 const EMPTY: Extent = [f32::INFINITY, f32::INFINITY, f32::NEG_INFINITY, f32::NEG_INFINITY];
 
-pub(crate) fn extent(bounds: Bounds) -> Extent {
+/// The least extent that surely holds `bounds`.
+pub fn extent(bounds: Bounds) -> Extent {
     let (min, max) = (bounds.min(), bounds.max());
     let (down, up) = (|c: f64| (c as f32).next_down(), |c: f64| (c as f32).next_up());
     [down(min.x()), down(min.y()), up(max.x()), up(max.y())]
 }
 
 /// Each side of eight boxes, laid out for vector instructions.
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Node([[f32; FANOUT]; 4]);
+pub struct Node([[f32; FANOUT]; 4]);
 
 impl Node {
     fn new(children: &[Extent]) -> Self {
@@ -52,14 +55,17 @@ impl Node {
     }
 }
 
+/// Finds numbered items by their boxes.
 #[derive(Clone, Debug)]
-pub(crate) struct BoxTree {
-    pub(crate) nodes: Column<Node>,
+pub struct BoxTree {
+    /// All that has to be stored.
+    pub nodes: Column<Node>,
     level_starts: Vec<usize>,
 }
 
 impl BoxTree {
-    pub(crate) fn new(mut boxes: Vec<Extent>) -> Self {
+    /// The tree is only as good as the order of `boxes` keeps neighbours together.
+    pub fn new(mut boxes: Vec<Extent>) -> Self {
         let (level_starts, count) = levels(boxes.len());
         let mut nodes = Vec::with_capacity(count);
         for &start in &level_starts {
@@ -69,7 +75,8 @@ impl BoxTree {
         Self { nodes: nodes.into(), level_starts }
     }
 
-    pub(crate) fn open(nodes: Column<Node>, items: usize) -> io::Result<Self> {
+    /// The tree over so many `items` whose nodes were stored.
+    pub fn open(nodes: Column<Node>, items: usize) -> io::Result<Self> {
         let (level_starts, count) = levels(items);
         if nodes.len() != count {
             return Err(damaged("its spatial index has the wrong size"));
@@ -78,7 +85,7 @@ impl BoxTree {
     }
 
     /// The items below `limit` whose boxes meet `bounds`, in order.
-    pub(crate) fn within(&self, bounds: Bounds, limit: usize) -> impl Iterator<Item = usize> {
+    pub fn within(&self, bounds: Bounds, limit: usize) -> impl Iterator<Item = usize> {
         let query = extent(bounds);
         let height = self.level_starts.len();
         let mut stack = vec![(height, 0); usize::from(height > 0)];
@@ -98,7 +105,8 @@ impl BoxTree {
 
     /// Visits the items whose boxes may be within the square root of `limit` of `point`, nearer
     /// ones first. `scale` turns coordinates into distances, and `visit` may lower the limit.
-    pub(crate) fn near(
+    #[inline]
+    pub fn near(
         &self,
         point: Point,
         scale: [f64; 2],
@@ -112,6 +120,7 @@ impl BoxTree {
         }
     }
 
+    #[inline]
     fn descend(
         &self,
         level: usize,
