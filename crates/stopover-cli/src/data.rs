@@ -35,6 +35,9 @@ pub(crate) struct Reading {
     /// A table's decimal mark: point or comma
     #[arg(long, value_name = "MARK")]
     decimal_mark: Option<DecimalMark>,
+    /// The sheet of a workbook, by name or number [default: the one with locations]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
 }
 
 impl Reading {
@@ -44,11 +47,12 @@ impl Reading {
         let builder = self.coordinates.into_iter().fold(builder, EngineBuilder::coordinates);
         let builder = self.encoding.iter().fold(builder, EngineBuilder::encoding);
         let builder = self.delimiter.iter().fold(builder, EngineBuilder::delimiter);
+        let builder = self.sheet.iter().fold(builder, EngineBuilder::sheet);
         self.decimal_mark.into_iter().fold(builder, EngineBuilder::decimal_mark)
     }
 }
 
-/// The engine reports a panic over a damaged index as an error, and that is all the user needs.
+/// The engine reports a panic over a damaged index or file as an error, and that is all the user needs.
 /// `RUST_BACKTRACE=full` shows it all the same.
 pub(crate) fn hush_caught_panics() {
     let usual = panic::take_hook();

@@ -15,7 +15,7 @@ const ALIASES: [Alias; 3] = [
     Alias {
         key: "name",
         peers: &[],
-        words: "title displayname nom nombre nome naam namn navn nimi nazwa název bezeichnung \
+        words: "title displayname itemlabel placelabel nom nombre nome naam namn navn nimi nazwa název bezeichnung \
                 название наименование назва שם 名前 名称 이름",
         endings: &["name"],
     },

@@ -2,19 +2,25 @@
 
 use std::path::Path;
 
+use crate::archive::{self, Book, Content};
 use crate::format::{self, Format};
-use crate::geojson::{self, Target};
+use crate::guard::guarded;
+use crate::intake::{Intake, Target};
 use crate::osm::Maps;
+#[cfg(feature = "parquet")]
+use crate::parquet::read as read_parquet;
 use crate::settings::{self, Coordinates, DecimalMark, Settings};
 use crate::sink::Sink;
 use crate::source::Source;
-use crate::{Error, Imported, table};
+#[cfg(feature = "workbooks")]
+use crate::workbook::read as read_workbook;
+use crate::{Error, Imported, geojson, gpx, kml, table};
 
 /// Reads any number of files into one set of places and streets.
 ///
 /// An option holds for the files read after it is set. Reading consumes the importer, so that a
 /// file that fails half-way can never leave part of itself in the result. OpenStreetMap extracts
-/// may overlap: they are read as one map.
+/// may overlap: they are read as one map. A place that stands in several files counts once.
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Importer {
@@ -61,6 +67,13 @@ impl Importer {
         self
     }
 
+    /// Chooses the sheet of a workbook (`--sheet`), by its name or else its number from 1. Without
+    /// this, the one sheet that has location columns is read.
+    pub fn sheet(mut self, sheet: impl Into<String>) -> Self {
+        self.settings.sheet = Some(sheet.into());
+        self
+    }
+
     /// Whether to keep the water, parks, buildings and railways of OpenStreetMap files.
     #[doc(hidden)]
     pub fn ground(mut self, ground: bool) -> Self {
@@ -77,8 +90,8 @@ impl Importer {
     /// Reads a map or a table, in whichever format its content shows.
     ///
     /// # Errors
-    /// If the file is unreadable, damaged or ambiguous, is a table or GeoJSON with nothing usable in
-    /// it, or is planar where an earlier one is in degrees. Single bad rows are not errors: see
+    /// If the file is unreadable, damaged or ambiguous, is no map and has nothing usable in it, needs
+    /// a cargo feature that is off, or is planar where an earlier one is in degrees. Single bad rows are not errors: see
     /// [`Report`](crate::Report).
     pub fn read_path(self, path: impl AsRef<Path>) -> Result<Self, Error> {
         self.read(&Source::from_path(path.as_ref())?, Target::Places)
@@ -110,18 +123,63 @@ impl Importer {
     }
 
     fn read(mut self, source: &Source, target: Target) -> Result<Self, Error> {
-        let sink = &mut self.sink;
-        sink.begin_file(source);
-        match (format::detect(source)?, target) {
-            (Format::GeoJson, _) => geojson::read(source, &self.settings, target, sink)?,
-            (_, Target::Streets) => {
+        self.sink.begin_file(source);
+        self.read_content(source, target, false)?;
+        Ok(self)
+    }
+
+    fn read_content(
+        &mut self,
+        source: &Source,
+        target: Target,
+        is_zipped: bool,
+    ) -> Result<(), Error> {
+        let format = format::detect(source)?;
+        if matches!(format, Format::Zip | Format::Xls | Format::Parquet)
+            && let Some(plain) = source.decompressed()?
+        {
+            return self.read_content(&plain, target, is_zipped);
+        }
+        let mut intake = Intake::new(source, &self.settings, target, &mut self.sink);
+        let content = (format == Format::Zip).then(|| archive::content(source)).transpose()?;
+        match (format, content) {
+            (_, Some(Content::File(_))) if is_zipped => {
+                return Err(source.invalid(None, "this is an archive in an archive: unpack it"));
+            }
+            (_, Some(Content::File(file))) => return self.read_content(&file, target, true),
+            (Format::Json, _) => geojson::read(&mut intake)?,
+            _ if target == Target::Streets => {
                 let problem = "--streets takes GeoJSON lines; give a map or a table with --data";
                 return Err(source.invalid(None, problem));
             }
-            (Format::Table, _) => table::read(source, &self.settings, sink)?,
-            (Format::Osm, _) => return self.maps.read(source, sink).map(|()| self),
+            (Format::Osm, _) => return self.maps.read(source, &mut self.sink),
+            (Format::Table, _) => table::read(&mut intake)?,
+            (Format::Kml, _) => kml::read(&mut intake)?,
+            (Format::Gpx, _) => gpx::read(&mut intake)?,
+            (Format::Parquet, _) => guarded(source, || read_parquet(&mut intake))?,
+            (_, Some(Content::Workbook(book))) => {
+                guarded(source, || read_workbook(book, &mut intake))?
+            }
+            (Format::Xls | Format::Zip, None) => {
+                guarded(source, || read_workbook(Book::Xls, &mut intake))?
+            }
         }
-        sink.end_file()?;
-        Ok(self)
+        intake.finish()
     }
+}
+
+#[cfg(not(feature = "parquet"))]
+fn read_parquet(intake: &mut Intake) -> Result<(), Error> {
+    Err(left_out(intake.source, "a Parquet file", "parquet"))
+}
+
+#[cfg(not(feature = "workbooks"))]
+fn read_workbook(_: Book, intake: &mut Intake) -> Result<(), Error> {
+    Err(left_out(intake.source, "a workbook", "workbooks"))
+}
+
+#[cfg(not(all(feature = "parquet", feature = "workbooks")))]
+fn left_out(source: &Source, what: &str, feature: &str) -> Error {
+    let mend = format!("build with the cargo feature `{feature}`, or save it as CSV");
+    source.invalid(None, format!("this is {what}, which this build does not read: {mend}"))
 }

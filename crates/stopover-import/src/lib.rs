@@ -1,5 +1,7 @@
-//! Reads places and streets from the files that people have: OpenStreetMap PBF and XML, GeoJSON,
-//! and CSV or TSV as spreadsheets save them, plain or compressed with gzip or bzip2.
+//! Reads places and streets from the files that people have: OpenStreetMap PBF, XML and JSON,
+//! GeoJSON and JSON records, KML, GPX, and CSV or TSV as spreadsheets save them, plain or compressed
+//! with gzip, bzip2 or zip. The cargo feature `workbooks` adds Excel and OpenDocument, and `parquet`
+//! adds Parquet and GeoParquet.
 //!
 //! An [`Importer`] reads any number of files and ends in an [`Imported`], which holds the places,
 //! the street network and a [`Report`]. Nothing is guessed or dropped in silence: a file that can
@@ -18,21 +20,41 @@
 //! ```
 
 mod aliases;
+mod archive;
+mod astray;
 mod error;
 mod format;
 mod geojson;
+mod gpx;
+mod guard;
 mod imported;
 mod importer;
+mod intake;
+mod json;
+mod kml;
+mod mark;
 mod osm;
+mod overture;
+#[cfg(feature = "parquet")]
+mod parquet;
+mod properties;
+mod records;
 mod report;
 mod settings;
 mod shape;
 mod sink;
 mod source;
+mod survey;
 mod table;
 mod text;
+mod twins;
+#[cfg(feature = "workbooks")]
+mod workbook;
+mod xml;
 
 pub use error::Error;
+#[doc(hidden)]
+pub use guard::catches_panics;
 pub use imported::Imported;
 pub use importer::Importer;
 #[doc(hidden)]
@@ -44,8 +66,14 @@ pub use stopover_roads::Streets;
 #[doc(hidden)]
 pub use table::number::degrees;
 
-/// The longest table cell or GeoJSON property that is read.
+/// The most cells in a row, or properties of a feature: as many as a spreadsheet has columns.
+const MAX_COLUMNS: usize = 16_384;
+
+/// The largest feature, record or placemark that is read.
+const MAX_FEATURE_BYTES: usize = 128 << 20;
+
+/// The longest table row or property that is read.
 const MAX_FIELD_BYTES: usize = 16 << 20;
 
-/// The deepest nesting of brackets in WKT or GeoJSON that is read.
+/// The deepest nesting in WKT, JSON or XML that is read.
 const MAX_NESTING: usize = 64;

@@ -12,7 +12,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// The files: first tables and GeoJSON, then OpenStreetMap files, each in the order read.
+    /// The files: first all but OpenStreetMap files, then those, each in the order read.
     pub fn files(&self) -> &[FileReport] {
         &self.files
     }
@@ -97,7 +97,7 @@ impl Skipped {
         self.count
     }
 
-    /// The line numbers of the first few, where the format has lines.
+    /// The line numbers of the first few, where the format has lines or rows.
     pub fn lines(&self) -> &[u64] {
         &self.lines
     }

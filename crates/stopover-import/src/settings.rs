@@ -60,12 +60,13 @@ impl FromStr for DecimalMark {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub(crate) space: Option<Space>,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) delimiter: Option<u8>,
     pub(crate) decimal_mark: Option<DecimalMark>,
+    pub(crate) sheet: Option<String>,
 }
 
 pub(crate) fn parse_encoding(label: &str) -> Result<&'static Encoding, Error> {

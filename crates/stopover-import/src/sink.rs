@@ -6,8 +6,10 @@ use stopover_geo::ground::GroundBuilder;
 use stopover_geo::{PlacesBuilder, Point, Space};
 use stopover_roads::StreetsBuilder;
 
+use crate::astray::Sample;
 use crate::report::{FileReport, Report};
 use crate::source::Source;
+use crate::twins::{Earlier, Newcomer};
 use crate::{Error, Imported};
 
 type ProgressFn = dyn FnMut(&str, f64) + Send;
@@ -17,7 +19,16 @@ type ProgressFn = dyn FnMut(&str, f64) + Send;
 pub(crate) struct Sink {
     /// The space of all files so far, and the file that set it.
     space: Option<(Space, String)>,
+    /// Those of the latest file. OpenStreetMap files come last, and count as one here.
     places: Option<PlacesBuilder>,
+    /// Whether that file has ended.
+    is_ended: bool,
+    earlier: Earlier,
+    /// How many places of the current file were merged into earlier ones.
+    twins: u64,
+    sample: Sample,
+    /// The samples of the first files of the report, which are all but the maps.
+    samples: Vec<Sample>,
     streets: Option<StreetsBuilder>,
     /// `None` unless the ground is wanted.
     pub(crate) ground: Option<GroundBuilder>,
@@ -52,8 +63,20 @@ impl Sink {
             problem.extend(self.file.skipped.iter().map(|skipped| format!("; {skipped}")));
             return Err(self.invalid(problem));
         }
+        match std::mem::take(&mut self.twins) {
+            0 => {}
+            1 => self.note("1 place stands in another file too, and counts once"),
+            twins => self.note(format!("{twins} places stand in another file too, and count once")),
+        }
         self.report.files.push(std::mem::take(&mut self.file));
         Ok(())
+    }
+
+    /// Ends a file that is no map, so that the places of later ones are compared with its own.
+    pub(crate) fn end_records(&mut self) -> Result<(), Error> {
+        self.is_ended = true;
+        self.samples.push(std::mem::take(&mut self.sample));
+        self.end_file()
     }
 
     /// A fault of the current file as a whole.
@@ -86,18 +109,39 @@ impl Sink {
         line: Option<u64>,
     ) {
         let space = self.space();
-        let places = self.places.get_or_insert_with(|| PlacesBuilder::new(space));
-        match places.push(id, point, attributes) {
-            Ok(_) => self.file.places += 1,
-            Err(_) => self.skip("location out of range", line),
+        if space.check(point).is_err() {
+            return self.skip("location out of range", line);
         }
+        if std::mem::take(&mut self.is_ended)
+            && let Some(ended) = self.places.take()
+        {
+            self.earlier.add_file(ended.finish());
+        }
+        self.file.places += 1;
+        self.sample.add(point);
+        let places = self.places.get_or_insert_with(|| PlacesBuilder::new(space));
+        let pushed = if self.earlier.is_empty() {
+            places.push(id, point, attributes)
+        } else {
+            let attributes: Vec<_> = attributes.into_iter().collect();
+            if self.earlier.absorb(&Newcomer { id, point, attributes: &attributes }, space) {
+                self.twins += 1;
+                return;
+            }
+            places.push(id, point, attributes)
+        };
+        pushed.expect("the point was checked");
     }
 
     /// Says where the place that was just added is entered. Like it, they must lie in the space.
     pub(crate) fn entrances(&mut self, points: &[Point]) {
         for &point in points {
-            if self.places.as_mut().is_some_and(|places| places.entrance(point).is_err()) {
+            if self.space().check(point).is_err() {
                 self.skip("entrance out of range", None);
+            } else if let Some(entrances) = self.earlier.entrances() {
+                entrances.push(point);
+            } else if let Some(places) = &mut self.places {
+                places.entrance(point).expect("the point was checked");
             }
         }
     }
@@ -140,16 +184,18 @@ impl Sink {
         }
     }
 
-    pub(crate) fn finish(self) -> Imported {
+    pub(crate) fn finish(mut self) -> Imported {
         let space = self.space();
         let has_streets = self.report.files.iter().any(|file| file.streets > 0);
-        Imported {
-            places: self.places.unwrap_or_else(|| PlacesBuilder::new(space)).finish(),
-            streets: self.streets.filter(|_| has_streets).map(StreetsBuilder::finish),
-            ground: self.ground.map(Into::into).unwrap_or_default(),
-            report: self.report,
-            credits: self.credits,
+        let mut places = self.places.unwrap_or_else(|| PlacesBuilder::new(space));
+        self.earlier.pour_into(&mut places);
+        let places = places.finish();
+        let streets = self.streets.filter(|_| has_streets).map(StreetsBuilder::finish);
+        for (file, sample) in self.report.files.iter_mut().zip(&self.samples) {
+            file.notes.extend(streets.as_ref().and_then(|streets| sample.hint(streets)));
         }
+        let ground = self.ground.map(Into::into).unwrap_or_default();
+        Imported { places, streets, ground, report: self.report, credits: self.credits }
     }
 }
 

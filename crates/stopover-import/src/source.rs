@@ -2,13 +2,46 @@
 
 use std::borrow::Cow;
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::Error;
 
 const BUFFER_BYTES: usize = 64 << 10;
+
+// A file may unpack to this many times its size, or to so many bytes if that is more.
+const MAX_RATIO: u64 = 200;
+const MIN_ALLOWANCE: u64 = 64 << 20;
+
+/// How many more bytes a file may unpack to, by compression, repeated cells or shared strings.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Allowance(pub(crate) u64);
+
+impl Allowance {
+    fn of(stored: u64) -> Self {
+        Self(stored.saturating_mul(MAX_RATIO).max(MIN_ALLOWANCE))
+    }
+
+    pub(crate) fn spend(&mut self, bytes: u64) -> Result<(), String> {
+        self.0 = self.0.checked_sub(bytes).ok_or_else(Self::excess)?;
+        Ok(())
+    }
+
+    pub(crate) fn excess() -> String {
+        format!(
+            "it unpacks to more than the limit of {MAX_RATIO} times its size; if it is sound, \
+             unpack it or save it as plain CSV"
+        )
+    }
+}
+
+pub(crate) trait ReadSeek: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> ReadSeek for T {}
+
+/// The stored bytes of a [`Source`], for a format that is not read from start to end.
+pub(crate) type Seekable<'a> = Box<dyn ReadSeek + 'a>;
 
 /// The decompressed bytes of a [`Source`].
 pub(crate) type Reader<'a> = Box<dyn BufRead + Send + 'a>;
@@ -22,6 +55,7 @@ pub(crate) struct Source<'a> {
     name: String,
     content: Content<'a>,
     size: u64,
+    allowance: Allowance,
     /// Stored bytes taken since the last `open`.
     position: AtomicU64,
 }
@@ -45,7 +79,40 @@ impl<'a> Source<'a> {
     }
 
     fn new(name: String, content: Content<'a>, size: u64) -> Self {
-        Self { name, content, size, position: AtomicU64::new(0) }
+        Self { name, content, size, allowance: Allowance::of(size), position: AtomicU64::new(0) }
+    }
+
+    /// What was unpacked from this file. It has the same name, and may unpack no further than this.
+    pub(crate) fn unpacked(&self, bytes: Vec<u8>) -> Source<'static> {
+        let size = bytes.len() as u64;
+        let source = Source::new(self.name.clone(), Content::Bytes(bytes.into()), size);
+        Source { allowance: self.allowance, ..source }
+    }
+
+    pub(crate) fn allowance(&self) -> Allowance {
+        self.allowance
+    }
+
+    /// The file on disk, unless the content is in memory.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn path(&self) -> Option<&Path> {
+        if let Content::File(path) = self.content { Some(path) } else { None }
+    }
+
+    pub(crate) fn seekable(&self) -> Result<Seekable<'_>, Error> {
+        Ok(match &self.content {
+            Content::File(path) => {
+                Box::new(BufReader::new(File::open(path).map_err(|e| self.io_error(e))?))
+            }
+            Content::Bytes(bytes) => Box::new(Cursor::new(&bytes[..])),
+        })
+    }
+
+    /// The content without gzip or bzip2, if it has either.
+    pub(crate) fn decompressed(&self) -> Result<Option<Source<'static>>, Error> {
+        let mut mark = Vec::new();
+        self.seekable()?.take(4).read_to_end(&mut mark).map_err(|e| self.io_error(e))?;
+        (mark != self.head(4)?).then(|| Ok(self.unpacked(self.head(u64::MAX)?))).transpose()
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -57,21 +124,27 @@ impl<'a> Source<'a> {
         (self.position.load(Ordering::Relaxed) as f64 / self.size.max(1) as f64).min(1.0)
     }
 
+    /// For a reader that does not go through [`Source::open`].
+    #[cfg(feature = "parquet")]
+    pub(crate) fn set_fraction_read(&self, fraction: f64) {
+        self.position.store((fraction * self.size as f64) as u64, Ordering::Relaxed);
+    }
+
     /// Starts reading from the beginning, undoing gzip or bzip2.
     pub(crate) fn open(&self) -> Result<Reader<'_>, Error> {
-        let stored: Box<dyn Read + Send> = match &self.content {
-            Content::File(path) => Box::new(File::open(path).map_err(|e| self.io_error(e))?),
-            Content::Bytes(bytes) => Box::new(&bytes[..]),
-        };
         self.position.store(0, Ordering::Relaxed);
-        let mut stored = buffered(Counted { inner: stored, position: &self.position });
+        let mut stored = buffered(Counted { inner: self.seekable()?, position: &self.position });
         Ok(match stored.fill_buf().map_err(|e| self.io_error(e))? {
-            [0x1f, 0x8b, ..] => buffered(flate2::bufread::MultiGzDecoder::new(stored)),
+            [0x1f, 0x8b, ..] => self.capped(flate2::bufread::MultiGzDecoder::new(stored)),
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-                buffered(bzip2::bufread::MultiBzDecoder::new(stored))
+                self.capped(bzip2::bufread::MultiBzDecoder::new(stored))
             }
             _ => stored,
         })
+    }
+
+    fn capped<'b>(&'b self, inner: impl Read + Send + 'b) -> Reader<'b> {
+        buffered(Capped { inner, source: self, unpacked: 0 })
     }
 
     /// The first `limit` decompressed bytes, or all of a shorter file.
@@ -99,6 +172,25 @@ impl<'a> Source<'a> {
 
 pub(crate) fn buffered<'a>(reader: impl Read + Send + 'a) -> Reader<'a> {
     Box::new(BufReader::with_capacity(BUFFER_BYTES, reader))
+}
+
+/// Holds a decompressor to the allowance of the bytes that it has taken so far.
+struct Capped<'a, R> {
+    inner: R,
+    source: &'a Source<'a>,
+    unpacked: u64,
+}
+
+impl<R: Read> Read for Capped<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        self.unpacked += count as u64;
+        let earned = Allowance::of(self.source.position.load(Ordering::Relaxed));
+        Allowance(earned.0.min(self.source.allowance.0))
+            .spend(self.unpacked)
+            .map_err(io::Error::other)?;
+        Ok(count)
+    }
 }
 
 struct Counted<'a, R> {

@@ -37,9 +37,12 @@ pub(crate) fn open<'a>(
         (Some(encoding), _) | (None, Some(encoding)) => encoding,
         (None, None) => detect(source, sink)?,
     };
-    let mut decoder = DecodeReaderBytesBuilder::new();
-    decoder.encoding(Some(encoding)).strip_bom(true);
-    Ok(buffered(decoder.build(source.open()?)))
+    Ok(decoded(source.open()?, encoding))
+}
+
+/// The text as UTF-8 without a byte-order mark.
+pub(crate) fn decoded<'a>(input: Reader<'a>, encoding: &'static Encoding) -> Reader<'a> {
+    buffered(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(input))
 }
 
 /// Reads up to the first block that is not UTF-8, and guesses a code page from that block.
@@ -89,6 +92,11 @@ fn detect(source: &Source, sink: &mut Sink) -> Result<&'static Encoding, Error> 
     }
     sink.note(format!("not UTF-8, so read as {name}; if names look wrong, give --encoding"));
     Ok(guess)
+}
+
+/// The start of a file's own text, fit to stand in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    text.trim().chars().take(160).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
 /// Trims padding, and composes accents so that equal text has equal bytes.

@@ -65,7 +65,7 @@ fn unusable_features_are_reported_by_line() {
         r#"{"type":"Feature","geometry":null}"#.to_owned(),
         feature("Point", "[1,2]", ""),
         feature("Point", "[1]", ""),
-        feature("Point", "[1,95]", ""),
+        feature("Point", "[1,195]", ""),
     ];
     for text in [collection("", &features, ""), format!("\n{}", features.join("\n"))] {
         assert_eq!(
@@ -102,10 +102,9 @@ fn broken_and_oversized_files_are_refused() {
         refusal("a.json", feature("Point", "[1,2]", &format!(r#","properties":{{"a":{value}}}"#)))
     };
     assert_mentions(&with("[".repeat(70) + &"]".repeat(70)), &["limit of 64"]);
-    assert_mentions(&with("[".repeat(100_000)), &["recursion limit"]);
+    assert_mentions(&with("[".repeat(100_000)), &["limit of 64"]);
     assert_mentions(&with(format!("\"{}\"", "a".repeat(17 << 20))), &["16 MiB"]);
     assert_mentions(&refusal("a.json", "{\"features\":[\n{\"type\":"), &["a.json", "line 2"]);
-    assert_mentions(&refusal("a.json", r#"{"elements":[]}"#), &["Overpass"]);
 }
 
 #[test]

@@ -198,7 +198,7 @@ fn bad_xml_is_refused_with_its_line_and_cause() {
         (format!("<osm>\n{CAFE}\n<node id=\"1"), "line 3: the file is cut short"),
         ("<osm>\n\n<node id='x'/></osm>".into(), "line 3: the id \"x\""),
         ("<osm><way id='1'></node></osm>".into(), "malformed"),
-        ("<gpx></gpx>".into(), "<gpx>"),
+        ("<svg></svg>".into(), "<svg>"),
         ("<osmChange></osmChange>".into(), "change file"),
         (format!("<osm>{CAFE}<remark>runtime error: Query timed out</remark></osm>"), "timed out"),
         (format!("<osm>{}", "<a>".repeat(100)), "nested"),

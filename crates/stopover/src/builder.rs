@@ -51,6 +51,7 @@ pub struct EngineBuilder {
     decimal_mark: Option<DecimalMark>,
     encoding: Option<String>,
     delimiter: Option<String>,
+    sheet: Option<String>,
     progress: Progress,
 }
 
@@ -75,8 +76,9 @@ impl EngineBuilder {
         Self { sample: true, ..self }
     }
 
-    /// Adds a map or a table: OpenStreetMap PBF or XML, GeoJSON, CSV or TSV. An index folder
-    /// may stand here too, but only alone.
+    /// Adds a map or a table: OpenStreetMap data, GeoJSON, JSON records, KML, GPX, CSV or TSV, and
+    /// with the cargo features `workbooks` and `parquet`, those too. An index folder may stand
+    /// here as well, but only alone.
     pub fn data(mut self, path: impl AsRef<Path>) -> Self {
         self.data.push(Input::Path(path.as_ref().to_owned()));
         self
@@ -120,6 +122,11 @@ impl EngineBuilder {
     /// Sets the character between a table's cells. `tab` stands for a tab.
     pub fn delimiter(self, delimiter: impl Into<String>) -> Self {
         Self { delimiter: Some(delimiter.into()), ..self }
+    }
+
+    /// Chooses the sheet of workbooks, by its name or else its number from 1.
+    pub fn sheet(self, sheet: impl Into<String>) -> Self {
+        Self { sheet: Some(sheet.into()), ..self }
     }
 
     /// Whether to keep a map's water, parks, buildings and railways, which only the map page and
@@ -205,6 +212,7 @@ impl EngineBuilder {
             }
         });
         importer = self.coordinates.into_iter().fold(importer, Importer::coordinates);
+        importer = self.sheet.iter().fold(importer, Importer::sheet);
         importer = self.decimal_mark.into_iter().fold(importer, Importer::decimal_mark);
         importer =
             self.encoding.iter().try_fold(importer, |importer, name| importer.encoding(name))?;

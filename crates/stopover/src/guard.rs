@@ -11,7 +11,7 @@ static GUARDS: AtomicUsize = AtomicUsize::new(0);
 
 /// Whether a panic just now would probably come back as an [`Error`].
 pub fn catches_panics() -> bool {
-    GUARDS.load(Ordering::Relaxed) > 0
+    GUARDS.load(Ordering::Relaxed) > 0 || stopover_import::catches_panics()
 }
 
 /// Runs `work`, which reads the mapped files of `folder`. To check each of their values would take

@@ -1,13 +1,15 @@
-//! Reading an OpenStreetMap file in either format.
+//! Reading an OpenStreetMap file in any of its formats.
 
 use super::batch::Batch;
-use super::{pbf, xml};
+use super::{json, pbf, xml};
 use crate::Error;
 use crate::source::Source;
 
 pub(super) fn read_batches(source: &Source, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
-    match xml::encoding(&source.head(4096)?) {
-        Some(encoding) => xml::read(source, encoding, keep),
+    let head = source.head(4096)?;
+    match crate::xml::encoding(&head) {
+        Some(_) => xml::read(source, keep),
+        None if json::is_json(&head) => json::read(source, keep),
         None => pbf::read(source, keep),
     }
 }

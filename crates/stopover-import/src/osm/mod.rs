@@ -1,8 +1,9 @@
 //! OpenStreetMap files, read once and in any order of their elements.
 //!
-//! `pbf` and `xml` turn a file into [`Batch`]es, which keep every node's location, every way's
-//! nodes, and the tags that matter. Those then become places and streets.
+//! `pbf`, `xml` and `json` turn a file into [`Batch`]es, which keep every node's location, every
+//! way's nodes, and the tags that matter. Those then become places and streets.
 
+mod answer;
 mod area;
 mod batch;
 mod coast;
@@ -13,6 +14,7 @@ mod entrances;
 mod extract;
 mod file;
 mod ground;
+mod json;
 mod layers;
 mod pbf;
 mod places;

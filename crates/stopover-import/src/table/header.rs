@@ -2,131 +2,22 @@
 
 use std::collections::HashSet;
 
+use super::location::Location;
 use super::rows::{Row, Rows};
-use super::{number, wkt};
 use crate::source::Source;
 use crate::{Error, text};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// How many rows of titles and remarks may stand above the header.
-const MAX_TITLE_ROWS: usize = 100;
+pub(crate) const MAX_TITLE_ROWS: usize = 100;
 
-// Each list is in order of preference, in the form that `bare` gives.
-const LATITUDE: &[&str] = &[
-    "lat",
-    "latitude",
-    "latitud",
-    "latitudine",
-    "breitengrad",
-    "leveysaste",
-    "широта",
-    "緯度",
-    "纬度",
-];
-const LONGITUDE: &[&str] = &[
-    "lon",
-    "lng",
-    "long",
-    "longitude",
-    "longitud",
-    "longitudine",
-    "längengrad",
-    "pituusaste",
-    "долгота",
-    "経度",
-    "经度",
-];
-const X: &[&str] = &["x", "xcoord", "xcoordinate", "coordx", "pointx", "posx"];
-const Y: &[&str] = &["y", "ycoord", "ycoordinate", "coordy", "pointy", "posy"];
-const WKT: &[&str] = &["wkt", "wktgeom", "geometry", "geom", "thegeom", "shape", "location"];
-const LAT_LON: &[&str] = &[
-    "latlon",
-    "latlng",
-    "latlong",
-    "latitudelongitude",
-    "coordinates",
-    "coords",
-    "gps",
-    "location",
-];
-
-/// The columns that give a row's location.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Location {
-    Degrees {
-        lon: usize,
-        lat: usize,
-    },
-    Planar {
-        x: usize,
-        y: usize,
-    },
-    /// Either of the above: the values must tell.
-    Unstated {
-        x: usize,
-        y: usize,
-    },
-    Wkt(usize),
-    /// Both degrees in one cell, the latitude first.
-    LatLon(usize),
-}
-
-impl Location {
-    pub(super) fn columns(self) -> [usize; 2] {
-        match self {
-            Self::Degrees { lon: x, lat: y } | Self::Planar { x, y } | Self::Unstated { x, y } => {
-                [x, y]
-            }
-            Self::Wkt(column) | Self::LatLon(column) => [column; 2],
-        }
-    }
-
-    fn find(header: &Row, below: &[Row]) -> Option<Self> {
-        let names: Vec<_> = header.cells().map(bare).collect();
-        let column = |spellings: &[&str]| {
-            spellings.iter().find_map(|spelling| names.iter().position(|name| name == spelling))
-        };
-        let pair = |x, y| Some((column(x)?, column(y)?));
-        let degrees = |(lon, lat)| Self::Degrees { lon, lat };
-        let planar = |(x, y)| Self::Planar { x, y };
-        // "Location" and "Shape" also head columns of plain words.
-        let has_shapes = |&at: &usize| {
-            names[at].starts_with("wkt") || below.iter().any(|row| wkt::parse(row.cell(at)).is_ok())
-        };
-        let has_pairs =
-            |&at: &usize| below.iter().any(|row| number::lat_lon(row.cell(at)).is_some());
-        (pair(LONGITUDE, LATITUDE).map(degrees))
-            .or_else(|| qualified_degrees(&names).map(degrees))
-            .or_else(|| pair(X, Y).map(|(x, y)| Self::Unstated { x, y }))
-            .or_else(|| pair(&["easting"], &["northing"]).map(planar))
-            .or_else(|| column(WKT).filter(has_shapes).map(Self::Wkt))
-            .or_else(|| column(LAT_LON).filter(has_pairs).map(Self::LatLon))
-            // These come last, since they also mean length and width.
-            .or_else(|| pair(&["länge"], &["breite"]).map(degrees))
-    }
-}
-
-/// Finds a pair such as `stop_lat` and `stop_lon`, whose names differ in that word alone.
-fn qualified_degrees(names: &[String]) -> Option<(usize, usize)> {
-    let words = [("latitude", "longitude"), ("lat", "lon"), ("lat", "lng"), ("lat", "long")];
-    names.iter().enumerate().find_map(|(lat, name)| {
-        let mut twins = (words.iter())
-            .filter(|(word, _)| name.contains(word))
-            .map(|(word, twin)| name.replacen(word, twin, 1));
-        Some((twins.find_map(|twin| names.iter().position(|name| *name == twin))?, lat))
-    })
-}
-
-/// A column's name without case, punctuation or a unit in brackets.
-fn bare(name: &str) -> String {
-    let name = text::tidy(name.split(['(', '[']).next().unwrap_or_default()).to_lowercase();
-    name.chars().filter(|c| c.is_alphanumeric()).collect()
-}
+pub(crate) const NO_HEADER: &str = "no header row names a location: it needs columns lat and lon, x and y, or wkt, since addresses are not looked up";
 
 #[derive(Debug)]
-pub(super) struct Header {
-    pub(super) delimiter: u8,
+pub(crate) struct Header {
+    /// A sheet has none.
+    pub(super) delimiter: Option<u8>,
     pub(super) line: u64,
     pub(super) location: Location,
     pub(super) id: Option<usize>,
@@ -147,9 +38,8 @@ impl Header {
             let first = String::from_utf8_lossy(&head[..head.len().min(80)]);
             let first = first.trim_start().lines().next().unwrap_or_default().to_owned();
             let problem = format!(
-                "no header row names a location: it needs columns lat and lon, x and y, or wkt, \
-                 since addresses are not looked up. The file begins {first:?}; if another \
-                 character than , ; | or tab parts its cells, give --delimiter"
+                "{NO_HEADER}. The file begins {first:?}; if another character than , ; | or tab \
+                 parts its cells, give --delimiter"
             );
             source.invalid(None, problem)
         })
@@ -162,12 +52,31 @@ impl Header {
         while top.len() <= MAX_TITLE_ROWS && rows.read(&mut row).unwrap_or(false) {
             top.push(row.clone());
         }
-        top.iter().enumerate().find_map(|(at, row)| {
-            let location = Location::find(row, &top[at..])?;
+        Some(Self { delimiter: Some(delimiter), ..Self::among(&top)? })
+    }
+
+    /// The first of a table's top rows that names location columns.
+    pub(crate) fn among(top: &[Row]) -> Option<Self> {
+        let headers = top.iter().enumerate().filter_map(|(at, row)| {
+            let location = Location::find(row, &top[at + 1..])?;
             let keys = keys(row);
             let id = ["id", "@id"].iter().find_map(|id| keys.iter().position(|key| key == id));
-            Some(Self { delimiter, line: row.line, location, id, keys })
-        })
+            Some(Self { delimiter: None, line: row.line, location, id, keys })
+        });
+        // A title such as "Store locations" may pass for the heading of the table's first column.
+        let named =
+            |header: &Self| header.keys.iter().filter(|it| !it.starts_with("column_")).count();
+        let mut fullest: Option<Self> = None;
+        for header in headers {
+            let [x, y] = header.location.columns();
+            if fullest.as_ref().is_none_or(|fullest| named(&header) > named(fullest)) {
+                fullest = Some(header);
+                if x != y {
+                    break;
+                }
+            }
+        }
+        fullest
     }
 }
 

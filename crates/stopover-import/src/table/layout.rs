@@ -2,21 +2,27 @@
 
 use std::borrow::Cow;
 
-use stopover_geo::{Point, Space};
+use stopover_geo::Space;
 
-use super::header::{Header, Location};
+use super::header::Header;
+use super::location::Location;
 use super::rows::Row;
 use super::{number, wkt};
 use crate::settings::Settings;
-use crate::shape::{DEGREES_OR_PLANAR, fits_degrees};
+use crate::shape::{Shape, fits_degrees};
 use crate::source::Source;
+use crate::survey::{Claim, DEGREES_OR_PLANAR};
 use crate::{DecimalMark, Error, aliases, text};
 
 pub(super) struct Layout {
-    pub(super) space: Space,
+    pub(super) claim: Claim,
+    space: Space,
     location: Location,
     mark: DecimalMark,
+    /// In the order of their columns.
     attributes: Vec<Attribute>,
+    /// Those that stand in for a name, a kind or an address.
+    copies: Vec<Attribute>,
 }
 
 struct Attribute {
@@ -34,12 +40,12 @@ impl Layout {
         settings: &Settings,
     ) -> Result<Self, Error> {
         let location = header.location;
-        let space = match (location, settings.space) {
-            (Location::Degrees { .. } | Location::LatLon(_), _) => Space::Sphere,
-            (Location::Planar { .. }, _) | (Location::Unstated { .. }, None) => Space::Plane,
-            (_, Some(space)) => space,
-            (Location::Wkt(column), None) => wkt_space(source, cells(sample, column))?,
+        let claim = match location.claim() {
+            Some(claim) => claim,
+            None if settings.space.is_some() => Claim::Customary,
+            None => wkt_claim(source, cells(sample, location.columns()[0]))?,
         };
+        let space = claim.space(settings.space);
         let others = (0..header.keys.len())
             .filter(|column| !location.columns().contains(column) && Some(*column) != header.id);
         let numeric: Vec<_> =
@@ -51,48 +57,41 @@ impl Layout {
         let attribute = |column| {
             // Where commas part the cells, a quoted "1,2" is more likely a list than a number.
             let own = number::commonest_mark(cells(sample, column))
-                .filter(|&own| own == DecimalMark::Point || header.delimiter != b',');
-            let mark = numeric.contains(&column).then(|| own.unwrap_or(mark));
+                .filter(|&own| own == DecimalMark::Point || header.delimiter != Some(b','));
+            let mark = numeric.binary_search(&column).is_ok().then(|| own.unwrap_or(mark));
             Attribute { column, key: header.keys[column].clone(), mark }
         };
-        let mut attributes: Vec<_> = others.map(attribute).collect();
+        let attributes: Vec<_> = others.map(attribute).collect();
         // A column of codes, such as a timetable's `location_type`, names nothing.
         let worded: Vec<_> = attributes.iter().filter(|it| it.mark.is_none()).collect();
         let copies: Vec<_> = aliases::stand_ins(worded.iter().map(|it| it.key.as_str()))
             .filter(|(key, _)| !header.keys.iter().any(|taken| taken == key))
             .map(|(key, at)| Attribute { column: worded[at].column, key: key.into(), mark: None })
             .collect();
-        attributes.extend(copies);
-        Ok(Self { space, location, mark, attributes })
+        Ok(Self { claim, space, location, mark, attributes, copies })
     }
 
-    /// The error is the reason to skip the row.
-    pub(super) fn point(&self, row: &Row) -> Result<Point, &'static str> {
-        let [x, y] = self.location.columns().map(|column| row.cell(column));
-        if x.is_empty() || y.is_empty() {
-            return Err("no location");
-        }
-        let numbers = match (self.location, self.space) {
-            (Location::Wkt(_), space) => return wkt::parse(x)?.centre(space),
-            (Location::LatLon(_), _) => number::lat_lon(x).map(|[lat, lon]| (lon, lat)),
-            (_, Space::Sphere) => {
-                number::degrees(x, ['E', 'W']).zip(number::degrees(y, ['N', 'S']))
-            }
-            _ => number::coordinate(x, self.mark).zip(number::coordinate(y, self.mark)),
-        };
-        numbers.map(|(x, y)| Point::new(x, y)).ok_or("location is not a number")
+    /// As [`Location::read`].
+    pub(super) fn shape(&self, row: &Row) -> (Result<Shape, &'static str>, Option<Claim>) {
+        let columns = self.location.columns();
+        let marks =
+            columns.map(|at| if row.is_number(at) { DecimalMark::Point } else { self.mark });
+        self.location.read(columns.map(|at| row.cell(at)), marks, self.space)
     }
 
     /// The row's attributes. An empty cell is an attribute that the place does not have.
     pub(super) fn attributes<'a>(
         &'a self,
         row: &'a Row,
-    ) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
-        self.attributes.iter().filter_map(|attribute| {
+    ) -> impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)> {
+        let present = self.attributes.iter().take_while(|attribute| attribute.column < row.len());
+        present.chain(&self.copies).filter_map(|attribute| {
             let cell = row.cell(attribute.column);
-            let number = attribute.mark.and_then(|mark| number::amount(cell, mark));
+            let mark =
+                attribute.mark.filter(|_| !cell.is_empty() && !row.is_number(attribute.column));
+            let number = mark.and_then(|mark| number::amount(cell, mark));
             let value = number.unwrap_or_else(|| text::tidy(cell));
-            (!value.is_empty()).then_some((attribute.key.as_str(), value))
+            (!value.is_empty()).then_some((attribute.key.as_str().into(), value))
         })
     }
 }
@@ -116,7 +115,7 @@ fn decimal_mark(
     sample: &[Row],
     numeric: &[usize],
 ) -> Result<DecimalMark, Error> {
-    let has_numbers = !matches!(header.location, Location::Wkt(_) | Location::LatLon(_));
+    let has_numbers = !matches!(header.location, Location::Wkt(_) | Location::Pair { .. });
     let columns = header.location.columns();
     let coordinates = || columns.iter().filter(|_| has_numbers).flat_map(|&at| cells(sample, at));
     let with_comma = coordinates().find(|cell| {
@@ -141,15 +140,19 @@ fn decimal_mark(
     }
 }
 
-/// WKT is by custom in degrees, unless its values show that it cannot be.
-fn wkt_space<'a>(source: &Source, cells: impl Iterator<Item = &'a str>) -> Result<Space, Error> {
+/// WKT is by custom in degrees, unless it names its system or its values show that it cannot be.
+fn wkt_claim<'a>(source: &Source, cells: impl Iterator<Item = &'a str>) -> Result<Claim, Error> {
     let (mut fitting, mut beyond) = (0, 0);
-    for shape in cells.filter_map(|cell| wkt::parse(cell).ok()) {
+    for cell in cells {
+        if let Some(claim) = wkt::claim(cell) {
+            return Ok(claim);
+        }
+        let Ok(shape) = wkt::parse(cell) else { continue };
         *(if shape.vertices().all(fits_degrees) { &mut fitting } else { &mut beyond }) += 1;
     }
     match beyond {
-        0 => Ok(Space::Sphere),
-        _ if beyond > fitting => Ok(Space::Plane),
+        0 => Ok(Claim::Customary),
+        _ if beyond > fitting => Ok(Claim::Unstated),
         _ => Err(source.ambiguous(format!(
             "most WKT values fit longitude and latitude, but some do not: {DEGREES_OR_PLANAR}"
         ))),

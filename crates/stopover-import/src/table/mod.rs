@@ -1,23 +1,22 @@
-//! CSV and TSV, as spreadsheets save them.
+//! Tables: CSV and TSV as spreadsheets save them, and the rows of a workbook's sheet.
 
-mod header;
+pub(crate) mod header;
 mod layout;
+mod location;
 pub(crate) mod number;
+mod pair;
 mod rows;
 mod wkt;
 
-use std::io::{BufRead, Read};
+use std::io::Read;
 
-use stopover_geo::Point;
-
-use header::{Header, Location};
+use header::Header;
 use layout::Layout;
-use rows::{Fault, Row, Rows};
+pub(crate) use location::Location;
+pub(crate) use rows::Row;
+use rows::{Fault, Rows};
 
-use crate::settings::Settings;
-use crate::shape::{DEGREES_OR_PLANAR, fits_degrees};
-use crate::sink::Sink;
-use crate::source::Source;
+use crate::intake::Intake;
 use crate::{Error, text};
 
 /// How much of the file is searched for the header.
@@ -29,80 +28,59 @@ const SAMPLE_ROWS: usize = 1000;
 /// In the id column, these mark a spreadsheet's last row, whose sums would pass for a location.
 const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
-const ROWS_BETWEEN_REPORTS: u64 = 1 << 14;
-
-pub(crate) fn read(source: &Source, settings: &Settings, sink: &mut Sink) -> Result<(), Error> {
-    let mut input = text::open(source, settings.encoding, sink)?;
+pub(crate) fn read(intake: &mut Intake) -> Result<(), Error> {
+    let source = intake.source;
+    let mut input = text::open(source, intake.settings.encoding, intake.sink)?;
     let mut head = Vec::new();
     (&mut input).take(HEAD_BYTES).read_to_end(&mut head).map_err(|e| source.io_error(e))?;
-    let header = Header::find(source, &head, settings.delimiter)?;
+    let header = Header::find(source, &head, intake.settings.delimiter)?;
+    let mut rows = Rows::new(head.chain(input), header.delimiter.unwrap_or(b','));
+    let next = |row: &mut Row| {
+        rows.read(row).map_err(|fault| match fault {
+            Fault::Io(cause) => source.io_error(cause),
+            fault => source.invalid(Some(row.line), fault.to_string()),
+        })
+    };
+    read_rows(&header, next, intake)
+}
 
-    let mut rows = Rows::new(head.chain(input), header.delimiter);
+/// Reads the rows below the header. `next` fills in one row after another, from the table's top,
+/// and returns false at the end.
+pub(crate) fn read_rows(
+    header: &Header,
+    mut next: impl FnMut(&mut Row) -> Result<bool, Error>,
+    intake: &mut Intake,
+) -> Result<(), Error> {
     let mut row = Row::default();
     let mut sample = Vec::new();
-    while sample.len() < SAMPLE_ROWS && next(source, &mut rows, &mut row)? {
+    while sample.len() < SAMPLE_ROWS && next(&mut row)? {
         if row.line > header.line {
             sample.push(row.clone());
         }
     }
-    let layout = Layout::new(source, &header, &sample, settings)?;
+    let layout = Layout::new(intake.source, header, &sample, intake.settings)?;
+    sample.into_iter().try_for_each(|row| add(&row, header, &layout, intake))?;
+    while next(&mut row)? {
+        add(&row, header, &layout, intake)?;
+    }
+    Ok(())
+}
 
-    // `x,y` counts as planar until the end shows that every value would also do as degrees.
-    let in_doubt = matches!(header.location, Location::Unstated { .. }) && settings.space.is_none();
-    let agreed = sink.set_space(layout.space);
-    let (mut located, mut beyond_degrees) = (false, false);
-    let mut take = |row: &Row| {
-        if let Some(point) = add(row, &header, &layout, source, sink) {
-            located = true;
-            beyond_degrees |= !fits_degrees(point);
+fn add(row: &Row, header: &Header, layout: &Layout, intake: &mut Intake) -> Result<(), Error> {
+    let id = header.id.map(|column| text::tidy(row.cell(column))).filter(|id| !id.is_empty());
+    let mut attributes: Vec<_> = layout.attributes(row).collect();
+    let (mut shape, claim) = layout.shape(row);
+    if id.as_ref().is_some_and(|id| TOTALS.iter().any(|word| id.eq_ignore_ascii_case(word))) {
+        shape = Err("a row of totals");
+    }
+    for column in (header.keys.len()..row.len()).filter(|&column| !row.cell(column).is_empty()) {
+        // An unquoted delimiter shifts the cells, so that any number might pass for the location.
+        if header.delimiter.is_some() {
+            shape = Err("more cells than the header has");
+            break;
         }
-    };
-    sample.iter().for_each(&mut take);
-    while agreed.is_ok() && next(source, &mut rows, &mut row)? {
-        take(&row);
+        attributes.push((format!("column_{}", column + 1).into(), text::tidy(row.cell(column))));
     }
-    if in_doubt && located && !beyond_degrees {
-        return Err(source.ambiguous(format!(
-            "the x and y values all fit longitude and latitude, but may be planar: \
-             {DEGREES_OR_PLANAR}"
-        )));
-    }
-    agreed
-}
-
-fn next(source: &Source, rows: &mut Rows<impl BufRead>, row: &mut Row) -> Result<bool, Error> {
-    rows.read(row).map_err(|fault| match fault {
-        Fault::Io(cause) => source.io_error(cause),
-        fault => source.invalid(Some(row.line), fault.to_string()),
-    })
-}
-
-/// Adds the row as a place and returns its point, or counts it as skipped.
-fn add(
-    row: &Row,
-    header: &Header,
-    layout: &Layout,
-    source: &Source,
-    sink: &mut Sink,
-) -> Option<Point> {
-    let number = sink.next_record();
-    if number.is_multiple_of(ROWS_BETWEEN_REPORTS) {
-        sink.progress(source.fraction_read());
-    }
-    // An unquoted delimiter shifts the cells, so that any number might pass for the location.
-    let overflows = (header.keys.len()..row.len()).any(|column| !row.cell(column).is_empty());
-    let is_total = |id: &str| TOTALS.iter().any(|word| id.eq_ignore_ascii_case(word));
-    let point = match header.id {
-        _ if overflows => Err("more cells than the header has"),
-        Some(column) if is_total(row.cell(column)) => Err("a row of totals"),
-        _ => layout.point(row),
-    };
-    let point = point.inspect_err(|reason| sink.skip(reason, Some(row.line))).ok()?;
-    let id = match header.id.map(|column| text::tidy(row.cell(column))) {
-        Some(id) if !id.is_empty() => id,
-        _ => format!("row/{number}").into(),
-    };
-    let attributes: Vec<_> = layout.attributes(row).collect();
-    sink.place(&id, point, attributes.iter().map(|(key, value)| (*key, &**value)), Some(row.line));
-    Some(point)
+    let claim = claim.as_ref().unwrap_or(&layout.claim);
+    intake.add(id.as_deref(), shape, claim, &attributes, Some(row.line))
 }

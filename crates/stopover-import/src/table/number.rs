@@ -80,31 +80,32 @@ pub(super) fn coordinate(cell: &str, mark: DecimalMark) -> Option<f64> {
     plain(&cell, mark).or_else(|| plain(&cell, mark_shown(&cell)?))?.parse().ok()
 }
 
-/// Degrees, as `-60.17`, `60,17`, `60.17° S` or `60°10'12"S`. `sides` are the letters for the
-/// positive and the negative side. Degrees have no thousands, so either mark is a decimal mark.
+/// Degrees, as `-60.17`, `60,17`, `S 60.17°`, `60°10'12"S` or `60 10 12 S`. `sides` are the letters
+/// for the positive and the negative side. Degrees have no thousands, so either mark is a decimal
+/// mark.
 pub fn degrees(cell: &str, sides: [char; 2]) -> Option<f64> {
     if let Ok(value) = cell.parse::<f64>() {
         return value.is_finite().then_some(value);
     }
-    let cell = cell.replace('º', "°").nfkc().collect::<String>().to_uppercase();
-    let cell = cell.replace(',', ".").replace('\u{2212}', "-");
-    let negative = |text: &str| text.starts_with('-') || text.contains(sides[1]);
-    let sign = if negative(&cell) { -1.0 } else { 1.0 };
-    let digits = cell.trim_matches(sides).trim();
-    let digits = digits.strip_prefix('-').unwrap_or(digits);
-    let mut parts = digits.split(['°', '\'', '"', '′', '’', '”']).map(str::trim);
-    let mut value = parts.next()?.parse::<f64>().ok().filter(|value| *value >= 0.0)?;
+    let cell = cell.replace(['º', '˚'], "°").nfkc().collect::<String>().to_uppercase();
+    let cell = cell.replace(',', ".").replace(['\u{2212}', '\u{2013}'], "-");
+    let cell = cell.trim();
+    let sided = cell.strip_prefix(sides).or_else(|| cell.strip_suffix(sides));
+    let signed = sided.unwrap_or(cell).trim();
+    let is_negative = signed.starts_with('-') || sided.is_some() && cell.contains(sides[1]);
+    // Without a side, `10-12` is more likely a range.
+    let parts = signed.strip_prefix('-').unwrap_or(signed).split(|c: char| {
+        c.is_whitespace() || "°'\"′’”:".contains(c) || c == '-' && sided.is_some()
+    });
+    let mut parts = parts.filter(|part| !part.is_empty());
+    let mut last = parts.next()?;
+    let mut value = last.parse::<f64>().ok().filter(|value| *value >= 0.0)?;
     let mut units = [60.0, 3600.0].into_iter();
-    for part in parts.filter(|part| !part.is_empty()) {
-        let part = part.parse::<f64>().ok().filter(|part| (0.0..60.0).contains(part))?;
-        value += part / units.next()?;
+    for part in parts {
+        // Only the last part may have a fraction: `60.17 24.94` is two numbers.
+        std::mem::replace(&mut last, part).parse::<f64>().ok().filter(|it| it.fract() == 0.0)?;
+        value +=
+            part.parse::<f64>().ok().filter(|part| (0.0..60.0).contains(part))? / units.next()?;
     }
-    value.is_finite().then_some(sign * value)
-}
-
-/// A latitude and a longitude in one cell, as web maps copy them: `60.17, 24.94`.
-pub(super) fn lat_lon(cell: &str) -> Option<[f64; 2]> {
-    // Without its points, `60,17` would be one number.
-    let (lat, lon) = cell.split_once(',').filter(|_| cell.contains('.'))?;
-    Some([degrees(lat.trim(), ['N', 'S'])?, degrees(lon.trim(), ['E', 'W'])?])
+    value.is_finite().then_some(if is_negative { -value } else { value })
 }

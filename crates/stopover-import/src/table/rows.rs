@@ -4,10 +4,7 @@ use std::io::{self, BufRead};
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
-use crate::MAX_FIELD_BYTES;
-
-/// As many as a spreadsheet has.
-const MAX_COLUMNS: usize = 16_384;
+use crate::{MAX_COLUMNS, MAX_FIELD_BYTES};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Fault {
@@ -22,14 +19,25 @@ pub(super) enum Fault {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Row {
-    pub(super) line: u64,
+pub(crate) struct Row {
+    pub(crate) line: u64,
     text: String,
     ends: Vec<usize>,
+    /// The columns that a workbook stores as numbers, which have no decimal mark to doubt.
+    pub(crate) numbers: Vec<usize>,
 }
 
 impl Row {
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn push(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len());
+    }
+
+    pub(super) fn is_number(&self, column: usize) -> bool {
+        self.numbers.binary_search(&column).is_ok()
+    }
+
+    pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }
 

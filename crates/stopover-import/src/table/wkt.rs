@@ -2,12 +2,19 @@
 
 use std::str::FromStr;
 
-use stopover_geo::Point;
 use wkt::Wkt;
-use wkt::types::{Coord, LineString, Polygon};
 
 use crate::MAX_NESTING;
 use crate::shape::Shape;
+use crate::survey::Claim;
+
+/// What PostGIS's `SRID=3857;` before a shape says of it. 0 is for an unknown system.
+pub(super) fn claim(cell: &str) -> Option<Claim> {
+    let (prefix, _) = cell.split_once(';')?;
+    let (word, code) = prefix.split_once('=')?;
+    let code = code.trim().parse::<u32>().ok().filter(|&code| code > 0)?;
+    word.trim().eq_ignore_ascii_case("srid").then(|| Claim::of_system(&format!("SRID={code}")))
+}
 
 /// Parses WKT, with or without PostGIS's `SRID=4326;` before it. The error is a reason to skip.
 pub(super) fn parse(cell: &str) -> Result<Shape, &'static str> {
@@ -20,24 +27,9 @@ pub(super) fn parse(cell: &str) -> Result<Shape, &'static str> {
             return Err("WKT nested deeper than the limit of 64");
         }
     }
-    let mut shape = Shape::default();
-    add(&Wkt::from_str(text).map_err(|_| "location is not valid WKT")?, &mut shape);
-    Ok(shape)
-}
-
-fn add(geometry: &Wkt<f64>, shape: &mut Shape) {
-    let point = |coord: &Coord<f64>| Point::new(coord.x, coord.y);
-    let line = |line: &LineString<f64>| line.coords().iter().map(point).collect::<Vec<_>>();
-    let polygon = |polygon: &Polygon<f64>| polygon.rings().iter().map(line).collect::<Vec<_>>();
-    match geometry {
-        Wkt::Point(one) => shape.points.extend(one.coord().map(point)),
-        Wkt::MultiPoint(many) => {
-            shape.points.extend(many.points().iter().filter_map(|one| one.coord()).map(point));
-        }
-        Wkt::LineString(one) => shape.lines.push(line(one)),
-        Wkt::MultiLineString(many) => shape.lines.extend(many.line_strings().iter().map(line)),
-        Wkt::Polygon(one) => shape.polygons.push(polygon(one)),
-        Wkt::MultiPolygon(many) => shape.polygons.extend(many.polygons().iter().map(polygon)),
-        Wkt::GeometryCollection(all) => all.geometries().iter().for_each(|one| add(one, shape)),
-    }
+    // PostGIS writes heights and measures with no Z or M to announce them.
+    let announced = |axes| Wkt::from_str(&text.replacen('(', axes, 1)).ok();
+    let parsed =
+        Wkt::from_str(text).ok().or_else(|| announced(" Z (")).or_else(|| announced(" ZM ("));
+    parsed.map(|it: Wkt<f64>| Shape::of(&it)).ok_or("location is not valid WKT")
 }

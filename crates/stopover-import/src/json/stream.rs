@@ -4,25 +4,29 @@ use std::cell::Cell;
 use std::fmt;
 use std::io::{self, BufRead, Read};
 
-use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
-use serde_json::{Map, Value};
+use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
+use super::value::{Json, Parser};
 use crate::source::Source;
-use crate::{Error, MAX_NESTING};
-
-const MAX_FEATURE_BYTES: u64 = 128 << 20;
+use crate::{Error, MAX_FEATURE_BYTES};
 
 /// Receives the parts of a file in the order in which they stand.
-pub(super) trait Handler {
-    fn crs(&mut self, crs: &Value) -> Result<(), Error>;
-    fn feature(&mut self, feature: &Value, line: u64) -> Result<(), Error>;
+pub(crate) trait Handler {
+    /// The member of an outermost object that lists the features.
+    const LIST: &str;
+
+    /// Sees each other member of an outermost object.
+    fn member(&mut self, key: &str, value: &Json) -> Result<(), Error>;
+
+    /// Takes an item of a list, or an outermost object that has no list.
+    fn feature(&mut self, feature: Json, line: u64) -> Result<(), Error>;
 }
 
-/// Reads a sequence of collections, arrays of features, features and bare geometries.
-pub(super) fn walk(
+/// Reads a sequence of collections, arrays of features, and single features.
+pub(crate) fn walk(
     source: &Source,
     input: impl BufRead,
-    handler: &mut dyn Handler,
+    handler: &mut impl Handler,
 ) -> Result<(), Error> {
     let position = Position::default();
     let mut json = serde_json::Deserializer::from_reader(Tracked { input, position: &position });
@@ -40,15 +44,47 @@ pub(super) fn walk(
             (Some(refusal), _) => refusal,
             (_, Some(limit)) => source.invalid(line, limit),
             _ if error.is_io() => source.io_error(error.into()),
-            _ => source.invalid(None, format!("not valid GeoJSON: {error}")),
+            _ if error.is_data() => source.invalid(None, error.to_string()),
+            _ => source.invalid(None, format!("not valid JSON: {error}")),
         });
     }
+}
+
+/// The keys of the outermost object, as far as the start of a file shows them.
+pub(crate) fn outer_keys(head: &str) -> Vec<String> {
+    struct Keys<'a>(&'a mut Vec<String>);
+
+    impl<'de> Visitor<'de> for Keys<'_> {
+        type Value = ();
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("an object")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+            while let Some(key) = members.next_key()? {
+                self.0.push(key);
+                members.next_value::<IgnoredAny>()?;
+            }
+            Ok(())
+        }
+    }
+
+    let mut keys = Vec::new();
+    // The text breaks off somewhere, and the reader of the whole file reports real faults.
+    let _ = de::Deserializer::deserialize_map(
+        &mut serde_json::Deserializer::from_str(head),
+        Keys(&mut keys),
+    );
+    keys
 }
 
 #[derive(Default)]
 struct Position {
     lines_ended: Cell<u64>,
     previous: Cell<u8>,
+    /// Values held since the last feature ended.
+    values: Cell<usize>,
     /// Bytes since the last feature ended.
     pending: Cell<u64>,
     over_limit: Cell<Option<String>>,
@@ -82,7 +118,7 @@ impl<R: BufRead> Read for Tracked<'_, R> {
             position.opened_on.set(Some(position.line()));
         }
         position.pending.update(|bytes| bytes + 1);
-        if position.pending.get() > MAX_FEATURE_BYTES {
+        if position.pending.get() > MAX_FEATURE_BYTES as u64 {
             let limit = MAX_FEATURE_BYTES >> 20;
             let problem = format!("a feature is larger than the limit of {limit} MiB");
             position.over_limit.set(Some(problem));
@@ -94,40 +130,29 @@ impl<R: BufRead> Read for Tracked<'_, R> {
     }
 }
 
-struct Walk<'a> {
-    handler: &'a mut dyn Handler,
+struct Walk<'a, H> {
+    handler: &'a mut H,
     position: &'a Position,
     /// The handler's error, which serde's own error type cannot carry.
     refusal: Option<Error>,
 }
 
-impl Walk<'_> {
+impl<H: Handler> Walk<'_, H> {
     fn pass<E: de::Error>(&mut self, result: Result<(), Error>) -> Result<(), E> {
         self.refusal = result.err();
         if self.refusal.is_some() { Err(E::custom("refused")) } else { Ok(()) }
     }
 
-    fn feature<E: de::Error>(&mut self, feature: &Value) -> Result<(), E> {
+    fn feature<E: de::Error>(&mut self, feature: Json) -> Result<(), E> {
         let line = self.position.opened_on.take().unwrap_or(self.position.line());
         self.position.pending.set(0);
-        if depth(feature) > MAX_NESTING {
-            return Err(E::custom(format!("nested deeper than the limit of {MAX_NESTING}")));
-        }
+        self.position.values.set(0);
         let result = self.handler.feature(feature, line);
         self.pass(result)
     }
 }
 
-/// The parser's own recursion limit bounds this recursion.
-fn depth(value: &Value) -> usize {
-    match value {
-        Value::Array(items) => 1 + items.iter().map(depth).max().unwrap_or(0),
-        Value::Object(members) => 1 + members.values().map(depth).max().unwrap_or(0),
-        _ => 0,
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for &mut Walk<'_> {
+impl<'de, H: Handler> DeserializeSeed<'de> for &mut Walk<'_, H> {
     type Value = ();
 
     fn deserialize<D: de::Deserializer<'de>>(self, json: D) -> Result<(), D::Error> {
@@ -135,7 +160,7 @@ impl<'de> DeserializeSeed<'de> for &mut Walk<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Walk<'_> {
+impl<'de, H: Handler> Visitor<'de> for &mut Walk<'_, H> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -144,36 +169,31 @@ impl<'de> Visitor<'de> for &mut Walk<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut features: A) -> Result<(), A::Error> {
         self.position.opened_on.set(None);
-        while let Some(feature) = features.next_element::<Value>()? {
-            self.feature(&feature)?;
+        while let Some(feature) = features.next_element_seed(Parser::new(&self.position.values))? {
+            self.feature(feature)?;
         }
         Ok(())
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
-        let mut object = Map::new();
-        let mut is_collection = false;
+        let mut object = Some(Vec::new());
         while let Some(key) = members.next_key::<String>()? {
-            match key.as_str() {
-                "features" => {
-                    is_collection = true;
-                    members.next_value_seed(&mut *self)?;
-                }
-                "crs" => {
-                    let result = self.handler.crs(&members.next_value()?);
-                    self.pass(result)?;
-                }
-                "elements" => {
-                    return Err(de::Error::custom("this is Overpass JSON; ask for [out:xml]"));
-                }
-                "arcs" => return Err(de::Error::custom("this is TopoJSON; convert it first")),
-                _ => drop(object.insert(key, members.next_value()?)),
+            if key == H::LIST {
+                object = None;
+                members.next_value_seed(&mut *self)?;
+                continue;
+            }
+            let value = members.next_value_seed(Parser::new(&self.position.values).member(&key))?;
+            let result = self.handler.member(&key, &value);
+            self.pass(result)?;
+            if let Some(object) = &mut object {
+                object.push((key, value));
             }
         }
-        if is_collection {
-            self.position.opened_on.set(None);
-            return Ok(());
+        match object {
+            Some(object) => self.feature(Json::object(object))?,
+            None => self.position.opened_on.set(None),
         }
-        self.feature(&Value::Object(object))
+        Ok(())
     }
 }
