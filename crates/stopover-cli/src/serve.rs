@@ -5,8 +5,8 @@ use std::net::TcpListener;
 use std::time::Duration;
 
 use anyhow::Context;
-use stopover::Request;
-use stopover_server::{Config, Origin};
+use stopover::{Request, Space};
+use stopover_server::{Config, Origin, Tiles};
 use tracing::level_filters::LevelFilter;
 
 use crate::data::Data;
@@ -30,6 +30,12 @@ pub(crate) struct Args {
     /// On loopback, also answer to this host name, as a proxy may pass it on
     #[arg(long, value_name = "NAME")]
     allow_host: Vec<String>,
+    /// Raster tiles to lay under the page's map, such as https://tiles.example.org/{z}/{x}/{y}.png
+    #[arg(long, value_name = "URL")]
+    tiles: Option<Tiles>,
+    /// The credit that those tiles ask for [default: their host's name]
+    #[arg(long, value_name = "TEXT", requires = "tiles")]
+    tiles_credit: Option<String>,
     /// What to log to standard error: off, error, warn, info (each request) or debug
     #[arg(long, value_name = "LEVEL", default_value = "info")]
     log: LevelFilter,
@@ -107,11 +113,18 @@ fn time(text: &str) -> Result<Duration, &'static str> {
 pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let config = args.allow_origin.into_iter().fold(args.limits.config(), Config::allow_origin);
     let config = args.allow_host.into_iter().fold(config, Config::allow_host);
+    let tiles = args.tiles.map(|tiles| args.tiles_credit.into_iter().fold(tiles, Tiles::credit));
+    let has_tiles = tiles.is_some();
+    let config = tiles.into_iter().fold(config, Config::tiles);
     // Before the data, so that a port in use is reported at once.
     let listener = TcpListener::bind(&args.listen).with_context(|| {
         format!("--listen: cannot listen on {:?}; give a free HOST:PORT", args.listen)
     })?;
     let engine = args.data.open(true)?;
+    anyhow::ensure!(
+        !has_tiles || engine.space() == Space::Sphere,
+        "--tiles: tiles show the Earth, and the data is planar; leave them out"
+    );
     let log = tracing_subscriber::fmt().with_max_level(args.log).with_target(false);
     log.with_writer(io::stderr).log_internal_errors(false).init();
 

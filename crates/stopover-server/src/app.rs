@@ -2,26 +2,30 @@
 
 use std::sync::{Arc, OnceLock};
 
+use axum::http::HeaderValue;
 use axum::response::Response;
 use stopover::{Cancel, Engine};
 
-use crate::Config;
 use crate::example::Example;
 use crate::failure::Failure;
 use crate::pool::Pool;
+use crate::{Config, guard};
 
 pub(crate) struct App {
     pub(crate) engine: Arc<Engine>,
     pub(crate) config: Config,
     pub(crate) example: OnceLock<Example>,
     pub(crate) checks_host: bool,
+    /// The content security policy.
+    pub(crate) policy: HeaderValue,
     pool: Pool,
 }
 
 impl App {
     pub(crate) fn new(engine: Arc<Engine>, config: Config, checks_host: bool) -> Self {
         let pool = Pool::new(config.workers, config.queue);
-        Self { engine, config, example: OnceLock::new(), checks_host, pool }
+        let policy = guard::policy(&config);
+        Self { engine, config, example: OnceLock::new(), checks_host, policy, pool }
     }
 
     /// Runs `work` off the async threads, unless the service is overloaded.

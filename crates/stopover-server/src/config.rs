@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use axum::http::Uri;
 
+use crate::tiles::Tiles;
+
 /// The limits of a service, and who may use it.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -23,6 +25,7 @@ pub struct Config {
     pub(crate) max_connections: usize,
     pub(crate) origins: Vec<Origin>,
     pub(crate) hosts: Vec<String>,
+    pub(crate) tiles: Option<Tiles>,
 }
 
 /// Longer times could overflow the clock.
@@ -47,6 +50,7 @@ impl Default for Config {
             max_connections: 1000,
             origins: Vec::new(),
             hosts: Vec::new(),
+            tiles: None,
         }
     }
 }
@@ -126,6 +130,12 @@ impl Config {
     pub fn allow_host(mut self, name: impl Into<String>) -> Self {
         self.hosts.push(name.into());
         self
+    }
+
+    /// Lays raster tiles under the page's map, unless the data is planar. By default the page
+    /// asks no other host for anything.
+    pub fn tiles(self, tiles: Tiles) -> Self {
+        Self { tiles: Some(tiles), ..self }
     }
 }
 

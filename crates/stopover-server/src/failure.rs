@@ -13,6 +13,7 @@ use crate::json;
 #[derive(Debug, Serialize, JsonSchema)]
 #[schemars(rename = "Error")]
 pub(crate) struct Failure {
+    /// What went wrong.
     error: Details,
     #[serde(skip)]
     status: StatusCode,
@@ -86,6 +87,11 @@ impl Failure {
             error: Details { code, message, field, via: None, choices: None },
             status: StatusCode::BAD_REQUEST,
         }
+    }
+
+    pub(crate) fn in_field(mut self, field: &str) -> Self {
+        self.error.field = Some(field.to_owned());
+        self
     }
 
     pub(crate) fn in_via(mut self, via: Option<usize>) -> Self {

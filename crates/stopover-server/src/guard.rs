@@ -8,6 +8,16 @@ use axum::http::{HeaderMap, HeaderValue, header};
 use crate::Config;
 use crate::failure::{Failure, HttpCode};
 
+/// The page runs and loads nothing but its own files, and any tiles that were asked for.
+pub(crate) fn policy(config: &Config) -> HeaderValue {
+    let tiles = config.tiles.as_ref().map(|tiles| format!(" {}", tiles.origin)).unwrap_or_default();
+    let policy = format!(
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'{tiles}; \
+         connect-src 'self'; base-uri 'self'; form-action 'none'; frame-ancestors 'self'"
+    );
+    policy.try_into().expect("an origin of tiles is plain ASCII")
+}
+
 pub(crate) fn admits(config: &Config, origin: &HeaderValue) -> bool {
     config.origins.iter().any(|allowed| allowed.admits(origin.as_bytes()))
 }

@@ -7,6 +7,8 @@
 //! |---|---|
 //! | `POST /v1/route` | the [`Answer`](stopover::Answer) to a [`Request`](stopover::Request) |
 //! | `GET /v1/search` | a [`SearchAnswer`](stopover::SearchAnswer) |
+//! | `GET /v1/suggest` | kinds and places that complete a text |
+//! | `GET /v1/info` | the data's [`Info`](stopover::Info), and the service's limits |
 //! | `GET /healthz` | 200, however busy the workers are |
 //! | `GET /openapi.json` | the API's description |
 //! | `GET /` | the map page, whose own routes under `/page/` may change in any release |
@@ -29,15 +31,20 @@ mod config;
 mod example;
 mod failure;
 mod guard;
+mod info;
 mod json;
+mod naming;
 mod openapi;
 mod page;
 mod pool;
 mod routes;
 mod server;
+mod suggest;
+mod tiles;
 
 pub use config::{Config, Origin, ParseOriginError};
 pub use routes::router;
 pub use server::serve;
+pub use tiles::{ParseTilesError, Tiles};
 #[doc(no_inline)]
 pub use {axum, stopover, stopover::Engine};

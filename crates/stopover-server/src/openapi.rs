@@ -8,7 +8,13 @@ use stopover::{Answer, Format, Request, SearchAnswer};
 use crate::Config;
 use crate::api::{MEDIA_TYPES, RouteParameters, SearchParameters};
 use crate::failure::Failure;
+use crate::info::Service;
 use crate::json::JSON;
+use crate::suggest::{self, Suggestions};
+
+/// For each operation, its `parameters`, its `request` and its `answer` on the built-in sample, with
+/// long lists cut short.
+const EXAMPLES: &str = include_str!("examples.json");
 
 pub(crate) fn document(config: &Config) -> Value {
     let mut settings = SchemaSettings::draft2020_12();
@@ -22,7 +28,7 @@ pub(crate) fn document(config: &Config) -> Value {
         "description": "Having no route is an answer too: see its status and reason.",
         "parameters": parameters::<RouteParameters>(&mut input),
         "requestBody": {"required": true, "content": {JSON: {"schema": input.subschema_for::<Request>()}}},
-        "responses": responses::<Answer>(&mut output),
+        "responses": responses::<Answer>(&MEDIA_TYPES, &mut output),
     });
     route["responses"]["408"] = failure("The body came too slowly.", &mut output);
     let too_large = format!("The body has over {} bytes.", config.max_body_bytes);
@@ -31,7 +37,18 @@ pub(crate) fn document(config: &Config) -> Value {
         "operationId": "search",
         "summary": "List the places that match a query",
         "parameters": parameters::<SearchParameters>(&mut input),
-        "responses": responses::<SearchAnswer>(&mut output),
+        "responses": responses::<SearchAnswer>(&MEDIA_TYPES, &mut output),
+    });
+    let suggest = json!({
+        "operationId": "suggest",
+        "summary": "Complete a text to kinds, names and addresses that the data has",
+        "parameters": parameters::<suggest::Parameters>(&mut input),
+        "responses": responses::<Suggestions>(&MEDIA_TYPES[..1], &mut output),
+    });
+    let info = json!({
+        "operationId": "info",
+        "summary": "Describe the data and the service's limits",
+        "responses": responses::<Service>(&MEDIA_TYPES[..1], &mut output),
     });
     let health = json!({
         "operationId": "health",
@@ -41,17 +58,44 @@ pub(crate) fn document(config: &Config) -> Value {
 
     let mut schemas = input.take_definitions(true);
     schemas.extend(output.take_definitions(true));
-    let via = &mut schemas["Request"]["properties"]["via"];
-    via["maxItems"] = config.max_stops.into();
-    via["items"]["maxLength"] = config.max_query_length.into();
+    let keys = &mut schemas["Request"]["properties"];
+    keys["via"]["maxItems"] = config.max_stops.into();
+    keys["via"]["items"]["maxLength"] = config.max_query_length.into();
+    keys["choices"]["maximum"] = config.max_choices.into();
+    keys["frontier"]["maximum"] = config.max_frontier.into();
+    let [route, search, suggest, info] = [route, search, suggest, info].map(with_examples);
     json!({
         "openapi": "3.1.0",
         "info": {"title": "Stopover", "version": env!("CARGO_PKG_VERSION")},
         // Relative to this document, so that it holds under any prefix.
         "servers": [{"url": "."}],
-        "paths": {"/v1/route": {"post": route}, "/v1/search": {"get": search}, "/healthz": {"get": health}},
+        "paths": {
+            "/v1/route": {"post": route},
+            "/v1/search": {"get": search},
+            "/v1/suggest": {"get": suggest},
+            "/v1/info": {"get": info},
+            "/healthz": {"get": health},
+        },
         "components": {"schemas": schemas},
     })
+}
+
+fn with_examples(mut operation: Value) -> Value {
+    let all: Value = serde_json::from_str(EXAMPLES).expect("the examples are JSON");
+    let own = &all[operation["operationId"].as_str().unwrap_or_default()];
+    for parameter in
+        operation.get_mut("parameters").and_then(Value::as_array_mut).into_iter().flatten()
+    {
+        if let Some(value) = parameter["name"].as_str().and_then(|name| own["parameters"].get(name))
+        {
+            parameter["example"] = value.clone();
+        }
+    }
+    if let Some(request) = own.get("request") {
+        operation["requestBody"]["content"][JSON]["example"] = request.clone();
+    }
+    operation["responses"]["200"]["content"][JSON]["example"] = own["answer"].clone();
+    operation
 }
 
 /// Each field of `T` as a parameter of the query string.
@@ -67,15 +111,16 @@ fn parameters<T: JsonSchema>(generator: &mut SchemaGenerator) -> Vec<Value> {
     schema["properties"].as_object().into_iter().flatten().map(parameter).collect()
 }
 
-fn responses<T: JsonSchema>(generator: &mut SchemaGenerator) -> Value {
-    let content = MEDIA_TYPES.map(|(format, media)| match format {
+fn responses<T: JsonSchema>(formats: &[(Format, &str)], generator: &mut SchemaGenerator) -> Value {
+    let content = formats.iter().map(|&(format, media)| match format {
         Format::Json => (media.to_owned(), json!({"schema": generator.subschema_for::<T>()})),
         _ => (media.to_owned(), json!({})),
     });
+    let content = Map::from_iter(content);
     let mut overloaded = failure("The service is busy.", generator);
     overloaded["headers"] = json!({"Retry-After": {"schema": {"type": "integer"}}});
     json!({
-        "200": {"description": "The answer.", "content": Map::from_iter(content)},
+        "200": {"description": "The answer.", "content": content},
         "400": failure("The request is malformed, or over a limit.", generator),
         "503": overloaded,
         "default": failure("Another refusal or failure.", generator),

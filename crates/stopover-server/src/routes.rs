@@ -14,11 +14,7 @@ use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use crate::app::App;
 use crate::failure::{Failure, HttpCode};
-use crate::{Config, api, guard, json, openapi, page};
-
-/// The page runs and loads nothing but its own files.
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
-                      connect-src 'self'; base-uri 'self'; form-action 'none'; frame-ancestors 'self'";
+use crate::{Config, api, guard, info, json, openapi, page, suggest};
 
 /// The API and the map page, to serve as they are or to [`nest`](Router::nest) under a prefix.
 ///
@@ -37,6 +33,8 @@ pub(crate) fn build(engine: Arc<Engine>, config: Config, checks_host: bool) -> R
     let mut routes = Router::new()
         .route("/v1/route", post(api::route))
         .route("/v1/search", get(api::search))
+        .route("/v1/suggest", get(suggest::suggest))
+        .route("/v1/info", get(info::info))
         .route("/healthz", get(async || json::response(&serde_json::json!({"status": "ok"}))))
         .route(
             "/openapi.json",
@@ -73,11 +71,10 @@ async fn surround(State(app): State<Arc<App>>, request: Request, next: Next) -> 
         Ok(()) => next.run(request).await,
         Err(failure) => failure.into_response(),
     };
-    for (name, value) in [
-        (header::CONTENT_SECURITY_POLICY, POLICY),
-        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        (header::CACHE_CONTROL, "no-cache"),
-    ] {
+    response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, app.policy.clone());
+    for (name, value) in
+        [(header::X_CONTENT_TYPE_OPTIONS, "nosniff"), (header::CACHE_CONTROL, "no-cache")]
+    {
         response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
     tracing::info!(

@@ -10,6 +10,8 @@ import { createInterface } from "node:readline";
 
 import { chromium } from "playwright-core";
 
+/** @import { Page } from "playwright-core" */
+
 export function launch() {
   const name = process.env.CHROMIUM ?? "chromium";
   const executablePath = execFileSync("sh", ["-c", 'command -v "$0"', name], {
@@ -18,13 +20,16 @@ export function launch() {
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }
 
-/** @param {string} [table] A CSV file's content, to serve in place of the sample. */
-export async function serve(table) {
+/**
+ * @param {string} [table] A CSV file's content, to serve in place of the sample.
+ * @param {string[]} more Further flags.
+ */
+export async function serve(table, ...more) {
   const binary = process.env.STOPOVER ?? assert.fail("set STOPOVER to the path of the binary");
   const folder = mkdtempSync(join(tmpdir(), "stopover-"));
   const data = table ? ["--data", join(folder, "places.csv")] : [];
   if (table) writeFileSync(data[1], table);
-  const flags = ["serve", "--listen", "127.0.0.1:0", "--log", "warn", ...data];
+  const flags = ["serve", "--listen", "127.0.0.1:0", "--log", "warn", ...data, ...more];
   const server = spawn(binary, flags, { stdio: ["ignore", "pipe", "inherit"] });
   const exit = once(server, "exit");
   for await (const line of createInterface(server.stdout)) {
@@ -40,13 +45,14 @@ export async function serve(table) {
 
 /**
  * Opens the page and waits for its first answer. The test fails if a script throws, the security
- * policy is broken, a dialog opens or anything is asked of another host.
+ * policy is broken, a dialog opens or anything is asked of another host than the page's.
  * @param {import("node:test").TestContext} test
  * @param {import("playwright-core").Browser} browser
  * @param {string} url
  * @param {import("playwright-core").BrowserContextOptions} [options]
+ * @param {string[]} others Origins that may be asked too.
  */
-export async function visit(test, browser, url, options) {
+export async function visit(test, browser, url, options, ...others) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
   /** @type {string[]} */
   const faults = [];
@@ -59,7 +65,8 @@ export async function visit(test, browser, url, options) {
   page.on(
     "request",
     (request) =>
-      new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()),
+      [new URL(url).origin, ...others].includes(new URL(request.url()).origin) ||
+      faults.push(request.url()),
   );
   test.after(async () => {
     await page.close();
@@ -72,5 +79,53 @@ export async function visit(test, browser, url, options) {
 
 /** @param {import("playwright-core").Page} page */
 export function settled(page) {
-  return page.waitForSelector('#result[aria-busy="false"]');
+  return page.waitForSelector('#result[aria-busy="false"]', { state: "attached" });
+}
+
+/** @type {(page: Page, name: string) => import("playwright-core").Locator} */
+export const field = (page, name) => page.getByRole("combobox", { name, exact: true });
+
+/** @param {Page} page */
+export async function title(page) {
+  await settled(page);
+  return page.innerText("h2");
+}
+
+/**
+ * The middle of an element, once the map has been drawn again.
+ * @param {Page} page
+ * @param {string} selector
+ */
+export async function middle(page, selector) {
+  await page.evaluate(
+    () => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))),
+  );
+  const { x, y, width, height } =
+    (await page.locator(selector).boundingBox()) ?? assert.fail(selector);
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
+/** @param {Page} page How many pixels lie between the start and the end. */
+export async function span(page) {
+  const [a, b] = [await middle(page, "#markers .from"), await middle(page, "#markers .to")];
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
+
+/**
+ * How many pixels of the map have a colour, once the map is whole.
+ * @param {Page} page
+ * @param {number[]} colour Its red, green and blue.
+ */
+export async function pixelsOf(page, colour) {
+  await page.waitForSelector('#canvas[aria-busy="false"]');
+  await middle(page, "#canvas");
+  return page.evaluate((colour) => {
+    const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("#canvas"));
+    const pixels =
+      canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
+    let count = 0;
+    for (let at = 0; at < pixels.length; at += 4)
+      count += Number(colour.every((part, offset) => pixels[at + offset] === part));
+    return count;
+  }, colour);
 }

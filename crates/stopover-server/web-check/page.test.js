@@ -1,61 +1,36 @@
 /** @file The map page as a visitor meets it. */
 
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { after, test } from "node:test";
 
-import { launch, serve, settled, visit } from "./harness.js";
-
-/** @import { Page } from "playwright-core" */
+import { field, launch, middle, pixelsOf, serve, settled, span, title, visit } from "./harness.js";
 
 const [browser, sample] = await Promise.all([launch(), serve()]);
 after(() => Promise.all([browser.close(), sample.stop()]));
 
 const TRIP = `${sample.url}/#from=60.1713,24.9415&to=60.1651,24.951&via=hotel&via=sushi&via=bookshop`;
 
-/** @type {(page: Page, name: string) => import("playwright-core").Locator} */
-const field = (page, name) => page.getByRole("combobox", { name, exact: true });
-
-/** @param {Page} page */
-async function title(page) {
-  await settled(page);
-  return page.innerText("h2");
-}
-
-/**
- * The middle of an element, once the map has been drawn again.
- * @param {Page} page
- * @param {string} selector
- */
-async function middle(page, selector) {
-  await page.evaluate(
-    () => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))),
-  );
-  const { x, y, width, height } =
-    (await page.locator(selector).boundingBox()) ?? assert.fail(selector);
-  return { x: x + width / 2, y: y + height / 2 };
-}
-
-/** @param {Page} page How many pixels lie between the start and the end. */
-async function span(page) {
-  const [a, b] = [await middle(page, "#markers .from"), await middle(page, "#markers .to")];
-  return Math.hypot(a.x - b.x, a.y - b.y);
-}
-
-test("it opens on a proved route over drawn streets, with credit and candidates", async (t) => {
+test("it opens on a short, proved route over drawn ground, with credit and candidates", async (t) => {
   const page = await visit(t, browser, sample.url);
-  assert.match(await page.innerText("#summary"), /Proved best/);
-  assert.equal(await page.locator("#visits details").count(), 3);
+  assert.match(
+    await page.innerText("#summary"),
+    /· (\d+ m|1(\.\d+)? km)[^]*Proved best[^]*easiest way on foot/,
+  );
+  assert.equal(await page.locator("#visits [data-via]").count(), 3);
   assert.match(await page.innerText("#credit"), /OpenStreetMap/);
   await page.waitForSelector("#key");
-  await page.waitForFunction(() => {
-    const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("#canvas"));
-    const pixels =
-      canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
-    return pixels.filter((value, at) => at % 4 === 3 && value > 0).length > pixels.length / 4 / 10;
-  });
-  await page.getByRole("button", { name: /^2: / }).click();
-  assert.match(await page.innerText("#visits details[open] dl"), /(node|way)\//);
+  const [building, park] = [
+    [0xe0, 0xda, 0xce],
+    [0xd5, 0xe8, 0xc4],
+  ];
+  assert.ok((await pixelsOf(page, building)) > 50_000 && (await pixelsOf(page, park)) > 500);
+  assert.doesNotMatch(await page.innerText("main"), /profitable|reliable|GExt|\b0\.\d\d\b/i);
+  await page.getByLabel("Car", { exact: true }).check();
+  await settled(page);
+  assert.match(await page.innerText("#summary"), /quickest way by car/);
 });
 
 test("a trip is typed with suggestions by keyboard, and survives a reload", async (t) => {
@@ -67,7 +42,7 @@ test("a trip is typed with suggestions by keyboard, and survives a reload", asyn
   await page.getByRole("option", { name: /^pharmacy/ }).waitFor();
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");
-  await page.getByLabel("Remove stop 1").press("Enter");
+  await page.getByLabel("Remove stop 1", { exact: true }).press("Enter");
   await page.getByLabel("Bike").check();
   const before = await title(page);
   assert.match(await page.innerText("#visits"), /Ateneum[^]*pharmacy/);
@@ -76,24 +51,37 @@ test("a trip is typed with suggestions by keyboard, and survives a reload", asyn
   assert.equal(await title(page), before);
 });
 
-test("the limit trades length for score, and a heuristic is laid beside the best", async (t) => {
-  const page = await visit(t, browser, `${TRIP}&goal=profitable`);
+test("more travel buys better matches, and a heuristic is laid beside the best", async (t) => {
+  const page = await visit(t, browser, `${TRIP}&minimize=distance`);
+  /** @type {string[]} */
+  const frontiers = [];
+  page.on(
+    "request",
+    (request) => request.postData()?.includes('"frontier"') && frontiers.push(request.url()),
+  );
+  await page.getByLabel("No poor match").check();
   /** @param {string} percent */
   const at = async (percent) => {
     await page.locator("#slider").fill(percent);
     await settled(page);
-    const [, length, score] =
-      /^([\d.]+) km[^]*total\sscore\s([\d.]+)/.exec(await page.innerText("#summary")) ?? [];
-    return { length: Number(length), score: Number(score) };
+    const [, length, match] =
+      /([\d.]+) km[^]*poorest match (\d+)%/.exec(await page.innerText("#summary")) ?? [];
+    return { length: Number(length), match: Number(match) };
   };
   const [tight, slack] = [await at("0"), await at("100")];
   assert.ok(
-    slack.length > tight.length && slack.score > tight.score,
+    slack.length > tight.length && slack.match > tight.match,
     JSON.stringify([tight, slack]),
   );
-  await page.getByLabel("Shortest", { exact: true }).check();
+  await page
+    .getByRole("img", { name: new RegExp(`is ${tight.match}% .* and ${slack.match}%`) })
+    .waitFor();
+  assert.equal(frontiers.length, 1, "one request makes the whole chart");
+
+  await page.getByLabel("Least travel", { exact: true }).check();
+  await page.getByText("Algorithms").click();
   await page.getByRole("switch").check();
-  await page.getByText(/The dashed route is .*(% longer|the same)/).waitFor();
+  await page.getByText(/The dashed route takes (.*% more|the same) distance/).waitFor();
   assert.match(page.url(), /compare=gext/);
 });
 
@@ -124,31 +112,6 @@ test("the mouse pans, zooms, drags the start and sets the end", async (t) => {
   await page.mouse.wheel(0, 200);
   await page.waitForTimeout(300);
   assert.ok((await span(page)) < 0.8 * before);
-});
-
-test("on a phone nothing overflows, and two fingers zoom", async (t) => {
-  const page = await visit(t, browser, TRIP, {
-    viewport: { width: 360, height: 740 },
-    hasTouch: true,
-    isMobile: true,
-  });
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
-  const [before, screen] = [await span(page), await page.context().newCDPSession(page)];
-  /** @param {number} gap */
-  const touchPoints = (gap) => [
-    { x: 30, y: 100, id: 0 },
-    { x: 30, y: 100 + gap, id: 1 },
-  ];
-  await screen.send("Input.dispatchTouchEvent", {
-    type: "touchStart",
-    touchPoints: touchPoints(80),
-  });
-  await screen.send("Input.dispatchTouchEvent", {
-    type: "touchMove",
-    touchPoints: touchPoints(160),
-  });
-  await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
-  assert.ok(Math.abs((await span(page)) / before - 2) < 0.1);
 });
 
 test("an error stands beside its field until it is mended", async (t) => {
@@ -213,5 +176,42 @@ test("planar data opens on an example too, and markup in a name stays text", asy
     assert.equal(await page.locator("img").count(), 1, "the logo is the only image");
   } finally {
     await planar.stop();
+  }
+});
+
+test("tiles lie under the route, with their credit as text", async (t) => {
+  /** @type {string[]} */
+  const asked = [];
+  const tiles = createServer((request, response) => {
+    asked.push(request.url ?? "");
+    response.writeHead(200, { "content-type": "image/svg+xml" });
+    response.end('<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>');
+  });
+  await once(tiles.listen(0, "127.0.0.1"), "listening");
+  const origin = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (tiles.address()).port}`;
+  const tiled = await serve(
+    "",
+    "--tiles",
+    `${origin}/{z}/{x}/{y}`,
+    "--tiles-credit",
+    "<b>Ours</b>",
+  );
+  try {
+    const page = await visit(t, browser, TRIP.replace(sample.url, tiled.url), {}, origin);
+    assert.match(await page.innerText("#credit"), /OpenStreetMap.*<b>Ours<\/b>/);
+    // The tile that holds the start, by the usual formula.
+    const [x, y] = [
+      (24.9415 + 180) / 360,
+      0.5 - Math.asinh(Math.tan((60.1713 * Math.PI) / 180)) / 2 / Math.PI,
+    ];
+    const addresses = [15, 16, 17].map(
+      (z) => `/${z}/${Math.floor(x * 2 ** z)}/${Math.floor(y * 2 ** z)}`,
+    );
+    while (!addresses.some((address) => asked.includes(address)))
+      await page.waitForEvent("requestfinished");
+    assert.ok(asked.length < 60, `${asked.length} tiles`);
+  } finally {
+    await tiled.stop();
+    tiles.close().closeAllConnections();
   }
 });

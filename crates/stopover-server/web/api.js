@@ -3,47 +3,62 @@
 /**
  * @typedef {[number, number]} XY Longitude and latitude, planar x and y, or a pixel.
  * @typedef {{lat: number, lon: number} | {x: number, y: number}} Position
- * @typedef {Position & {name?: string | null, kind?: string | null}} End
- * @typedef {End & {id: string, score: number, attributes: Record<string, string>}} Place
- * @typedef {Place & {via: number, query: string}} Stop
- * @typedef {{length: number, duration?: number, geometry: XY[]}} Leg
+ * @typedef {{name?: string | null, kind?: string | null, address?: string}} Names
+ * @typedef {Position & Names & {id?: string}} End
+ * @typedef {End & {id: string, score: number, hours?: string, attributes: Record<string, string>}} Place
+ * @typedef {object} Figures Those of a route.
+ * @property {number} [length]
+ * @property {number} [duration]
+ * @property {number} [elapsed]
+ * @property {number} [effort]
+ * @property {number} [min_score]
+ * @property {number} [total_score]
+ * @property {number[]} [skipped]
+ * @typedef {{arrive?: string, wait?: number, leave?: string, closes?: string}} Times
+ * @typedef {Place & Times & {via: number, query: string, choices?: (Place & Figures)[]}} Stop
+ * @typedef {{turn: string, mode: string, text: string, length: number, range: XY}} Step
+ * @typedef {{length: number, duration?: number, geometry: XY[], steps?: Step[]}} Leg
  *
- * @typedef {object} Answer
+ * @typedef {object} Outcome
  * @property {"optimal" | "feasible" | "infeasible" | "unknown"} status
  * @property {string} [reason]
  * @property {string} goal
+ * @property {string} by
  * @property {string} minimize
- * @property {number} [length]
- * @property {number} [duration]
- * @property {number} [min_score]
- * @property {number} [total_score]
+ * @property {string} [depart]
+ * @property {string} [finish]
  * @property {number} [bound]
  * @property {number} [limit]
  * @property {End} from
  * @property {End} to
+ * @property {boolean} [open_end]
  * @property {Stop[]} stops
  * @property {Leg[]} legs
+ * @property {Figures[]} [frontier]
  * @property {string[]} notes
  * @property {{search_ms: number, solve_ms: number}} timing
+ * @typedef {Outcome & Figures} Answer
  *
  * @typedef {object} Setup
  * @property {boolean} planar
- * @property {boolean} streets
+ * @property {number} streets
  * @property {string[]} credits
- * @property {string[]} attributes
- * @property {number} max_stops
- * @property {{request: {from: string, to: string, via: string[], by?: string}, ends: XY[]}} example
+ * @property {{name: string}[]} attributes
+ * @property {{max_stops: number, max_choices: number, max_frontier: number}} limits
+ * @property {{template: string, credit: string} | null} tiles
+ * @property {{request: {from: string, to: string, via: string[], by?: string}, ends: XY[], names: (string | null)[]}} example
  */
 
 const RETRIES = 2;
 
 /** The service's error object. */
 export class Refusal extends Error {
-  /** @param {{message: string, field?: string, via?: number}} error */
-  constructor({ message, field, via }) {
+  /** @param {{message: string, field?: string, via?: number, choices?: End[]}} error */
+  constructor({ message, field, via, choices = [] }) {
     super(message);
     this.field = field;
     this.via = via;
+    this.choices = choices;
   }
 }
 
@@ -130,7 +145,7 @@ export function routeAs(request, format, signal) {
 
 /**
  * @param {object} request
- * @param {AbortSignal} signal
+ * @param {AbortSignal} [signal]
  * @returns {Promise<Answer>}
  */
 export async function route(request, signal) {

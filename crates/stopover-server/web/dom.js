@@ -27,6 +27,27 @@ export function make(tag, attributes = {}, ...children) {
 }
 
 /**
+ * @param {Record<string, string>} attributes
+ * @param {() => void} action
+ * @param {(Node | string)[]} children
+ */
+export function button(attributes, action, ...children) {
+  const element = make("button", { type: "button", ...attributes }, ...children);
+  element.addEventListener("click", action);
+  return element;
+}
+
+/**
+ * A name, with the details that it has in small print below.
+ * @param {string} name
+ * @param {(string | null | undefined)[]} details
+ */
+export function caption(name, ...details) {
+  const others = [...new Set(details)].filter((detail) => detail && detail !== name);
+  return make("span", {}, name, " ", make("small", {}, others.join(" · ")));
+}
+
+/**
  * Clears a canvas and sizes it to the screen, for drawing in CSS pixels.
  * @param {HTMLCanvasElement} canvas
  */

@@ -1,197 +1,255 @@
-/** @file The fields of a trip, and errors beside them. */
+/** @file The fields of a trip. */
 
 import { Refusal } from "./api.js";
-import { find, make } from "./dom.js";
-import { suggestFor } from "./suggest.js";
-import { read } from "./trip.js";
+import { button, find, make } from "./dom.js";
+import { showChoices, showFault } from "./faults.js";
+import { StopRow } from "./stop-row.js";
+import { PlaceField } from "./suggest.js";
+import { SETTINGS, read } from "./trip.js";
 import * as units from "./units.js";
+import { sentence } from "./words.js";
 
-/** @import { Trip } from "./trip.js" */
+/**
+ * @import { Answer, Setup } from "./api.js"
+ * @import { Spot, Trip } from "./trip.js"
+ */
 
-/** @type {Record<string, {hint: string, heuristics: Record<string, string>}>} */
-const GOALS = {
-  shortest: {
-    hint: "The least travel that serves every stop.",
-    heuristics: { gext: "GExt", gins: "GIns", ifh: "IFH" },
-  },
-  reliable: {
-    hint: "The best worst stop, within the limit.",
-    heuristics: { asa: "ASA", rmhr: "RMHR" },
-  },
-  profitable: {
-    hint: "The highest total score, within the limit.",
-    heuristics: { orienteering: "Orienteering", knapsack: "Knapsack" },
-  },
+/** @type {Record<string, string>} */
+const HINTS = {
+  shortest: "Any place that fits will do.",
+  reliable: "Goes further so that even the poorest stop fits well what you asked for.",
+  profitable: "Goes further so that the stops, taken together, fit best what you asked for.",
 };
+
+const MAX_ATTRIBUTES = 200;
+const QUARTER_HOUR = 900_000;
 
 export class Form {
   #form = find("#trip", HTMLFormElement);
-  #stops = find("#stops", HTMLElement);
   #add = find("#add", HTMLButtonElement);
   #slider = find("#slider", HTMLInputElement);
-  #compare = find("#compare", HTMLInputElement);
-  #heuristic = find("#heuristic", HTMLSelectElement);
+  #depart = find("#depart input", HTMLInputElement);
+  #from = new PlaceField(find('[name="from"]', HTMLInputElement), true);
+  #to = new PlaceField(find('[name="to"]', HTMLInputElement), true);
+  /** @type {StopRow[]} */
+  #rows = [];
+  /** @type {Spot[]} */
+  #exclude = [];
   #setup;
+  #algorithms;
   #changed;
 
   /**
-   * @param {import("./api.js").Setup} setup
+   * @param {Setup} setup
+   * @param {import("./algorithms.js").Algorithms} algorithms
    * @param {() => void} changed
    */
-  constructor(setup, changed) {
+  constructor(setup, algorithms, changed) {
     this.#setup = setup;
+    this.#algorithms = algorithms;
     this.#changed = () => {
       this.#align();
       changed();
     };
-    const [from, to, limit] = ["from", "to", "limit"].map((name) => this.#inputs(name)[0]);
-    for (const end of [from, to]) {
-      // A name that several places bear would be ambiguous, so the suggested one goes by its point.
-      suggestFor(end, ({ text, count, at }) =>
-        count > 1 && at ? units.point(at, setup.planar) : text.replaceAll('"', ""),
-      );
-    }
     for (const mode of this.#inputs("by"))
       mode.disabled = !setup.streets && mode.value !== "straight";
+    const attributes = setup.attributes.slice(0, MAX_ATTRIBUTES);
     find("#attributes", HTMLElement).append(
-      ...setup.attributes.map((value) => make("option", { value })),
+      ...attributes.map(({ name }) => make("option", { value: name })),
     );
 
-    for (const source of [this.#form, this.#compare, this.#heuristic]) {
-      source.addEventListener("change", this.#changed);
-    }
+    this.#form.addEventListener("change", this.#changed);
     this.#form.addEventListener("submit", (event) => event.preventDefault());
-    this.#slider.addEventListener("input", () => {
-      limit.value = `+${this.#slider.value}%`;
-      this.#changed();
-    });
+    this.#slider.addEventListener("input", () => this.allow(Number(this.#slider.value)));
     this.#add.addEventListener("click", () => {
-      this.#addStop("").focus();
+      const row = this.#rows.find((row) => !row.place.spot.name) ?? this.#addRow();
       this.#align();
+      row.place.input.focus();
     });
     find("#swap", HTMLElement).addEventListener("click", () => {
-      if (to.value) [from.value, to.value] = [to.value, from.value];
+      if (this.#to.spot.name) [this.#from.spot, this.#to.spot] = [this.#to.spot, this.#from.spot];
       this.#changed();
     });
+    find("#locate", HTMLElement).hidden = setup.planar;
+    find("#locate", HTMLElement).addEventListener("click", () => this.#locate());
   }
 
   /** @returns {Trip} */
   get trip() {
+    const values = new FormData(this.#form);
     return {
-      ...read(new FormData(this.#form)),
-      compare: this.#compare.checked ? this.#heuristic.value : "",
+      ...read(SETTINGS, values),
+      from: this.#from.spot,
+      to: this.#to.spot,
+      stops: this.#filled().map((row) => row.wish),
+      exclude: this.#exclude,
+      depart: String(values.get(values.get("leave") === "at" ? "depart" : "leave") ?? ""),
+      compare: this.#algorithms.heuristic,
     };
   }
 
-  set trip({ via, compare, ...values }) {
-    this.#stops.replaceChildren();
-    via.forEach((query) => this.#addStop(query));
-    for (const [name, value] of Object.entries(values)) {
+  set trip({ from, to, stops, exclude, depart, compare, ...settings }) {
+    [this.#from.spot, this.#to.spot, this.#exclude] = [from, to, exclude];
+    for (const row of this.#rows.splice(stops.length)) row.element.remove();
+    stops.forEach((wish, at) => ((this.#rows[at] ?? this.#addRow()).wish = wish));
+    const leave = depart === "" || depart === "now" ? depart : "at";
+    // An address may hold a time that no picker shows, such as "sat 10am".
+    const isPickable = leave !== "at" || /^\d{4}-\d\d-\d\dT\d\d:\d\d$/.test(depart);
+    this.#depart.type = isPickable ? "datetime-local" : "text";
+    const by = settings.by || (this.#setup.streets ? "foot" : "straight");
+    const goal = Object.hasOwn(HINTS, settings.goal) ? settings.goal : SETTINGS.goal;
+    for (const [name, value] of Object.entries({
+      ...settings,
+      by,
+      goal,
+      leave,
+      ...(leave === "at" && { depart }),
+    })) {
       for (const input of this.#inputs(name)) {
-        if (input.type === "text") input.value = String(value);
-        else input.checked = value === true || value === input.value;
+        if (input.type !== "radio" && input.type !== "checkbox") input.value = String(value);
+        else
+          Object.assign(input, { checked: value === true || [value].flat().includes(input.value) });
       }
     }
     this.#align();
-    this.#compare.checked = [...this.#heuristic.options].some((option) => option.value === compare);
-    if (this.#compare.checked) this.#heuristic.value = compare;
+    this.#algorithms.heuristic = compare;
     const options = find("#options", HTMLDetailsElement);
     options.open ||=
-      options.querySelector(":checked, [placeholder]:not(:placeholder-shown)") !== null;
+      settings.minimize !== "" ||
+      options.querySelector("input:checked, [placeholder]:not(:placeholder-shown)") !== null;
   }
 
-  /**
-   * @param {"from" | "to"} end
-   * @param {import("./api.js").XY} point
-   */
-  moveEnd(end, point) {
-    this.#inputs(end)[0].value = units.point(point, this.#setup.planar);
+  /** @param {number} percent How much more than the least travel the trip may take. */
+  allow(percent) {
+    this.#inputs("limit")[0].value = `+${percent}%`;
     this.#changed();
   }
 
-  clearError() {
-    this.#form.querySelector(".error")?.remove();
-    const input = this.#form.querySelector("[aria-invalid]");
-    input?.removeAttribute("aria-invalid");
-    input?.removeAttribute("aria-describedby");
+  /**
+   * Gives each stop the number that the map shows for it.
+   * @param {Answer} [answer]
+   */
+  number(answer) {
+    for (const row of this.#rows) row.badge.textContent = "";
+    answer?.stops.forEach(({ via }, at) => this.#filled()[via - 1]?.badge.append(String(at + 1)));
   }
 
   /**
-   * Shows an error beside its field, and tells whether it has one.
+   * Shows an error beside its field, and returns that field if it has one.
    * @param {Error} error
    */
-  showError(error) {
-    this.clearError();
-    if (!(error instanceof Refusal) || !error.field) return false;
-    // The request left the empty stops out.
-    const inputs = this.#inputs(error.field).filter(
-      (input) => error.field !== "via" || input.value.trim(),
-    );
-    const input = inputs.at(error.via ? error.via - 1 : -1);
-    if (!input) return false;
-    input.ariaInvalid = "true";
-    input.setAttribute("aria-describedby", "error");
-    input
-      .closest(".field")
-      ?.append(make("p", { id: "error", class: "error", role: "alert" }, error.message));
-    input.closest("details")?.setAttribute("open", "");
-    return true;
+  blame(error) {
+    if (!(error instanceof Refusal) || !error.field) return undefined;
+    const { field, via, choices } = error;
+    const row = via ? this.#filled()[via - 1] : undefined;
+    const place = { from: this.#from, to: this.#to, via: row?.place }[field];
+    if (place && choices.length > 0) {
+      showChoices(place, choices);
+      return place.input;
+    }
+    const timing = row && { stay: row.stay, window: row.latest }[field];
+    const name = field === "limit" && this.trip.goal === "shortest" ? "within" : field;
+    const input = timing ?? place?.input ?? this.#inputs(name).at(-1);
+    if (timing) row?.unfold(true);
+    if (input) showFault(input, sentence(error.message, this.trip));
+    return input;
   }
 
   /** @param {string} name */
   #inputs(name) {
-    return [...this.#form.querySelectorAll("input")].filter((input) => input.name === name);
+    const all = [...this.#form.querySelectorAll("input"), ...this.#form.querySelectorAll("select")];
+    return all.filter((input) => input.name === name);
   }
 
-  /** @param {string} query */
-  #addStop(query) {
-    const input = make("input", {
-      name: "via",
-      placeholder: "hotel, stars >= 3",
-      spellcheck: "false",
-    });
-    const remove = make(
-      "button",
-      { type: "button", class: "icon", title: "Remove this stop" },
-      "×",
-    );
-    const row = make(
-      "div",
-      { class: "row field" },
-      make("span", { class: "badge" }),
-      input,
-      remove,
-    );
-    input.value = query;
-    suggestFor(input, null);
-    remove.addEventListener("click", () => {
-      row.remove();
+  /** A request leaves the empty stops out. */
+  #filled() {
+    return this.#rows.filter((row) => row.place.spot.name);
+  }
+
+  #addRow() {
+    const row = new StopRow(() => {
+      this.#rows = this.#rows.filter((other) => other !== row);
+      row.element.remove();
       this.#changed();
       this.#add.focus();
     });
-    this.#stops.append(row);
-    return input;
+    row.last.addEventListener("change", () => {
+      for (const other of this.#rows) other.last.checked &&= other === row;
+    });
+    for (const input of [row.stay, row.earliest, row.latest]) {
+      // A time means nothing without a departure.
+      input.addEventListener("change", () => {
+        if (input.value && !this.trip.depart)
+          find('[name="leave"][value="now"]', HTMLInputElement).checked = true;
+      });
+    }
+    this.#rows.push(row);
+    find("#stops", HTMLElement).append(row.element);
+    return row;
+  }
+
+  #locate() {
+    /** @param {string} why */
+    const fail = (why) =>
+      showFault(this.#from.input, `${why} Type an address, or pick a point on the map.`);
+    if (!isSecureContext) return fail("Browsers tell your location only to pages on HTTPS.");
+    navigator.geolocation.getCurrentPosition(
+      ({ coords }) =>
+        this.#from.pick({
+          name: "My location",
+          at: units.point([coords.longitude, coords.latitude], false),
+        }),
+      ({ code, PERMISSION_DENIED }) =>
+        fail(
+          code === PERMISSION_DENIED
+            ? "The browser may not tell your location."
+            : "Your location was not found.",
+        ),
+      { enableHighAccuracy: true, timeout: 15_000, maximumAge: 30_000 },
+    );
   }
 
   /** Brings the parts that depend on others into line with them. */
   #align() {
-    const { goal, limit, via } = this.trip;
-    const { hint, heuristics } = GOALS[goal];
-    find("#goal-hint", HTMLElement).textContent = hint;
-    find("#limit", HTMLElement).hidden = goal === "shortest";
-    this.#slider.value = /^\+(\d+)%$/.exec(limit)?.[1] ?? this.#slider.value;
-    if (!(this.#heuristic.value in heuristics)) {
-      const options = Object.entries(heuristics).map(([value, name]) =>
-        make("option", { value }, name),
-      );
-      this.#heuristic.replaceChildren(...options);
+    const isAtTime = new FormData(this.#form).get("leave") === "at";
+    if (isAtTime && !this.#depart.value && document.activeElement !== this.#depart) {
+      const local = Date.now() - new Date().getTimezoneOffset() * 60_000;
+      this.#depart.value = new Date(Math.ceil(local / QUARTER_HOUR) * QUARTER_HOUR)
+        .toISOString()
+        .slice(0, 16);
     }
-    this.#add.disabled = via.length >= this.#setup.max_stops;
-    this.#inputs("via").forEach((input, at) => {
-      input.ariaLabel = `Stop ${at + 1}`;
-      input.parentElement
-        ?.querySelector("button")
-        ?.setAttribute("aria-label", `Remove stop ${at + 1}`);
+    const { goal, limit, depart, open_end, by } = this.trip;
+    find("#goal-hint", HTMLElement).textContent = HINTS[goal];
+    const shown = {
+      depart: isAtTime,
+      stay: depart,
+      within: goal === "shortest",
+      limit: goal !== "shortest",
+    };
+    for (const [id, isShown] of Object.entries(shown))
+      find(`#${id}`, HTMLElement).hidden = !isShown;
+    this.#slider.value = /^\+(\d+)%$/.exec(limit)?.[1] ?? this.#slider.value;
+    this.#to.input.disabled = open_end;
+    this.#to.input.placeholder = open_end ? "End: at the last stop" : "End: back at the start";
+    const unused = { open_at: depart !== "", speed: by === "car" };
+    for (const [name, isUnused] of Object.entries(unused))
+      this.#inputs(name)[0].parentElement?.toggleAttribute("hidden", isUnused);
+    this.#algorithms.offer(goal);
+    this.#add.disabled = this.#rows.length >= this.#setup.limits.max_stops;
+    this.#rows.forEach((row, at) => row.label(at + 1, depart !== ""));
+
+    const chips = this.#exclude.map((place) => {
+      const allow = () => {
+        this.#exclude = this.#exclude.filter((other) => other !== place);
+        this.#changed();
+        this.#add.focus();
+      };
+      return make(
+        "li",
+        {},
+        button({ "aria-label": `Not ${place.name}: allow it again` }, allow, `Not ${place.name} ×`),
+      );
     });
+    find("#excluded", HTMLElement).replaceChildren(...chips);
   }
 }

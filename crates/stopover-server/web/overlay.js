@@ -1,8 +1,8 @@
-/** @file What is drawn over the streets: routes, candidates, ties and the scale. */
+/** @file What is drawn over the streets: lines, dots, the names of stops and the scale. */
 
 import { FONT, colour } from "./dom.js";
 import * as units from "./units.js";
-import { distance } from "./view.js";
+import { clamp, distance } from "./view.js";
 
 /**
  * @import { XY } from "./api.js"
@@ -11,23 +11,60 @@ import { distance } from "./view.js";
 
 const CELL = 12;
 const MARKER_SPACING = 27;
+const MAX_LETTERS = 24;
+/** Covering a name or a marker is so many times worse than covering the route. */
+export const WORTH_OF_TEXT = 20;
 
 /** Which parts of the map are taken, so that names keep clear of the route and of each other. */
 export class Room {
-  /** @type {Set<number>} */
-  #taken = new Set();
+  /** @type {Map<number, number>} How bad it would be to cover each cell. */
+  #taken = new Map();
 
   /** @type {(x: number, y: number) => number} */
   static #cell = (x, y) => Math.floor(x / CELL) * 4096 + Math.floor(y / CELL);
 
+  /** @type {(middle: XY, width: number, angle: number) => XY[]} */
+  static #text = ([x, y], width, angle) =>
+    Array.from({ length: Math.floor(width / 6) + 1 }, (_, at) => [
+      x + (6 * at - width / 2) * Math.cos(angle),
+      y + (6 * at - width / 2) * Math.sin(angle),
+    ]);
+
   /**
    * @param {XY} pixel
    * @param {number} radius
+   * @param {number} worth
    */
-  take([x, y], radius) {
+  take([x, y], radius, worth = 1) {
     for (const right of [-radius, 0, radius]) {
-      for (const down of [-radius, 0, radius]) this.#taken.add(Room.#cell(x + right, y + down));
+      for (const down of [-radius, 0, radius]) {
+        const cell = Room.#cell(x + right, y + down);
+        this.#taken.set(cell, Math.max(worth, this.#taken.get(cell) ?? 0));
+      }
     }
+  }
+
+  /**
+   * The worth of what a line of text would cover.
+   * @param {XY} middle
+   * @param {number} width
+   * @param {number} angle
+   */
+  covered(middle, width, angle) {
+    return Room.#text(middle, width, angle).reduce(
+      (sum, pixel) => sum + (this.#taken.get(Room.#cell(...pixel)) ?? 0),
+      0,
+    );
+  }
+
+  /**
+   * Takes the room for a line of text.
+   * @param {XY} middle
+   * @param {number} width
+   * @param {number} angle
+   */
+  reserve(middle, width, angle = 0) {
+    for (const pixel of Room.#text(middle, width, angle)) this.take(pixel, CELL - 1, WORTH_OF_TEXT);
   }
 
   /**
@@ -36,15 +73,10 @@ export class Room {
    * @param {number} width
    * @param {number} angle
    */
-  claim([x, y], width, angle) {
-    /** @type {XY[]} */
-    const covered = [];
-    for (let along = -width / 2; along <= width / 2 + 3; along += 6) {
-      covered.push([x + along * Math.cos(angle), y + along * Math.sin(angle)]);
-    }
-    if (covered.some((pixel) => this.#taken.has(Room.#cell(...pixel)))) return false;
-    for (const pixel of covered) this.take(pixel, CELL);
-    return true;
+  claim(middle, width, angle) {
+    const isFree = this.covered(middle, width, angle) === 0;
+    if (isFree) this.reserve(middle, width, angle);
+    return isFree;
   }
 }
 
@@ -88,29 +120,57 @@ export function stroke(context, line, style, width, dashes = []) {
 }
 
 /**
- * @param {CanvasRenderingContext2D} context
- * @param {XY[]} line
- * @param {View} view
+ * Text with a halo, in the context's colours.
+ * @type {(context: CanvasRenderingContext2D, text: string, x: number, y: number) => void}
  */
-export function drawRoute(context, line, view) {
-  stroke(context, line, "#fff", 10);
-  stroke(context, line, colour("route"), 6.5);
-  for (const { pixel, angle } of along(line, 64, view)) {
-    context.save();
-    context.translate(...pixel);
-    context.rotate(angle);
-    stroke(
-      context,
-      [
-        [-1, -2],
-        [1, 0],
-        [-1, 2],
-      ],
-      "#fff",
-      1.4,
-    );
-    context.restore();
+export function write(context, text, x, y) {
+  context.strokeText(text, x, y);
+  context.fillText(text, x, y);
+}
+
+/**
+ * Writes a marker's name on the side of it where least is covered.
+ * @param {CanvasRenderingContext2D} context
+ * @param {string} name
+ * @param {XY} marker
+ * @param {View} view
+ * @param {Room} room
+ */
+export function drawName(context, name, [x, y], view, room) {
+  const letters = [...name];
+  const text =
+    letters.length > MAX_LETTERS ? `${letters.slice(0, MAX_LETTERS - 1).join("")}…` : name;
+  context.save();
+  [context.font, context.textAlign, context.textBaseline] = [
+    `600 12.5px ${FONT}`,
+    "center",
+    "middle",
+  ];
+  [context.fillStyle, context.strokeStyle, context.lineWidth] = [colour("ink"), "#fff", 3.5];
+  const { width } = context.measureText(text);
+  const [beside, over] = [width / 2 + 19, clamp(x, width / 2 + 4, view.width - width / 2 - 4)];
+  /** @type {XY[]} */
+  const sides = [
+    [x + beside, y],
+    [x - beside, y],
+    [over, y - 25],
+    [over, y + 25],
+    [x + beside - 8, y - 20],
+    [x - beside + 8, y - 20],
+    [x + beside - 8, y + 20],
+    [x - beside + 8, y + 20],
+  ];
+  /** @param {XY} side */
+  const price = ([left, top]) =>
+    view.holds([left - width / 2, top], 3) && view.holds([left + width / 2, top], 3)
+      ? room.covered([left, top], width, 0)
+      : 1e6;
+  const [best] = sides.sort((a, b) => price(a) - price(b));
+  if (view.holds([x, y], 0)) {
+    write(context, text, ...best);
+    room.reserve(best, width);
   }
+  context.restore();
 }
 
 /**
@@ -131,14 +191,19 @@ export function dot(context, pixel, radius, fill, edge) {
 /**
  * Where each marker goes: on its pixel, or on the nearest free spot of a spiral around it.
  * @param {XY[]} pixels
+ * @param {XY[]} obstacles
  */
-export function spread(pixels) {
+export function spread(pixels, obstacles) {
   /** @type {XY[]} */
   const spots = [];
   for (const [x, y] of pixels) {
     /** @type {XY} */
     let spot = [x, y];
-    for (let turn = 0; spots.some((other) => distance(other, spot) < MARKER_SPACING); turn++) {
+    for (
+      let turn = 0;
+      [...obstacles, ...spots].some((other) => distance(other, spot) < MARKER_SPACING);
+      turn++
+    ) {
       const radius = 24 + turn;
       spot = [x + radius * Math.cos(turn - 1), y + radius * Math.sin(turn - 1)];
     }

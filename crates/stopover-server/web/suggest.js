@@ -1,105 +1,154 @@
-/** @file Suggestions under a text field, as an ARIA combobox. */
+/** @file A field for a place or a query, with suggestions under it as an ARIA combobox. */
 
 import { Latest, get, pause } from "./api.js";
-import { make } from "./dom.js";
+import { caption, make } from "./dom.js";
 
-/** @typedef {{text: string, count: number, kind: string | null, at: [number, number] | null}} Suggestion */
+/**
+ * @import { Spot } from "./trip.js"
+ * @typedef {{text: string, count: number, at?: string, kind?: string, address?: string, town?: string}} Suggestion
+ */
 
 let lists = 0;
 
-/**
- * Fires `change` on the field when a suggestion is taken.
- * @param {HTMLInputElement} input
- * @param {((suggestion: Suggestion) => string) | null} asEnd For a start or an end, the text that
- *   stands for a suggestion. Without it, the field is a stop's query.
- */
-export function suggestFor(input, asEnd) {
-  const list = make("ul", {
+/** Its input fires `change` when a suggestion is taken. */
+export class PlaceField {
+  /** @type {() => string} The point whose namesakes are offered first. */
+  static near = () => "";
+
+  #list = make("ul", {
     id: `suggestions-${++lists}`,
     role: "listbox",
     "aria-label": "Suggestions",
   });
-  const latest = new Latest();
+  #latest = new Latest();
   /** @type {Suggestion[]} */
-  let suggestions = [];
-  let active = -1;
+  #suggestions = [];
+  #active = -1;
+  /** @type {Spot} The place that was picked. It holds until its name is typed over. */
+  #picked = { name: "", at: "" };
+  #isEnd;
+
+  /**
+   * @param {HTMLInputElement} input Must already be in its row.
+   * @param {boolean} isEnd Whether only one certain place will do.
+   */
+  constructor(input, isEnd) {
+    this.input = input;
+    this.#isEnd = isEnd;
+    input.role = "combobox";
+    input.ariaAutoComplete = "list";
+    input.setAttribute("aria-controls", this.#list.id);
+    input.after(this.#list);
+    this.#close();
+    input.addEventListener("input", () => {
+      this.#picked = { name: "", at: "" };
+      this.#open();
+    });
+    input.addEventListener("focus", () => input.value === "" && !isEnd && this.#open());
+    input.addEventListener("blur", () => this.#close());
+    input.addEventListener("keydown", (event) => this.#press(event));
+    // Keeps the focus in the field, so that the list is still there for the click.
+    this.#list.addEventListener("mousedown", (event) => event.preventDefault());
+  }
+
+  /** @returns {Spot} */
+  get spot() {
+    return this.#picked.at ? this.#picked : { name: this.input.value.trim(), at: "" };
+  }
+
+  set spot(spot) {
+    [this.#picked, this.input.value] = [spot, spot.name];
+  }
+
+  /**
+   * Sets the field as if the visitor had.
+   * @param {Spot} spot
+   */
+  pick(spot) {
+    this.spot = spot;
+    this.#close();
+    this.input.dispatchEvent(new Event("change", { bubbles: true }));
+  }
 
   /** The parts of a query before the one that is being typed. */
-  const finished = () => (asEnd ? "" : (/^.*,\s*/.exec(input.value)?.[0] ?? ""));
+  #finished() {
+    return this.#isEnd ? "" : (/^.*,\s*/.exec(this.input.value)?.[0] ?? "");
+  }
 
-  /** @param {number} index */
-  function highlight(index) {
-    active = index;
-    [...list.children].forEach((option, at) => (option.ariaSelected = String(at === index)));
-    input.setAttribute("aria-activedescendant", list.children[index]?.id ?? "");
+  #open() {
+    this.#highlight(-1);
+    this.#latest.run(
+      async (signal) => {
+        await pause(60, signal);
+        const before = this.#finished();
+        const asked = {
+          query: this.input.value.slice(before.length),
+          places_only: this.#isEnd,
+          near: PlaceField.near(),
+        };
+        /** @type {Suggestion[]} */
+        const found = (await get("v1/suggest", asked, signal)).suggestions;
+        this.#show(found.filter(({ at }) => !(before && at)));
+      },
+      () => this.#close(),
+    );
+  }
+
+  #close() {
+    this.#latest.cancel();
+    this.#show([]);
   }
 
   /** @param {Suggestion[]} found */
-  function show(found) {
-    suggestions = found;
-    const options = found.map(({ text, count, kind }, at) => {
-      const about = make("small", {}, kind ?? `${count} ${count === 1 ? "place" : "places"}`);
-      const option = make(
-        "li",
-        { id: `${list.id}-${at}`, role: "option" },
-        make("span", {}, text),
-        about,
-      );
-      option.addEventListener("click", () => take(at));
+  #show(found) {
+    this.#suggestions = found;
+    const options = found.map(({ text, count, at, kind, address, town }, index) => {
+      const about = at
+        ? [kind, address, town]
+        : [count === 1 ? "1 place" : `any of ${count} places`];
+      const attributes = { id: `${this.#list.id}-${index}`, role: "option", class: "option" };
+      const option = make("li", attributes, caption(text, ...about));
+      option.addEventListener("click", () => this.#take(index));
       return option;
     });
-    list.replaceChildren(...options);
-    list.hidden = found.length === 0;
-    input.ariaExpanded = String(!list.hidden);
-    highlight(-1);
-  }
-
-  function close() {
-    latest.cancel();
-    show([]);
-  }
-
-  function open() {
-    highlight(-1);
-    latest.run(async (signal) => {
-      await pause(60, signal);
-      const text = input.value.slice(finished().length);
-      show(await get("page/suggest", { text, names: asEnd !== null }, signal));
-    }, close);
+    this.#list.replaceChildren(...options);
+    this.#list.hidden = found.length === 0;
+    this.input.ariaExpanded = String(!this.#list.hidden);
+    this.#highlight(-1);
   }
 
   /** @param {number} index */
-  function take(index) {
-    input.value = asEnd ? asEnd(suggestions[index]) : finished() + suggestions[index].text;
-    close();
-    input.dispatchEvent(new Event("change", { bubbles: true }));
+  #highlight(index) {
+    const options = [...this.#list.children];
+    this.#active = index;
+    options.forEach((option, at) => (option.ariaSelected = String(at === index)));
+    options[index]?.scrollIntoView({ block: "nearest" });
+    if (options[index]) this.input.setAttribute("aria-activedescendant", options[index].id);
+    else this.input.removeAttribute("aria-activedescendant");
   }
 
-  input.role = "combobox";
-  input.ariaAutoComplete = "list";
-  input.setAttribute("aria-controls", list.id);
-  input.after(list);
-  close();
-  input.addEventListener("input", open);
-  input.addEventListener("focus", () => input.value === "" && !asEnd && open());
-  input.addEventListener("blur", close);
-  // Keeps the focus in the field, so that the list is still there for the click.
-  list.addEventListener("mousedown", (event) => event.preventDefault());
-  input.addEventListener("keydown", (event) => {
-    const count = suggestions.length;
+  /** @param {number} index */
+  #take(index) {
+    const { text, at = "" } = this.#suggestions[index];
+    this.pick({ name: this.#finished() + text, at });
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    const [count, active] = [this.#suggestions.length, this.#active];
     if (event.isComposing) return;
     if (event.key === "ArrowDown" || event.key === "ArrowUp") {
       event.preventDefault();
-      if (count === 0) open();
+      if (count === 0) this.#open();
       else
-        highlight(
+        this.#highlight(
           event.key === "ArrowDown" ? (active + 1) % count : (active > 0 ? active : count) - 1,
         );
     } else if (event.key === "Enter" && active >= 0) {
       event.preventDefault();
-      take(active);
+      this.#take(active);
     } else if (event.key === "Enter" || event.key === "Escape") {
-      close();
+      this.#close();
     }
-  });
+  }
 }

@@ -1,89 +1,88 @@
-/** @file A chart of the score that each length buys. */
+/** @file A chart of how much better the places get for more travel: the route's frontier. */
 
 import { Latest, route } from "./api.js";
 import { FONT, colour, find, freshContext } from "./dom.js";
 import * as units from "./units.js";
+import { clamp } from "./view.js";
 
-/** @import { Answer } from "./api.js" */
+/** @import { Answer, Figures } from "./api.js" */
 
-const PERCENTS = [0, 100, 50, 20, 10, 5, 30, 75];
-const INSET = { left: 36, right: 10, top: 22, bottom: 20 };
+const INSET = { left: 40, right: 10, top: 22, bottom: 20 };
 
 export class Tradeoff {
   #canvas = find("#tradeoff", HTMLCanvasElement);
-  #sampling = new Latest();
-  /** The request, less its limit, whose answers are charted. */
+  #asking = new Latest();
+  /** The request whose frontier is charted. */
   #subject = "";
-  /** @type {Map<number, Answer>} The best answer of each cost. */
-  #answers = new Map();
+  /** @type {Figures[]} The cheapest first. */
+  #frontier = [];
   /** @type {Answer | undefined} */
   #current;
 
-  constructor() {
+  /** @param {(percent: number) => void} picked Gets the extra travel that was clicked on. */
+  constructor(picked) {
     new ResizeObserver(() => this.#draw()).observe(this.#canvas);
+    this.#canvas.addEventListener("click", ({ offsetX }) => {
+      const share = (offsetX - INSET.left) / (this.#canvas.clientWidth - INSET.left - INSET.right);
+      picked(Math.ceil(100 * clamp(share, 0, 1)));
+    });
   }
 
   clear() {
-    this.#sampling.cancel();
-    this.#answers.clear();
-    [this.#subject, this.#current] = ["", undefined];
+    this.#asking.cancel();
+    [this.#subject, this.#frontier, this.#current] = ["", [], undefined];
     this.#draw();
   }
 
   /**
-   * Marks an answer, and for a new trip asks for the answers at other limits.
+   * Marks an answer, and for a new trip asks for the frontier up to twice the least travel.
    * @param {Record<string, unknown>} request
    * @param {Answer} answer
    */
   show(request, answer) {
     if (answer.goal === "shortest" || answer.stops.length === 0) return this.clear();
-    const family = { ...request, limit: "", minimize: answer.minimize, time_limit: "250ms" };
+    const family = { ...request, limit: "+100%", minimize: answer.minimize, frontier: true };
     if (JSON.stringify(family) !== this.#subject) {
       this.clear();
       this.#subject = JSON.stringify(family);
-      this.#sampling.run(
+      this.#asking.run(
         async (signal) => {
-          for (const percent of PERCENTS)
-            this.#add(await route({ ...family, limit: `+${percent}%` }, signal));
+          this.#frontier = (await route(family, signal)).frontier ?? [];
+          this.#draw();
         },
         () => (this.#subject = ""),
       );
     }
     this.#current = answer;
-    this.#add(answer);
-  }
-
-  /** @param {Answer} answer */
-  #add(answer) {
-    if (answer.length !== undefined) this.#answers.set(units.costOf(answer), answer);
     this.#draw();
   }
 
   #draw() {
-    const [context, current] = [freshContext(this.#canvas), this.#current];
-    if (!current) return;
-    const { costOf, scoreOf } = units;
-    const answers = [...this.#answers.values()].sort((a, b) => costOf(a) - costOf(b));
-    const [least, scores] = [costOf(answers[0]), answers.map(scoreOf)];
-    const most = Math.max(2 * least, current.limit ?? 0, ...answers.map(costOf));
-    const [low, high] = [Math.min(...scores), Math.max(...scores)];
+    const [context, current, frontier] = [
+      freshContext(this.#canvas),
+      this.#current,
+      this.#frontier,
+    ];
+    if (!current || frontier.length === 0) return;
+    const least = units.costOf(frontier[0], current);
+    const matches = [...frontier, current].map((route) => units.matchOf(route, current));
+    const [low, high] = [Math.min(...matches), Math.max(...matches)];
     const [right, bottom] = [
       this.#canvas.clientWidth - INSET.right,
       this.#canvas.clientHeight - INSET.bottom,
     ];
     /** @param {number} cost */
-    const x = (cost) => INSET.left + ((cost - least) / (most - least || 1)) * (right - INSET.left);
-    /** @param {number} score */
-    const y = (score) =>
-      bottom - 10 - (high > low ? (score - low) / (high - low) : 0.5) * (bottom - 14 - INSET.top);
+    const x = (cost) => INSET.left + clamp(cost / (least || 1) - 1, 0, 1) * (right - INSET.left);
+    /** @param {number} match */
+    const y = (match) =>
+      bottom - 10 - (high > low ? (match - low) / (high - low) : 0.5) * (bottom - 14 - INSET.top);
 
     const steps = new Path2D();
-    let best = scores[0];
-    for (const answer of answers) {
-      steps.lineTo(x(costOf(answer)), y(best));
-      best = Math.max(best, scoreOf(answer));
-      steps.lineTo(x(costOf(answer)), y(best));
-    }
+    frontier.forEach((route, at) => {
+      steps.lineTo(x(units.costOf(route, current)), y(matches[Math.max(at - 1, 0)]));
+      steps.lineTo(x(units.costOf(route, current)), y(matches[at]));
+    });
+    const best = matches[frontier.length - 1];
     steps.lineTo(right, y(best));
     [context.strokeStyle, context.lineWidth] = [colour("route"), 2];
     context.stroke(steps);
@@ -92,18 +91,26 @@ export class Tradeoff {
     context.fillStyle = `${colour("route")}1a`;
     context.fill(steps);
 
+    const name = units.matchName(current);
+    this.#canvas.ariaLabel = `The ${name} is ${units.percent(matches[0])} with the least travel, and ${units.percent(best)} with up to twice as much`;
     context.fillStyle = colour("muted");
     context.fillRect(x(current.limit ?? least) - 0.5, INSET.top - 4, 1, bottom - INSET.top + 4);
     context.font = `11px ${FONT}`;
-    context.fillText(`The ${units.scoreName(current)} that each limit buys`, 0, 10);
-    context.fillText(units.cost(least, current), INSET.left, bottom + 14);
+    context.fillText(`The ${name} that more travel buys`, 0, 10);
+    context.fillText("least travel", INSET.left, bottom + 14);
     context.textAlign = "right";
-    context.fillText(units.cost(most, current), right, bottom + 14);
-    for (const score of new Set([low, high]))
-      context.fillText(score.toFixed(2), INSET.left - 8, y(score) + 4);
+    context.fillText("twice as much", right, bottom + 14);
+    for (const match of new Set([low, high]))
+      context.fillText(units.percent(match), INSET.left - 8, y(match) + 4);
 
     context.beginPath();
-    context.arc(x(costOf(current)), y(scoreOf(current)), 5.5, 0, 2 * Math.PI);
+    context.arc(
+      x(units.costOf(current, current)),
+      y(units.matchOf(current, current)),
+      5.5,
+      0,
+      2 * Math.PI,
+    );
     [context.fillStyle, context.strokeStyle] = [colour("stop"), "#fff"];
     context.fill();
     context.stroke();

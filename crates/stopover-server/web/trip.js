@@ -1,66 +1,156 @@
 /** @file What the visitor asks for, as a request and as the address of the page. */
 
-const DEFAULTS = {
-  from: "",
-  to: "",
-  via: /** @type {string[]} */ ([]),
+/**
+ * @typedef {{name: string, at: string}} Spot One certain place: its words, and its id or point.
+ * @typedef {typeof BLANK_STOP} Wish One stop.
+ * @typedef {typeof BLANK} Trip
+ */
+
+export const BLANK_STOP = {
+  /** Kept while one place is chosen, so that the choice can be taken back. */
+  query: "",
+  name: "",
+  at: "",
+  stay: "",
+  window: "",
+  optional: false,
+  last: false,
+};
+
+/** The values that are one field each, and what an address that lacks them means. */
+export const SETTINGS = {
   by: "",
   goal: "shortest",
   limit: "+20%",
+  within: "",
+  stay: "10 min",
   minimize: "",
+  speed: "",
   score_by: "",
   open_at: "",
+  avoid: /** @type {string[]} */ ([]),
+  open_end: false,
+  known_hours: false,
   in_order: false,
   distinct: false,
   loose: false,
+};
+
+export const BLANK = {
+  ...SETTINGS,
+  /** @type {Spot} With no `at`, the name is as it was typed. */
+  from: { name: "", at: "" },
+  /** @type {Spot} */
+  to: { name: "", at: "" },
+  stops: /** @type {Wish[]} */ ([]),
+  exclude: /** @type {Spot[]} */ ([]),
+  /** Nothing for any time, "now", or a local time. */
+  depart: "",
   /** The heuristic to lay over the route, if any. */
   compare: "",
 };
 
-/** @typedef {typeof DEFAULTS} Trip */
+/** @type {Record<string, string | undefined>} What is kept low unless the visitor says otherwise. */
+const USUAL = { foot: "effort", bike: "effort", car: "time" };
 
 /**
- * A trip from named values, as a form or an address holds them.
+ * Named values, as a form or an address holds them, in the shape of `blank`.
+ * @template {Record<string, string | boolean | string[]>} T
+ * @param {T} blank
  * @param {FormData | URLSearchParams} values
- * @returns {Trip}
+ * @param {string | number} suffix Follows each name.
+ * @returns {T}
  */
-export function read(values) {
-  const entries = Object.entries(DEFAULTS).map(([key, standard]) => {
+export function read(blank, values, suffix = "") {
+  const entries = Object.entries(blank).map(([key, standard]) => {
     if (Array.isArray(standard)) return [key, values.getAll(key).map(String)];
-    if (typeof standard === "boolean") return [key, values.has(key)];
-    return [key, String(values.get(key) ?? standard).trim()];
+    if (typeof standard === "boolean") return [key, values.has(key + suffix)];
+    return [key, String(values.get(key + suffix) ?? standard).trim()];
   });
   return Object.fromEntries(entries);
+}
+
+/** @param {Record<string, unknown>} values */
+function given(values) {
+  const isSet = (/** @type {unknown} */ value) => (Array.isArray(value) ? value.length : value);
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => isSet(value)));
 }
 
 /**
  * The request for a trip, with only the values that are set.
  * @param {Trip} trip
+ * @param {boolean} planar
  */
-export function request(trip) {
-  const via = trip.via.map((query) => query.trim()).filter(Boolean);
-  const all = { ...trip, via, limit: trip.goal === "shortest" ? "" : trip.limit, compare: "" };
-  return Object.fromEntries(Object.entries(all).filter(([, value]) => value));
+export function request(trip, planar) {
+  const { from, to, stops, exclude, within, by, goal, depart, open_at, open_end } = trip;
+  const { score_by, in_order, distinct, loose } = trip;
+  /** @param {string} stay People mean minutes. */
+  const timed = (stay) => depart && (/^[\d.]+$/.test(stay) ? `${stay}min` : stay);
+  const via = stops.map(({ query, at, stay, window, optional }) =>
+    given({ at, query: !at && query, stay: timed(stay), window: depart && window, optional }),
+  );
+  const needsPace = depart && by === "straight" && !planar;
+  return {
+    from: from.at || from.name,
+    ...given({
+      ...{ by, goal, depart, score_by, in_order, distinct, loose },
+      to: !open_end && (to.at || to.name),
+      open_end: open_end && via.length > 0,
+      via,
+      last: stops.findIndex((stop) => stop.last) + 1,
+      exclude: exclude.map((place) => place.at),
+      limit: goal === "shortest" ? within : trip.limit,
+      stay: timed(trip.stay),
+      open_at: !depart && open_at,
+      known_hours: trip.known_hours && (depart || open_at) !== "",
+      avoid: by !== "straight" && trip.avoid,
+      minimize: trip.minimize || USUAL[by],
+      speed: by !== "car" && (trip.speed || (needsPace && "5km/h")),
+    }),
+  };
 }
 
 /**
  * The trip as a URL's fragment, which unlike a query string never reaches a proxy's log.
  * @param {Trip} trip
  */
-export function fragment(trip) {
-  const pairs = Object.entries({ ...request(trip), compare: trip.compare || [] });
-  const flat = pairs.flatMap(([key, value]) => [value].flat().map((each) => [key, String(each)]));
-  return `#${new URLSearchParams(flat)}`.replaceAll("%2C", ",");
+export function fragment({ from, to, stops, exclude, ...settings }) {
+  const values = new URLSearchParams({ from: from.name });
+  /** @type {(values: object, blank: Record<string, unknown>, suffix?: number) => void} */
+  const add = (changed, blank, suffix) => {
+    for (const [key, value] of Object.entries(changed)) {
+      const all = value === blank[key] ? [] : [value].flat();
+      for (const each of all) values.append(key + (suffix ?? ""), each);
+    }
+  };
+  add({ from_at: from.at, to: to.name, to_at: to.at }, { from_at: "", to: "", to_at: "" });
+  stops.forEach(({ query, ...terms }, at) => {
+    values.append("via", query);
+    add(terms, BLANK_STOP, at + 1);
+  });
+  for (const { at, name } of exclude) add({ exclude: at, excluded: name }, {});
+  add(settings, BLANK);
+  return `#${values}`.replace(/%(2C|2F|3A)/g, decodeURIComponent);
 }
 
 /**
- * The trip that the page's address holds, or else the example.
- * @param {import("./api.js").Setup} setup
- * @returns {Trip}
+ * The trip that a fragment holds, if it holds one.
+ * @param {string} fragment
+ * @returns {Trip | undefined}
  */
-export function opening({ example, streets }) {
-  const values = new URLSearchParams(location.hash.slice(1));
-  const { from, to, via, by = "" } = example.request;
-  const trip = values.has("from") ? read(values) : { ...DEFAULTS, from, to, via, by };
-  return { ...trip, by: trip.by || (streets ? "foot" : "straight") };
+export function parse(fragment) {
+  const values = new URLSearchParams(fragment.slice(1));
+  if (!values.has("from")) return undefined;
+  /** @param {string} end */
+  const spot = (end) => ({ name: values.get(end) ?? "", at: values.get(`${end}_at`) ?? "" });
+  const names = values.getAll("excluded");
+  return {
+    ...read({ ...SETTINGS, depart: "", compare: "" }, values),
+    from: spot("from"),
+    to: spot("to"),
+    stops: values
+      .getAll("via")
+      .map((query, at) => ({ ...read(BLANK_STOP, values, at + 1), query })),
+    exclude: values.getAll("exclude").map((at, index) => ({ at, name: names[index] ?? at })),
+  };
 }

@@ -1,6 +1,6 @@
 /** @file Numbers in words for people. */
 
-/** @import { Answer, XY } from "./api.js" */
+/** @import { Answer, Figures, XY } from "./api.js" */
 
 /**
  * @param {number} length
@@ -15,34 +15,89 @@ export function length(length, planar) {
 export function duration(seconds) {
   const minutes = Math.round(seconds / 60);
   if (seconds < 59.5) return `${Math.round(seconds)} s`;
-  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
 /**
- * A length or a duration, whichever the answer keeps low.
+ * An amount of what the answer keeps low.
  * @param {number} amount
  * @param {Answer} answer
  */
 export function cost(amount, answer) {
-  return answer.minimize === "time" ? duration(amount) : length(amount, "x" in answer.from);
-}
-
-/** @param {Answer} answer */
-export function costOf(answer) {
-  return (answer.minimize === "time" ? answer.duration : answer.length) ?? 0;
+  return answer.minimize === "distance" ? length(amount, "x" in answer.from) : duration(amount);
 }
 
 /**
- * The score that the answer's goal keeps high.
+ * A route's figure in what the answer keeps low.
+ * @param {Figures} route
  * @param {Answer} answer
  */
-export function scoreOf(answer) {
-  return (answer.goal === "reliable" ? answer.min_score : answer.total_score) ?? 0;
+export function costOf(route, { minimize }) {
+  const time = route.elapsed ?? route.duration;
+  return (minimize === "distance" ? route.length : minimize === "time" ? time : route.effort) ?? 0;
+}
+
+/**
+ * How well a route's places match, from 0 to 1: the poorest or the mean, as the goal has it.
+ * @param {Figures} route
+ * @param {Answer} answer
+ */
+export function matchOf(route, { goal, stops, skipped = [] }) {
+  const count = stops.length + skipped.length - (route.skipped?.length ?? 0);
+  return goal === "reliable" ? (route.min_score ?? 0) : (route.total_score ?? 0) / (count || 1);
 }
 
 /** @param {Answer} answer */
-export function scoreName(answer) {
-  return answer.goal === "reliable" ? "lowest score" : "total score";
+export function matchName(answer) {
+  return answer.goal === "reliable" ? "poorest match" : "average match";
+}
+
+/** @param {number} share */
+export function percent(share) {
+  return `${Math.round(100 * share)}%`;
+}
+
+/**
+ * What a route takes as people count it: its length if that is kept low, and else its time.
+ * @param {Figures} route
+ * @param {Answer} answer
+ */
+export function taken({ length, duration, elapsed }, { minimize }) {
+  return (minimize === "distance" ? length : (elapsed ?? duration)) ?? 0;
+}
+
+/**
+ * What another route takes more than the answer's, such as "+2 min".
+ * @param {Figures} route
+ * @param {Answer} answer
+ */
+export function extra(route, answer) {
+  const isTimed = answer.minimize !== "distance";
+  const more = taken(route, answer) - taken(answer, answer);
+  const size = isTimed
+    ? duration(60 * Math.round(Math.abs(more) / 60))
+    : length(Math.abs(more), "x" in answer.from);
+  if (parseFloat(size) === 0) return isTimed ? "+0 min" : `+${size}`;
+  return `${more < 0 ? "−" : "+"}${size}`;
+}
+
+/**
+ * The hour and minute of a local time in ISO 8601.
+ * @param {string} time
+ */
+export function clock(time) {
+  return time.slice(11, 16);
+}
+
+/**
+ * The weekday of a local time, or nothing if it is on the day of `other`.
+ * @param {string} time
+ * @param {string} [other]
+ */
+export function weekday(time, other) {
+  const day = time.slice(0, 10);
+  if (other?.startsWith(day)) return "";
+  return new Date(day).toLocaleDateString("en", { weekday: "short", timeZone: "UTC" });
 }
 
 /**

@@ -8,7 +8,7 @@ const MAX_LATITUDE = 89;
 
 /** Bounds on the pixels to a degree of longitude. */
 const EARTH_SCALES = [1, 4e6];
-const MARGIN = 56;
+const MARGIN = 70;
 
 /** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -65,12 +65,28 @@ export class View {
   /**
    * The pixel of a point, on the turn of the Earth that is nearest to the middle.
    * @param {XY} point
+   * @param {boolean} turns False keeps the point on its own turn.
    * @returns {XY}
    */
-  pixel(point) {
+  pixel(point, turns = true) {
     const [x, y] = this.project(point);
-    const [east, north] = [this.#nearest(x - this.centre[0]), y - this.centre[1]];
-    return [this.width / 2 + east * this.scale, this.height / 2 - north * this.scale];
+    const [east, north] = [x - this.centre[0], y - this.centre[1]];
+    return [
+      this.width / 2 + (turns ? this.#nearest(east) : east) * this.scale,
+      this.height / 2 - north * this.scale,
+    ];
+  }
+
+  /**
+   * Where the pixels of another view lie in this one.
+   * @param {View} other
+   */
+  placement(other) {
+    const [zoom, [x, y]] = [
+      this.scale / other.scale,
+      this.pixel(other.unproject([other.width / 2, other.height / 2])),
+    ];
+    return { zoom, left: x - (zoom * other.width) / 2, top: y - (zoom * other.height) / 2 };
   }
 
   /** Metres or planar units to a pixel, in the middle of the map. */
@@ -113,7 +129,7 @@ export class View {
       [south, north] = [Math.min(south, y), Math.max(north, y)];
     }
     /** @param {number} side */
-    const room = (side) => Math.max(side - 2 * MARGIN, side / 2, 1);
+    const room = (side) => Math.max(side - 2 * MARGIN, 0.72 * side, 1);
     const needed = Math.max((east - west) / room(this.width), (north - south) / room(this.height));
     this.centre = [(west + east) / 2, (south + north) / 2];
     this.scale = 1 / (this.planar ? needed || 0.01 : Math.max(needed, 6e-6));

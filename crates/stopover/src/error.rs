@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::End;
 
-/// What kind of fault an [`Error`] is. In JSON it is the name in snake case.
+/// What kind of fault an error is. In JSON it is the name in snake case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]

@@ -68,7 +68,7 @@ impl SearchRequest {
     }
 }
 
-/// The answer to a [`SearchRequest`].
+/// The answer to a search for places.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -89,7 +89,7 @@ pub struct SearchAnswer {
     pub credits: Vec<String>,
 }
 
-/// A place in a [`SearchAnswer`].
+/// A place that a search found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]

@@ -1,24 +1,23 @@
 //! The map page's files, and the routes that only it needs. None of `/page/` is promised.
 
+mod area;
+mod labels;
+mod lines;
 mod map;
 
 use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::{OriginalUri, State};
-use axum::http::{Uri, header};
+use axum::http::header;
 use axum::response::{Html, Response};
 use axum::routing::get;
-use serde::Deserialize;
 use serde_json::json;
 use stopover::Space;
 
 use crate::app::App;
 use crate::failure::Failure;
-use crate::{api, example, json};
-
-const SUGGESTIONS: usize = 8;
-const ATTRIBUTES: usize = 200;
+use crate::{example, json};
 
 macro_rules! files {
     ($($media:literal: $($name:literal)*;)*) => {
@@ -28,19 +27,20 @@ macro_rules! files {
 
 /// Each file's path, media type and content.
 const FILES: &[(&str, &str, &str)] = &files! {
-    "text/css; charset=utf-8": "style.css";
+    "text/css; charset=utf-8": "form.css" "map.css" "result.css" "style.css";
     "image/svg+xml": "icon.svg";
-    "text/javascript; charset=utf-8": "api.js" "background.js" "dom.js" "form.js" "gestures.js"
-        "main.js" "map.js" "overlay.js" "result.js" "suggest.js" "tradeoff.js" "trip.js" "units.js"
-        "view.js";
+    "text/javascript; charset=utf-8": "algorithms.js" "api.js" "background.js" "course.js"
+        "dom.js" "edits.js" "faults.js" "form.js" "gestures.js" "history.js" "itinerary.js"
+        "main.js" "map.js" "names.js" "navigation.js" "offers.js" "overlay.js" "paint.js"
+        "planner.js" "popup.js" "result.js" "stop-row.js" "suggest.js" "tiles.js" "tradeoff.js"
+        "trip.js" "units.js" "view.js" "words.js";
 };
 
 pub(crate) fn routes() -> Router<Arc<App>> {
     let routes = Router::new()
         .route("/", get(index))
         .route("/page/setup", get(setup))
-        .route("/page/map", get(map::area))
-        .route("/page/suggest", get(suggest));
+        .route("/page/map", get(map::area));
     FILES.iter().fold(routes, |routes, &(path, media, content)| {
         routes.route(path, get(async move || ([(header::CONTENT_TYPE, media)], content)))
     })
@@ -55,48 +55,14 @@ async fn index(OriginalUri(uri): OriginalUri) -> Html<String> {
     Html(include_str!("../../web/index.html").replacen("<base href=\"./\">", &base, 1))
 }
 
+/// What the page needs beyond `/v1/info`.
 async fn setup(State(app): State<Arc<App>>) -> Result<Response, Failure> {
-    app.work(|app, _| {
-        let (engine, config) = (&app.engine, &app.config);
-        let attributes = engine.search_index().attributes().into_iter().take(ATTRIBUTES);
+    app.work(|App { engine, config, example, .. }, _| {
+        let tiles = config.tiles.as_ref().filter(|_| engine.space() == Space::Sphere);
         Ok(json::response(&json!({
-            "planar": engine.space() == Space::Plane,
-            "streets": engine.streets().is_some(),
-            "credits": engine.credits(),
-            "attributes": attributes.map(|(name, _)| name).collect::<Vec<_>>(),
-            "max_stops": config.max_stops,
-            "example": app.example.get_or_init(|| example::find(engine, config)),
+            "example": example.get_or_init(|| example::find(engine, config)),
+            "tiles": tiles.map(|tiles| json!({"template": tiles.template, "credit": tiles.credit})),
         })))
-    })
-    .await
-}
-
-#[derive(Deserialize)]
-struct Typed {
-    #[serde(default)]
-    text: String,
-    /// Whether an end is being typed, for which a kind would not do.
-    #[serde(default)]
-    names: bool,
-}
-
-async fn suggest(State(app): State<Arc<App>>, uri: Uri) -> Result<Response, Failure> {
-    let Typed { text, names } = api::parameters(&uri)?;
-    api::check_length(&text, "text", &app.config)?;
-    app.work(move |app, _| {
-        let index = app.engine.search_index();
-        let all = index.suggest(&text, if names { usize::MAX } else { SUGGESTIONS }).into_iter();
-        let fitting = all.filter(|found| !names || found.place.is_some()).take(SUGGESTIONS);
-        let listed = fitting.map(|found| {
-            let point = found.place.map(|place| index.places().get(place).point());
-            json!({
-                "text": found.text,
-                "count": found.count,
-                "kind": found.place.and_then(|place| index.kind(place)),
-                "at": point.map(|point| [point.x(), point.y()]),
-            })
-        });
-        Ok(json::response(&listed.collect::<Vec<_>>()))
     })
     .await
 }

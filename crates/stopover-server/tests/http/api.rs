@@ -10,7 +10,7 @@ use stopover_server::{Config, Origin};
 use crate::SAMPLE;
 use crate::client::Server;
 
-fn walk() -> Value {
+pub(crate) fn walk() -> Value {
     json!({"from": {"lat": 60.171_39, "lon": 24.9415}, "to": "Stockmann", "via": ["pharmacy"]})
 }
 
@@ -52,7 +52,7 @@ fn the_examples_in_the_docs_work() {
         let path = url.trim_matches('\'').strip_prefix("localhost:8080").unwrap();
         let method = if body.is_empty() { "GET" } else { "POST" };
         let reply = server.send(&format!("{method} {path}"), &[], body.trim_matches('\'')).reply();
-        let has_places = reply.body.contains("\"score\"") || reply.body.contains("<wpt");
+        let has_places = ["\"lat\"", "<wpt"].iter().any(|sign| reply.body.contains(sign));
         assert!(reply.status == 200 && has_places, "{command}: {}", reply.body);
     }
     let error = server.route(&json!({"from": "Ateneum", "via": vec!["bar"; 17]}));
@@ -111,54 +111,6 @@ fn every_refusal_is_the_error_object() {
     for name in ["top", "format", "loose", "data"] {
         let reply = server.get(&format!("/v1/search?query=bar&{name}=x"));
         assert_eq!(reply.error(400, "invalid_request")["field"], name);
-    }
-}
-
-/// Checks that `value` has the keys that `schema` requires and no others, all the way down.
-fn conforms(value: &Value, schema: &Value, document: &Value) {
-    if let Some(pointer) = schema["$ref"].as_str() {
-        return conforms(value, document.pointer(&pointer[1..]).expect(pointer), document);
-    }
-    for item in value.as_array().into_iter().flatten() {
-        conforms(item, &schema["items"], document);
-    }
-    let (Some(object), true) = (value.as_object(), schema["properties"].is_object()) else {
-        return;
-    };
-    for key in schema["required"].as_array().into_iter().flatten() {
-        assert!(object.contains_key(key.as_str().unwrap()), "{key} is missing");
-    }
-    for (key, value) in object {
-        let mut forms =
-            [schema].into_iter().chain(schema["anyOf"].as_array().into_iter().flatten());
-        conforms(value, forms.find_map(|form| form["properties"].get(key)).expect(key), document);
-    }
-}
-
-#[test]
-fn the_openapi_document_describes_what_is_sent() {
-    let server = Server::start(&SAMPLE, Config::new());
-    let document = server.get("/openapi.json").json();
-    let check = |value: Value, part: &Value| {
-        let schema = &part["content"]["application/json"]["schema"];
-        assert!(schema["$ref"].is_string());
-        conforms(&value, schema, &document);
-    };
-    let (route, search) =
-        (&document["paths"]["/v1/route"]["post"], &document["paths"]["/v1/search"]["get"]);
-    check(walk(), &route["requestBody"]);
-    check(server.route(&walk()).json(), &route["responses"]["200"]);
-    check(server.get("/v1/search?q=bar&near=Ateneum").json(), &search["responses"]["200"]);
-    let error = server.route(&json!({"from": "zzyzx"})).error(400, "unknown_place");
-    check(json!({"error": error}), &route["responses"]["400"]);
-
-    let required =
-        search["parameters"].as_array().unwrap().iter().filter(|p| p["required"] == true);
-    assert_eq!(required.map(|parameter| &parameter["name"]).collect::<Vec<_>>(), ["query"]);
-    assert_eq!(document["components"]["schemas"]["Request"]["required"], json!(["from"]));
-    for rest in document.to_string().split("\"$ref\":\"#").skip(1) {
-        let pointer = rest.split('"').next().unwrap();
-        assert!(document.pointer(pointer).is_some(), "{pointer}");
     }
 }
 

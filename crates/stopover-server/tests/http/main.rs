@@ -4,7 +4,9 @@
 mod api;
 mod client;
 mod limits;
+mod openapi;
 mod page;
+mod suggest;
 
 use std::sync::{Arc, LazyLock};
 

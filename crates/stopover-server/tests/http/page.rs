@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 use stopover::{Point, Space};
-use stopover_server::{Config, router};
+use stopover_server::{Config, Tiles, router};
 
 use crate::client::Server;
 use crate::{SAMPLE, engine};
@@ -51,6 +51,7 @@ fn the_example_has_a_route_on_any_data() {
         let answer = server.route(&example).json();
         assert_eq!(answer["status"], "optimal", "{example}");
         assert_eq!(answer["stops"].as_array().unwrap().len(), stops, "{example}");
+        assert!(stops < 3 || answer["length"].as_f64().unwrap() < 2000.0, "{example}");
     }
 }
 
@@ -58,17 +59,43 @@ fn column(rows: &Value, at: usize) -> Vec<&str> {
     rows.as_array().unwrap().iter().filter_map(|row| row[at].as_str()).collect()
 }
 
+const SIZE: &str = "width=800&height=800";
+
 #[test]
-fn the_map_has_the_streets_and_places_of_an_area() {
+fn the_map_has_the_ground_streets_and_names_of_an_area() {
     let server = Server::start(&SAMPLE, Config::new());
-    let area = server.get("/page/map?west=24.94&south=60.167&east=24.945&north=60.17").json();
-    let streets = column(&area["streets"], 1);
+    let map = |area: &str| server.get(&format!("/page/map?{area}&{SIZE}")).json();
+    let near = map("west=24.94&south=60.167&east=24.945&north=60.17");
+    let streets = column(&near["streets"], 1);
     assert!(streets.contains(&"Mannerheimintie") && !streets.contains(&"Unioninkatu"));
-    assert!(column(&area["places"], 1).contains(&"Stockmann"));
-    for area in ["west=1&east=1", "west=NaN&east=2", "west=-inf&east=2", "west=1"] {
-        server.get(&format!("/page/map?south=0&north=1&{area}")).error(400, "invalid_request");
+    assert!(column(&near["places"], 1).contains(&"Stockmann"));
+    assert!(["park", "building"].iter().all(|layer| column(&near["ground"], 0).contains(layer)));
+
+    let far = map("west=24.8&south=60.1&east=25.1&north=60.25");
+    assert_eq!((column(&far["towns"], 1)[0], &far["places"]), ("Helsinki", &json!([])));
+    let layers = column(&far["ground"], 0);
+    assert!(layers.contains(&"sea") && !layers.contains(&"building"), "{layers:?}");
+}
+
+#[test]
+fn a_map_that_is_malformed_or_too_large_is_refused() {
+    let server = Server::start(&SAMPLE, Config::new());
+    for area in
+        ["west=1&east=1", "west=NaN&east=2", "west=-inf&east=2", "west=1", "west=0&east=721"]
+    {
+        server
+            .get(&format!("/page/map?south=0&north=1&{area}&{SIZE}"))
+            .error(400, "invalid_request");
     }
-    server.get("/page/map?west=-1e300&south=-1e300&east=1e300&north=1e300").json();
+    let wide = server.get("/page/map?west=0&south=0&east=1&north=1&width=8193&height=1");
+    assert!(wide.error(400, "invalid_request")["message"].as_str().unwrap().contains("8192"));
+    server.get(&format!("/page/map?west=-360&south=-90&east=360&north=90&{SIZE}")).json();
+    server
+        .get(&format!("/page/map?west=24.94&south=0&east=24.940000001&north=1e-300&{SIZE}"))
+        .json();
+    let plane =
+        Server::start(&engine(Space::Plane, &[(Point::default(), "a", "b")]), Config::new());
+    plane.get(&format!("/page/map?west=-1e300&south=-1e300&east=1e300&north=1e300&{SIZE}")).json();
 }
 
 #[test]
@@ -76,16 +103,34 @@ fn the_map_reaches_across_the_antimeridian() {
     let places = [(179.5, "West"), (-179.5, "East"), (0.0, "Far")];
     let places = places.map(|(lon, name)| (Point::lat_lon(0.0, lon), "name", name));
     let server = Server::start(&engine(Space::Sphere, &places), Config::new());
-    let mut area = server.get("/page/map?west=179&south=-1&east=181&north=1").json();
+    let mut area =
+        server.get(&format!("/page/map?west=179&south=-1&east=181&north=1&{SIZE}")).json();
     let found = area["places"].as_array_mut().unwrap();
     found.sort_by_key(|place| place[0][0].as_i64());
-    assert_eq!(json!(found), json!([[[4096, 8192], "West", null], [[12288, 8192], "East", null]]));
+    let expected = json!([[[800, 1600], "West", null, "0"], [[2400, 1600], "East", null, "1"]]);
+    assert_eq!(json!(found), expected);
 }
 
 #[test]
-fn suggestions_are_kinds_for_a_stop_and_only_names_for_an_end() {
-    let server = Server::start(&SAMPLE, Config::new());
-    assert_eq!(server.get("/page/suggest?text=pharm").json()[0]["text"], "pharmacy");
-    let names = server.get("/page/suggest?text=hotel&names=true").json();
-    assert!(names[0]["at"].is_array() && names[0]["text"].as_str().unwrap().starts_with("Hotel"));
+fn tiles_open_the_policy_to_their_origin_alone() {
+    let tiles: Tiles = "https://{s}.tiles.test:8443/{z}/{x}/{-y}{r}.png?key=k".parse().unwrap();
+    let reply = Server::start(&SAMPLE, Config::new().tiles(tiles)).get("/page/setup");
+    let policy = &reply.headers["content-security-policy"];
+    assert!(policy.contains("img-src 'self' https://a.tiles.test:8443; connect-src 'self';"));
+    let template = "https://a.tiles.test:8443/{z}/{x}/{-y}.png?key=k";
+    assert_eq!(
+        reply.json()["tiles"],
+        json!({"template": template, "credit": "Tiles: a.tiles.test"})
+    );
+    for wrong in [
+        "https://tiles.test/{z}/{x}.png",
+        "https://tiles.test/{z}/{x}/{y}?key={key}",
+        "tiles.test/{z}/{x}/{y}",
+        "ftp://tiles.test/{z}/{x}/{y}",
+        "https://tiles.test;script-src/{z}/{x}/{y}",
+        "https://me@tiles.test/{z}/{x}/{y}",
+        "https://{z}.tiles.test/{z}/{x}/{y}",
+    ] {
+        assert!(wrong.parse::<Tiles>().is_err(), "{wrong}");
+    }
 }

@@ -120,7 +120,11 @@ fn svg_shows_streets_stops_scale_and_credit() {
     assert!(["local", "path", "route", "scale"].iter().all(|id| ids.contains(id)), "{ids:?}");
     let words = texts(&svg, "text");
     assert!(answer.stops.iter().all(|stop| words.contains(&stop.place.label())));
-    assert!(words.contains(&"Mannerheimintie") && words.contains(&answer.credits[0].as_str()));
+    assert!(
+        words.contains(&"Helsinki")
+            && words.contains(&"Unioninkatu")
+            && words.contains(&answer.credits[0].as_str())
+    );
     assert!(text.len() < 200_000, "{} bytes", text.len());
 
     // The end lies 690 m south and 525 m east of the start, by the scale bar too.

@@ -5,6 +5,7 @@ mod clock;
 mod damage;
 mod folder;
 mod formats;
+mod ground;
 mod regions;
 mod requests;
 mod stops;

@@ -1,0 +1,73 @@
+/** @file What is wrong with a field, shown beside it. */
+
+import { xy } from "./api.js";
+import { button, caption, make } from "./dom.js";
+import { spot } from "./edits.js";
+import * as units from "./units.js";
+
+/**
+ * @import { End } from "./api.js"
+ * @import { PlaceField } from "./suggest.js"
+ */
+
+export function clearFault() {
+  document.querySelector("#fault")?.remove();
+  const input = document.querySelector('[aria-describedby="fault"]');
+  input?.removeAttribute("aria-invalid");
+  input?.removeAttribute("aria-describedby");
+}
+
+/**
+ * @param {HTMLElement} input
+ * @param {HTMLElement} fault
+ */
+function attach(input, fault) {
+  clearFault();
+  fault.id = "fault";
+  input.setAttribute("aria-describedby", fault.id);
+  input.closest(".field")?.append(fault);
+  input.closest("details")?.setAttribute("open", "");
+}
+
+/**
+ * @param {HTMLElement} input
+ * @param {string} message
+ */
+export function showFault(input, message) {
+  attach(input, make("p", { class: "error", role: "alert" }, message));
+  input.ariaInvalid = "true";
+}
+
+/**
+ * Asks which of several places a field means.
+ * @param {PlaceField} field
+ * @param {End[]} places
+ */
+export function showChoices(field, places) {
+  const options = places.map((place) => {
+    const point = units.point(xy(place), "x" in place);
+    /** @param {(other: End) => unknown} key */
+    const isShared = (key) => places.some((other) => other !== place && key(other) === key(place));
+    const looksAlike = isShared(({ name, kind, address }) => [name, kind, address].join());
+    const meant = { ...spot(place), ...(isShared(({ id }) => id) && { at: point }) };
+    const choose = () => {
+      field.pick(meant);
+      field.input.focus();
+    };
+    return button(
+      { class: "option" },
+      choose,
+      caption(meant.name, place.kind, place.address, looksAlike ? point : ""),
+    );
+  });
+  const question = `Which “${field.spot.name}” do you mean?`;
+  attach(
+    field.input,
+    make(
+      "div",
+      { class: "question", role: "group", "aria-label": question },
+      make("p", { role: "alert" }, question),
+      ...options,
+    ),
+  );
+}
