@@ -4,10 +4,9 @@
 //! the same machine. The client shares the cores with the server, and so does little but count.
 
 use std::collections::BTreeMap;
-use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpStream;
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -15,6 +14,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 use testbed::timing::{Sample, timed};
+
+use crate::server::Server;
 
 const QUERIES: [&str; 8] =
     ["pharmacy", "coffee shop", "hotel", "bank", "supermarket", "bookshop", "sushi", "museum"];
@@ -42,8 +43,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let binary = args.binary.clone().map_or_else(crate::scale::build_binary, Ok)?;
     let (rounds, count) = if args.quick { (2, 600) } else { (5, 10_000) };
     let clients = CLIENTS_PER_CORE * thread::available_parallelism()?.get();
-    let server = Server::start(&binary)?;
-    server.load(&walks(0, count / 10), clients)?;
+    let server = Server::start(&binary, None)?;
+    load(&server, &walks(0, count / 10), clients)?;
 
     println!("{count} walks with 3 stops a round; {} MB after warming up.\n", server.memory());
     println!(
@@ -69,7 +70,7 @@ fn round(
     clients: usize,
 ) -> Result<(f64, String)> {
     let batch = batch_rate(binary, walks)?;
-    let (replies, elapsed) = timed(|| server.load(walks, clients));
+    let (replies, elapsed) = timed(|| load(server, walks, clients));
     let replies = replies?;
     let answered = replies.iter().filter(|reply| reply.status == 200);
     let latency: Sample = answered.map(|reply| reply.milliseconds).collect();
@@ -123,86 +124,30 @@ fn batch_rate(binary: &Path, walks: &[String]) -> Result<f64> {
     Ok(1e3 * walks.len() as f64 / elapsed)
 }
 
-struct Server {
-    process: Child,
-    port: u16,
-}
-
 struct Reply {
     status: u16,
     milliseconds: f64,
 }
 
-impl Server {
-    fn start(binary: &Path) -> Result<Self> {
-        let mut command = Command::new(binary);
-        command.args(["serve", "--listen", "127.0.0.1:0"]).stdout(Stdio::piped());
-        let process = command.stderr(Stdio::null()).spawn();
-        let process = process.with_context(|| format!("cannot run {}", binary.display()))?;
-        let (mut server, mut line) = (Self { process, port: 0 }, String::new());
-        BufReader::new(server.process.stdout.take().context("no pipe")?).read_line(&mut line)?;
-        let port = line.trim().rsplit(':').next().and_then(|port| port.parse().ok());
-        server.port = port.context("stopover serve did not start")?;
-        Ok(server)
-    }
-
-    /// Sends each walk once. A client has one connection, and one request on it at a time.
-    fn load(&self, walks: &[String], clients: usize) -> Result<Vec<Reply>> {
-        let (next, began) = (AtomicUsize::new(0), Instant::now());
-        let client = || {
-            let stream = TcpStream::connect(("127.0.0.1", self.port))?;
-            stream.set_nodelay(true)?;
-            stream.set_read_timeout(Some(Duration::from_secs(30)))?;
-            let (mut stream, mut replies) = (BufReader::with_capacity(1 << 16, stream), Vec::new());
-            while let Some(walk) = walks.get(next.fetch_add(1, Ordering::Relaxed)) {
-                ensure!(began.elapsed() < LONGEST_ROUND, "the round takes too long");
-                let (status, milliseconds) = timed(|| post(&mut stream, walk));
-                let status = status.context("a connection failed")?;
-                replies.push(Reply { status, milliseconds });
-                if status == 503 {
-                    thread::sleep(BACK_OFF);
-                }
+/// Sends each walk once. A client has one connection, and one request on it at a time.
+fn load(server: &Server, walks: &[String], clients: usize) -> Result<Vec<Reply>> {
+    let (next, began) = (AtomicUsize::new(0), Instant::now());
+    let client = || {
+        let (mut connection, mut replies) = (server.connect()?, Vec::new());
+        while let Some(walk) = walks.get(next.fetch_add(1, Ordering::Relaxed)) {
+            ensure!(began.elapsed() < LONGEST_ROUND, "the round takes too long");
+            let (status, milliseconds) = timed(|| connection.send("POST /v1/route", walk));
+            let (status, _) = status.context("a connection failed")?;
+            replies.push(Reply { status, milliseconds });
+            if status == 503 {
+                thread::sleep(BACK_OFF);
             }
-            Ok(replies)
-        };
-        thread::scope(|scope| {
-            let threads: Vec<_> = (0..clients).map(|_| scope.spawn(client)).collect();
-            let ended =
-                threads.into_iter().map(|thread| thread.join().expect("clients do not panic"));
-            Ok(ended.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
-        })
-    }
-
-    /// Resident megabytes, where the system has `/proc`.
-    fn memory(&self) -> String {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.process.id()));
-        let kilobytes = status.unwrap_or_default().lines().find_map(|line| {
-            line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok()
-        });
-        kilobytes.map_or("?".to_owned(), |kilobytes| format!("{:.1}", kilobytes * 1024.0 / 1e6))
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = self.process.kill().and_then(|()| self.process.wait());
-    }
-}
-
-fn post(stream: &mut BufReader<TcpStream>, body: &str) -> Result<u16> {
-    let head = "POST /v1/route HTTP/1.1\r\nhost: localhost\r\ncontent-length";
-    stream.get_mut().write_all(format!("{head}: {}\r\n\r\n{body}", body.len()).as_bytes())?;
-    let (mut line, mut length) = (String::new(), 0);
-    stream.read_line(&mut line)?;
-    let status = line.split(' ').nth(1).context("no status line")?.parse()?;
-    while line != "\r\n" {
-        line.clear();
-        ensure!(stream.read_line(&mut line)? > 0, "the headers are cut short");
-        if let Some(value) = line.strip_prefix("content-length:") {
-            length = value.trim().parse()?;
         }
-    }
-    let read = std::io::copy(&mut stream.take(length), &mut std::io::sink())?;
-    ensure!(read == length, "the body is cut short");
-    Ok(status)
+        Ok(replies)
+    };
+    thread::scope(|scope| {
+        let threads: Vec<_> = (0..clients).map(|_| scope.spawn(client)).collect();
+        let ended = threads.into_iter().map(|thread| thread.join().expect("clients do not panic"));
+        Ok(ended.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    })
 }

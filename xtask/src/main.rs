@@ -4,10 +4,12 @@ mod bench;
 mod country;
 mod experiments;
 mod generate;
+mod ground;
 mod load;
 mod pbf;
 mod peers;
 mod scale;
+mod server;
 mod vocabulary;
 mod work;
 mod workspace;
@@ -34,6 +36,8 @@ enum Task {
     Scale(scale::Args),
     /// Measure the HTTP service on loopback: throughput, latency, memory and overload
     Load(load::Args),
+    /// Measure what the ground adds to an index, and how soon the map page gets it
+    Ground(ground::Args),
     /// Fail if a solver's or a street search's work has grown by more than 10% over the baseline
     Work(work::Args),
     /// Regenerate the search vocabulary from the iD tagging schema (needs npm and tar)
@@ -49,6 +53,7 @@ fn main() -> anyhow::Result<()> {
         Task::Country(args) => country::run(&args),
         Task::Scale(args) => scale::run(&args),
         Task::Load(args) => load::run(&args),
+        Task::Ground(args) => ground::run(&args),
         Task::Work(args) => work::run(&args),
         Task::Vocabulary(args) => vocabulary::run(&args),
     }

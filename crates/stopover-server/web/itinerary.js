@@ -4,7 +4,7 @@ import { xy } from "./api.js";
 import { button, caption, find, make } from "./dom.js";
 import { refuse, remove, spot, use } from "./edits.js";
 import * as units from "./units.js";
-import { title } from "./words.js";
+import { purpose, title } from "./words.js";
 
 /**
  * @import { Answer, Leg, Place, Stop, XY } from "./api.js"
@@ -87,13 +87,10 @@ export class Itinerary {
    */
   #stop(stop, number, answer, trip) {
     const { query, name } = trip.stops[stop.via - 1];
-    const isObvious = [stop.kind, stop.name, stop.address].some(
-      (text) => text?.toLowerCase() === query.toLowerCase(),
-    );
     const row = visit(String(number), "", title(stop, name || "This point"), stop.arrive, answer, [
       stop.name ? stop.kind : "",
       stop.address,
-      query && !isObvious && !isPoint(stop) ? `for “${query}”` : "",
+      isPoint(stop) ? "" : purpose(stop, query),
       match(stop, answer, trip),
     ]);
     const { wait = 0, arrive, leave } = stop;

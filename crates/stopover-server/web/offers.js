@@ -4,7 +4,7 @@ import { button, make } from "./dom.js";
 import * as edits from "./edits.js";
 import { hours } from "./itinerary.js";
 import * as units from "./units.js";
-import { title } from "./words.js";
+import { purpose, title } from "./words.js";
 
 /**
  * @import { Answer, End, Stop } from "./api.js"
@@ -49,6 +49,10 @@ export function offers(place, { trip, answer, edit }) {
           ...(at ? [] : [offer("Keep this one", edits.use(place.via, spot))]),
           offer("Remove stop", edits.remove(place.via)),
         ];
-  const purpose = query ? [make("small", {}, `for “${query}”`)] : [];
-  return [...head, ...purpose, ...hours(place), make("div", { class: "buttons" }, ...actions)];
+  return [
+    ...head,
+    make("small", {}, purpose(place, query)),
+    ...hours(place),
+    make("div", { class: "buttons" }, ...actions),
+  ];
 }

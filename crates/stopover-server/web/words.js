@@ -36,3 +36,13 @@ export function sentence(text, trip) {
 export function title({ name, address, kind }, otherwise) {
   return name ?? (kind ? kind.charAt(0).toUpperCase() + kind.slice(1) : (address ?? otherwise));
 }
+
+/**
+ * Which wish a place serves, unless its own words show that.
+ * @param {End} place
+ * @param {string} query
+ */
+export function purpose({ name, kind, address }, query) {
+  const shows = [name, kind, address].join(" ").toLowerCase().includes(query.toLowerCase());
+  return shows ? "" : `for “${query}”`;
+}

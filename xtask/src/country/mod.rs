@@ -14,7 +14,8 @@ use self::map::{Country, KINDS};
 use self::osrm::Osrm;
 use crate::workspace::root;
 
-const SAMPLE: &str = "crates/stopover/data/helsinki.osm.pbf";
+pub(crate) const SAMPLE: &str = "crates/stopover/data/helsinki.osm.pbf";
+const MAP: &str = "country.osm.pbf";
 const GOALS: [Goal; 3] = [Goal::Shortest, Goal::Reliable, Goal::Profitable];
 
 /// How many candidates each stop has in the table that OSRM is asked for.
@@ -49,10 +50,15 @@ impl Indexed {
         let town = town.map_or_else(|| root().join(SAMPLE), Path::to_owned);
         let country = Country::new(&town, side).with_context(|| town.display().to_string())?;
         let folder = tempfile::tempdir()?;
-        let [map, index] = ["country.osm.pbf", "index"].map(|name| folder.path().join(name));
+        let [map, index] = [MAP, "index"].map(|name| folder.path().join(name));
         country.write(&map)?;
         let (engine, time) = timed(|| Engine::builder().data(map).write_index(index));
         Ok(Self { country, engine: engine?, folder, seconds: time / 1e3 })
+    }
+
+    /// The country as an OpenStreetMap file.
+    pub(crate) fn map(&self) -> PathBuf {
+        self.folder.path().join(MAP)
     }
 
     /// The ends of a trip of about so many metres, unless the country is too small for one.
@@ -72,7 +78,7 @@ pub(crate) fn request([from, to]: [Point; 2], by: By, stops: usize, goal: Goal) 
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let indexed = Indexed::new(args.map.as_deref(), args.side)?;
-    let (info, map) = (indexed.engine.info()?, indexed.folder.path().join("country.osm.pbf"));
+    let (info, map) = (indexed.engine.info()?, indexed.map());
     println!(
         "{} streets and {} places, indexed in {:.1} s.\n",
         info.streets, info.places, indexed.seconds
