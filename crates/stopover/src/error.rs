@@ -70,10 +70,15 @@ impl Error {
         Self { field: Some(field.to_owned()), ..self }
     }
 
+    /// Says that the field at fault is one of the `via` at `index`.
+    pub(crate) fn of_stop(self, index: usize) -> Self {
+        Self { via: Some(index + 1), ..self }
+    }
+
     /// Blames the `via` at `index`, unless another field is at fault.
     pub(crate) fn in_via(self, index: usize) -> Self {
         match self.field.as_deref() {
-            Some("query") => Self { via: Some(index + 1), ..self.in_field("via") },
+            Some("query") => self.in_field("via").of_stop(index),
             _ => self,
         }
     }

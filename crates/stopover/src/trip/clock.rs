@@ -37,13 +37,13 @@ impl Clock {
         let vias = request.via.all();
         let usual = request.stay.as_deref().map_or(Ok(0.0), parse_stay);
         let usual = usual.map_err(|message| Error::invalid("stay", message))?;
-        let in_stop = |stop: usize| {
+        let in_stop = |field: &'static str, stop: usize| {
             move |message: String| {
-                Error::invalid("query", format!("in stop {}, {message}", stop + 1)).in_via(stop)
+                Error::invalid(field, format!("in stop {}, {message}", stop + 1)).of_stop(stop)
             }
         };
         let stays = vias.iter().enumerate().map(|(stop, via)| {
-            via.stay.as_deref().map_or(Ok(usual), parse_stay).map_err(in_stop(stop))
+            via.stay.as_deref().map_or(Ok(usual), parse_stay).map_err(in_stop("stay", stop))
         });
         let stays = stays.collect::<Result<Vec<_>, _>>()?;
         let Some(depart) = &request.depart else {
@@ -56,7 +56,7 @@ impl Clock {
         let departure = search::time(&zone, depart, "depart", notes)?;
         let windows = vias.iter().enumerate().map(|(stop, via)| {
             let window = via.window.as_deref().map(|text| window(&zone, departure, text));
-            window.transpose().map_err(in_stop(stop))
+            window.transpose().map_err(in_stop("window", stop))
         });
         let windows = windows.collect::<Result<_, _>>()?;
         let longest = match (limits.minimize, limits.own) {
