@@ -88,7 +88,7 @@ pub(crate) fn detect(source: &Source) -> Result<Format, Error> {
             } else if has("geometryType") && has("spatialReference") {
                 return unread("Esri JSON", OGR);
             }
-            let is_osm = has("elements") && (has("osm3s") || has("generator") || keys.len() <= 2);
+            let is_osm = has("elements") && (has("osm3s") || has("version") || keys.len() <= 2);
             if is_osm { Format::Osm } else { Format::Json }
         }
         (Some('<'), _) => match xml::root(&text).as_deref() {

@@ -110,7 +110,7 @@ impl Earlier {
                 let gain = self.gains.remove(&(file, place.place_id())).unwrap_or_default();
                 let more =
                     gain.attributes.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-                let attributes = place.attributes().map(|(key, value)| (key, value)).chain(more);
+                let attributes = place.attributes().chain(more);
                 all.push(place.id(), place.point(), attributes)
                     .and_then(|()| gain.entrances.iter().try_for_each(|&door| all.entrance(door)))
                     .expect("each point was checked as it was read");

@@ -59,10 +59,15 @@ impl Reader<'_> {
         if element.has("error") {
             return Err(cut_off(&element.get("error").to_string()));
         }
+        let name = element.get("type").text().ok_or(
+            "an element has no type, as those of OpenStreetMap have; give plain records as an array",
+        )?;
         // Overpass also lists areas and counts.
-        let Some(kind) = element.get("type").text().and_then(kind) else { return Ok(()) };
-        let id =
-            element.get("id").integer().ok_or_else(|| format!("a {} has no id", kind.name()))?;
+        let Some(kind) = kind(&name.trim().to_ascii_lowercase()) else { return Ok(()) };
+        let id = element
+            .get("id")
+            .integer()
+            .ok_or_else(|| format!("a {} has no whole number for an id", kind.name()))?;
         let is_visible = !matches!(element.get("visible"), Json::Bool(false));
         self.versions.check(kind, id, element.get("version").integer(), is_visible)?;
         let mut packed = String::new();

@@ -4,7 +4,7 @@ mod pages;
 
 use std::fs::File;
 
-use ::parquet::basic::{LogicalType, Type as Physical};
+use ::parquet::basic::{ConvertedType, LogicalType, Type as Physical};
 use ::parquet::errors::ParquetError;
 use ::parquet::file::metadata::FileMetaData;
 use ::parquet::file::reader::{ChunkReader, FileReader, SerializedFileReader};
@@ -54,7 +54,9 @@ fn read_from(file: impl ChunkReader + 'static, intake: &mut Intake) -> Result<()
         source.set_fraction_read(number as f64 / about.num_rows() as f64);
         let (mut fields, line) = (row.map_err(failed)?.into_columns(), Some(number));
         // pandas stores the row labels of a frame, and GeoParquet a box around each shape.
-        fields.retain(|(key, _)| !key.starts_with("__index_level_") && key != "bbox");
+        fields.retain(|(key, _)| {
+            !key.starts_with("__index_level_") && (key != "bbox" || geometry.is_none())
+        });
         let Some(geometry) = &geometry else {
             records.add(object(&fields), &Claim::Customary, line, intake)?;
             continue;
@@ -107,11 +109,13 @@ impl Geometry {
         }
         about.schema_descr().columns().iter().find_map(|column| {
             let is_named = WKB_COLUMNS.contains(&column.name().to_lowercase().as_str());
+            let is_binary = column.physical_type() == Physical::BYTE_ARRAY
+                && column.converted_type() == ConvertedType::NONE;
             let crs = match column.logical_type_ref() {
                 _ if column.path().parts().len() > 1 => return None,
                 Some(LogicalType::Geometry(geometry)) => geometry.crs.clone(),
                 Some(LogicalType::Geography(geography)) => geography.crs.clone(),
-                None if is_named && column.physical_type() == Physical::BYTE_ARRAY => None,
+                None if is_named && is_binary => None,
                 _ => return None,
             };
             let crs = crs.map_or(Json::Null, |crs| Json::parse(&crs).unwrap_or(Json::Text(crs)));

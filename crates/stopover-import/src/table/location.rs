@@ -100,10 +100,14 @@ fn parts(heading: &str) -> (&str, &str) {
 /// The order that a heading such as `Position (lon, lat)` or `lnglat` gives.
 fn order(heading: &str) -> Option<First> {
     let (name, unit) = (bare(heading), bare(parts(heading).1));
-    let lon = name.rfind("lon").max(name.rfind("lng"));
-    match name.rfind("lat").zip(lon) {
+    let last = |words: [&str; 2]| {
+        words.iter().flat_map(|it| it.split(' ')).filter_map(|it| name.rfind(it)).max()
+    };
+    match last([LATITUDE, "breite north"]).zip(last([LONGITUDE, "länge east"])) {
         Some((lat, lon)) => Some(if lat < lon { First::Latitude } else { First::Longitude }),
-        None if name.ends_with("xy") || ["xyz", "en"].contains(&&*unit) => Some(First::Longitude),
+        None if name.ends_with("xy") || unit.starts_with("xy") || unit == "en" => {
+            Some(First::Longitude)
+        }
         None => (name.ends_with("yx") || unit == "ne").then_some(First::Latitude),
     }
 }

@@ -112,6 +112,7 @@ fn a_map_with_history_or_an_error_is_not_taken_for_whole() {
         (xml("<error>Out of time</error>"), "Out of time"),
         (xml("<action type='delete'/>"), "changes"),
         (json(r#",{"type":"node","id":1,"version":2}]"#), "history"),
+        (json(r#",{"lat":1,"lon":2}]"#), "no type"),
         (json(r#",{"error":"Out of time"}]"#), "Out of time"),
         (json(r#"],"remark":"runtime error: Query timed out""#), "timed out"),
     ] {

@@ -15,6 +15,8 @@ fn ordinary_forms_give_the_same_point() {
         ("Coordinates (lon, lat)", "24.94,60.17"),
         ("Position [Longitude/Latitude]", "24.94, 60.17"),
         ("Location (x, y)", "24.94 60.17"),
+        ("Koordinaten (Länge, Breite)", "24.94, 60.17"),
+        ("Position (east, north)", "24.94, 60.17"),
         ("lng_lat", "[24.94, 60.17]"),
         ("lat, long", "[60.17, 24.94]"),
         ("Geolocation (lat, lng)", "60,17; 24,94"),
