@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
 use stopover_geo::Place;
 
 use crate::hours::is_hours_key;
@@ -30,6 +31,12 @@ pub(crate) const PURPOSES: [&str; 8] =
 
 /// From this aptness on, a kind says what the place is for.
 const APT: u8 = 3;
+
+/// No tag of the vocabulary has a longer key.
+const MAX_KEY_BYTES: usize = 100;
+
+/// Whether a place has a key with an item, for each pair that the vocabulary has asked about.
+type Asked = FxHashMap<(&'static str, &'static str), bool>;
 
 /// What an attribute tells about its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,16 +133,16 @@ impl<'a> Description<'a> {
             Self { id, attributes, kinds: Vec::new(), categories: Vec::new(), is_disused: false };
         // In OpenStreetMap `type` is the type of a relation, not of a place.
         let is_osm = ["node/", "way/", "relation/"].iter().any(|osm| id.starts_with(osm));
-        let (mut kinds, mut former) = (Vec::new(), Vec::new());
+        let (mut kinds, mut former, mut asked) = (Vec::new(), Vec::new(), Asked::default());
         for &(key, value) in &this.attributes {
             match (role(key), key.split_once(':')) {
                 (Role::Category, _) if !is_osm && value != "multipolygon" => {
                     this.categories.push(value);
                 }
                 (Role::Detail, Some((_, old_key))) if is_lifecycle(key) => {
-                    this.add_kinds(old_key, value, &mut former);
+                    this.add_kinds(old_key, value, &mut asked, &mut former);
                 }
-                (Role::Detail, _) => this.add_kinds(key, value, &mut kinds),
+                (Role::Detail, _) => this.add_kinds(key, value, &mut asked, &mut kinds),
                 _ => {}
             }
             this.is_disused |= (GONE.contains(&key) && affirms(value))
@@ -150,18 +157,20 @@ impl<'a> Description<'a> {
         Self { kinds, ..this }
     }
 
-    fn add_kinds(&self, key: &str, value: &str, kinds: &mut Vec<Tagged>) {
-        if denies(value) || (value != "1" && number(value).is_some()) {
+    fn add_kinds(&self, key: &str, value: &str, asked: &mut Asked, kinds: &mut Vec<Tagged>) {
+        if key.len() > MAX_KEY_BYTES || denies(value) || (value != "1" && number(value).is_some()) {
             return;
         }
-        let has = |key: &str, wanted: &str| {
-            self.get(key).is_some_and(|value| items(value).any(|item| is_any(item, &[wanted])))
+        let mut has = |key, wanted| {
+            *asked.entry((key, wanted)).or_insert_with(|| {
+                self.get(key).is_some_and(|value| items(value).any(|item| is_any(item, &[wanted])))
+            })
         };
         let wildcard = (key == "club" || PURPOSES.contains(&key)).then_some("*");
         for item in items(value).chain(wildcard) {
             let item = if affirms(item) { "yes" } else { item };
             let tag = [key, "=", item].concat().to_lowercase().replace(' ', "_");
-            kinds.extend(vocabulary::kinds_of_tag(&tag, has));
+            kinds.extend(vocabulary::kinds_of_tag(&tag, &mut has));
         }
     }
 
@@ -184,6 +193,9 @@ impl<'a> Description<'a> {
     }
 
     /// Every way to write its address: for each of its numbers, and each name of its street.
+    ///
+    /// Numbers times names can be far more text than the place has. The list then stops short, and
+    /// the rest are found by their words.
     pub(crate) fn addresses(&self) -> Vec<String> {
         let Some(main) = self.address() else { return Vec::new() };
         let numbers = self.get("addr:housenumber").unwrap_or_default();
@@ -192,7 +204,10 @@ impl<'a> Description<'a> {
         let each = streets.flat_map(|(_, street)| {
             numbers.split([';', ',']).map(move |number| format!("{street} {number}"))
         });
-        let mut all: Vec<_> = each.chain([main]).collect();
+        let mut room = (64 << 10) + 32 * numbers.len();
+        let fits =
+            |address: &String| room.checked_sub(address.len()).map(|left| room = left).is_some();
+        let mut all: Vec<_> = each.take_while(fits).chain([main]).collect();
         all.dedup();
         all
     }

@@ -50,10 +50,12 @@ pub(crate) mod fact {
     /// Ids share this many terms. A term for each would be most of the index's dictionary.
     const ID_BUCKETS: u32 = 1 << 12;
 
-    /// Cuts a term to a length that any index takes. What it finds is checked against the place.
+    /// A length that any index takes. What a longer term finds is checked against the place.
+    const MAX_BYTES: usize = 120;
+
     fn term(parts: &[&str]) -> String {
         let mut term = parts.concat();
-        term.truncate(term.floor_char_boundary(120));
+        term.truncate(term.floor_char_boundary(MAX_BYTES));
         if term.contains(char::is_whitespace) {
             term.replace(char::is_whitespace, "_")
         } else {
@@ -75,15 +77,16 @@ pub(crate) mod fact {
         }
     }
 
-    /// The same for a value that is comparable as it is. A table may write a tag's key otherwise.
+    /// The same for a value that is comparable as it is.
     pub(crate) fn says(key: &str, value: &str) -> String {
-        let mut term = String::from("e:");
-        term.extend(
-            key.chars()
-                .filter(|at| !matches!(at, ' ' | '_' | '-'))
-                .map(|at| at.to_ascii_lowercase()),
-        );
-        self::term(&[&term, "=", value])
+        saying(key)(value)
+    }
+
+    /// [`says`] for many values of one key. A table may write a tag's key otherwise.
+    pub(crate) fn saying(key: &str) -> impl Fn(&str) -> String + use<> {
+        let letters = key.chars().filter(|at| !matches!(at, ' ' | '_' | '-'));
+        let key: String = letters.take(MAX_BYTES).map(|at| at.to_ascii_lowercase()).collect();
+        move |value| term(&["e:", &key, "=", value])
     }
 
     /// A term of every place with this id in any case, and of a few others.
@@ -157,7 +160,8 @@ impl<'a> Analyser<'a> {
             if role == Role::Name {
                 items(value).for_each(|name| add_name_facts(name, is_settlement, &mut add_fact));
             } else if role != Role::Technical && !is_number {
-                items(value).for_each(|item| add_fact(&fact::equals(key, item)));
+                let says = fact::saying(key);
+                items(value).for_each(|item| add_fact(&says(&words::comparable(item))));
             }
             add_plain_facts(key, value, role, &mut add_fact);
             match role {
@@ -259,12 +263,16 @@ fn add_name_signs(name_terms: &str, kind_terms: &mut String) {
     }
     own.sort_unstable();
     own.dedup();
-    let said: Vec<_> = name_terms.split_whitespace().flat_map(kinds_named).collect();
+    let mut words: Vec<_> = name_terms.split_whitespace().collect();
+    words.sort_unstable();
+    words.dedup();
+    let mut said: Vec<_> = words.iter().copied().flat_map(kinds_named).map(|kind| kind.0).collect();
+    said.sort_unstable();
     let mut signs = String::new();
     for term in own {
         let is_said = match term.split_at(kind::WORD.len()) {
-            (kind::WORD, word) => name_terms.split_whitespace().any(|said| said == word),
-            (_, number) => said.iter().any(|kind| kind.0 == number),
+            (kind::WORD, word) => words.binary_search(&word).is_ok(),
+            (_, number) => said.binary_search(&number).is_ok(),
         };
         (0..=u8::from(is_said)).for_each(|_| signs.extend([term, " "]));
     }

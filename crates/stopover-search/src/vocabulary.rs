@@ -204,7 +204,7 @@ pub(crate) struct Tagged {
 /// The kinds that `tag` (`key=value`) gives to a place, which `has` some further tags.
 pub(crate) fn kinds_of_tag(
     tag: &str,
-    has: impl Fn(&str, &str) -> bool,
+    mut has: impl FnMut(&'static str, &'static str) -> bool,
 ) -> impl Iterator<Item = Tagged> {
     rows(TAGS, tag).filter_map(move |row| {
         let mut cells = row.split('\t');
