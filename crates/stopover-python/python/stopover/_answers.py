@@ -1,0 +1,236 @@
+"""What the engine answers. Lengths are in metres or the data's unit, and durations in seconds."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from . import _native
+from ._places import End, Place
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Format = Literal["text", "json", "geojson", "gpx", "svg"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """The figures of a route other than the answer's own."""
+
+    length: float
+    duration: float | None = None
+    elapsed: float | None = None
+    effort: float | None = None
+    min_score: float | None = None
+    total_score: float
+    skipped: list[int] = field(default_factory=list, hash=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Figures, Place):
+    """Another place for a stop, with the figures of the best route that uses it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stop(Place):
+    """A place on a route. Times are local, in ISO 8601, and need `depart`."""
+
+    via: int
+    """Which `via` it serves, counted from 1."""
+    query: str
+    reading: str = field(repr=False)
+    """What the query was taken to mean."""
+    off_network: float | None = field(default=None, repr=False)
+    arrive: str | None = field(default=None, repr=False)
+    wait: float | None = field(default=None, repr=False)
+    leave: str | None = field(default=None, repr=False)
+    closes: str | None = field(default=None, repr=False)
+    choices: list[Choice] = field(default_factory=list, repr=False, hash=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alternative(Figures):
+    """A route that no other beats in both cost and score."""
+
+    stops: list[Stop]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """One instruction of a leg's directions."""
+
+    text: str
+    turn: str
+    exit: int | None = None
+    street: str | None
+    mode: str
+    length: float
+    duration: float
+    range: list[int]
+    """The positions of its first and its last point in the leg's geometry."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg:
+    """The way from one point of a route to the next."""
+
+    length: float
+    duration: float | None = None
+    geometry: list[list[float]] = field(repr=False)
+    """Points as `[lon, lat]` or `[x, y]`."""
+    steps: list[Step] = field(default_factory=list, repr=False)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return {"type": "LineString", "coordinates": self.geometry}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timing:
+    """Where a request's time went, in milliseconds."""
+
+    search_ms: float
+    solve_ms: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rendered:
+    """An answer that its engine can write out."""
+
+    notes: list[str]
+    """Warnings, and how the request was read."""
+    credits: list[str] = field(repr=False)
+    """The notices that the data's licences ask to be shown."""
+    _json: str = field(repr=False, compare=False)
+    _planar: bool = field(repr=False, compare=False)
+    _engine: _native.Engine | None = field(repr=False, compare=False)
+
+    def render(self, format: Format = "text") -> str:
+        """The answer as the command line writes it."""
+        return self._render(self._engine or _native.Engine.empty(self._planar), format)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The answer's JSON, key for key."""
+        return dict(json.loads(self._json))
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        if self._planar:
+            # GeoJSON is always in degrees, but this protocol need not be.
+            return {"type": "FeatureCollection", "features": list(self._features())}
+        return dict(json.loads(self.render("geojson")))
+
+    def __str__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def _repr_svg_(self) -> str:
+        return self.render("svg")
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The engine stays behind, so a copy is drawn without streets.
+        return {**vars(self), "_engine": None}
+
+    def _render(self, engine: _native.Engine, format: Format) -> str:
+        raise NotImplementedError
+
+    def _features(self) -> Iterator[dict[str, Any]]:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer(Rendered):
+    """The answer of `Engine.route`. Its fields are the keys of the JSON, with `start` for `from`."""
+
+    status: Status
+    """`optimal` and `infeasible` are proved, `feasible` and `unknown` are not."""
+    reason: str | None = None
+    """Why there is no route, if there is none."""
+    reason_code: str | None = field(default=None, repr=False)
+    reason_via: int | None = field(default=None, repr=False)
+    goal: str = field(repr=False)
+    algorithm: str = field(repr=False)
+    by: str
+    minimize: str = field(repr=False)
+    length: float | None = None
+    duration: float | None = None
+    """The time spent travelling."""
+    elapsed: float | None = field(default=None, repr=False)
+    """With `depart`, the time from the departure to the end."""
+    depart: str | None = field(default=None, repr=False)
+    finish: str | None = field(default=None, repr=False)
+    effort: float | None = field(default=None, repr=False)
+    min_score: float | None = field(default=None, repr=False)
+    total_score: float | None = field(default=None, repr=False)
+    bound: float | None = field(default=None, repr=False)
+    """The best value of the goal that any route could have, when known."""
+    limit: float | None = field(default=None, repr=False)
+    max_length: float | None = field(default=None, repr=False)
+    max_duration: float | None = field(default=None, repr=False)
+    start: End = field(repr=False)
+    to: End = field(repr=False)
+    open_end: bool = field(default=False, repr=False)
+    stops: list[Stop]
+    """In visiting order."""
+    skipped: list[int] = field(default_factory=list, repr=False)
+    """The optional stops that are left out, counted from 1."""
+    legs: list[Leg] = field(repr=False)
+    """The way to each stop, and then to the end unless that is open."""
+    frontier: list[Alternative] = field(default_factory=list, repr=False)
+    timing: Timing = field(repr=False, compare=False)
+
+    @property
+    def has_route(self) -> bool:
+        """Whether a route was found."""
+        return self.status in ("optimal", "feasible")
+
+    def _render(self, engine: _native.Engine, format: Format) -> str:
+        return engine.render(self._json, format)
+
+    def _features(self) -> Iterator[dict[str, Any]]:
+        if not self.has_route:
+            return
+        values = self.to_dict()
+        yield from _numbered("leg", values["legs"])
+        yield _feature(values["from"], role="from")
+        yield from _numbered("stop", values["stops"])
+        if not self.open_end:
+            yield _feature(values["to"], role="to")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Found(Place):
+    """A place in a `SearchAnswer`."""
+
+    distance: float | None = None
+    """From `near`, in a straight line."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchAnswer(Rendered):
+    """The answer of `Engine.search`."""
+
+    total: int
+    """How many places match, listed or not."""
+    places: list[Found]
+    """The best first, or with `near` the nearest."""
+    reading: str
+    """What the query was taken to mean."""
+    reason: str | None = None
+    """If no place matches: which part of the query matched nothing."""
+
+    def _render(self, engine: _native.Engine, format: Format) -> str:
+        return engine.render_search(self._json, format)
+
+    def _features(self) -> Iterator[dict[str, Any]]:
+        return _numbered("place", self.to_dict()["places"])
+
+
+def _numbered(role: str, items: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    return (_feature(item, role=role, number=number) for number, item in enumerate(items, 1))
+
+
+def _feature(values: dict[str, Any], **role: Any) -> dict[str, Any]:
+    if "geometry" in values:
+        geometry = {"type": "LineString", "coordinates": values.pop("geometry")}
+    else:
+        geometry = {"type": "Point", "coordinates": [values.pop("x"), values.pop("y")]}
+    return {"type": "Feature", "properties": values | role, "geometry": geometry}

@@ -1,0 +1,242 @@
+"""The engine: data in, answers out."""
+
+from __future__ import annotations
+
+import json
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypedDict, overload
+
+from . import _errors, _frames, _native
+from ._answers import Answer, SearchAnswer
+from ._decode import decode
+from ._errors import DataError, DataWarning, Error, InvalidRequestError
+from ._requests import HasGeometry, RouteOptions, Time, Via, Where, request
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+StrPath = str | os.PathLike[str]
+
+
+class Frame(Protocol):
+    """A DataFrame of pandas."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+Data = StrPath | Frame | HasGeometry
+
+
+class DataOptions(TypedDict, total=False):
+    """How to read data, as the command line's flags of these names say."""
+
+    streets: StrPath | Sequence[StrPath]
+    coordinates: Literal["degrees", "planar"]
+    decimal_mark: Literal["point", "comma"]
+    delimiter: str
+    encoding: str
+    sheet: str
+    ground: bool
+
+
+class Engine:
+    """Places and streets, ready for requests. Threads may share one.
+
+    Make one with `Engine.open`, `Engine.sample` or `Engine.index`.
+    """
+
+    def __init__(self, native: _native.Engine, path: Path | None) -> None:
+        self._native, self._path = native, path
+        self._summary = json.loads(native.summary())
+
+    @classmethod
+    def open(cls, *data: Data, **options: Unpack[DataOptions]) -> Engine:
+        """Opens an index folder, or any number of files and frames as one."""
+        return cls._open(data, options)
+
+    @classmethod
+    def sample(cls, *data: Data, **options: Unpack[DataOptions]) -> Engine:
+        """Central Helsinki in April 2019, © OpenStreetMap contributors, with any further data."""
+        return cls._open(data, options, sample=True)
+
+    @classmethod
+    def index(cls, *data: Data, out: StrPath, **options: Unpack[DataOptions]) -> Engine:
+        """Writes the data as an index folder, and opens that."""
+        return cls._open(data, options, out=out)
+
+    @classmethod
+    def _open(
+        cls,
+        data: Sequence[Data],
+        options: Mapping[str, Any],
+        sample: bool = False,
+        out: StrPath | None = None,
+    ) -> Engine:
+        known = DataOptions.__annotations__
+        for key in options.keys() - known.keys():
+            raise TypeError(f"{key!r} is none of the options {', '.join(known)}")
+        streets = options.get("streets") or []
+        streets = [streets] if isinstance(streets, str | os.PathLike) else streets
+        if not (data or streets or sample):
+            raise DataError("give a file, an index folder or a frame, or use Engine.sample()")
+        is_planar = options.get("coordinates") == "planar"
+        sources = [
+            _path(it) if isinstance(it, str | os.PathLike) else _frames.content(it, is_planar)
+            for it in data
+        ]
+        folders = (it for it in sources if isinstance(it, Path) and it.is_dir())
+        folder = next(folders, None) if out is None else _path(out)
+        opening = {
+            **dict.fromkeys(known),
+            **options,
+            "sample": sample,
+            "data": sources,
+            "streets": [_path(it) for it in streets],
+            "out": None if out is None else folder,
+        }
+        engine = cls(_native.Engine.open(opening), folder and folder.absolute())
+        for note in engine._summary["warnings"]:
+            # What the sample lacks at its edges is nothing that the user could mend.
+            if not note.startswith("the built-in sample:"):
+                warnings.warn(_errors.with_keywords(note), DataWarning, stacklevel=3)
+        return engine
+
+    def write_index(self, out: StrPath) -> Engine:
+        """Writes this engine's data as an index folder, and opens that."""
+        self._native.write_index(_path(out))
+        return self.open(out)
+
+    @property
+    def path(self) -> Path | None:
+        """The index folder, if the data comes from one."""
+        return self._path
+
+    @property
+    def report(self) -> list[dict[str, Any]]:
+        """For each file that was read: its `name`, `places`, `streets`, `skipped` and `notes`."""
+        return list(self._summary["files"])
+
+    def info(self) -> dict[str, Any]:
+        """The data's size, bounds, kinds and attributes, as `stopover info` has them in JSON."""
+        return dict(json.loads(self._native.info()))
+
+    def search(
+        self,
+        query: str,
+        *,
+        top: int = 10,
+        near: Where | None = None,
+        score_by: str | None = None,
+        open_at: Time | None = None,
+        loose: bool = False,
+        known_hours: bool = False,
+    ) -> SearchAnswer:
+        """Finds the places that match a query such as `hotel, stars >= 3`. `top=0` lists all."""
+        values = {"query": query, "top": top, "near": near, "score_by": score_by}
+        values |= {"open_at": open_at, "loose": loose, "known_hours": known_hours}
+        text = self._native.search(request(values))
+        return decode(SearchAnswer, json.loads(text), **self._origin(text))
+
+    def route(
+        self,
+        start: Where,
+        to: Where | None = None,
+        *,
+        via: str | Iterable[Where | Via] = (),
+        **options: Unpack[RouteOptions],
+    ) -> Answer:
+        """Finds the best route from `start` to `to`, or else back to `start`.
+
+        Each of `via` is a query such as `"pharmacy"`, one certain place, or a `Via`.
+        """
+        values = {"from": start, "to": to, "via": via, **options}
+        return self._answer(self._native.route(request(values)))
+
+    @overload
+    def route_many(
+        self,
+        requests: Iterable[Mapping[str, Any]],
+        *,
+        threads: int | None = None,
+        errors: Literal["raise"] = "raise",
+    ) -> list[Answer]: ...
+
+    @overload
+    def route_many(
+        self,
+        requests: Iterable[Mapping[str, Any]],
+        *,
+        threads: int | None = None,
+        errors: Literal["return"],
+    ) -> list[Answer | Error]: ...
+
+    def route_many(
+        self,
+        requests: Iterable[Mapping[str, Any]],
+        *,
+        threads: int | None = None,
+        errors: Literal["raise", "return"] = "raise",
+    ) -> Sequence[Answer | Error]:
+        """Answers requests in order, on all cores. Each is a dict of the arguments of `route`.
+
+        A bad request raises its error, or with `errors="return"` has that in its answer's place.
+        """
+        if errors not in ("raise", "return"):
+            raise InvalidRequestError(f"{errors!r} is none of raise, return", "errors")
+        if threads is not None and threads < 1:
+            raise InvalidRequestError(f"give 1 thread or more, not {threads}", "threads")
+        texts = [_text_or_error(values) for values in requests]
+        sound = [text for text in texts if isinstance(text, str)]
+        replies = iter(self._native.route_many(sound, threads, errors == "raise"))
+        results = []
+        for index, text in enumerate(texts):
+            result = text if isinstance(text, Error) else self._result(next(replies))
+            if isinstance(result, Error):
+                result.index = index
+                if errors == "raise":
+                    raise result
+            results.append(result)
+        return results
+
+    def _result(self, text: str) -> Answer | Error:
+        return _errors.from_json(text) if text.startswith('{"error"') else self._answer(text)
+
+    def _answer(self, text: str) -> Answer:
+        values = json.loads(text)
+        return decode(Answer, values | {"start": values["from"]}, **self._origin(text))
+
+    def _origin(self, text: str) -> dict[str, Any]:
+        return {"_json": text, "_planar": self._summary["planar"], "_engine": self._native}
+
+    def __reduce__(self) -> tuple[Callable[[Path], Engine], tuple[Path]]:
+        if self._path is None:
+            raise TypeError(
+                "only an engine that was opened from an index can be pickled; "
+                "use engine = engine.write_index(folder), in a folder that all workers can read"
+            )
+        return type(self).open, (self._path,)
+
+    def __repr__(self) -> str:
+        origin = "" if self._path is None else f" from {self._path}"
+        places, streets = self._summary["places"], self._summary["streets"]
+        return f"<stopover.Engine: {places} places, {streets} streets{origin}>"
+
+
+def _path(path: StrPath) -> Path:
+    return Path(os.path.expanduser(path))
+
+
+def _text_or_error(values: Mapping[str, Any]) -> str | Error:
+    if not isinstance(values, Mapping):
+        raise TypeError(
+            f"a request is a dict, and not a {type(values).__name__}; "
+            'for the rows of a frame, give frame.to_dict("records")'
+        )
+    try:
+        return request(values)
+    except Error as error:
+        return error

@@ -1,0 +1,72 @@
+"""Writes frames as JSON in memory, so that they get the same readers and checks as files."""
+
+import json
+import math
+import sys
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ._errors import DataError
+
+
+def content(data: Any, is_planar: bool) -> tuple[str, bytes]:
+    """What `data` is called in messages, and its content. Line `n` holds row `n`."""
+    name = type(data).__name__
+    # Whoever has a frame has imported its library.
+    pandas, geopandas = sys.modules.get("pandas"), sys.modules.get("geopandas")
+    if geopandas and isinstance(data, geopandas.GeoDataFrame):
+        rows = _features(data, is_planar)
+    elif pandas and isinstance(data, pandas.DataFrame):
+        rows = _records(data)
+    elif hasattr(data, "__geo_interface__"):
+        shape = _cell(data.__geo_interface__)
+        rows = iter(shape.get("features", [shape]))
+    else:
+        raise TypeError(f"data is a path, a DataFrame or a GeoDataFrame, and not a {name}")
+    text = ",\n".join(map(json.dumps, rows))
+    if not text:
+        raise DataError(f"the {name} has no rows")
+    # The byte-order mark overrules an `encoding` that is meant for other files.
+    return name, f"[{text}]".encode("utf-8-sig")
+
+
+def _features(frame: Any, is_planar: bool) -> Iterator[dict[str, Any]]:
+    if frame.crs is not None and not is_planar:
+        frame = frame.to_crs(4326)
+    if frame.crs is not None and is_planar and frame.crs.is_geographic:
+        raise DataError("the GeoDataFrame is in degrees; use its to_crs() to make it planar")
+    records = _records(frame.drop(columns=frame.geometry.name))
+    for shape, record in zip(frame.geometry, records, strict=True):
+        geometry = _cell(shape.__geo_interface__) if shape else None
+        yield {"type": "Feature", "geometry": geometry, "properties": record}
+
+
+def _records(frame: Any) -> Iterator[dict[str, Any]]:
+    """The rows. An index that is more than row numbers is a column, and if need be the id."""
+    index = frame.index
+    if any(name is not None and name not in frame.columns for name in index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    is_count = index.name is None and index.dtype.kind in "iu"
+    if index.nlevels == 1 and not is_count and "id" not in map(str.lower, map(str, frame.columns)):
+        frame = frame.assign(id=index.to_numpy())
+    keys = [str(key) for key in frame.columns]
+    if len(set(keys)) < len(keys):
+        twice = next(key for key in keys if keys.count(key) > 1)
+        raise DataError(f"the frame has several columns named {twice!r}; rename or drop one")
+    for row in frame.astype(object).where(frame.notna(), None).to_numpy():
+        yield dict(zip(keys, map(_cell, row), strict=True))
+
+
+def _cell(value: Any) -> Any:
+    """The value in JSON's types."""
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, float):
+        # One gap turns a column of ids or house numbers into floats.
+        is_whole = value.is_integer() and abs(value) < 2**53
+        return int(value) if is_whole else float(value) if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {str(key): _cell(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | set | frozenset):
+        return [_cell(item) for item in value]
+    return _cell(value.tolist()) if hasattr(value, "tolist") else str(value)

@@ -1,0 +1,133 @@
+"""From Python's values to the engine's JSON. The engine does all the checking."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime, time, timedelta
+from numbers import Real
+from typing import Any, Literal, Protocol, TypedDict
+
+from ._errors import InvalidRequestError
+from ._places import End, Place
+
+
+class HasGeometry(Protocol):
+    """Such as a Shapely geometry, a GeoDataFrame, or a place of an answer."""
+
+    @property
+    def __geo_interface__(self) -> Any: ...
+
+
+Where = str | Sequence[float] | Mapping[str, float] | HasGeometry
+"""One certain place: its name, address or id, `(lat, lon)`, `(x, y)` on planar data, or a point."""
+
+Time = str | datetime | time
+Duration = str | timedelta
+Goal = Literal["shortest", "reliable", "profitable"]
+Algorithm = Literal["exact", "gext", "gins", "ifh", "asa", "rmhr", "orienteering", "knapsack"]
+
+
+class Via(TypedDict, total=False):
+    """A stop with options of its own. It has one of `query` and `at`."""
+
+    query: str
+    at: Where
+    stay: Duration
+    window: str
+    optional: bool
+
+
+class RouteOptions(TypedDict, total=False):
+    """The further keys of a request. Stops count from 1."""
+
+    algorithm: Algorithm
+    avoid: str | Iterable[str]
+    before: str | Iterable[str | tuple[int, int]]
+    by: Literal["straight", "foot", "bike", "car"]
+    choices: int
+    depart: Time
+    distinct: bool
+    exclude: str | Iterable[str | Place]
+    first: int
+    frontier: bool | int
+    goal: Goal
+    in_order: bool
+    known_hours: bool
+    last: int
+    limit: float | Duration
+    loose: bool
+    minimize: Literal["distance", "time", "effort"]
+    open_at: Time
+    open_end: bool
+    score_by: str
+    speed: float | str
+    stay: Duration
+    steps: bool
+    time_limit: float | Duration
+
+
+def request(values: Mapping[str, Any]) -> str:
+    """The JSON of a route's or a search's arguments. `None` stands for the default."""
+    given = {key: value for key, value in values.items() if value is not None}
+    if "start" in given and "from" not in given:
+        given["from"] = given.pop("start")
+    for key in given.keys() & {"from", "to", "near"}:
+        given[key] = _where(given[key])
+    if "via" in given:
+        given["via"] = [_via(stop) for stop in _listed(given["via"])]
+    if "before" in given:
+        given["before"] = [_rule(rule) for rule in _listed(given["before"])]
+    if "exclude" in given:
+        given["exclude"] = [_id(place) for place in _listed(given["exclude"])]
+    return json.dumps(given, default=_plain)
+
+
+def _listed(value: Any) -> Iterable[Any]:
+    is_one = isinstance(value, str | Mapping) or not isinstance(value, Iterable)
+    return [value] if is_one else value
+
+
+def _id(place: Any) -> Any:
+    return place.id if isinstance(place, Place | End) and place.id is not None else place
+
+
+def _where(place: Any) -> Any:
+    place = _id(place)
+    shape = getattr(place, "__geo_interface__", None)
+    if shape is not None:
+        if shape["type"] != "Point" or not shape["coordinates"]:
+            message = f"a {shape['type']} is not one place; give a point, such as its centroid"
+            raise InvalidRequestError(message)
+        return dict(zip("xy", shape["coordinates"], strict=False))
+    if isinstance(place, str | Mapping) or not isinstance(place, Iterable):
+        return place
+    parts = list(place)
+    is_point = len(parts) == 2 and all(isinstance(part, Real) for part in parts)
+    return ",".join(str(float(part)) for part in parts) if is_point else parts
+
+
+def _via(stop: Any) -> Any:
+    if isinstance(stop, str):
+        return stop
+    if not isinstance(stop, Mapping) or not stop.keys() & Via.__annotations__.keys():
+        return {"at": _where(stop)}
+    given = {key: value for key, value in stop.items() if value is not None}
+    return {key: _where(value) if key == "at" else value for key, value in given.items()}
+
+
+def _rule(rule: Any) -> Any:
+    return ":".join(map(str, rule)) if isinstance(rule, tuple | list) else rule
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, datetime):
+        return value.isoformat(timespec="seconds")
+    if isinstance(value, time):
+        return value.isoformat(timespec="seconds" if value.second else "minutes")
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds()}s"
+    # NumPy's times would become bare counts of nanoseconds.
+    if hasattr(value, "tolist") and value.dtype.kind not in "mM":
+        return value.tolist()
+    if isinstance(value, Iterable) and not isinstance(value, bytes):
+        return list(value)
+    raise TypeError(f"a request cannot hold a {type(value).__name__}, such as {value!r}")
