@@ -15,7 +15,7 @@ const ALIASES: [Alias; 3] = [
     Alias {
         key: "name",
         peers: &[],
-        words: "title displayname itemlabel placelabel nom nombre nome naam namn navn nimi nazwa název bezeichnung \
+        words: "title displayname displaynametext itemlabel placelabel nom nombre nome naam namn navn nimi nazwa název bezeichnung \
                 название наименование назва שם 名前 名称 이름",
         endings: &["name"],
     },
@@ -23,14 +23,14 @@ const ALIASES: [Alias; 3] = [
         key: "kind",
         peers: &["type", "category", "categories", "fclass", "amenity", "shop"],
         words: "kategorie kategori kategoria catégorie categoría categoria categorie typ tyyppi \
-                tipo категория тип קטגוריה סוג カテゴリ 種類 类别 类型",
+                tipo категория тип קטגוריה סוג カテゴリ 種類 类别 类型 primarytype types",
         endings: &["kind", "type", "category"],
     },
     Alias {
         key: "address",
         peers: &["street", "addr:street", "addr:full"],
         words: "streetaddress fulladdress address1 addressline1 adresse anschrift adres adress \
-                osoite dirección indirizzo endereço адрес כתובת 住所 地址",
+                osoite dirección indirizzo endereço адрес כתובת 住所 地址 formattedaddress",
         endings: &["address"],
     },
 ];
@@ -54,7 +54,7 @@ pub(crate) fn stand_ins<'a>(
 
 impl Alias {
     fn rank(&self, key: &str) -> Option<usize> {
-        let key = key.replace([' ', '_', '-', '.'], "");
+        let key = key.replace([' ', '_', '-', '.', ':'], "");
         let subject = self.endings.iter().find_map(|ending| key.strip_suffix(ending));
         let is_qualified = subject.is_some_and(|own| SUBJECTS.split(' ').any(|known| known == own));
         is_qualified.then_some(0).or_else(|| self.words.split(' ').position(|word| word == key))

@@ -59,8 +59,11 @@ pub(crate) fn find(engine: &Engine, config: &Config) -> Example {
     let (ends, mut long) = (ends(engine), Vec::new());
     for trip in ends.iter().copied().map(trip) {
         let answer = engine.route(&trip.request.clone().time_limit("100ms"));
-        match answer.ok().and_then(|answer| answer.length) {
-            Some(length) if length <= SHORT || space == Space::Plane => return trip,
+        let Ok(answer) = answer else { continue };
+        // A stop at one of the ends would look like a mistake.
+        let is_odd = answer.legs.iter().any(|leg| leg.length == 0.0);
+        match answer.length {
+            Some(length) if length <= SHORT && !is_odd || space == Space::Plane => return trip,
             length => long.extend(length.map(|length| (length, trip))),
         }
     }

@@ -110,6 +110,11 @@ test("a suggestion means that very place, and an ambiguous name gives choices", 
   await settled(page);
   assert.match(page.url(), /to=Eagle&to_at=inn2/);
   assert.equal(await question.count(), 0);
+
+  await field(page, "End").fill("apotheke");
+  await page.keyboard.press("Enter");
+  await press(page, "Night Pharmacy pharmacy");
+  assert.equal((await visits(page)).at(-1), "Night Pharmacy");
 });
 
 test("a timed trip is a timetable that keeps to hours, stays, windows and order", async (t) => {
@@ -201,6 +206,14 @@ test("a phone shows the map and the itinerary together, and edits under the map"
   await settled(page);
   assert.notEqual(await page.innerText("#headline"), walking);
   assert.deepEqual([await size(), await barriers(page)], [[390, 844], []]);
+  await field(page, "Stop 2").fill("zzyzx");
+  await page.keyboard.press("Enter");
+  await page
+    .locator("#headline")
+    .getByText(/No place matches “zzyzx”/)
+    .waitFor();
+  await press(page, "Undo");
+  await page.locator("#headline").getByText(/min/).waitFor();
   await page.getByRole("button", { name: "Route", exact: true }).tap();
   assert.match(await page.innerText("#summary"), /by bike/);
 

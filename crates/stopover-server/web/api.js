@@ -53,9 +53,10 @@ const RETRIES = 2;
 
 /** The service's error object. */
 export class Refusal extends Error {
-  /** @param {{message: string, field?: string, via?: number, choices?: End[]}} error */
-  constructor({ message, field, via, choices = [] }) {
+  /** @param {{message: string, code?: string, field?: string, via?: number, choices?: End[]}} error */
+  constructor({ message, code, field, via, choices = [] }) {
     super(message);
+    this.code = code;
     this.field = field;
     this.via = via;
     this.choices = choices;

@@ -41,9 +41,9 @@ export function showFault(input, message) {
 /**
  * Asks which of several places a field means.
  * @param {PlaceField} field
- * @param {End[]} places
+ * @param {import("./planner.js").Meanings} meanings
  */
-export function showChoices(field, places) {
+export function showChoices(field, { places, isCut }) {
   const options = places.map((place) => {
     const point = units.point(xy(place), "x" in place);
     /** @param {(other: End) => unknown} key */
@@ -68,6 +68,9 @@ export function showChoices(field, places) {
       { class: "question", role: "group", "aria-label": question },
       make("p", { role: "alert" }, question),
       ...options,
+      ...(isCut
+        ? [make("p", { class: "hint" }, "More places fit. Type more of the name, or the street.")]
+        : []),
     ),
   );
 }

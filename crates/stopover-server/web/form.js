@@ -137,14 +137,15 @@ export class Form {
   /**
    * Shows an error beside its field, and returns that field if it has one.
    * @param {Error} error
+   * @param {import("./planner.js").Meanings} [meanings] Asked about instead, if there are any.
    */
-  blame(error) {
+  blame(error, meanings) {
     if (!(error instanceof Refusal) || !error.field) return undefined;
-    const { field, via, choices } = error;
+    const { field, via } = error;
     const row = via ? this.#filled()[via - 1] : undefined;
     const place = { from: this.#from, to: this.#to, via: row?.place }[field];
-    if (place && choices.length > 0) {
-      showChoices(place, choices);
+    if (place && meanings?.places.length) {
+      showChoices(place, meanings);
       return place.input;
     }
     const timing = row && { stay: row.stay, window: row.latest }[field];

@@ -10,7 +10,7 @@ import { follow, remember } from "./history.js";
 import { Itinerary } from "./itinerary.js";
 import { TripMap } from "./map.js";
 import { offers } from "./offers.js";
-import { example, passedOver, plan } from "./planner.js";
+import { example, meanings, passedOver, plan } from "./planner.js";
 import * as result from "./result.js";
 import { PlaceField } from "./suggest.js";
 import { Tradeoff } from "./tradeoff.js";
@@ -82,7 +82,12 @@ function update() {
       remember(trip);
       if (!trip.from.name)
         return showNothing(trip, "Where from?", "Type a start, or pick one on the map.");
-      const { asked, answer } = await plan(trip, setup, signal);
+      const planned = await plan(trip, setup, signal).catch(async (error) => {
+        if (!(error instanceof Refusal)) throw error;
+        fail(error, trip, await meanings(error, trip, PlaceField.near(), signal));
+      });
+      if (!planned) return;
+      const { asked, answer } = planned;
       shown = { trip, asked, answer };
       clearFault();
       form.number(answer);
@@ -118,19 +123,15 @@ function showNothing(trip, title, text) {
 /**
  * @param {Error} error
  * @param {Trip} trip
+ * @param {import("./planner.js").Meanings} [meant]
  */
-function fail(error, trip) {
-  const isQuestion = error instanceof Refusal && error.choices.length > 0;
+function fail(error, trip, meant) {
   // What the service has refused once, it would refuse again.
   if (!(error instanceof Refusal && error.field)) wanted = "";
-  if (isQuestion)
-    showNothing(
-      trip,
-      "Which place?",
-      "Several places have that name. Choose one of them under its field.",
-    );
+  if (meant?.places.length)
+    showNothing(trip, "Which place?", "Choose one of the places under its field.");
   else showNothing(trip, "No route yet", sentence(error.message, trip));
-  const field = form.blame(error);
+  const field = form.blame(error, meant);
   if (field) showPane("trip");
   field?.scrollIntoView({ block: "nearest" });
 }

@@ -108,6 +108,7 @@ export class TripMap {
       find("#markers", HTMLElement).append(element);
       return { element, at: xy(stop), name };
     });
+    for (const end of this.#ends) end.name = "";
     if (answer) {
       const isRound = distance(xy(answer.from), xy(answer.to)) === 0;
       [answer.from, answer.to].forEach((end, at) => {

@@ -5,12 +5,14 @@ import { BLANK, BLANK_STOP, request } from "./trip.js";
 import * as units from "./units.js";
 
 /**
- * @import { Answer, Place, Setup } from "./api.js"
+ * @import { Answer, End, Place, Refusal, Setup } from "./api.js"
  * @import { Trip } from "./trip.js"
  * @typedef {Place & {via: number}} Candidate
+ * @typedef {{places: End[], isCut: boolean}} Meanings
  */
 
 const CHOICES = 3;
+const MEANINGS = 8;
 /** How many of each stop's places are shown: those nearest to where the route serves it. */
 const CANDIDATES = 25;
 /** Seconds. */
@@ -91,4 +93,29 @@ export async function passedOver({ stops, exclude, score_by, loose, open_at }, a
     ...exclude.map((place) => place.at),
   ]);
   return all.filter(({ id }) => !seen.has(id) && seen.add(id));
+}
+
+/**
+ * The places that an end may mean if it was refused as ambiguous or unknown: the service's own
+ * choices, and then the nearest that its words find, as "hospital" does.
+ * @param {Refusal} refusal
+ * @param {Trip} trip
+ * @param {string} near
+ * @param {AbortSignal} signal
+ * @returns {Promise<Meanings>}
+ */
+export async function meanings({ code, field, choices }, trip, near, signal) {
+  const isVague = code === "ambiguous_place" || code === "unknown_place";
+  const query = isVague && (field === "from" || field === "to") ? trip[field].name : "";
+  const found = query
+    ? await get("v1/search", { query, near, top: MEANINGS }, signal).catch(() => undefined)
+    : undefined;
+  signal.throwIfAborted();
+  /** @type {Place[]} A search that mended or dropped a word would offer what was not asked for. */
+  const fitting = found?.notes.length === 0 ? found.places : [];
+  const others = fitting.filter(({ id }) => !choices.some((choice) => choice.id === id));
+  return {
+    places: [...choices, ...others],
+    isCut: fitting.length > 0 && found.total > fitting.length,
+  };
 }

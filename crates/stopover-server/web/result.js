@@ -19,6 +19,9 @@ const BEST = { time: "The quickest way", distance: "The shortest way", effort: "
 /** @type {Record<string, string>} */
 const BY = { foot: "on foot", bike: "by bike", car: "by car", straight: "in straight lines" };
 
+/** Seconds of waiting at the first stop that are better spent at the start. */
+const IDLE = 600;
+
 export function showBusy() {
   result.ariaBusy = "true";
 }
@@ -45,6 +48,8 @@ export function showAnswer(answer, trip) {
     answer.status === "infeasible" ? "No route" : "No route found",
     sentence(answer.reason ?? "", trip),
   );
+  // Beside the form alone, the reason would be out of sight.
+  if (answer.reason) headline.append(make("small", {}, sentence(answer.reason, trip)));
   find("#notes", HTMLElement).append(
     ...answer.notes.map((note) => make("li", {}, sentence(note, trip))),
   );
@@ -80,6 +85,9 @@ function facts(answer, { stops }) {
   const facts = goal === "shortest" ? [`${best} ${BY[by]}`] : [`A way ${BY[by]}`, match];
   if (elapsed !== undefined && duration !== undefined)
     facts.push(`${units.duration(duration)} of travel`);
+  const wait = answer.stops.at(0)?.wait ?? 0;
+  if (wait >= IDLE)
+    facts.push(`you could leave ${units.duration(60 * Math.floor(wait / 60))} later`);
   const names = skipped.map((via) => `“${stops[via - 1].name || stops[via - 1].query}”`);
   if (names.length > 0) facts.push(`leaves out ${names.join(", ")}`);
   return facts.join(" · ");

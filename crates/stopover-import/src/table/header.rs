@@ -37,10 +37,11 @@ impl Header {
         found.min_by_key(rank).ok_or_else(|| {
             let first = String::from_utf8_lossy(&head[..head.len().min(80)]);
             let first = first.trim_start().lines().next().unwrap_or_default().to_owned();
-            let problem = format!(
-                "{NO_HEADER}. The file begins {first:?}; if another character than , ; | or tab \
-                 parts its cells, give --delimiter"
-            );
+            let mut problem = format!("{NO_HEADER}. The file begins {first:?}");
+            if !first.bytes().any(|byte| delimiters.contains(&byte)) {
+                problem +=
+                    "; if another character than , ; | or tab parts its cells, give --delimiter";
+            }
             source.invalid(None, problem)
         })
     }
@@ -59,7 +60,7 @@ impl Header {
     pub(crate) fn among(top: &[Row]) -> Option<Self> {
         let headers = top.iter().enumerate().filter_map(|(at, row)| {
             let location = Location::find(row, &top[at + 1..])?;
-            let keys = keys(row);
+            let keys = keys(row, top[..at].last());
             let id = ["id", "@id"].iter().find_map(|id| keys.iter().position(|key| key == id));
             Some(Self { delimiter: None, line: row.line, location, id, keys })
         });
@@ -80,10 +81,18 @@ impl Header {
     }
 }
 
-fn keys(header: &Row) -> Vec<String> {
+/// A column with no heading takes the one `above`, as in a header of two rows with merged cells.
+fn keys(header: &Row, above: Option<&Row>) -> Vec<String> {
+    // A title has one cell.
+    let above = above.filter(|row| row.cells().filter(|cell| !cell.is_empty()).count() > 1);
+    let heading = |at| match (header.cell(at), above) {
+        ("", Some(above)) => above.cell(at),
+        (own, _) => own,
+    };
+    let width = above.map_or(0, Row::len).max(header.len());
     let mut taken = HashSet::new();
     let mut keys = Vec::new();
-    for (number, cell) in (1..).zip(header.cells()) {
+    for (number, cell) in (1..).zip((0..width).map(heading)) {
         let words: Vec<_> = cell.split_whitespace().collect();
         let mut key = text::tidy(&words.join(" ")).to_lowercase();
         if key.is_empty() {

@@ -43,6 +43,9 @@ fn nested_names_and_tags_are_found() {
     assert_eq!(place(r#""names":{"primary":"Mill"}"#), "name=Mill names:primary=Mill");
     assert_eq!(place(r#""type":"node","tags":{"name":"Mill","shop":"tea"}"#), "name=Mill shop=tea");
     assert_eq!(place(r#""name":{"etymology":"Old"}"#), "name:etymology=Old");
+    assert_eq!(place(r#""location":{"name":"Mill"}"#), "location:name=Mill name=Mill");
+    let listed = place(r#""displayName":{"text":"Mill"},"primaryType":"bakery""#);
+    assert_mentions(&listed, &[" name=Mill", " kind=bakery"]);
 }
 
 #[test]

@@ -154,3 +154,11 @@ fn a_place_at_zero_gets_a_note_unless_it_is_on_a_plane() {
     assert_mentions(&report, &["4 places", "2 locations (the first on line 3) at 0,0"]);
     assert_eq!(import("a.csv", "x,y\n0,0\n500,0\n").report.to_string(), "a.csv: 2 places");
 }
+
+#[test]
+fn a_header_of_two_rows_names_all_its_columns() {
+    let table = "Name,Location,,Type\n,Lat,Lon\nMill,60,24,bakery\n";
+    assert_eq!(listing(&import("a.csv", table)), ["row/1 24 60 name=Mill type=bakery"]);
+    let titled = "Our shops\n,Lat,Lon\nMill,60,24\n";
+    assert_eq!(listing(&import("a.csv", titled)), ["row/1 24 60 column_1=Mill"]);
+}

@@ -6,7 +6,7 @@ use super::hits::Target;
 use super::oracle::Oracle;
 use super::source::Source;
 use super::timetable::Timetable;
-use crate::trip::{Trip, Want};
+use crate::trip::{Limits, Trip, Want};
 use crate::units::Units;
 use crate::{Algorithm, Answer, Minimize, ReasonCode};
 
@@ -75,8 +75,11 @@ impl Obstacle {
                     Some(_) => "--minimize time may do better",
                     None => "a limit such as 48h allows more",
                 };
-                let words =
-                    format!("no route ends within {longest}; the best takes {takes}, and {mend}");
+                // The solver found that route with all hours and windows lifted.
+                let waits = if trip.clock.is_some() { " even with no waiting" } else { "" };
+                let words = format!(
+                    "no route ends within {longest}; the best takes {takes}{waits}, and {mend}"
+                );
                 (ReasonCode::OverLimit, None, words)
             }
             Reason::EndUnreachable if oracle.is_start_cut_off() => {
@@ -155,7 +158,11 @@ impl Obstacle {
                 } else {
                     ""
                 };
-                let mend = format!("{others}try another time, window or stay, or make it optional");
+                let Limits { own, length, time, .. } = trip.limits;
+                let is_limited = own.is_some() || length.or(time).is_some();
+                let limit = if is_limited { "raise the limit, " } else { "" };
+                let mend =
+                    format!("{limit}{others}try another time, window or stay, or make it optional");
                 (place.and_then(|place| hours.why_shut(place, stop, begin, true)), mend)
             }
         };

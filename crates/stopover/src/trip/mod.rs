@@ -11,7 +11,8 @@ use stopover_route::{self as route, Limit, MAX_STOPS, Outline};
 use stopover_search::{Link, LocalTime, Options, Query, Zone};
 
 pub(crate) use self::clock::Clock;
-use self::way::{Limits, avoided, limits, speed};
+pub(crate) use self::way::Limits;
+use self::way::{avoided, limits, speed};
 use crate::data::Data;
 use crate::locate::{Spot, is_point_or_link, locate};
 use crate::request::{Aim, is_minutes, parse_before};

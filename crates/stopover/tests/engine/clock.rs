@@ -222,6 +222,12 @@ fn a_closed_stop_is_named_with_a_departure_that_works() {
     assert_eq!((late.reason_code, late.reason_via), (Some(ReasonCode::WindowMissed), Some(1)));
     let shut = ask(json!({"via": [{"at": "Kiasma", "window": "18:00-18:15"}]})).unwrap();
     assert!(shut.reason.unwrap().contains("Kiasma closes at 17:00"));
+
+    for (limit, words) in [("70min", "raise the limit"), ("40min", "even with no waiting")] {
+        let via = json!([{"at": "60.1651,24.9510", "window": "18:50-18:50", "stay": "45min"}]);
+        let reason = ask(json!({"via": via, "limit": limit, "minimize": "effort"})).unwrap().reason;
+        assert!(reason.as_ref().unwrap().contains(words), "{reason:?}");
+    }
 }
 
 #[test]
