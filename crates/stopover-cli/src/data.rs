@@ -1,7 +1,6 @@
 //! The flags that say which data to open, and how to read it.
 
 use std::path::PathBuf;
-use std::{env, panic};
 
 use stopover::{Coordinates, DecimalMark, Engine, EngineBuilder};
 
@@ -50,18 +49,6 @@ impl Reading {
         let builder = self.sheet.iter().fold(builder, EngineBuilder::sheet);
         self.decimal_mark.into_iter().fold(builder, EngineBuilder::decimal_mark)
     }
-}
-
-/// The engine reports a panic over a damaged index or file as an error, and that is all the user needs.
-/// `RUST_BACKTRACE=full` shows it all the same.
-pub(crate) fn hush_caught_panics() {
-    let usual = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        let traced = env::var_os("RUST_BACKTRACE").is_some_and(|value| value == "full");
-        if traced || !stopover::catches_panics() {
-            usual(info);
-        }
-    }));
 }
 
 impl Data {

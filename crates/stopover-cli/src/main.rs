@@ -57,7 +57,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    data::hush_caught_panics();
+    stopover::hush_caught_panics();
     match run(Cli::parse().command) {
         Ok(Outcome::Answer) => ExitCode::SUCCESS,
         Ok(Outcome::Nothing) => ExitCode::from(1),

@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::fmt::Display;
-use std::{env, panic};
 
 use pyo3::prelude::*;
 use serde_json::json;
@@ -53,16 +52,4 @@ impl From<Fault> for PyErr {
             raised.map_or_else(|failure| failure, Self::from_value)
         })
     }
-}
-
-/// The engine reports a panic over a damaged index as an error, and that is all the user needs.
-/// Each extension module has a hook of its own.
-pub(crate) fn hush_caught_panics() {
-    let usual = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        let traced = env::var_os("RUST_BACKTRACE").is_some_and(|value| value == "full");
-        if traced || !stopover::catches_panics() {
-            usual(info);
-        }
-    }));
 }

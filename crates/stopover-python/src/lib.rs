@@ -20,7 +20,8 @@ mod native {
 
     #[pymodule_init]
     fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-        crate::fault::hush_caught_panics();
+        // Each extension module has a panic hook of its own.
+        stopover::hush_caught_panics();
         Ok(())
     }
 }

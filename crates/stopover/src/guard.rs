@@ -1,6 +1,7 @@
 //! Turning panics into errors that blame the right thing.
 
 use std::any::Any;
+use std::env;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -9,8 +10,20 @@ use crate::{Error, ErrorCode};
 
 static GUARDS: AtomicUsize = AtomicUsize::new(0);
 
+/// Keeps the process from printing a panic over a damaged index or file, since the error that it
+/// becomes is all the user needs. `RUST_BACKTRACE=full` shows it all the same.
+pub fn hush_caught_panics() {
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        let traced = env::var_os("RUST_BACKTRACE").is_some_and(|value| value == "full");
+        if traced || !catches_panics() {
+            usual(info);
+        }
+    }));
+}
+
 /// Whether a panic just now would probably come back as an [`Error`].
-pub fn catches_panics() -> bool {
+fn catches_panics() -> bool {
     GUARDS.load(Ordering::Relaxed) > 0 || stopover_import::catches_panics()
 }
 

@@ -59,7 +59,7 @@ pub use engine::Engine;
 pub use error::{Error, ErrorCode};
 pub use folder::IndexInfo;
 #[doc(hidden)]
-pub use guard::catches_panics;
+pub use guard::hush_caught_panics;
 pub use info::{Count, Info};
 #[doc(hidden)]
 pub use joined::doors;
