@@ -58,3 +58,10 @@ fn a_house_may_have_many_numbers_in_a_long_street() {
         assert!(matches!(index.locate("Mill Lane 19999"), Located::Place(_)));
     }
 }
+
+#[test]
+fn a_long_kind_is_not_offered_as_a_hint() {
+    let index = index(&[&[("kind", &words(" "))], &[("kind", "bakery")]]);
+    let matcher = index.prepare(&"pharmacy".parse().unwrap(), &Options::new()).unwrap();
+    assert!(matcher.why_empty().unwrap().ends_with("such as bakery"));
+}

@@ -187,7 +187,9 @@ pub(crate) fn is_english(text: &str) -> bool {
 
 /// What would match, for want of a better hint.
 pub(crate) fn commonest(cx: Context) -> String {
-    let kinds: Vec<_> = cx.corpus.catalog.kinds().take(4).map(|(label, _)| label.into()).collect();
+    // A table's cell may be of any length.
+    let labels = cx.corpus.catalog.kinds().filter(|(label, _)| label.len() <= 100);
+    let kinds: Vec<_> = labels.take(4).map(|(label, _)| label.into()).collect();
     match kinds.is_empty() {
         true => "try a word of a place's name".to_owned(),
         false => format!("try a name, or a kind that it has, such as {}", listed(kinds)),
