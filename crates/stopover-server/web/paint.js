@@ -23,11 +23,14 @@ const STREETS = [
   { name: "path", fill: "#d3ccbd", width: 1 },
   { name: "service", fill: "#fbfaf7", width: 2.5 },
   { name: "ferry", fill: "#86b5d6", width: 1.2 },
-  { name: "local", fill: "#fff", edge: "#d8d2c5", width: 6 },
-  { name: "secondary", fill: "#fff", edge: "#cfc9bb", width: 8 },
-  { name: "primary", fill: "#fdf0cf", edge: "#e3d2a6", width: 8.5 },
-  { name: "motorway", fill: "#fbdca8", edge: "#e2bd7f", width: 9 },
+  { name: "local", fill: "#fff", edge: "#d8d2c5", far: "#d5cfc2", width: 6 },
+  { name: "secondary", fill: "#fff", edge: "#cfc9bb", far: "#c2baa8", width: 8 },
+  { name: "primary", fill: "#fdf0cf", edge: "#e3d2a6", far: "#e0c583", width: 8.5 },
+  { name: "motorway", fill: "#fbdca8", edge: "#e2bd7f", far: "#e5a653", width: 9 },
 ];
+
+/** From so many metres to a pixel, a street is one thin line, in its colour for afar. */
+const FAR = 20;
 
 /** A browser strokes many short paths much faster than one long one. */
 const LINES_TO_A_PATH = 100;
@@ -78,6 +81,11 @@ export function paint(context, ground, streets, view) {
         edge,
         0.7,
       );
+  }
+  if (!view.planar && view.resolution > FAR) {
+    for (const { name, fill, far = fill, width } of STREETS)
+      stroke(context, streets.get(name) ?? [], far, Math.max(width / 2 - 2.5, 0.7));
+    return;
   }
   const weight = view.planar ? 0.6 : clamp((1.5 / view.resolution) ** 0.6, 0.16, 2.5);
   for (const { name, fill, edge, width } of STREETS)
