@@ -47,6 +47,16 @@ def test_cells_keep_their_meaning():
     assert second.attributes == {"kind": "bar", "wifi": "false"}
 
 
+@pytest.mark.parametrize("dtype", ["float32", "Float32"])
+def test_constraints_hold_for_dates_and_short_floats(dtype):
+    days = pandas.to_datetime(["2020-01-01", "2024-05-01"])
+    frame = bars(opened=days, rating=pandas.array([4.1, None], dtype))
+    engine = Engine.open(frame)
+    for query in ["rating >= 4.1", "rating = 4.1", "opened = 2020-01-01", "opened <= 2020-01-01"]:
+        assert [place.id for place in engine.search(query).places] == ["row/1"]
+    assert frame["rating"].dtype == dtype
+
+
 @pytest.mark.parametrize(
     ("frame", "ids"),
     [

@@ -6,6 +6,7 @@ import threading
 import time
 
 import numpy
+import pandas
 import pytest
 
 import stopover
@@ -38,6 +39,18 @@ def test_errors_can_stand_among_answers(plane):
         ("invalid_request", 3),
     ]
     assert answer.length == 1000
+
+
+def test_rows_of_a_frame_may_have_gaps_and_faults(plane):
+    rows = [
+        {"to": (500, 0), "via": ["bank", "bakery"], "first": 1},
+        {"via": "bank", "depart": pandas.NaT, "limit": pandas.NA},
+        {"via": object()},
+    ]
+    frame = pandas.DataFrame([{"start": (0, 0), **row} for row in rows])
+    first, second, fault = plane.route_many(frame.to_dict("records"), errors="return")
+    assert (first.length, second.length) == (900, 1000)
+    assert (fault.code, fault.index) == ("invalid_json", 2)
 
 
 def test_an_engine_pickles_as_its_path(indexed, sample, tmp_path, monkeypatch):

@@ -1,7 +1,7 @@
 import dataclasses
 import json
 import math
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, time, timedelta, timezone
 from xml.etree import ElementTree
 
 import numpy
@@ -73,7 +73,7 @@ def test_the_options_are_the_keys_of_a_request(plane):
     with pytest.raises(stopover.InvalidJsonError, match=r"unknown field `limt`") as raised:
         plane.route((0, 0), limt=3)
     keys = set(str(raised.value).split("`")[3::2])
-    assert keys == {"from", "to", "via", *RouteOptions.__annotations__}
+    assert keys == {"start", "to", "via", *RouteOptions.__annotations__}
     assert "column" not in str(raised.value)
 
 
@@ -152,9 +152,20 @@ def test_an_error_names_its_stop_and_its_choices(sample):
 
 
 def test_a_value_with_no_meaning_is_a_type_error(plane):
-    for value in [object(), numpy.datetime64("2025-10-14T12:00:00.000000000")]:
-        with pytest.raises(TypeError, match="cannot hold"):
-            plane.route((0, 0), depart=value)
+    with pytest.raises(TypeError, match="cannot hold"):
+        plane.route((0, 0), depart=object())
+
+
+def test_times_of_numpy_and_pairs_that_stand_alone(sample, plane):
+    answer = sample.route(
+        "Ateneum",
+        via=[{"query": "cafe", "window": (time(13), None)}],
+        depart=numpy.datetime64("2025-10-14T12:00:00.000000000"),
+        stay=numpy.timedelta64(600 * 10**9, "ns"),
+    )
+    assert (answer.depart, answer.stops[0].leave) == ("2025-10-14T12:00:00", "2025-10-14T13:10:00")
+    assert plane.route((0, 0), via=(3, 4)).length == 10
+    assert plane.route((0, 0), via=["bakery", "bank"], before=(2, 1)).stops[0].id == "bank"
 
 
 def test_shapes(sample, plane):

@@ -2,6 +2,7 @@ import itertools
 import math
 
 import numpy
+import pandas
 import pytest
 
 from stopover import InvalidRequestError, solve
@@ -59,6 +60,13 @@ def test_the_clock():
     assert route.cost == 19
 
 
+def test_frames_and_series():
+    frame = pandas.DataFrame(LINE, index=list("abcde"), columns=list("abcde"))
+    assert solve(frame, [pandas.Series([2, 3])]).route.sites == [0, 3, 0]
+    scores = pandas.Series({1: 0.3, 2: 0.9})
+    assert solve(frame, [scores], goal="reliable", limit=99).route.sites == [0, 2, 0]
+
+
 def test_no_way():
     for costs in [[[0, math.inf], [1, 0]], numpy.ma.masked_equal([[0, -1], [1, 0]], -1)]:
         solution = solve(costs, [[1]])
@@ -73,6 +81,10 @@ def test_no_way():
         ({"costs": [[0, 1], [0]]}, "no table of numbers"),
         ({"costs": numpy.where(LINE == 7, numpy.nan, LINE), "stops": [[1], [2]]}, "1 to 2 is NaN"),
         ({"costs": -LINE, "stops": [[4]]}, "from 0 to 4 is -3"),
+        ({"costs": LINE.astype("m8[s]")}, "divide them"),
+        ({"costs": pandas.DataFrame(LINE).iloc[::-1, ::-1]}, "positions"),
+        ({"costs": pandas.DataFrame(LINE, list("abcde"), list("edcba"))}, "positions"),
+        ({"depart": 0, "stays": [1]}, "as a dict"),
         ({"stops": [[5]]}, "5 is no site"),
         ({"stops": [[-1]]}, "-1 is no site"),
         ({"stops": [[1.5]]}, "is no site"),

@@ -32,7 +32,7 @@ from ._errors import (
 from ._matrix import Route, Solution, Visit, solve
 from ._native import VERSION as __version__
 from ._places import End, Place
-from ._requests import Via, Where
+from ._requests import RouteOptions, Via, Where
 
 __all__ = [
     "Alternative",
@@ -52,6 +52,7 @@ __all__ = [
     "OffNetworkError",
     "Place",
     "Route",
+    "RouteOptions",
     "SearchAnswer",
     "Solution",
     "Step",

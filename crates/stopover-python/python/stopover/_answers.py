@@ -138,7 +138,10 @@ class Rendered:
 
 @dataclass(frozen=True, kw_only=True)
 class Answer(Rendered):
-    """The answer of `Engine.route`. Its fields are the keys of the JSON, with `start` for `from`."""
+    """The answer of `Engine.route`. Its fields are the keys of the JSON, with `start` for `from`.
+
+    Lengths are in metres, or in the unit of planar data, and durations are in seconds.
+    """
 
     status: Status
     """`optimal` and `infeasible` are proved, `feasible` and `unknown` are not."""

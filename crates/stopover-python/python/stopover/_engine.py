@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypedDict, overload
 from . import _errors, _frames, _native
 from ._answers import Answer, SearchAnswer
 from ._decode import decode
-from ._errors import DataError, DataWarning, Error, InvalidRequestError
-from ._requests import HasGeometry, RouteOptions, Time, Via, Where, request
+from ._errors import DataError, DataWarning, Error, InvalidJsonError, InvalidRequestError
+from ._requests import HasGeometry, RouteOptions, Time, Via, Where, from_row, request
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -152,6 +152,15 @@ class Engine:
         """Finds the best route from `start` to `to`, or else back to `start`.
 
         Each of `via` is a query such as `"pharmacy"`, one certain place, or a `Via`.
+
+        The options are those of `RouteOptions`, and mean what the command's flags do:
+
+        - the way: `by`, `minimize`, `avoid`, `speed` (`"4km/h"`, or metres a second), `steps`
+        - the goal: `goal`, `limit` (`"45min"`, `"+20%"`, or metres), `score_by`, `algorithm`
+        - the order: `in_order`, `before`, `first`, `last`, `open_end`; stops count from 1
+        - the clock: `depart`, `stay` (`"10min"`, or a `timedelta`), `open_at`, `known_hours`
+        - the places: `exclude`, `distinct`, `loose`
+        - the search: `choices`, `frontier`, `time_limit`
         """
         values = {"from": start, "to": to, "via": via, **options}
         return self._answer(self._native.route(request(values)))
@@ -237,6 +246,8 @@ def _text_or_error(values: Mapping[str, Any]) -> str | Error:
             'for the rows of a frame, give frame.to_dict("records")'
         )
     try:
-        return request(values)
+        return request(from_row(values))
     except Error as error:
         return error
+    except TypeError as error:
+        return InvalidJsonError(str(error))

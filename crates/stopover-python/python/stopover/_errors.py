@@ -95,7 +95,7 @@ def from_json(text: str) -> Error:
     cls, message, field = _BY_CODE[error["code"]], error["message"], error.get("field")
     if cls is InvalidJsonError:
         # The caller never saw the JSON.
-        message = _POSITION.sub("", message)
+        message = _POSITION.sub("", message).replace("`from`", "`start`")
     elif cls is DataError:
         message = with_keywords(message)
     choices = [decode(End, choice) for choice in error.get("choices", ())]

@@ -4,9 +4,12 @@ import json
 import math
 import sys
 from collections.abc import Iterator, Mapping
+from datetime import datetime, time
 from typing import Any
 
 from ._errors import DataError
+
+_SHORT_FLOATS = ("float16", "float32")
 
 
 def content(data: Any, is_planar: bool) -> tuple[str, bytes]:
@@ -53,6 +56,10 @@ def _records(frame: Any) -> Iterator[dict[str, Any]]:
     if len(set(keys)) < len(keys):
         twice = next(key for key in keys if keys.count(key) > 1)
         raise DataError(f"the frame has several columns named {twice!r}; rename or drop one")
+    # By way of its text, a float32's 4.1 does not become 4.0999999.
+    for key in [key for key, dtype in frame.dtypes.items() if str(dtype).lower() in _SHORT_FLOATS]:
+        frame = frame.copy(deep=False)
+        frame[key] = frame[key].to_numpy(na_value=math.nan).astype(str).astype(float)
     for row in frame.astype(object).where(frame.notna(), None).to_numpy():
         yield dict(zip(keys, map(_cell, row), strict=True))
 
@@ -65,6 +72,9 @@ def _cell(value: Any) -> Any:
         # One gap turns a column of ids or house numbers into floats.
         is_whole = value.is_integer() and abs(value) < 2**53
         return int(value) if is_whole else float(value) if math.isfinite(value) else None
+    # A frame holds a date as its midnight.
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
     if isinstance(value, Mapping):
         return {str(key): _cell(item) for key, item in value.items()}
     if isinstance(value, list | tuple | set | frozenset):

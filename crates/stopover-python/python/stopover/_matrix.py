@@ -97,19 +97,14 @@ def solve(
     is the sites that can serve it, or a dict from those to scores between 0 and 1. `limit` is a
     cost, or an allowance over the shortest route such as `"+20%"` or `"+5"`.
 
-    With `depart` the costs are times. `stays` and `windows` are by stop, and `hours` by site.
+    With `depart` the costs are times. `stays` and `windows` are dicts by stop, and `hours` by site.
     """
-    # Here, since NumPy takes longer to load than an index does.
-    import numpy as np
-
-    try:
-        table = np.ma.filled(np.ma.asarray(costs, dtype=np.float64), math.inf)
-    except (TypeError, ValueError) as error:
-        raise InvalidRequestError(f"the costs are no table of numbers: {error}", "costs") from None
-    if table.ndim != 2 or table.shape[0] != table.shape[1]:
-        raise InvalidRequestError(f"the costs need a square table, not {table.shape}", "costs")
+    table = _table(costs)
     if time_limit is not None and not time_limit >= 0:
         raise InvalidRequestError(f"{time_limit} is not a time of 0 seconds or more", "time_limit")
+    for field, values in {"stays": stays, "windows": windows, "hours": hours}.items():
+        if not isinstance(values, Mapping | None):
+            raise InvalidRequestError(f"give {field} as a dict, such as {{0: …}}", field)
     if depart is None and (stays or windows or hours):
         raise InvalidRequestError("stays, windows and hours need a time to depart", "depart")
 
@@ -119,6 +114,9 @@ def solve(
     def scored(stop: Any) -> list[tuple[int, float]]:
         if not isinstance(stop, Iterable):
             raise InvalidRequestError(f"a stop is a list of sites, such as [{stop}]", "stops")
+        # A Series of whole numbers lists sites, and one of floats scores its labels.
+        if hasattr(stop, "to_dict") and hasattr(stop, "dtype") and stop.dtype.kind == "f":
+            stop = stop.to_dict()
         pairs = stop.items() if isinstance(stop, Mapping) else ((it, 1.0) for it in stop)
         return [(site(it, "stops"), score) for it, score in pairs]
 
@@ -152,8 +150,35 @@ def solve(
     }
     # The solver's bounds take time cubic in the sites, so it gets only those that play a part.
     sites = sorted({*ends, *(it for pairs in candidates for it, _ in pairs)})
-    cells = table[np.ix_(sites, sites)].tobytes()
+    cells = table[sites][:, sites].tobytes()
     return decode(Solution, json.loads(_native.solve(cells, sites, question)))
+
+
+def _table(costs: Any) -> Any:
+    # Here, since NumPy takes longer to load than an index does.
+    import numpy as np
+
+    def refusal(message: str) -> InvalidRequestError:
+        return InvalidRequestError(message, "costs")
+
+    try:
+        given = np.ma.asarray(costs)
+        table = np.ma.filled(given.astype(np.float64), math.inf)
+    except (TypeError, ValueError) as error:
+        raise refusal(f"the costs are no table of numbers: {error}") from None
+    if given.dtype.kind in "mM":
+        raise refusal("the costs are times; divide them by a unit, such as one minute")
+    if table.ndim != 2 or table.shape[0] != table.shape[1]:
+        raise refusal(f"the costs need a square table, not {table.shape}")
+    if hasattr(costs, "columns") and hasattr(costs, "index"):
+        labels = list(costs.index)
+        are_numbers = costs.index.dtype.kind in "iu"
+        if labels != list(costs.columns) or (are_numbers and labels != list(range(len(labels)))):
+            raise refusal(
+                "sites are positions, which the frame's labels contradict; put its rows and "
+                "columns in one order, and give costs.to_numpy()"
+            )
+    return table
 
 
 def _index(value: Any, count: int, what: str, field: str) -> int:

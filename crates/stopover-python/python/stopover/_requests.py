@@ -1,8 +1,10 @@
 """From Python's values to the engine's JSON. The engine does all the checking."""
 
 import json
+import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from numbers import Real
 from typing import Any, Literal, Protocol, TypedDict
 
@@ -32,7 +34,7 @@ class Via(TypedDict, total=False):
     query: str
     at: Where
     stay: Duration
-    window: str
+    window: str | tuple[Time | None, Time | None]
     optional: bool
 
 
@@ -41,7 +43,7 @@ class RouteOptions(TypedDict, total=False):
 
     algorithm: Algorithm
     avoid: str | Iterable[str]
-    before: str | Iterable[str | tuple[int, int]]
+    before: str | tuple[int, int] | Iterable[str | tuple[int, int]]
     by: Literal["straight", "foot", "bike", "car"]
     choices: int
     depart: Time
@@ -81,9 +83,29 @@ def request(values: Mapping[str, Any]) -> str:
     return json.dumps(given, default=_plain)
 
 
+def from_row(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments in what may be a frame's row, where a blank cell stands for the default."""
+    pandas = sys.modules.get("pandas")
+    blanks = [None, pandas.NA, pandas.NaT] if pandas else [None]
+
+    def is_blank(value: Any) -> bool:
+        return any(value is it for it in blanks) or (isinstance(value, float) and math.isnan(value))
+
+    given = {key: value for key, value in values.items() if not is_blank(value)}
+    # One gap turns a column of counts into floats.
+    for key in given.keys() & {"first", "last", "choices", "frontier"}:
+        if isinstance(given[key], float) and given[key].is_integer():
+            given[key] = int(given[key])
+    return given
+
+
+def _is_pair_of_numbers(parts: Sequence[Any]) -> bool:
+    return len(parts) == 2 and all(isinstance(part, Real) for part in parts)
+
+
 def _listed(value: Any) -> Iterable[Any]:
     is_one = isinstance(value, str | Mapping) or not isinstance(value, Iterable)
-    return [value] if is_one else value
+    return [value] if is_one or (isinstance(value, tuple) and _is_pair_of_numbers(value)) else value
 
 
 def _id(place: Any) -> Any:
@@ -101,8 +123,7 @@ def _where(place: Any) -> Any:
     if isinstance(place, str | Mapping) or not isinstance(place, Iterable):
         return place
     parts = list(place)
-    is_point = len(parts) == 2 and all(isinstance(part, Real) for part in parts)
-    return ",".join(str(float(part)) for part in parts) if is_point else parts
+    return ",".join(str(float(part)) for part in parts) if _is_pair_of_numbers(parts) else parts
 
 
 def _via(stop: Any) -> Any:
@@ -111,7 +132,12 @@ def _via(stop: Any) -> Any:
     if not isinstance(stop, Mapping) or not stop.keys() & Via.__annotations__.keys():
         return {"at": _where(stop)}
     given = {key: value for key, value in stop.items() if value is not None}
-    return {key: _where(value) if key == "at" else value for key, value in given.items()}
+    if "at" in given:
+        given["at"] = _where(given["at"])
+    if isinstance(given.get("window"), tuple | list):
+        ends = (it if isinstance(it, str | None) else _plain(it) for it in given["window"])
+        given["window"] = "-".join(end or "" for end in ends)
+    return given
 
 
 def _rule(rule: Any) -> Any:
@@ -121,13 +147,16 @@ def _rule(rule: Any) -> Any:
 def _plain(value: Any) -> Any:
     if isinstance(value, datetime):
         return value.isoformat(timespec="seconds")
+    if isinstance(value, date):
+        return value.isoformat()
     if isinstance(value, time):
         return value.isoformat(timespec="seconds" if value.second else "minutes")
     if isinstance(value, timedelta):
         return f"{value.total_seconds()}s"
-    # NumPy's times would become bare counts of nanoseconds.
-    if hasattr(value, "tolist") and value.dtype.kind not in "mM":
-        return value.tolist()
+    if hasattr(value, "tolist"):
+        # NumPy's times would become bare counts of nanoseconds.
+        kind = value.dtype.kind
+        return (value.astype(f"{kind}8[us]") if kind in "mM" else value).tolist()
     if isinstance(value, Iterable) and not isinstance(value, bytes):
         return list(value)
     raise TypeError(f"a request cannot hold a {type(value).__name__}, such as {value!r}")
