@@ -94,8 +94,15 @@ impl<'a> Check<'a> {
             (Some(wanted), Comparison::Equal | Comparison::NotEqual) => {
                 number(item)?.partial_cmp(&wanted)
             }
-            (Some(wanted), _) => amount(item)?.partial_cmp(&wanted),
+            (Some(wanted), _) => amount(item).or_else(|| year(item))?.partial_cmp(&wanted),
             (None, _) => Some(comparable(item).cmp(&self.text)),
         }
     }
+}
+
+/// The year of a date such as `2024-05-01` or `2024-05`.
+fn year(date: &str) -> Option<f64> {
+    let (year, rest) = date.split_once('-')?;
+    let is_month = rest.split('-').next()?.parse().is_ok_and(|month: u8| (1..=12).contains(&month));
+    number(year).filter(|_| year.len() == 4 && is_month)
 }

@@ -35,7 +35,7 @@ const TOWN: &str = "
     yard 5000 landuse=railway|name=Bahnhof Krems
     station 5050 railway=station|public_transport=station|train=yes|name=Krems an der Donau";
 
-/// Each case is queries parted by `/`, the ids that they find, and a part of their only note.
+/// Each case is queries parted by `/`, the ids that they find, and a part of each note likewise.
 #[track_caller]
 fn check(cases: &[(&str, &str, Option<&str>)]) {
     let index = index(TOWN);
@@ -48,8 +48,12 @@ fn check(cases: &[(&str, &str, Option<&str>)]) {
             found.sort_unstable();
             assert_eq!(found.join(" "), ids, "{query}");
             let notes: Vec<_> = matcher.notes().iter().map(ToString::to_string).collect();
-            assert_eq!(notes.len(), usize::from(note.is_some()), "{query}: {notes:?}");
-            assert!(note.is_none_or(|part| notes[0].contains(part)), "{query}: {notes:?}");
+            let parts: Vec<_> = note.iter().flat_map(|parts| parts.split('/')).collect();
+            assert_eq!(notes.len(), parts.len(), "{query}: {notes:?}");
+            assert!(
+                notes.iter().zip(parts).all(|(n, part)| n.contains(part)),
+                "{query}: {notes:?}"
+            );
         }
     }
 }
@@ -89,6 +93,16 @@ fn the_need_that_covers_most_words_wins_in_any_order_and_inflection() {
         ("let the kids run around", "swings", taken),
         ("a bar that serves chocolate", "bar", Some("\"chocolate\" was dropped")),
         ("a notebook and pens", "store", Some("no stationery store")),
+    ]);
+}
+
+#[test]
+fn what_a_need_is_for_is_not_where_to_get_it() {
+    check(&[
+        ("roses for the museum", "flowers", Some("was taken for/\"museum\" was dropped")),
+        ("thai for the museum", "siam", Some("\"museum\" was dropped")),
+        ("a chain for my bike", "bikes", Some("was taken for")),
+        ("a museum for roses", "coins paintings", Some("\"roses\" was dropped")),
     ]);
 }
 

@@ -136,6 +136,21 @@ fn constraints_compare_numbers_and_text() {
 }
 
 #[test]
+fn dates_compare_with_dates_and_with_years() {
+    let table = index(
+        "old 0 opened=1890
+         day 0 opened=2020-01-01
+         month 0 opened=2024-05
+         range 0 opened=1000-3000",
+    );
+    let cases = [
+        ("opened >= 2021/opened > 2020/opened > 2020-01-01", "month"),
+        ("opened <= 2020", "day old"),
+    ];
+    check(&table, &cases);
+}
+
+#[test]
 fn a_table_keeps_its_own_words() {
     let table = index(
         "1 0 kind=bridge|score=1

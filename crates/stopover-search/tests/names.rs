@@ -3,7 +3,7 @@
 mod fixture;
 
 use stopover_geo::Point;
-use stopover_search::{Link, LocalTime, Located};
+use stopover_search::{Error, Link, LocalTime, Located, Options};
 
 const TOWN: &str = "
     station 0 railway=station|name=Kamppi|name:sv=Kampen
@@ -49,6 +49,20 @@ fn names_and_addresses_are_located() {
             assert_eq!(ids.join(" or "), expected, "{text}");
         }
     }
+}
+
+#[test]
+fn an_id_that_rows_share_is_a_choice() {
+    let index = fixture::index(
+        "row/1 0 amenity=cafe|name=North|wikidata=Q1
+         row/1 50 amenity=cafe|name=South
+         row/2 90 amenity=cafe|name=Twice
+         row/2 90 amenity=cafe|name=Twice",
+    );
+    assert!(matches!(index.locate("row/1"), Located::Ambiguous(places) if places.len() == 2));
+    assert!(matches!(index.locate("row/2"), Located::Place(_)));
+    let stop = index.prepare(&"row/1".parse().unwrap(), &Options::new().certain(true));
+    assert!(matches!(stop, Err(Error::Ambiguous { .. })));
 }
 
 #[test]

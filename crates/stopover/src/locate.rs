@@ -155,7 +155,9 @@ fn choose(data: &Data, lead: &str, places: &[PlaceId]) -> Error {
         format!("\n  {}  {}", coordinates(data, position.point()), details.join(", "))
     };
     let lines: String = choices.iter().zip(places).map(line).collect();
-    let message = format!("{lead} give the id, the address or the point of one:{lines}");
+    let has_own_ids = choices.windows(2).any(|pair| pair[0].id != pair[1].id);
+    let id = if has_own_ids { "the id, " } else { "" };
+    let message = format!("{lead} give {id}the address or the point of one:{lines}");
     Error::ambiguous(message, choices)
 }
 

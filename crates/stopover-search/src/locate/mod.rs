@@ -13,7 +13,7 @@ use self::candidates::{
     whole_name,
 };
 use self::link::Link;
-use self::standing::{choices, gather};
+use self::standing::{Standing, choices, gather};
 use self::whereabouts::{Fit, Split, is_no_town, narrow, splits};
 use crate::corpus::Corpus;
 use crate::forms::Address;
@@ -70,7 +70,12 @@ pub(crate) fn by_id(corpus: &Corpus, text: &str) -> Candidates {
         Some(Link::Element(id)) => corpus.with_id(&id),
         _ => corpus.with_id(text.trim()),
     };
-    gather(corpus, &Plan::only(places), |_, candidate| Some(candidate))
+    // Rows that share an id are not parts of one thing, and none of them is likelier to be meant.
+    gather(corpus, &Plan::only(places), |_, mut candidate| {
+        candidate.identity = format!("{:?}", corpus.places.get(candidate.place).point());
+        candidate.standing = Standing::Ordinary;
+        Some(candidate)
+    })
 }
 
 /// The surest reading whose candidates agree with all of the text, or else with most of it.

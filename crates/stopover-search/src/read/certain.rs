@@ -21,8 +21,13 @@ pub(crate) fn places(corpus: &Corpus, places: &[PlaceId]) -> Sense {
     Sense::new(Class::Name, &name, Plan::only(places.iter().copied()), &name)
 }
 
-pub(crate) fn with_id(cx: Context, text: &str) -> Option<Sense> {
-    Some(places(cx.corpus, &choices(cx.corpus, by_id(cx.corpus, text)?)))
+pub(crate) fn with_id(cx: Context, text: &str) -> Result<Option<Sense>, Error> {
+    let Some(found) = by_id(cx.corpus, text) else { return Ok(None) };
+    let found = choices(cx.corpus, found);
+    if cx.certain && found.len() > 1 {
+        return Err(Error::Ambiguous { text: text.to_owned(), places: found });
+    }
+    Ok(Some(places(cx.corpus, &found)))
 }
 
 /// The house at the address that the keywords make, or for a search all that is there.

@@ -32,6 +32,8 @@ struct Part {
 
 pub(crate) struct Compound {
     parts: Vec<Part>,
+    /// How many parts stand before the purpose of a need, as in "flowers for the hospital".
+    before_purpose: usize,
     typed: String,
 }
 
@@ -114,7 +116,13 @@ impl Compound {
         }
         parts.sort_by_key(|part| part.words.start);
         let is_plain = matches!(&parts[..], [only] if only.words.len() == words.len() && only.sense.class == Class::Text);
-        (!parts.is_empty() && !is_plain).then(|| Self { parts, typed: text.to_owned() })
+        let has_purpose = |part: &Part| {
+            matches!(part.sense.class, Class::Need | Class::Cuisine)
+                && words.get(part.words.end).is_some_and(|next| next == scattered::PURPOSE)
+        };
+        let before_purpose = parts.iter().position(has_purpose).map_or(parts.len(), |at| at + 1);
+        let typed = text.to_owned();
+        (!parts.is_empty() && !is_plain).then_some(Self { parts, before_purpose, typed })
     }
 
     /// The one part that is left when the filler is gone.
@@ -148,7 +156,7 @@ impl Compound {
     /// The best subject, or the last of a run of subjects: a "garden chair" is no garden.
     fn head(&self) -> usize {
         let class = |at: usize| self.parts[at].sense.class;
-        let mut head = (0..self.parts.len()).rev().max_by_key(|&at| class(at)).unwrap_or(0);
+        let mut head = (0..self.before_purpose).rev().max_by_key(|&at| class(at)).unwrap_or(0);
         while self.is_next(head) && class(head + 1) >= class(head).min(Class::Need) {
             head += 1;
         }
@@ -179,7 +187,8 @@ impl Compound {
 
     /// The places that match every part.
     pub(crate) fn exact(&self, cx: Context) -> Option<Sense> {
-        let kinds = (0..self.parts.len()).filter(|&at| self.parts[at].sense.class == Class::Kind);
+        let kinds =
+            (0..self.before_purpose).filter(|&at| self.parts[at].sense.class == Class::Kind);
         [self.head()].into_iter().chain(kinds).find_map(|head| {
             let mut sense = self.start(cx, head).filter(Sense::is_found)?;
             self.others(head).all(|other| sense.narrow(cx, other, averaged)).then_some(sense)

@@ -52,10 +52,10 @@ pub(crate) fn read<'a>(
     let mut reading = Reading::default();
     let id = || match (&query.keywords[..], &query.constraints[..]) {
         ([only], []) => certain::with_id(cx, only),
-        _ => None,
+        _ => Ok(None),
     };
     let has_slash = query.keywords.first().is_some_and(|first| first.contains('/'));
-    let mut exact = has_slash.then(id).flatten();
+    let mut exact = if has_slash { id()? } else { None };
     if exact.is_none() && query.constraints.is_empty() {
         exact = certain::address(cx, &query.keywords)?;
     }
@@ -83,7 +83,7 @@ pub(crate) fn read<'a>(
         reading.wanted = reading.wanted.or_else(|| Some(anywhere())).map(|at| at.missing(why));
     } else if cx.certain && reading.wanted.as_ref().is_some_and(|at| at.class == Class::Text) {
         // A table's id may be any word, so it counts only where it means nothing else.
-        if let Some(id) = id() {
+        if let Some(id) = id()? {
             (reading.wanted, reading.is_exact) = (Some(id), true);
         }
     }

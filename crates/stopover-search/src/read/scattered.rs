@@ -9,6 +9,9 @@ const MAX_CHOICES: usize = 6;
 /// The most words of a need that are looked for.
 const MAX_WORDS: usize = 3;
 
+/// The word that leads from a need to what it is for.
+pub(super) const PURPOSE: &str = "for";
+
 fn is_participle(word: &str) -> bool {
     word == "broken" || forms(word).len() > 1
 }
@@ -50,8 +53,11 @@ pub(crate) fn need(words: &[String], taken: &[bool], count: usize) -> Option<(St
         phrases = longer;
     }
     let (text, used) = phrases.into_iter().find(|(text, used)| {
+        // A "battery for my watch" is a watch battery.
+        let is_purpose = || words[used[1]..used[0]].iter().any(|word| word == PURPOSE);
+        let is_verb = |&at: &usize| is_participle(&words[at]);
         // A "bar that serves chocolate" is no chocolate bar, and a "car for my pet" no carpet.
-        (count > 2 || used.is_sorted() || used.iter().any(|&at| is_participle(&words[at])))
+        (count > 2 || used.is_sorted() || used.iter().any(is_verb) || is_purpose())
             && vocabulary::need(text).is_some()
             && !vocabulary::is_english(&name_key(text))
     })?;
