@@ -107,6 +107,15 @@ fn what_a_need_is_for_is_not_where_to_get_it() {
 }
 
 #[test]
+fn a_clause_after_a_need_is_dropped_but_a_noun_makes_it_another_thing() {
+    check(&[
+        ("my bike chain keeps slipping", "bikes", Some("was taken for/\"keeps slipping\" was")),
+        ("bike chain breaker", "", None),
+        ("change the baby", "loo wc", Some("no toilets tagged for \"change the baby\"")),
+    ]);
+}
+
+#[test]
 fn words_about_hours_and_remarks_on_tags_narrow_nothing() {
     let timed = "pharmacy open on sunday/open pharmacy/pharmacy, open now/pharmacy after 10pm/\
                  late night pharmacy/pharmacy that is still open";

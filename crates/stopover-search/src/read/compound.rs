@@ -215,8 +215,13 @@ impl Compound {
             _ => is_vague && sense.is_subject() && sense.reading != ANY_SHOP,
         };
         let surer = self.parts.iter().position(|part| is_surer(&part.sense));
-        // A "bar stool" is no bar, and not just any shop sells what is asked for.
-        let is_cut_short = self.is_next(head) && self.parts[head + 1].sense.class == Class::Text;
+        // A "bar counter" is no bar, and not just any shop sells what is asked for.
+        let is_cut_short = self.is_next(head) && {
+            let next = &self.parts[head + 1];
+            // Several words after a need tell of it: "my bike chain keeps slipping".
+            next.sense.class == Class::Text
+                && (subject.class != Class::Need || next.words.len() < 2)
+        };
         if subject.class == Class::Related {
             return None;
         } else if let Some(surer) = surer {

@@ -106,7 +106,12 @@ fn needed(cx: Context, text: &str, need: Need, meaning: Option<Meaning>) -> Sens
 }
 
 fn instead_of(wanted: &Sense, taken: Sense) -> Sense {
-    let note = Note::OtherKind { wanted: wanted.reading.clone(), taken: taken.reading.clone() };
+    // A kind that further tags narrow has the name of the whole kind.
+    let wanted = match wanted.reading == taken.reading {
+        true => format!("{} tagged for {:?}", wanted.reading, wanted.typed),
+        false => wanted.reading.clone(),
+    };
+    let note = Note::OtherKind { wanted, taken: taken.reading.clone() };
     taken.noting(note)
 }
 
