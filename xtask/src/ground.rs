@@ -29,7 +29,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let binary = args.binary.clone().map_or_else(crate::scale::build_binary, Ok)?;
+    let binary = args.binary.clone().map_or_else(crate::binary::current, Ok)?;
     let side = if args.quick { 2 } else { 10 };
     let country = args.maps.is_empty().then(|| Indexed::new(None, side)).transpose()?;
     let maps = country.as_ref().map(|country| vec![root().join(SAMPLE), country.map()]);

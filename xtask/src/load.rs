@@ -40,7 +40,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let binary = args.binary.clone().map_or_else(crate::scale::build_binary, Ok)?;
+    let binary = args.binary.clone().map_or_else(crate::binary::current, Ok)?;
     let (rounds, count) = if args.quick { (2, 600) } else { (5, 10_000) };
     let clients = CLIENTS_PER_CORE * thread::available_parallelism()?.get();
     let server = Server::start(&binary, None)?;

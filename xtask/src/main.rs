@@ -1,6 +1,7 @@
 //! Stopover's development tasks, run as `cargo xtask NAME`.
 
 mod bench;
+mod binary;
 mod country;
 mod experiments;
 mod generate;
@@ -10,12 +11,13 @@ mod pbf;
 mod peers;
 mod scale;
 mod server;
+mod speed;
 mod vocabulary;
-mod work;
 mod workspace;
 
 use clap::Parser;
 
+use self::speed::{compare, instructions, work};
 use self::workspace::root;
 
 /// Stopover's development tasks.
@@ -38,8 +40,12 @@ enum Task {
     Load(load::Args),
     /// Measure what the ground adds to an index, and how soon the map page gets it
     Ground(ground::Args),
-    /// Fail if a solver's or a street search's work has grown by more than 10% over the baseline
+    /// Fail if a solver's or a street search's work has grown by more than 5% over the baseline
     Work(work::Args),
+    /// Fail if whole requests take over 5% more instructions than the baseline (needs valgrind)
+    Instructions(instructions::Args),
+    /// Build another commit, and time whole requests with it and with the working tree in turn
+    Compare(compare::Args),
     /// Regenerate the search vocabulary from the iD tagging schema (needs npm and tar)
     Vocabulary(vocabulary::Args),
 }
@@ -55,6 +61,8 @@ fn main() -> anyhow::Result<()> {
         Task::Load(args) => load::run(&args),
         Task::Ground(args) => ground::run(&args),
         Task::Work(args) => work::run(&args),
+        Task::Instructions(args) => instructions::run(&args),
+        Task::Compare(args) => compare::run(&args),
         Task::Vocabulary(args) => vocabulary::run(&args),
     }
 }

@@ -38,7 +38,7 @@ type Spot = [i64; 2];
 /// The numbers of its nodes, and its tags.
 type Way<T> = (Vec<i64>, T);
 
-pub(super) struct Country {
+pub(crate) struct Country {
     side: i64,
     /// From one town to the next.
     pitch: Spot,
@@ -56,7 +56,7 @@ fn point([lon, lat]: Spot) -> Point {
 }
 
 impl Country {
-    pub(super) fn new(town: &Path, side: u8) -> Result<Self> {
+    pub(crate) fn new(town: &Path, side: u8) -> Result<Self> {
         let (mut numbers, mut spots, mut ways) = (BTreeMap::new(), Vec::new(), Vec::new());
         for (nodes, tags) in street_ways(town)? {
             let number = |(id, at): (i64, Point)| {
@@ -114,7 +114,7 @@ impl Country {
     }
 
     /// The ends of trip number `trip`, which are `metres` apart to within a fifth.
-    pub(super) fn ends(&self, metres: f64, trip: u64) -> Option<[Point; 2]> {
+    pub(crate) fn ends(&self, metres: f64, trip: u64) -> Option<[Point; 2]> {
         let mut rng = Rng::with_seed(trip);
         let mut end = || point(self.roadside([(); 2].map(|()| rng.i64(0..self.side)), &mut rng));
         let is_apart =
@@ -122,7 +122,7 @@ impl Country {
         (0..1_000_000).map(|_| [end(), end()]).find(is_apart)
     }
 
-    pub(super) fn write(&self, path: &Path) -> Result<()> {
+    pub(crate) fn write(&self, path: &Path) -> Result<()> {
         let count = self.spots.len() as i64;
         let (mut extra, roads) = self.roads();
         for town in self.towns() {

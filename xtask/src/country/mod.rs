@@ -10,7 +10,8 @@ use stopover::{By, Control, Engine, Goal, Minimize, Point, Request, SearchReques
 use tempfile::TempDir;
 use testbed::timing::{Sample, timed};
 
-use self::map::{Country, KINDS};
+pub(crate) use self::map::Country;
+use self::map::KINDS;
 use self::osrm::Osrm;
 use crate::workspace::root;
 

@@ -9,7 +9,6 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
 use tempfile::TempDir;
 use testbed::synthetic::Spec;
 use wait4::Wait4;
@@ -47,7 +46,7 @@ pub(super) struct Cost {
 
 impl Lab {
     pub(super) fn new(binary: Option<PathBuf>, quick: bool) -> Result<Self> {
-        let binary = binary.map_or_else(build_binary, Ok)?;
+        let binary = binary.map_or_else(crate::binary::current, Ok)?;
         Ok(Self { binary, folder: tempfile::tempdir()?, quick, built: HashMap::new() })
     }
 
@@ -128,19 +127,4 @@ pub(super) fn measure(command: &mut Command) -> Result<Cost> {
     let seconds = began.elapsed().as_secs_f64();
     ensure!(ended.status.success(), "{command:?} ended with {}: {notes}", ended.status);
     Ok(Cost { seconds, gigabytes: ended.rusage.maxrss as f64 / 1e9 })
-}
-
-pub(crate) fn build_binary() -> Result<PathBuf> {
-    let output = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-        .args(["build", "--release", "--package", "stopover-cli"])
-        .arg("--message-format=json-render-diagnostics")
-        .current_dir(crate::root())
-        .stderr(Stdio::inherit())
-        .output()
-        .context("cannot run cargo; give --binary")?;
-    ensure!(output.status.success(), "cannot build the stopover binary");
-    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
-    let mut binaries =
-        messages.flatten().filter_map(|it| it["executable"].as_str().map(Into::into));
-    binaries.next().context("cargo named no binary; give --binary")
 }

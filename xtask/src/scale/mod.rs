@@ -16,7 +16,6 @@ use clap::ValueEnum;
 
 use self::finding::Finding;
 use self::lab::Lab;
-pub(crate) use self::lab::build_binary;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "A full run needs some 5 GB of room in the temporary folder.")]

@@ -1,6 +1,5 @@
 //! `cargo xtask work`: counts of work, which no machine has a say in, against a baseline.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -13,40 +12,29 @@ use testbed::synthetic::{Case, Place, Spec};
 use testbed::town;
 use testbed::workload::{GOALS, LIMIT_FACTOR, Workload};
 
+use super::baseline::{self, Changes, Counts};
 use crate::country::{self, Indexed};
+use crate::workspace::root;
 
 const BASELINE: &str = "benches/work.json";
-const TOLERANCE: f64 = 0.10;
-
-type Counts = BTreeMap<String, u64>;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// Make the present counts the baseline
-    #[arg(long)]
-    renew: bool,
+    #[command(flatten)]
+    changes: Changes,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let (path, counts) = (crate::root().join(BASELINE), count()?);
-    if args.renew {
-        return Ok(fs::write(path, serde_json::to_string_pretty(&counts)? + "\n")?);
+    let (path, counts) = (root().join(BASELINE), count()?);
+    let mut lines =
+        serde_json::from_slice(&fs::read(&path).context(BASELINE)?).context(BASELINE)?;
+    if args.changes.are_asked() {
+        args.changes.apply(&mut lines, &counts)?;
+        fs::write(path, serde_json::to_string_pretty(&lines)? + "\n")?;
     }
-    let baseline = serde_json::from_slice(&fs::read(path).context(BASELINE)?).context(BASELINE)?;
-    let grown = grown(&baseline, &counts);
-    let mend = "if that is meant, run `cargo xtask work --renew`";
-    ensure!(grown.is_empty(), "work has grown by more than 10%; {mend}\n{}", grown.join("\n"));
-    println!("{} work counts are within 10% of {BASELINE}", counts.len());
-    Ok(())
-}
-
-fn grown(baseline: &Counts, counts: &Counts) -> Vec<String> {
-    let complaint = |(name, &count): (&String, &u64)| match baseline.get(name) {
-        Some(&old) if count as f64 <= old as f64 * (1.0 + TOLERANCE) => None,
-        Some(old) => Some(format!("{name}: from {old} to {count}")),
-        None => Some(format!("{name}: not in the baseline")),
-    };
-    counts.iter().filter_map(complaint).collect()
+    let lead = "`work` is the solver's steps, `distances` the costs that it asks for, and `settled` \
+                the nodes of street searches. `git bisect run cargo xtask work` finds the commit.";
+    baseline::check(&lines, &counts, "work", lead)
 }
 
 fn count() -> Result<Counts> {
@@ -164,19 +152,4 @@ fn distances(spec: &Spec, goal: Goal, algorithm: Algorithm) -> Result<u64> {
         count += travel.0.load(Ordering::Relaxed);
     }
     Ok(count)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_growth_beyond_a_tenth_fails() {
-        let counts = |pairs: &[(&str, u64)]| {
-            pairs.iter().map(|&(name, count)| (name.to_owned(), count)).collect()
-        };
-        let baseline = counts(&[("a", 100), ("b", 100), ("c", 100)]);
-        let complaints = grown(&baseline, &counts(&[("a", 110), ("b", 111), ("c", 5), ("d", 1)]));
-        assert_eq!(complaints, ["b: from 100 to 111", "d: not in the baseline"]);
-    }
 }
