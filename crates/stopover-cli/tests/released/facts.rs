@@ -26,9 +26,6 @@ impl Facts {
 
     /// How these facts fall short of the `recorded` ones.
     pub(crate) fn breaks(&self, recorded: &Self) -> Vec<String> {
-        if recorded.0.is_empty() {
-            return vec!["has not been recorded".to_owned()];
-        }
         let (mut breaks, none) = (Vec::new(), BTreeSet::new());
         for (subject, old) in &recorded.0 {
             let new = self.0.get(subject).unwrap_or(&none);
@@ -40,6 +37,16 @@ impl Facts {
             breaks.extend(retyped.map(|fact| format!("{subject} now has {fact}")));
         }
         breaks
+    }
+
+    /// Adds the facts of `other`, and says whether any was new.
+    pub(crate) fn merge(&mut self, other: Self) -> bool {
+        let mut has_grown = false;
+        for (subject, facts) in other.0 {
+            let known = self.0.entry(subject).or_default();
+            facts.into_iter().for_each(|fact| has_grown |= known.insert(fact));
+        }
+        has_grown
     }
 
     /// Notes the form of an output, its shape if it is JSON, and the values at the `pinned` paths.
@@ -103,12 +110,27 @@ impl Facts {
                 self.add(path, format_args!("{method}={}", operation["operationId"]));
                 let responses = operation["responses"].as_object().into_iter().flatten();
                 responses.for_each(|(status, _)| self.add(path, status));
+                let names = select(operation, ".parameters[].name");
+                names.iter().for_each(|name| self.add(path, format_args!("parameter={name}")));
             }
         }
         for (name, schema) in document["components"]["schemas"].as_object().into_iter().flatten() {
             self.add("schemas", name);
-            let choices = select(schema, ".oneOf[].const");
-            choices.iter().for_each(|choice| self.add(name, choice));
+            self.add_names(name, schema, document);
+        }
+    }
+
+    /// The keys and the fixed words of a schema, whichever of its parts has them.
+    fn add_names(&mut self, subject: &str, schema: &Value, document: &Value) {
+        let words = select(schema, ".enum[]").into_iter().chain(schema.get("const").cloned());
+        words.for_each(|word| self.add(subject, word));
+        for (key, _) in schema["properties"].as_object().into_iter().flatten() {
+            self.add(subject, format_args!("key={key}"));
+        }
+        let parts = [".oneOf[]", ".anyOf[]", ".allOf[]"].map(|path| select(schema, path));
+        let named = schema["$ref"].as_str().and_then(|path| document.pointer(&path[1..]));
+        for part in parts.iter().flatten().chain(named) {
+            self.add_names(subject, part, document);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The command line and HTTP still do all that the release did. See `fixtures/README.md`.
+//! The command line and HTTP still do all that the releases did. See `fixtures/README.md`.
 #![cfg(unix)]
 
 mod facts;
@@ -23,7 +23,8 @@ fn fixtures() -> PathBuf {
 fn data() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     let files = fs::read_dir(fixtures().join("interface-0.1")).unwrap();
-    for file in files.map(|file| file.unwrap().path()).chain([fixtures().join("village.osm")]) {
+    let maps = ["village.osm", "town.osm"].map(|name| fixtures().join(name));
+    for file in files.map(|file| file.unwrap().path()).chain(maps) {
         fs::copy(&file, folder.path().join(file.file_name().unwrap())).unwrap();
     }
     // Enough that a route by all 60 shelves keeps a worker busy.
@@ -46,24 +47,32 @@ fn entries(text: &str) -> Vec<(&str, Facts)> {
     entries
 }
 
+/// The record must also be whole, so that any commit can be released with its own.
 #[test]
-fn requests_are_answered_as_by_the_release() {
+fn requests_are_answered_as_recorded() {
     let (file, folder) = (fixtures().join("interface-0.1/requests.txt"), data());
-    let released = env::var_os("STOPOVER_RECORD").map(|path| fs::canonicalize(path).unwrap());
-    let binary = released.clone().unwrap_or_else(|| env!("CARGO_BIN_EXE_stopover").into());
+    let other = env::var_os("STOPOVER_BINARY").map(|path| fs::canonicalize(path).unwrap());
+    let binary = other.unwrap_or_else(|| env!("CARGO_BIN_EXE_stopover").into());
     let mut session = Session::new(binary, folder.path());
-    let (mut record, mut breaks) = (String::new(), Vec::new());
-    for (line, recorded) in entries(&fs::read_to_string(&file).unwrap()) {
-        record += &format!("{line}\n");
+    let (mut record, mut breaks, mut grown) = (String::new(), Vec::new(), Vec::new());
+    for (line, mut recorded) in entries(&fs::read_to_string(&file).unwrap()) {
         if !line.is_empty() && !line.starts_with('#') {
             let facts = session.ask(line);
-            record += &facts.to_string();
             breaks.extend(facts.breaks(&recorded).iter().map(|it| format!("{line}\n    {it}")));
+            grown.extend(recorded.merge(facts).then(|| line.to_owned()));
         }
+        record += &format!("{line}\n{recorded}");
     }
-    match released {
-        Some(_) => fs::write(file, record).unwrap(),
-        None => assert!(breaks.is_empty(), "the release is broken:\n{}", breaks.join("\n")),
+    assert!(breaks.is_empty(), "a promise is broken:\n{}", breaks.join("\n"));
+    if env::var_os("STOPOVER_RECORD").is_some() {
+        fs::write(file, record).unwrap();
+    } else {
+        let mend = "run this test with STOPOVER_RECORD=1 to add it";
+        assert!(
+            grown.is_empty(),
+            "these give more than is recorded; {mend}:\n{}",
+            grown.join("\n")
+        );
     }
 }
 
@@ -73,6 +82,8 @@ fn limits_have_the_released_defaults() {
     let released = Config::new()
         .max_body_bytes(65_536)
         .max_stops(16)
+        .max_choices(5)
+        .max_frontier(50)
         .max_query_length(500)
         .max_results(1000)
         .max_time_limit(Duration::from_secs(5))

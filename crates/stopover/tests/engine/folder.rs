@@ -220,3 +220,12 @@ fn what_cannot_be_done_is_refused_with_its_mend() {
         assert!(refused.unwrap_err().to_string().contains("version 3, which is newer"));
     }
 }
+
+/// So a release needs no more than its line in `fixtures/releases.txt`.
+#[test]
+fn the_version_that_is_written_has_a_fixture() {
+    let version = &manifest(village().path())["version"];
+    let fixture = fixture(&format!("index-v{version}"));
+    assert!(fixture.is_dir(), "add {}, and a test that it opens whole", fixture.display());
+    assert_eq!(manifest(&fixture)["version"], *version);
+}

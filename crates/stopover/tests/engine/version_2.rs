@@ -1,4 +1,4 @@
-//! `fixtures/index-v2` opens whole. What it must hold is read off `fixtures/town.osm`.
+//! `fixtures/index-v2` and `index-v2-released` open whole. What they must hold is read off `fixtures/town.osm`.
 
 use stopover::{Avoid, By, Engine, Point, Request};
 use stopover_roads::{Network, Profile, Weight};
@@ -47,20 +47,23 @@ fn check_whole(engine: &Engine) {
 #[test]
 fn the_fixture_is_as_it_was_released() {
     assert_eq!(checksum("index-v2"), 0x5354_d2c8, "fixtures/index-v2 must never be rewritten");
+    assert_eq!(checksum("index-v2-released"), 0x78f8_d632, "nor must fixtures/index-v2-released");
 }
 
 #[test]
 fn it_opens_whole_as_it_is_and_with_its_derived_parts_rebuilt() {
-    let folder = copy(&fixture("index-v2"));
-    Engine::verify_index(&folder).unwrap();
-    let engine = Engine::open(&folder).unwrap();
-    check_whole(&engine);
-    assert_eq!(engine.info().unwrap().index.unwrap().version, 2);
-    assert!(files(folder.path()) == files(&fixture("index-v2")));
+    for name in ["index-v2", "index-v2-released"] {
+        let folder = copy(&fixture(name));
+        Engine::verify_index(&folder).unwrap();
+        let engine = Engine::open(&folder).unwrap();
+        check_whole(&engine);
+        assert_eq!(engine.info().unwrap().index.unwrap().version, 2);
+        assert!(files(folder.path()) == files(&fixture(name)));
 
-    let outdated = serde_json::json!({"search": "0", "networks": "0"});
-    edit_manifest(folder.path(), |manifest| manifest["layouts"] = outdated);
-    check_whole(&Engine::open(&folder).unwrap());
+        let outdated = serde_json::json!({"search": "0", "networks": "0"});
+        edit_manifest(folder.path(), |manifest| manifest["layouts"] = outdated);
+        check_whole(&Engine::open(&folder).unwrap());
+    }
 }
 
 #[test]
