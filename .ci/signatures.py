@@ -1,11 +1,14 @@
 """Compares what cargo-semver-checks does not: types in signatures, trait impls and re-exports.
 
 Usage: signatures.py RELEASED TODAY, two folders with the rustdoc JSON of every library.
-Whatever the release declares must be declared today, but for the names of parameters.
+Whatever the release declares must be declared today, but for the names of parameters, and must
+not have come to need a cargo feature that is off by default. Run it in the workspace.
 """
 
 import json
+import re
 import sys
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -36,6 +39,13 @@ class Item(NamedTuple):
     def definition(self) -> Definition:
         return tuple(self.crate["paths"][str(self.id)]["path"])
 
+    @property
+    def features(self) -> set[str]:
+        """The cargo features that its own `cfg` names."""
+        attributes = (it.get("other", "") for it in self.entry["attrs"] if isinstance(it, dict))
+        text = "".join(it for it in attributes if "CfgTrace" in it)
+        return set(re.findall(r'name: "feature", value: Some\("([^"]+)"\)', text))
+
     def shown(self, ids: list[int | None]) -> Iterator["Item"]:
         """Those of this crate's items that are neither private nor hidden."""
         for item in (Item(self.crate, id) for id in ids if id is not None):
@@ -57,6 +67,7 @@ class Api:
         }
         self.public: dict[str, Item] = {}
         self.names: dict[Definition, str] = {}
+        self.features: dict[str, set[str]] = {}
         for root in (Item(crate, crate["root"]) for crate in crates):
             self.enter(root.entry["name"], root)
 
@@ -68,6 +79,7 @@ class Api:
                 self.enter(path, target)
                 continue
             self.public[f"{path}::{name}"] = target
+            self.features[f"{path}::{name}"] = item.features | target.features
             if target.kind == "module" and target.crate is module.crate:
                 self.enter(f"{path}::{name}", target)
 
@@ -98,6 +110,7 @@ class Api:
 
     def declared(self, path: str, item: Item, impl: Json) -> Iterator[tuple[str, str]]:
         inner = item.inner
+        self.features.setdefault(path, item.features)
         if item.kind == "function":
             parts = {
                 "takes": [type for _, type in inner["sig"]["inputs"]],
@@ -121,7 +134,9 @@ class Api:
         items = list(block.shown(impl["items"]))
         if impl["trait"] is None:
             for item in items:
-                yield from self.declared(f"{path}::{item.entry['name']}", item, impl)
+                member = f"{path}::{item.entry['name']}"
+                self.features[member] = block.features | item.features
+                yield from self.declared(member, item, impl)
         elif not impl["is_synthetic"] and impl["blanket_impl"] is None:
             types = {it.entry["name"]: it.inner["type"] for it in items if it.kind == "assoc_type"}
             parts = {"impl": impl["trait"], "for": impl["for"], "generics": impl["generics"]}
@@ -184,6 +199,16 @@ def members(inner: Json) -> list[int | None]:
     return []
 
 
+def gated(release: Api, today: Api) -> Iterator[str]:
+    """The released items that a program could now lose by not asking for a feature."""
+    for path in sorted(release.features.keys() & today.features.keys()):
+        if added := today.features[path] - release.features[path]:
+            manifest = Path("crates", path.split("::")[0].replace("_", "-"), "Cargo.toml")
+            table = tomllib.loads(manifest.read_text(encoding="utf-8")).get("features", {})
+            for feature in sorted(added - set(table.get("default", []))):
+                yield f"{path} now needs the feature {feature}"
+
+
 def main() -> None:
     release, today = (Api(Path(folder)) for folder in sys.argv[1:])
     release.name_types_as(release)
@@ -195,8 +220,11 @@ def main() -> None:
         print(f"{path} has lost: {text}")
         for other in sorted(text for at, text in new - old if at == path):
             print(f"    and gained: {other}")
+    gates = list(gated(release, today))
+    for line in gates:
+        print(line)
     print(f"{len(old & new)} of the release's {len(old)} declarations are kept")
-    sys.exit(not old <= new)
+    sys.exit(bool(gates) or not old <= new)
 
 
 if __name__ == "__main__":

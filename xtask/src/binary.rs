@@ -22,6 +22,9 @@ pub(crate) fn current() -> Result<PathBuf> {
 
 /// The command as it was at `commit`, which is a whole hash. It is kept in the target folder.
 pub(crate) fn of_commit(commit: &str) -> Result<PathBuf> {
+    if changes_since(commit)?.is_empty() {
+        return current();
+    }
     let metadata = output(cargo(root()).args(["metadata", "--no-deps", "--format-version=1"]))?;
     let metadata: Value = serde_json::from_str(&metadata)?;
     let shared = Path::new(metadata["build_directory"].as_str().context("cargo has no folder")?);
@@ -36,6 +39,12 @@ pub(crate) fn of_commit(commit: &str) -> Result<PathBuf> {
     let mut cargo = cargo(&own);
     cargo.env("CARGO_BUILD_BUILD_DIR", shared).env("CARGO_TARGET_DIR", own.join("target"));
     build(cargo).with_context(|| format!("cannot build {commit}"))
+}
+
+/// The files that have a say in the command, and that the working tree has otherwise than `commit`.
+pub(crate) fn changes_since(commit: &str) -> Result<String> {
+    let sources = ["--", "crates", "Cargo.toml", "Cargo.lock", ".cargo", ":!crates/*/tests/*"];
+    git(&[&["diff", "--name-only", commit], &sources[..]].concat())
 }
 
 fn unpack(commit: &str, folder: &Path) -> Result<()> {

@@ -14,7 +14,7 @@ use super::baseline::{self, Changes, Counts};
 use super::callgrind::Profile;
 use super::rows::{Map, OPENING, Row, Subject, Suite};
 use crate::binary;
-use crate::workspace::{commit, git, output, root};
+use crate::workspace::{commit, output, root};
 
 const BASELINE: &str = "benches/instructions.json";
 
@@ -62,7 +62,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let record: Record =
         serde_json::from_slice(&fs::read(&path).context(BASELINE)?).context(BASELINE)?;
     if args.changes.are_asked() {
-        let changed = git(&["status", "--porcelain", "--", "crates", "Cargo.toml", "Cargo.lock"])?;
+        let changed = binary::changes_since("HEAD")?;
         ensure!(
             changed.is_empty(),
             "a baseline names its commit, so commit these first:\n{changed}"
