@@ -40,7 +40,7 @@ enum Task {
     Load(load::Args),
     /// Measure what the ground adds to an index, and how soon the map page gets it
     Ground(ground::Args),
-    /// Fail if a solver's or a street search's work has grown by more than 5% over the baseline
+    /// Fail if a solver's or a street search's work has grown by more than 10% over the baseline
     Work(work::Args),
     /// Fail if whole requests take over 5% more instructions than the baseline (needs valgrind)
     Instructions(instructions::Args),

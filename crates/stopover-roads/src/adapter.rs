@@ -1,7 +1,7 @@
 //! Costs along streets for `stopover-route`.
 
 use stopover_geo::Window;
-use stopover_route::{Candidate, Candidates, Error, Limit, Problem, Region, Travel};
+use stopover_route::{Candidate, Candidates, Error, Limit, Problem, Travel};
 
 use crate::hierarchy::Detours;
 use crate::{Corridor, Snap, Table};
@@ -45,7 +45,10 @@ impl Travel for Table {
         let all = candidates.as_slice();
         let first = all.first().map_or(0, Candidate::site);
         let mut search = Search { all, first, window, visit };
-        let is_a_run = || all.iter().zip(first..).all(|(candidate, site)| candidate.site() == site);
+        let is_a_run = || {
+            first > Self::END
+                && all.iter().zip(first..).all(|(candidate, site)| candidate.site() == site)
+        };
         if let Some(cells) = self.cells().filter(|_| is_a_run()) {
             return cells.detours(&(first..first + all.len()), [from, to], &mut search);
         }
@@ -139,10 +142,5 @@ impl StreetStops {
         let problem = Problem::new(&self.table, Table::START, Table::END);
         let problem = self.sets.iter().fold(problem, Problem::independent_stop);
         if self.horizon.is_finite() { problem.limit(Limit::Cost(self.horizon)) } else { problem }
-    }
-
-    #[doc(hidden)]
-    pub fn into_region(self) -> Region<Table> {
-        Region { travel: self.table, ends: [Table::START, Table::END], sets: self.sets }
     }
 }

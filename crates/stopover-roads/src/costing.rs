@@ -8,6 +8,7 @@ use std::sync::Arc;
 use crate::graph::{Arrival, CLOSED, Edge, Flags, Graph, HalfEdge};
 use crate::ids::{ArcId, HalfId, JunctionId, StateId};
 use crate::moment::Moment;
+use crate::snap::pairs;
 use crate::weight::Costs;
 use crate::{Profile, Snap, Weight, turning};
 
@@ -71,9 +72,11 @@ impl Costing {
         graph: &Arc<Graph>,
         preferences: Preferences,
         weight: Weight,
-        ends: [&Snap; 2],
+        ends: [&[Snap]; 2],
     ) -> Self {
-        Self::up_to(graph, preferences, weight, ends.map(|end| graph.edge(end.edge).flags.level()))
+        let level = |door: &Snap| graph.edge(door.edge).flags.level();
+        let levels = ends.map(|doors| doors.iter().map(level).max().unwrap_or(0));
+        Self::up_to(graph, preferences, weight, levels)
     }
 
     /// The same for ends with these levels of access.
@@ -275,6 +278,15 @@ impl Costing {
             })
         };
         links.into_iter().flatten()
+    }
+
+    /// The least cost [along one edge](Self::along_edge) from a door of one site to a door of another.
+    #[inline(always)]
+    pub(crate) fn along_any_edge(&self, sites: [&[Snap]; 2]) -> Option<u64> {
+        match sites {
+            [[from], [to]] if from.edge != to.edge => None,
+            _ => pairs(sites).filter_map(|[from, to]| Some(self.along_edge(from, to)?.1)).min(),
+        }
     }
 
     /// The half-edge and the cost from one snap straight to another on the same edge.

@@ -123,7 +123,8 @@ impl Doors<'_> {
         let start = Snapper::new(self.footways?, avoided, self.moment, spot).snap(None)?;
         let preferences =
             Preferences { avoided, moment: self.moment.clone(), ..Preferences::default() };
-        let costing = Costing::new(self.footways?, preferences, Weight::Distance, [&start; 2]);
+        let costing =
+            Costing::new(self.footways?, preferences, Weight::Distance, [start.alone(); 2]);
         Some(Walker { costing, door: spot.point, start })
     }
 }

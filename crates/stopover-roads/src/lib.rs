@@ -56,6 +56,7 @@ mod profile;
 mod queue;
 mod reachable;
 mod search;
+mod sites;
 mod snap;
 mod snapper;
 mod streets;

@@ -7,10 +7,15 @@ use rustc_hash::FxHashSet;
 use crate::Snap;
 use crate::costing::{Costing, Link};
 use crate::ids::{JunctionId, NONE};
+use crate::snap::pairs;
 
 /// Whether a route may exist. It errs towards yes, and only over rules that depend on the way that
 /// a traveller came, and over streets that are avoided.
-pub(crate) fn may_reach(costing: &Costing, from: &Snap, to: &Snap) -> bool {
+pub(crate) fn may_reach(costing: &Costing, sites: [&[Snap]; 2]) -> bool {
+    pairs(sites).any(|[from, to]| may_join(costing, from, to))
+}
+
+fn may_join(costing: &Costing, from: &Snap, to: &Snap) -> bool {
     let graph = &*costing.graph;
     if from.shares_part(to) || costing.along_edge(from, to).is_some() {
         return true;

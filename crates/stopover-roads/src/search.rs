@@ -1,4 +1,4 @@
-//! The best route between two snaps, by A* over states.
+//! The best route between two sites, by A* over states.
 
 use crate::Snap;
 use crate::costing::Costing;
@@ -11,6 +11,8 @@ use crate::queue::{Queue, UNREACHED};
 /// and their half-edge is `NONE` for a snap at a junction.
 pub(crate) struct Found {
     pub(crate) halves: Vec<HalfId>,
+    /// Which door of each site it takes.
+    pub(crate) doors: [usize; 2],
     pub(crate) cost: u64,
     pub(crate) settled: u64,
 }
@@ -19,7 +21,7 @@ pub(crate) struct Found {
 struct Label {
     cost: u64,
     estimate: u64,
-    /// The slot before this one, or `NONE` at the start, and the way from there.
+    /// The slot before this one, or at the start `NONE` less the number of its door, and the way from there.
     parent: u32,
     half: HalfId,
 }
@@ -56,7 +58,7 @@ impl<F: FnMut(JunctionId, HalfId, JunctionId) -> Option<u64>> Front<F> {
 /// of the way for whoever leaves a junction by a half-edge.
 pub(crate) fn guided(
     costing: &Costing,
-    ends: [&Snap; 2],
+    ends: [&[Snap]; 2],
     [least, limit]: [u64; 2],
     mut rest: impl FnMut(JunctionId, HalfId) -> Option<u64>,
 ) -> Option<Found> {
@@ -65,39 +67,44 @@ pub(crate) fn guided(
 }
 
 /// The best route, if one costs less than `limit`.
-pub(crate) fn search(costing: &Costing, ends: [&Snap; 2], limit: u64) -> Option<Found> {
+pub(crate) fn search(costing: &Costing, ends: [&[Snap]; 2], limit: u64) -> Option<Found> {
     let graph = &*costing.graph;
-    let (potential, door) = (Potential::towards(ends[1], costing), costing.door(ends[1]));
-    let queue = Queue::new(costing.mean() / 8, potential.at(graph.space.embed(ends[0].point)));
-    let rest = |_, _, at: JunctionId| Some(potential.at(graph.positions[at.index()]) + door);
+    let potential = Potential::towards(ends[1], costing);
+    let queue = Queue::new(costing.mean() / 8, potential.least(ends[0], costing));
+    let rest = |_, _, at: JunctionId| Some(potential.at(graph.positions[at.index()]));
     steer(costing, ends, limit, queue, rest)
 }
 
 fn steer(
     costing: &Costing,
-    [from, to]: [&Snap; 2],
+    [from, to]: [&[Snap]; 2],
     limit: u64,
     queue: Queue,
     rest: impl FnMut(JunctionId, HalfId, JunctionId) -> Option<u64>,
 ) -> Option<Found> {
     let graph = &*costing.graph;
-    let entries: Vec<_> = costing.entries(to).collect();
+    let mut entries = Vec::with_capacity(2 * to.len());
+    for (door, snap) in to.iter().enumerate() {
+        entries.extend(costing.entries(snap).map(|entry| (door, entry)));
+    }
     let labels =
         Labels::new(Label { cost: UNREACHED, estimate: 0, parent: NONE, half: HalfId::NONE });
     let mut front = Front { rest, labels, queue };
 
-    let direct = costing.along_edge(from, to).filter(|&(_, cost)| cost < limit);
-    let (half, cost) = direct.unwrap_or((HalfId::NONE, limit));
-    let (mut best, mut settled) = (Label { cost, estimate: cost, parent: NONE, half }, 0);
-    for exit in costing.exits(from) {
-        let half = exit.half.unwrap_or(HalfId::NONE);
-        front.reach(
-            costing.state_after(exit),
-            [JunctionId::NONE, exit.junction],
-            exit.cost,
-            NONE,
-            half,
-        );
+    let mut best = Label { cost: limit, estimate: limit, parent: NONE, half: HalfId::NONE };
+    let (mut last_door, mut settled) = (0, 0);
+    for (first_door, start) in (0..).zip(from) {
+        let parent = NONE - first_door;
+        for (door, end) in to.iter().enumerate() {
+            if let Some((half, cost)) = costing.along_edge(start, end).filter(|it| it.1 < best.cost)
+            {
+                (best, last_door) = (Label { cost, estimate: cost, parent, half }, door);
+            }
+        }
+        for exit in costing.exits(start) {
+            let (state, half) = (costing.state_after(exit), exit.half.unwrap_or(HalfId::NONE));
+            front.reach(state, [JunctionId::NONE, exit.junction], exit.cost, parent, half);
+        }
     }
     while let Some((estimate, slot)) = front.queue.pop(best.cost) {
         let label = front.labels.values[slot as usize];
@@ -107,15 +114,11 @@ fn steer(
         settled += 1;
         let state = StateId(front.labels.id(slot as usize));
         let junction = graph.arrival(state).junction;
-        for &entry in entries.iter().filter(|entry| entry.junction == junction) {
+        for &(door, entry) in entries.iter().filter(|entry| entry.1.junction == junction) {
             let cost = costing.enter(state, entry).map_or(UNREACHED, |cost| label.cost + cost);
             if cost < best.cost {
-                best = Label {
-                    cost,
-                    estimate: cost,
-                    parent: slot,
-                    half: entry.half.unwrap_or(HalfId::NONE),
-                };
+                let half = entry.half.unwrap_or(HalfId::NONE);
+                (best, last_door) = (Label { cost, estimate: cost, parent: slot, half }, door);
             }
         }
         costing.moves(state, |exit, half, next, cost| {
@@ -125,9 +128,13 @@ fn steer(
 
     (best.cost < limit).then(|| {
         let parent = |label: &Label| front.labels.values.get(label.parent as usize).copied();
-        let mut halves: Vec<_> =
-            std::iter::successors(Some(best), parent).map(|label| label.half).collect();
+        let (mut halves, mut first) = (Vec::new(), best);
+        for label in std::iter::successors(Some(best), parent) {
+            halves.push(label.half);
+            first = label;
+        }
         halves.reverse();
-        Found { halves, cost: best.cost, settled }
+        let doors = [(NONE - first.parent) as usize, last_door];
+        Found { halves, doors, cost: best.cost, settled }
     })
 }

@@ -1,5 +1,7 @@
 //! Where a point joins a network.
 
+use std::sync::Arc;
+
 use stopover_geo::Point;
 
 use crate::ids::{CellId, EdgeId, NONE};
@@ -71,6 +73,15 @@ pub struct Snap {
     pub(crate) leaves: [CellId; 2],
 }
 
+/// The start or the end of a trip, as a snap for each of its doors. It has one at least. A leg takes
+/// whichever makes it cheapest.
+pub(crate) type End = Arc<[Snap]>;
+
+/// Each way to take one snap from both lists.
+pub(crate) fn pairs([from, to]: [&[Snap]; 2]) -> impl Iterator<Item = [&Snap; 2]> {
+    from.iter().flat_map(move |from| to.iter().map(move |to| [from, to]))
+}
+
 /// The way between a street and a place, which costs the same there and back.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Door {
@@ -106,6 +117,12 @@ impl Snap {
     /// Where paths from here begin.
     pub(crate) fn origin(&self) -> Point {
         self.door.map_or(self.point, |door| door.spot.point)
+    }
+
+    /// This snap as the only door of a site.
+    #[inline]
+    pub(crate) fn alone(&self) -> &[Self] {
+        std::slice::from_ref(self)
     }
 
     /// Whether nobody needs to go out to the street to get from one to the other.

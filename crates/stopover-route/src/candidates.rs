@@ -11,13 +11,25 @@ pub struct Candidate<S> {
     pub(crate) id: u64,
     pub(crate) site: S,
     pub(crate) score: f64,
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "crate::outline::is_default")
+    )]
+    pub(crate) door: u32,
 }
 
 impl<S: Copy> Candidate<S> {
     /// A place with a score from 0 to 1. The id is yours to choose, and comes back in the route.
     /// Candidates with one id are one place, which matters when places must be distinct.
     pub fn new(id: u64, site: S, score: f64) -> Self {
-        Self { id, site, score }
+        Self { id, site, score, door: 0 }
+    }
+
+    /// Tells apart the candidates of a place that has several sites. The number is yours to choose,
+    /// and comes back as [`Visit::door`](crate::Visit::door). By default it is 0.
+    #[must_use]
+    pub fn at_door(self, door: u32) -> Self {
+        Self { door, ..self }
     }
 
     /// Which place this is.

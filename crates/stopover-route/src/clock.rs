@@ -133,3 +133,23 @@ impl Openings {
         self.spans.get(self.places.get(&id)?.clone())
     }
 }
+
+/// The opening hours of a problem's candidates.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Hours<'a> {
+    Shared(Option<&'a Openings>),
+    /// For each set of candidates, since one place may be open for one stop and not for another.
+    BySet(&'a [Openings]),
+}
+
+impl<'a> Hours<'a> {
+    pub(crate) fn shared(self) -> Option<&'a Openings> {
+        if let Self::Shared(hours) = self { hours } else { None }
+    }
+
+    /// `None` if the set's places never close.
+    pub(crate) fn of(self, set: usize) -> Option<&'a Openings> {
+        let hours = if let Self::BySet(all) = self { all.get(set) } else { self.shared() };
+        hours.filter(|hours| !hours.places.is_empty())
+    }
+}

@@ -94,6 +94,9 @@ pub struct Outline {
     /// The most routes of the frontier to find.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
     pub frontier: usize,
+    /// Whether any route will do, and no reason is wanted if there is none.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub is_probe: bool,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) variant: Variant,
     /// A stop that was repeated before it was there.
@@ -102,7 +105,7 @@ pub struct Outline {
 }
 
 #[cfg(feature = "serde")]
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 

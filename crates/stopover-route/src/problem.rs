@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::clock::Hours;
 use crate::outline::Outline;
 use crate::{Candidates, Clock, Goal, Limit, Openings, StopIndex, Travel};
 
@@ -10,7 +11,7 @@ pub struct Problem<'a, T: Travel> {
     pub(crate) travel: &'a T,
     pub(crate) ends: [T::Site; 2],
     pub(crate) sets: Vec<&'a Candidates<T::Site>>,
-    pub(crate) hours: Option<&'a Openings>,
+    pub(crate) hours: Hours<'a>,
     pub(crate) outline: Outline,
 }
 
@@ -21,7 +22,7 @@ impl<'a, T: Travel> Problem<'a, T> {
             travel,
             ends: [start, end],
             sets: Vec::new(),
-            hours: None,
+            hours: Hours::Shared(None),
             outline: Outline::default(),
         }
     }
@@ -136,7 +137,7 @@ impl<'a, T: Travel> Problem<'a, T> {
     /// Has each place open for the whole of its stay. This needs a [`clock`](Self::clock).
     #[must_use]
     pub fn hours(self, hours: &'a Openings) -> Self {
-        Self { hours: Some(hours), ..self }
+        Self { hours: Hours::Shared(Some(hours)), ..self }
     }
 
     /// Sets the most that the legs' [lengths](Travel::measure) may add up to, whatever they cost.
@@ -199,12 +200,23 @@ impl<S: Copy> OwnedProblem<S> {
     /// The problem, with the costs of `travel`.
     pub fn over<'a, T: Travel<Site = S>>(&'a self, travel: &'a T) -> Problem<'a, T> {
         let (sets, outline) = (self.sets.iter().collect(), self.outline.clone());
-        Problem { travel, ends: self.ends, sets, hours: self.hours.as_ref(), outline }
+        Problem {
+            travel,
+            ends: self.ends,
+            sets,
+            hours: Hours::Shared(self.hours.as_ref()),
+            outline,
+        }
     }
 }
 
 impl<T: Travel> From<Problem<'_, T>> for OwnedProblem<T::Site> {
     fn from(Problem { ends, sets, hours, outline, .. }: Problem<'_, T>) -> Self {
-        Self { ends, sets: sets.into_iter().cloned().collect(), hours: hours.cloned(), outline }
+        Self {
+            ends,
+            sets: sets.into_iter().cloned().collect(),
+            hours: hours.shared().cloned(),
+            outline,
+        }
     }
 }

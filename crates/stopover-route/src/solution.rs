@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::StopIndex;
+use crate::outline::each;
 use crate::proof::forgiving;
 
 /// What a search found out.
@@ -51,12 +52,24 @@ pub enum Reason {
         proved: bool,
     },
     /// There would be a route but for windows and opening hours, and this stop's are in the way.
+    /// A route was found without it.
     #[non_exhaustive]
     Untimely {
         /// The stop.
         stop: StopIndex,
         /// Another departure, for which a route was found.
         instead: Option<Departure>,
+    },
+    /// Windows or opening hours rule out every route, and no one stop is to blame.
+    #[non_exhaustive]
+    Clash {
+        /// Stops without all of which a route was found, as one bit each, the first stop's lowest.
+        /// It is 0 if none was.
+        stops: u64,
+        /// Another departure, for which a route was found.
+        instead: Option<Departure>,
+        /// What the cheapest route costs if all is open, where even that is over the limit.
+        over_limit: Option<f64>,
     },
     /// No route keeps to [`Problem::max_length`](crate::Problem::max_length).
     #[non_exhaustive]
@@ -100,6 +113,20 @@ impl fmt::Display for Reason {
             }
             Self::Untimely { stop, instead } => {
                 write!(f, "stop {} cannot be served in time", stop.index())?;
+                instead.map_or(Ok(()), |other| write!(f, "; leaving at {} works", other.time))
+            }
+            Self::Clash { stops, instead, over_limit } => {
+                let stops: Vec<_> = each(*stops).map(|stop| stop.to_string()).collect();
+                match &stops[..] {
+                    [] => f.write_str("the stops cannot be served in time")?,
+                    _ => write!(f, "stops {} cannot be served in time", stops.join(", "))?,
+                }
+                if let Some(cost) = over_limit {
+                    write!(
+                        f,
+                        ", and with no waiting a route costs {cost}, which is over the limit"
+                    )?;
+                }
                 instead.map_or(Ok(()), |other| write!(f, "; leaving at {} works", other.time))
             }
             Self::TooLong { length } => {
@@ -279,6 +306,11 @@ impl Route {
 pub struct Visit {
     pub(crate) stop: StopIndex,
     pub(crate) id: u64,
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "crate::outline::is_default")
+    )]
+    pub(crate) door: u32,
     pub(crate) score: f64,
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub(crate) times: Option<Times>,
@@ -306,6 +338,11 @@ impl Visit {
     /// The id of its [`Candidate`](crate::Candidate).
     pub fn id(&self) -> u64 {
         self.id
+    }
+
+    /// Which of the candidates with that id it is: see [`Candidate::at_door`](crate::Candidate::at_door).
+    pub fn door(&self) -> u32 {
+        self.door
     }
 
     /// Its score.

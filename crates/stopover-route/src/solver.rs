@@ -67,7 +67,7 @@ impl Solver {
     /// When the problem is malformed, or the algorithm does not serve its goal.
     pub fn solve<T: Travel>(&self, problem: &Problem<'_, T>) -> Result<Solution, Error> {
         let outline = &problem.outline;
-        if problem.hours.is_some() && outline.clock.is_none() {
+        if problem.hours.shared().is_some() && outline.clock.is_none() {
             return Err(Error::MissingClock);
         } else if answer::takes_one_search(outline) {
             return self.search(problem);

@@ -1,6 +1,7 @@
 //! A problem's clock and second limit, in the form that the algorithms use. Times count from the
 //! departure.
 
+use crate::clock::Hours;
 use crate::outline::{Outline, each};
 use crate::proof::{WIDE_MARGIN, forgiving};
 use crate::{Candidates, Measure, Openings, Travel};
@@ -12,7 +13,6 @@ const ALWAYS: &[[f64; 2]] = &[[f64::NEG_INFINITY, f64::INFINITY]];
 pub(crate) struct Errand {
     pub(crate) stay: f64,
     pub(crate) window: [f64; 2],
-    heeds_hours: bool,
     /// No route begins the stay sooner.
     pub(crate) release: f64,
 }
@@ -22,7 +22,8 @@ pub(crate) struct Timing<'a> {
     pub(crate) errands: Vec<Errand>,
     /// The stops, from the latest release to the earliest.
     pub(crate) by_release: Vec<usize>,
-    hours: Option<&'a Openings>,
+    /// For each stop, the opening hours that count.
+    hours: Vec<Option<&'a Openings>>,
     /// `None` if there is only a limit on the length.
     pub(crate) departure: Option<f64>,
     pub(crate) longest: f64,
@@ -35,23 +36,23 @@ pub(crate) struct Timing<'a> {
 
 impl<'a> Timing<'a> {
     /// The timing of the stops that are present, if the outline has any. None is released late.
-    pub(crate) fn new(outline: &Outline, hours: Option<&'a Openings>) -> Option<Self> {
+    pub(crate) fn new(outline: &Outline, hours: Hours<'a>) -> Option<Self> {
         let clock = outline.clock.as_ref();
+        let heeded = |stop: usize| clock.filter(|_| outline.variant.lifted & 1 << stop == 0);
+        let hours = |stop: usize| heeded(stop).and_then(|_| hours.of(outline.stops[stop]));
         let errand = |stop: usize| {
-            let heeded = clock.filter(|_| outline.variant.lifted & 1 << stop == 0);
-            let window = heeded
+            let window = heeded(stop)
                 .and_then(|clock| Some(clock.window_at(stop)?.map(|time| time - clock.departure)));
             Errand {
                 stay: clock.map_or(0.0, |clock| clock.stay_at(stop)),
                 window: window.unwrap_or(ALWAYS[0]),
-                heeds_hours: heeded.is_some(),
                 release: 0.0,
             }
         };
         outline.is_timed().then(|| Self {
             errands: each(outline.present()).map(errand).collect(),
             by_release: (0..outline.present().count_ones() as usize).collect(),
-            hours,
+            hours: each(outline.present()).map(hours).collect(),
             departure: clock.map(|clock| clock.departure),
             longest: clock.map_or(f64::MAX, |clock| forgiving(clock.longest).min(f64::MAX)),
             max_length: outline.max_length.map(forgiving),
@@ -86,8 +87,8 @@ impl<'a> Timing<'a> {
     /// how late it could begin in the same span. It may be late by the share `margin`.
     #[inline]
     pub(crate) fn begin(&self, stop: usize, id: u64, arrival: f64, margin: f64) -> (f64, f64) {
-        let Errand { stay, window, heeds_hours, .. } = self.errands[stop];
-        let spans = self.hours.filter(|_| heeds_hours).and_then(|hours| hours.of(id));
+        let Errand { stay, window, .. } = self.errands[stop];
+        let spans = self.hours[stop].and_then(|hours| hours.of(id));
         let (ready, departure) = (arrival.max(window[0]), self.departure.unwrap_or(0.0));
         for &[opens, closes] in spans.unwrap_or(ALWAYS) {
             let (begin, latest) =

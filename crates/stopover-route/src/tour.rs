@@ -363,6 +363,7 @@ impl<T: Travel> Tour<T> {
         let visit = |(at, pick): (usize, &Pick<T::Site>)| Visit {
             stop: instance.name(pick.stop),
             id: pick.place.id,
+            door: pick.place.door,
             score: pick.place.score,
             times: clocked.map(|(timetable, departure)| timetable.times[at].after(departure)),
         };

@@ -8,6 +8,7 @@
 
 use std::time::{Duration, Instant};
 
+use crate::clock::Hours;
 use crate::limit::{self, Search, Share};
 use crate::outline::{Outline, each};
 use crate::proof::{WIDE_MARGIN, reach};
@@ -43,9 +44,9 @@ pub trait Regions {
     /// such routes. If a set is empty there that a stop must have, its number may come back instead.
     fn region(&mut self, horizon: f64) -> Result<Result<Region<Self::Travel>, usize>, Error>;
 
-    /// When the candidates of a region are open, if they ever close.
-    fn hours(&mut self, _region: &Region<Self::Travel>) -> Option<Openings> {
-        None
+    /// For each set of a region, when its candidates are open. It is empty if none ever closes.
+    fn hours(&mut self, _region: &Region<Self::Travel>) -> Vec<Openings> {
+        Vec::new()
     }
 
     /// Whether a set is known to have no more than so many candidates in all the data.
@@ -98,7 +99,7 @@ pub fn solve_regions(
 struct Kept<T: Travel> {
     horizon: f64,
     region: Region<T>,
-    hours: Option<Openings>,
+    hours: Vec<Openings>,
 }
 
 struct Widening<'a, R: Regions> {
@@ -173,7 +174,8 @@ impl<R: Regions> Widening<'_, R> {
             let solver = self.solver(algorithm, share);
             match self.fetch(if is_last { farthest } else { horizon })? {
                 Err(set) if is_last => {
-                    let stop = self.outline.stops.iter().position(|&own| own == set);
+                    let mut present = each(self.outline.present());
+                    let stop = present.find(|&stop| self.outline.stops[stop] == set);
                     let reason = Reason::StopUnreachable(stop.unwrap_or_default().into());
                     return Ok(Solution::without_route(reason, true));
                 }
@@ -248,7 +250,7 @@ impl<R: Regions> Widening<'_, R> {
         if answer::takes_one_search(outline) && outline.variant.barred.is_none() {
             return 0.0;
         }
-        let timing = Timing::new(outline, hours.as_ref());
+        let timing = Timing::new(outline, Hours::BySet(hours));
         let floor = |(at, stop): (usize, usize)| {
             let set = region.sets[outline.stops[stop]].as_slice();
             if !self.regions.is_whole(outline.stops[stop], set.len()) {
@@ -302,7 +304,7 @@ impl<R: Regions> Widening<'_, R> {
         let began = Instant::now();
         let Kept { region, hours, .. } = self.kept.as_ref().expect("a region was fetched");
         let (travel, ends, sets) = (&region.travel, region.ends, region.sets.iter().collect());
-        let (hours, outline) = (hours.as_ref(), self.outline.clone());
+        let (hours, outline) = (Hours::BySet(hours), self.outline.clone());
         let problem = Problem { travel, ends, sets, hours, outline };
         let solution = solver.search(&problem.goal(goal).limit(Limit::Cost(limit)))?;
         self.solving += began.elapsed();

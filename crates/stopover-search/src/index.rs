@@ -16,6 +16,7 @@ use crate::corpus::Corpus;
 use crate::describe::Description;
 use crate::error::Error;
 use crate::hours::{Diary, LocalTime, Zone};
+use crate::locate::standing::{choices, ids};
 use crate::locate::{Located, locate};
 use crate::matcher::{Matcher, Options};
 use crate::note::Note;
@@ -159,13 +160,21 @@ impl Index {
     /// The same, with what the user should know: a mended spelling, a part that was passed over,
     /// or that the address is in another town.
     pub fn locate_with_notes(&self, text: &str) -> (Located, Vec<Note>) {
-        let mut notes = Vec::new();
-        let located = match locate(&self.corpus, text, &mut notes)[..] {
-            [] => Located::Nowhere,
-            [only] => Located::Place(only),
-            ref several => Located::Ambiguous(several.to_vec()),
-        };
+        let (located, notes, _) = self.locate_house(text);
         (located, notes)
+    }
+
+    /// The same, and whether the text is an address. The place then only marks the house.
+    #[doc(hidden)]
+    pub fn locate_house(&self, text: &str) -> (Located, Vec<Note>, bool) {
+        let mut notes = Vec::new();
+        let found = choices(&self.corpus, &locate(&self.corpus, text, &mut notes));
+        let located = match &found[..] {
+            [] => Located::Nowhere,
+            [only] => Located::Place(only.place),
+            several => Located::Ambiguous(ids(several)),
+        };
+        (located, notes, found.first().is_some_and(|first| first.is_house))
     }
 
     /// The places with exactly this id. Only merged files give one id to several.

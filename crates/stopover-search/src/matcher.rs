@@ -55,7 +55,8 @@ impl Options {
 
     /// Reads the query as a stop of a route, where one stray match is one too many: an address,
     /// an id or a whole name means the place that [`Index::locate`](crate::Index::locate) would
-    /// give, at a score of 1. A chain's name still means any branch.
+    /// give, at a score of 1. Such a place is taken even if its hours are unknown, and an address
+    /// has no hours. A chain's name still means any branch.
     pub fn certain(mut self, certain: bool) -> Self {
         self.certain = certain;
         self
@@ -109,6 +110,10 @@ pub struct Matcher<'a> {
     score_by: Option<(&'a str, f64)>,
     clock: Option<Clock<'a>>,
     known_hours: bool,
+    /// Whether the query means one certain place.
+    is_one: bool,
+    /// If it is a certain address, the place that marks the house.
+    house: Option<PlaceId>,
     notes: Vec<Note>,
 }
 
@@ -123,6 +128,10 @@ impl<'a> Matcher<'a> {
         let Options { loose, certain, .. } = *options;
         let cx = Context { corpus, loose, certain, unused: &unused, towns: &[] };
         let mut reading = read(corpus, cx, query)?;
+        if reading.wanted.as_ref().is_some_and(|wanted| wanted.house.is_some()) {
+            // What holds for a shop in the house does not hold for the house.
+            return Ok(Self::sifting(corpus, reading, [], &Options::new()));
+        }
         let near = std::mem::take(&mut reading.near);
         if !near.is_empty() || !checks.is_empty() || !reading.towns.is_empty() {
             reading.wanted.get_or_insert_with(anywhere);
@@ -135,14 +144,15 @@ impl<'a> Matcher<'a> {
         let in_use = (!reading.is_exact).then_some(Sieve::InUse(unused));
         let mut matcher = Self::sifting(corpus, reading, in_use.into_iter().chain(checks), options);
         matcher.score_by = score_by;
-        matcher.known_hours = options.known_hours && options.open_at.is_none();
+        let known_hours = options.known_hours && !is_one;
+        matcher.known_hours = known_hours && options.open_at.is_none();
         if let Some(time) = options.open_at {
             let matches_any = !matcher.is_empty();
             matcher.clock = Some(Clock::new(&corpus.hours, &corpus.places, time));
             if matches_any && matcher.is_empty() {
                 matcher.notes.push(Note::AllClosed { query: query.to_string(), time });
             }
-            matcher.known_hours = options.known_hours;
+            matcher.known_hours = known_hours;
         }
         near.into_iter().for_each(|near| matcher.keep_near(near));
         if let Some((key, _)) = score_by.filter(|(key, _)| matcher.all_lack(key)) {
@@ -183,6 +193,8 @@ impl<'a> Matcher<'a> {
             score_by: None,
             clock: None,
             known_hours: false,
+            is_one: wanted.is_one,
+            house: wanted.house,
             notes: [wanted.notes, reading.notes].concat(),
         }
     }
@@ -242,6 +254,18 @@ impl Matcher<'_> {
     /// Whether the whole data has no hit. It stops at the first.
     pub fn is_empty(&self) -> bool {
         self.each(&self.corpus.whole(), |_, _| ControlFlow::Break(())).is_continue()
+    }
+
+    /// Whether the query means one [certain](Options::certain) place, by its id or its name.
+    #[doc(hidden)]
+    pub fn is_one_place(&self) -> bool {
+        self.is_one
+    }
+
+    /// If the query is a [certain](Options::certain) address, the place that marks the house.
+    #[doc(hidden)]
+    pub fn house(&self) -> Option<PlaceId> {
+        self.house
     }
 
     /// What the query was taken to mean, in a few English words such as "hotel with wifi".

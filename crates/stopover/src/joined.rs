@@ -23,28 +23,26 @@ impl Joined {
         Self { network, snaps: vec![OnceLock::new(); places.div_ceil(PAGE)] }
     }
 
-    /// Whether [`snaps`](Self::snaps) has no work to do for this place.
-    pub(crate) fn knows(&self, place: PlaceId) -> bool {
-        self.snaps[place.index() / PAGE]
-            .get()
-            .is_some_and(|page| page[place.index() % PAGE].get().is_some())
+    /// The usual snaps of a place's doors, if they have been found.
+    pub(crate) fn known(&self, place: PlaceId) -> Option<&[Option<Snap>]> {
+        Some(self.snaps[place.index() / PAGE].get()?[place.index() % PAGE].get()?)
     }
 
-    /// Where a trip from `start` can stop for `place`. `network` is this one, with the trip's
+    /// Where a trip from `start` can stop for `place`, by the numbers of its [`doors`]. `network` is this one, with the trip's
     /// own preferences.
     pub(crate) fn snaps<'a>(
         &'a self,
         place: Place<'a>,
         network: &'a Network,
         start: &'a Snap,
-    ) -> impl Iterator<Item = Snap> {
+    ) -> impl Iterator<Item = (u32, Snap)> {
         let at = place.place_id().index();
         let page = self.snaps[at / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
         let usual = page[at % PAGE]
             .get_or_init(|| doors(place).map(|door| self.network.snap_stop(door, None)).collect());
-        usual.iter().enumerate().filter_map(move |(door, usual)| match usual.as_ref()? {
-            usual if usual.shares_part(start) && network.keeps(usual) => Some(*usual),
-            _ => network.snap_stop(doors(place).nth(door)?, Some(start)),
+        (0..).zip(usual).filter_map(move |(door, usual)| match usual.as_ref()? {
+            usual if usual.shares_part(start) && network.keeps(usual) => Some((door, *usual)),
+            _ => Some((door, network.snap_stop(doors(place).nth(door as usize)?, Some(start))?)),
         })
     }
 }

@@ -12,12 +12,14 @@ const PLANAR: &str = "the data is planar; give x and y, not lat and lon";
 const VIA: &str = "for any place that matches it, use --via";
 
 /// Somewhere that a request names.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Spot {
     /// As answers show it. It lies in the data's space.
     pub(crate) end: End,
     /// `None` for bare coordinates.
     pub(crate) place: Option<PlaceId>,
+    /// Whether the place only marks a house that was named by its address.
+    pub(crate) is_address: bool,
 }
 
 /// Finds the point that `field` of a request stands for, with a note if it is far from the data.
@@ -50,7 +52,7 @@ pub(crate) fn locate(
     }
     let (id, name, kind, address, off_network) = Default::default();
     let end = End { position: Position::new(space, point), id, name, kind, address, off_network };
-    Ok(Spot { end, place: None })
+    Ok(Spot { end, place: None, is_address: false })
 }
 
 /// The point that a text gives, or `None` if it may be a name.
@@ -89,7 +91,7 @@ pub(crate) fn is_point_or_link(data: &Data, text: &str) -> bool {
 
 fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<String>) -> Result<Spot, Error> {
     let is_stop = field == "query";
-    let (located, remarks) = data.index.locate_with_notes(text);
+    let (located, remarks, is_address) = data.index.locate_house(text);
     match located {
         Located::Place(place) => {
             notes.extend(remarks.iter().map(Note::to_string));
@@ -97,7 +99,7 @@ fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<String>) -> Resul
             if is_stop && data.index.kinds().iter().any(is_kind) {
                 notes.push(format!("{text:?} was taken as one place's name; {VIA}"));
             }
-            Ok(Spot { end: end_at(data, place), place: Some(place) })
+            Ok(Spot { end: end_at(data, place), place: Some(place), is_address })
         }
         Located::Ambiguous(places) if is_stop && is_query(data, text) => {
             Err(choose(data, &format!("{text:?} fits several places; {VIA}, or"), &places))

@@ -151,7 +151,7 @@ pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer,
         notes.extend(assumptions(data, time, hits.iter().map(|(_, hit)| hit.place)));
     }
     let found = |(distance, hit): (_, Hit)| Found {
-        place: describe(data, &matcher, hit.place, hit.score),
+        place: describe(data, hit.place, hit.score, matcher.hours(hit.place)),
         distance,
     };
     Ok(SearchAnswer {
@@ -188,7 +188,12 @@ pub(crate) fn prepare<'a>(
     Ok(matcher)
 }
 
-pub(crate) fn describe(data: &Data, matcher: &Matcher<'_>, id: PlaceId, score: f64) -> Place {
+pub(crate) fn describe(
+    data: &Data,
+    id: PlaceId,
+    score: f64,
+    hours: Option<search::Hours>,
+) -> Place {
     let place = data.places().get(id);
     Place {
         id: place.id().to_owned(),
@@ -197,8 +202,7 @@ pub(crate) fn describe(data: &Data, matcher: &Matcher<'_>, id: PlaceId, score: f
         address: data.index.address(id),
         position: Position::new(data.space(), place.point()),
         score,
-        hours: matcher
-            .hours(id)
+        hours: hours
             .map(|hours| if hours == search::Hours::Open { Hours::Open } else { Hours::Unknown }),
         attributes: place
             .attributes()

@@ -4,9 +4,6 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 
-/// The percentage by which a count may exceed its baseline.
-pub(super) const TOLERANCE: u64 = 5;
-
 /// By the name of the row.
 pub(super) type Counts = BTreeMap<String, u64>;
 
@@ -43,16 +40,25 @@ impl Changes {
     }
 }
 
-/// Fails if a row has risen, is new or is gone. `task` is the xtask that counted, and `lead` says
-/// how to find the cause of a rise.
-pub(super) fn check(baseline: &Counts, counts: &Counts, task: &str, lead: &str) -> Result<()> {
+/// A task that checks counts.
+pub(super) struct Guard {
+    pub(super) task: &'static str,
+    /// The percentage by which a count may exceed its baseline.
+    pub(super) tolerance: u64,
+    /// How to find the cause of a rise.
+    pub(super) lead: &'static str,
+}
+
+/// Fails if a row has risen, is new or is gone.
+pub(super) fn check(baseline: &Counts, counts: &Counts, guard: &Guard) -> Result<()> {
+    let Guard { task, tolerance, lead } = guard;
     let (mut faults, mut has_risen) = (Vec::new(), false);
     for (row, &count) in counts {
         match baseline.get(row) {
             None => {
                 faults.push(format!("{row:?} is new; add it with `cargo xtask {task} --renew`"))
             }
-            Some(&line) if count * 100 > line * (100 + TOLERANCE) => {
+            Some(&line) if count * 100 > line * (100 + tolerance) => {
                 faults
                     .push(format!("{row:?} rose from {line} to {count}, {}", change(line, count)));
                 has_risen = true;
@@ -64,12 +70,12 @@ pub(super) fn check(baseline: &Counts, counts: &Counts, task: &str, lead: &str) 
     faults.extend(gone.map(|row| format!("{row:?} is no longer counted; put it back")));
     if has_risen {
         faults.push(format!(
-            "\nNo row may rise by more than {TOLERANCE}%. {lead}\nIf a corrected result has to cost \
+            "\nNo row may rise by more than {tolerance}%. {lead}\nIf a corrected result has to cost \
              more, run `cargo xtask {task} --raise ROW`, in a commit of its own that says why."
         ));
     }
     ensure!(faults.is_empty(), "the baseline does not hold:\n{}", faults.join("\n"));
-    println!("{} rows are within {TOLERANCE}% of their baseline", counts.len());
+    println!("{} rows are within {tolerance}% of their baseline", counts.len());
     Ok(())
 }
 
@@ -89,7 +95,8 @@ mod tests {
     #[test]
     fn a_row_fails_if_it_rises_by_over_a_twentieth_or_comes_or_goes() {
         let baseline = counts(&[("a", 100), ("b", 100)]);
-        let fault = |pairs| check(&baseline, &counts(pairs), "work", "Look.").err();
+        let guard = Guard { task: "work", tolerance: 5, lead: "Look." };
+        let fault = |pairs| check(&baseline, &counts(pairs), &guard).err();
         assert!(fault(&[("a", 105), ("b", 5)]).is_none());
         for (pairs, words) in [
             (&[("a", 100), ("b", 106)][..], "\"b\" rose from 100 to 106, +6.0%"),

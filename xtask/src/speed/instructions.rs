@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::baseline::{self, Changes, Counts};
+use super::baseline::{self, Changes, Counts, Guard};
 use super::callgrind::Profile;
 use super::rows::{Map, OPENING, Row, Subject, Suite};
 use crate::binary;
@@ -96,7 +96,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         fs::write(path, serde_json::to_string_pretty(&record)? + "\n")?;
     }
     let lead = "`cargo xtask instructions --explain ROW` lists the functions that got slower.";
-    baseline::check(&lines, &counts, "instructions", lead)
+    baseline::check(&lines, &counts, &Guard { task: "instructions", tolerance: 5, lead })
 }
 
 /// All that has a say in a count, besides the code. The C library picks its routines by the CPU.

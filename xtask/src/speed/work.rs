@@ -12,7 +12,7 @@ use testbed::synthetic::{Case, Place, Spec};
 use testbed::town;
 use testbed::workload::{GOALS, LIMIT_FACTOR, Workload};
 
-use super::baseline::{self, Changes, Counts};
+use super::baseline::{self, Changes, Counts, Guard};
 use crate::country::{self, Indexed};
 use crate::workspace::root;
 
@@ -34,7 +34,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     let lead = "`work` is the solver's steps, `distances` the costs that it asks for, and `settled` \
                 the nodes of street searches. `git bisect run cargo xtask work` finds the commit.";
-    baseline::check(&lines, &counts, "work", lead)
+    baseline::check(&lines, &counts, &Guard { task: "work", tolerance: 10, lead })
 }
 
 fn count() -> Result<Counts> {

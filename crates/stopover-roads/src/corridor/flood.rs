@@ -11,15 +11,16 @@ use crate::labels::Labels;
 use crate::potential::Potential;
 use crate::queue::{NO_LIMIT, Queue, UNREACHED};
 use crate::reachable::may_reach;
+use crate::snap::End;
 use crate::table::Scope;
 
 /// Turns and zones of access are ignored here.
 #[derive(Clone, Debug)]
 pub(super) struct Flood {
     costing: Costing,
-    start: Snap,
+    start: End,
     /// `None` if a trip may end anywhere.
-    end: Option<Snap>,
+    end: Option<End>,
     /// The horizon, or no limit once the corridor is complete.
     pub(super) limit: u64,
     pub(super) direct: u64,
@@ -41,8 +42,6 @@ struct Forward {
     potential: Potential,
     /// The cells that it keeps to, if any.
     cover: Option<Cover>,
-    /// The cost of the way to the end's door, which the potential leaves out.
-    door: u64,
     labels: Labels<u64>,
     /// Whether each slot has improved since it was last expanded.
     is_due: Vec<bool>,
@@ -60,7 +59,7 @@ impl Forward {
                 self.is_due.resize(2 * self.labels.values.len(), false);
             }
             self.is_due[slot] = true;
-            let rest = self.potential.at(costing.graph.positions[junction.index()]) + self.door;
+            let rest = self.potential.at(costing.graph.positions[junction.index()]);
             self.queue.push(cost + rest, slot as u32);
         }
     }
@@ -89,27 +88,26 @@ impl Forward {
 impl Flood {
     pub(super) fn new(
         costing: Costing,
-        start: Snap,
-        end: Option<Snap>,
+        start: End,
+        end: Option<End>,
         cover: Option<Cover>,
         settled: &Arc<AtomicU64>,
     ) -> Self {
-        let aim = |end: &Snap| (Potential::towards(end, &costing), costing.door(end));
-        let (potential, door) = end.as_ref().map_or((Potential::NONE, 0), aim);
-        let queue =
-            Queue::new(costing.mean() / 8, potential.at(costing.graph.space.embed(start.point)));
+        let potential =
+            end.as_ref().map_or(Potential::NONE, |end| Potential::towards(end, &costing));
+        let queue = Queue::new(costing.mean() / 8, potential.least(&start, &costing));
         let labels = Labels::new(UNREACHED);
         let mut forward =
-            Forward { potential, cover, door, labels, is_due: Vec::new(), settled: 0, queue };
+            Forward { potential, cover, labels, is_due: Vec::new(), settled: 0, queue };
 
-        let mut direct =
-            end.map_or(0, |end| costing.along_edge(&start, &end).map_or(UNREACHED, |way| way.1));
-        let entries = end.iter().flat_map(|end| costing.entries(end));
+        let along = |end: &End| costing.along_any_edge([&start, end]).unwrap_or(UNREACHED);
+        let mut direct = end.as_ref().map_or(0, along);
+        let entries = end.iter().flat_map(|end| end.iter()).flat_map(|door| costing.entries(door));
         let rim: Vec<_> = entries.map(|entry| (entry.junction, entry.cost)).collect();
-        if end.is_none_or(|end| may_reach(&costing, &start, &end)) {
-            costing
-                .exits(&start)
-                .for_each(|exit| forward.reach(&costing, exit.junction, exit.cost));
+        if end.as_ref().is_none_or(|end| may_reach(&costing, [&start, end])) {
+            for exit in start.iter().flat_map(|door| costing.exits(door)) {
+                forward.reach(&costing, exit.junction, exit.cost);
+            }
             while let Some((junction, cost)) = forward.step(&costing, direct) {
                 for (_, rest) in rim.iter().filter(|entry| entry.0 == junction) {
                     direct = direct.min(cost + rest);
@@ -127,14 +125,14 @@ impl Flood {
 
     /// The cost from the start to `snap`: exact in the corridor, and outside it no less.
     fn cost_before(&self, snap: &Snap) -> u64 {
-        let direct = self.costing.along_edge(&self.start, snap).map(|(_, cost)| cost);
+        let direct = self.costing.along_any_edge([&self.start, snap.alone()]);
         self.least(self.costing.entries(snap), &self.forward.labels.values, direct)
     }
 
     /// The cost from `snap` to the end: exact in the corridor, and outside it no less.
     fn cost_after(&self, snap: &Snap) -> u64 {
         let Some(end) = &self.end else { return 0 };
-        let direct = self.costing.along_edge(snap, end).map(|(_, cost)| cost);
+        let direct = self.costing.along_any_edge([snap.alone(), end]);
         self.least(self.costing.exits(snap), &self.to_end, direct)
     }
 

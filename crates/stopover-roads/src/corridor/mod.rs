@@ -12,6 +12,8 @@ use crate::costing::Costing;
 use crate::doors::FARTHEST_DOOR;
 use crate::hierarchy::{Cover, Metric};
 use crate::queue::{NO_LIMIT, UNREACHED};
+use crate::sites::Sites;
+use crate::snap::End;
 use crate::units::MAX_SNAP_DISTANCE;
 use crate::{Snap, Table};
 
@@ -43,8 +45,8 @@ const WIDEST_GAP: u64 = 8;
 #[derive(Clone, Debug)]
 pub struct Corridor {
     costing: Costing,
-    start: Snap,
-    end: Option<Snap>,
+    start: End,
+    end: Option<End>,
     direct: u64,
     extent: Extent,
     settled: Arc<AtomicU64>,
@@ -65,11 +67,11 @@ fn whole(horizon: f64) -> u64 {
 fn cover(
     metric: &Arc<Metric>,
     costing: &Costing,
-    ends: [&Snap; 2],
+    ends: [&End; 2],
     settled: &Arc<AtomicU64>,
 ) -> Option<(Cover, u64)> {
     let cover = Cover::new(metric, ends, settled);
-    let direct = cover.to_end().cost(ends[0]);
+    let direct = cover.to_end().least(ends[0]);
     let Some(cost) = direct.cost() else { return Some((cover, UNREACHED)) };
     if direct.is_marked() || costing.avoids() {
         let limit = cost + WIDEST_GAP * costing.mean() + 1;
@@ -83,17 +85,17 @@ impl Corridor {
     pub(crate) fn new(
         costing: Costing,
         metric: Option<&Arc<Metric>>,
-        (start, end): (Snap, Option<Snap>),
+        (start, end): (End, Option<End>),
         horizon: f64,
     ) -> Self {
         let settled = Arc::default();
         let cells = metric
-            .zip(end)
-            .and_then(|(metric, end)| cover(metric, &costing, [&start, &end], &settled));
+            .zip(end.as_ref())
+            .and_then(|(metric, end)| cover(metric, &costing, [&start, end], &settled));
         let (direct, extent) = if let Some((cover, direct)) = cells {
             (direct, Extent::Cells(cover))
         } else {
-            let flood = Flood::new(costing.clone(), start, end, None, &settled);
+            let flood = Flood::new(costing.clone(), start.clone(), end.clone(), None, &settled);
             (flood.direct, Extent::Junctions(Box::new(flood)))
         };
         let mut corridor = Self { costing, start, end, direct, extent, settled };
@@ -162,19 +164,24 @@ impl Corridor {
     /// The costs between the start (site 0), the end (site 1) and the `stops` (sites 2 and up).
     pub fn table(&self, stops: &[Snap]) -> Table {
         let Self { costing, start, end, settled, .. } = self;
-        let sites = [&[*start, end.unwrap_or(*start)], stops].concat();
+        let sites = Sites::new([start, end.as_ref().unwrap_or(start)], stops);
         // A stop with no door could save the cost of a turn, which a hierarchy does not allow for.
         let saves_turns =
             || costing.has_turn_costs() && stops.iter().any(|stop| stop.door.is_none());
         match &self.extent {
             Extent::Junctions(flood) => Table::within(&**flood, costing, sites, settled),
             Extent::Cells(cover) if cover.is_loose() && !stops.is_empty() || saves_turns() => {
-                let mut flood =
-                    Flood::new(costing.clone(), *start, *end, Some(cover.clone()), settled);
+                let mut flood = Flood::new(
+                    costing.clone(),
+                    start.clone(),
+                    end.clone(),
+                    Some(cover.clone()),
+                    settled,
+                );
                 flood.fill(cover.limit);
                 Table::within(&flood, costing, sites, settled)
             }
-            Extent::Cells(cover) => Table::among(cover.sites(costing, sites, settled)),
+            Extent::Cells(cover) => Table::among(cover.legs(costing, sites, settled)),
         }
     }
 

@@ -10,11 +10,13 @@ use stopover_geo::Bounds;
 
 use super::cells::{CellId, Cells};
 use super::reach::children;
-use super::{Metric, Reach, Side, Sites};
+use super::{Legs, Metric, Reach, Side};
 use crate::Snap;
 use crate::costing::Costing;
 use crate::ids::JunctionId;
 use crate::queue::NO_LIMIT;
+use crate::sites::Sites;
+use crate::snap::End;
 
 /// A cover of few leaves is loose with more gaps than this.
 const FEW_GAPS: u64 = 24;
@@ -34,9 +36,9 @@ pub(crate) struct Cover {
 }
 
 impl Cover {
-    pub(crate) fn new(metric: &Arc<Metric>, ends: [&Snap; 2], settled: &Arc<AtomicU64>) -> Self {
+    pub(crate) fn new(metric: &Arc<Metric>, ends: [&End; 2], settled: &Arc<AtomicU64>) -> Self {
         let reaches = [Side::From, Side::To]
-            .map(|side| Arc::new(Reach::new(metric, ends[side as usize], side, settled)));
+            .map(|side| Arc::new(Reach::new(metric, ends[side as usize].clone(), side, settled)));
         let (metric, rim) = (Arc::clone(metric), [Reverse((0, Cells::ROOT))].into());
         Self { metric, reaches, limit: 0, inside: FxHashSet::default(), gaps: Arc::default(), rim }
     }
@@ -72,14 +74,15 @@ impl Cover {
 
     pub(crate) fn contains(&self, snap: &Snap) -> bool {
         // A stop on the start's own edge can be reached without passing a junction.
-        self.reaches.iter().any(|reach| reach.snap.edge == snap.edge)
+        self.reaches.iter().any(|reach| reach.shares_edge(snap))
             || self.metric.leaves_of(snap).iter().any(|leaf| self.inside.contains(leaf))
     }
 
     /// Boxes that hold every snap that it [contains](Self::contains), one for each parent of leaves.
     pub(crate) fn boxes(&self) -> Vec<Bounds> {
         let cells = &self.metric.cells;
-        let own = self.reaches.iter().map(|reach| self.metric.leaves_of(&reach.snap)[0]);
+        let doors = self.reaches.iter().flat_map(|reach| reach.doors.iter());
+        let own = doors.map(|door| self.metric.leaves_of(door)[0]);
         let mut leaves: Vec<_> = self.inside.iter().copied().chain(own).collect();
         leaves.sort_unstable();
         let corners = |&leaf: &CellId| [cells[leaf].bounds().min(), cells[leaf].bounds().max()];
@@ -87,14 +90,9 @@ impl Cover {
         siblings.filter_map(|leaves| Bounds::around(leaves.iter().flat_map(corners))).collect()
     }
 
-    /// With no stops among the `snaps`, the costs are exact whatever its limit.
-    pub(crate) fn sites(
-        &self,
-        costing: &Costing,
-        snaps: Vec<Snap>,
-        settled: &Arc<AtomicU64>,
-    ) -> Sites {
-        let limit = if snaps.len() > 2 { self.limit } else { NO_LIMIT };
-        Sites::new(&self.metric, costing, snaps, self.reaches.clone(), limit, [settled, &self.gaps])
+    /// With no stops among the `sites`, the costs are exact whatever its limit.
+    pub(crate) fn legs(&self, costing: &Costing, sites: Sites, settled: &Arc<AtomicU64>) -> Legs {
+        let limit = if sites.len() > 2 { self.limit } else { NO_LIMIT };
+        Legs::new(&self.metric, costing, sites, self.reaches.clone(), limit, [settled, &self.gaps])
     }
 }

@@ -6,21 +6,21 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::cells::Cells;
+use super::legs::Home;
 use super::reach::children;
-use super::sites::Home;
-use super::{Side, Sites};
+use super::{Legs, Side};
 use crate::lock::lock;
 
 /// A leaf with this many sites to be priced is opened for them all.
 const CROWD: usize = 3;
 
-impl Sites {
-    /// The homes of some sites, sorted.
+impl Legs {
+    /// The homes of some stops, sorted.
     fn homes(&self, sites: &Range<usize>) -> Arc<[Home]> {
         let find = || {
             let mut homes = Vec::with_capacity(sites.len());
             for site in sites.clone() {
-                let leaves = self.metric.leaves_of(&self.snaps[site]);
+                let leaves = self.metric.leaves_of(&self.sites.doors(site)[0]);
                 let [first, second] = leaves.map(|leaf| self.metric.cells[leaf].slots().start);
                 homes.push((first, site as u32));
                 homes.extend((first != second).then_some((second, site as u32)));
@@ -52,7 +52,7 @@ impl Sites {
                 reaches.iter().for_each(|reach| drop(reach.open(id)));
             }
             for site in own {
-                let is_shared = self.metric.leaves_of(&self.snaps[site]) != [id; 2];
+                let is_shared = self.metric.leaves_of(&self.sites.doors(site)[0]) != [id; 2];
                 if search.wants(site) && !(is_shared && offered.contains(&site)) {
                     offered.extend(is_shared.then_some(site));
                     let there = self.bound([leg[0], site], Side::From);

@@ -1,6 +1,6 @@
-//! The costs from one snap to everywhere, or to it from everywhere, found a cell at a time.
+//! The costs from one site to everywhere, or to it from everywhere, found a cell at a time.
 //!
-//! The search first *climbs* from the snap's leaves to the root, keeping within each cell on the way.
+//! The search first *climbs* from the site's leaves to the root, keeping within each cell on the way.
 //! The root's labels are then final. *Opening* any other cell makes its labels final too, from those
 //! of its gates in its parent.
 
@@ -16,14 +16,15 @@ use crate::Snap;
 use crate::costing::Costing;
 use crate::lock::lock;
 use crate::search::{Found, guided};
+use crate::snap::End;
 
 #[derive(Debug)]
 pub(crate) struct Reach {
     metric: Arc<Metric>,
     side: Side,
-    pub(super) snap: Snap,
+    pub(super) doors: End,
     fence: Option<Fence>,
-    /// The cells that hold the snap, the deepest first, with the labels of the ways within each.
+    /// The cells that hold a door, the deepest first, with the labels of the ways within each.
     climbed: Vec<(CellId, Labels)>,
     opened: Mutex<FxHashMap<CellId, Labels>>,
     settled: Arc<AtomicU64>,
@@ -83,16 +84,16 @@ impl Reach {
     /// Its searches add their nodes to `settled`.
     pub(crate) fn new(
         metric: &Arc<Metric>,
-        snap: &Snap,
+        doors: End,
         side: Side,
         settled: &Arc<AtomicU64>,
     ) -> Self {
-        Self::fenced(metric, snap, side, None, settled)
+        Self::fenced(metric, doors, side, None, settled)
     }
 
     pub(super) fn fenced(
         metric: &Arc<Metric>,
-        snap: &Snap,
+        doors: End,
         side: Side,
         fence: Option<Fence>,
         settled: &Arc<AtomicU64>,
@@ -100,9 +101,9 @@ impl Reach {
         let (climbed, opened) = Default::default();
         let (cells, mut seeds) = (&metric.cells, Vec::with_capacity(256));
         let settled = Arc::clone(settled);
+        doors.iter().for_each(|door| metric.ports(door, side, |seed| seeds.push(seed)));
         let mut reach =
-            Self { metric: Arc::clone(metric), side, snap: *snap, fence, climbed, opened, settled };
-        metric.ports(snap, side, |seed| seeds.push(seed));
+            Self { metric: Arc::clone(metric), side, doors, fence, climbed, opened, settled };
         // A child's number is above its parent's.
         while let Some(id) = seeds.iter().map(|seed| seed.0).max() {
             let own = seeds.extract_if(.., |seed| seed.0 == id).map(|seed| (seed.1, seed.2));
@@ -141,7 +142,7 @@ impl Reach {
         self.climbed.iter().find(|entry| entry.0 == id).map(|entry| &entry.1)
     }
 
-    /// Whether the snap is in a cell, so that a way from it need pass no gate to get there.
+    /// Whether a door is in a cell, so that a way from it need pass no gate to get there.
     pub(super) fn holds(&self, id: CellId) -> bool {
         self.climbed(id).is_some()
     }
@@ -187,7 +188,7 @@ impl Reach {
     /// The same as [`cost`](Self::cost), without opening a leaf for it. `other` is the `doorstep`'s snap.
     pub(super) fn cost_by(&self, other: &Snap, doorstep: &Doorstep) -> Label {
         let cells = &self.metric.cells;
-        if other.edge == self.snap.edge || doorstep.0.iter().any(|(leaf, _)| self.holds(*leaf)) {
+        if self.shares_edge(other) || doorstep.0.iter().any(|(leaf, _)| self.holds(*leaf)) {
             return self.cost(other);
         }
         let through = doorstep.0.iter().filter_map(|(leaf, costs)| {
@@ -205,11 +206,21 @@ impl Reach {
         through.fold(Label::FAR, Label::min)
     }
 
-    /// The cost between its snap and another, in the direction of its side.
+    pub(super) fn shares_edge(&self, other: &Snap) -> bool {
+        self.doors.iter().any(|door| door.edge == other.edge)
+    }
+
+    /// The least [`cost`](Self::cost) of any of a site's `doors`.
+    pub(crate) fn least(&self, doors: &[Snap]) -> Label {
+        doors.iter().map(|door| self.cost(door)).fold(Label::FAR, Label::min)
+    }
+
+    /// The cost between its site and a snap, in the direction of its side.
     pub(crate) fn cost(&self, other: &Snap) -> Label {
-        let relaxed = &self.metric.relaxed;
-        let pair = if self.side == Side::From { [&self.snap, other] } else { [other, &self.snap] };
-        let direct = relaxed.along_edge(pair[0], pair[1]).map(|(_, cost)| cost);
+        let (relaxed, own) = (&self.metric.relaxed, &*self.doors);
+        let pair =
+            if self.side == Side::From { [own, other.alone()] } else { [other.alone(), own] };
+        let direct = relaxed.along_any_edge(pair);
         let edge = relaxed.graph.edge(other.edge);
         let (mut best, mut last) =
             (direct.map_or(Label::FAR, |cost| leaf::along(edge, cost)), None);
@@ -224,11 +235,11 @@ impl Reach {
         &last.get_or_insert_with(|| (cell, self.open(cell))).1
     }
 
-    /// The best route to its snap under the true rules, if one costs less than `limit`.
-    pub(crate) fn search(&self, costing: &Costing, from: &Snap, limit: u64) -> Option<Found> {
+    /// The best route to its site under the true rules, if one costs less than `limit`.
+    pub(crate) fn search(&self, costing: &Costing, from: &[Snap], limit: u64) -> Option<Found> {
         debug_assert!(self.side == Side::To);
         let (Metric { cells, relaxed, .. }, mut last) = (&*self.metric, None);
-        guided(costing, [from, &self.snap], [self.cost(from).cost()?, limit], |junction, exit| {
+        guided(costing, [from, &self.doors], [self.least(from).cost()?, limit], |junction, exit| {
             let cell = cells.home(junction).leaf;
             let node = self.metric.leaf(cell).head(cells, relaxed, junction, exit);
             self.recent(&mut last, cell)[node as usize].cost()

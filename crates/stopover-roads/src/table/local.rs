@@ -5,6 +5,7 @@ use super::scope::Scope;
 use crate::Snap;
 use crate::costing::{Costing, Link};
 use crate::ids::{NONE, StateId};
+use crate::sites::{END, START};
 
 pub(super) struct Local {
     /// The arcs when a traveller may also pause at any site, and so set out anew.
@@ -36,20 +37,23 @@ struct Nodes<'a, S> {
 }
 
 impl Local {
-    /// A site that is `None` lies outside the scope and gets no links.
-    pub(super) fn new(scope: &impl Scope, costing: &Costing, sites: &[Option<&Snap>]) -> Self {
+    /// A site with no doors lies outside the scope and gets no links.
+    pub(super) fn new(scope: &impl Scope, costing: &Costing, sites: &[&[Snap]]) -> Self {
         let mut nodes = Nodes::new(scope, costing);
         let [mut exits, mut entries] = [(); 2].map(|()| Lists::with_room(sites.len(), 2));
-        for site in sites {
-            for exit in site.iter().flat_map(|site| costing.exits(site)) {
-                exits.extend(nodes.after(exit));
+        // The bounds of an end with several doors hold only for leaving the start and reaching the end.
+        let doors =
+            |site: usize, end| if site == end && sites[site].len() > 1 { &[] } else { sites[site] };
+        for site in 0..sites.len() {
+            for door in doors(site, END) {
+                costing.exits(door).for_each(|exit| exits.extend(nodes.after(exit)));
             }
             exits.end_list();
         }
         let arcs = nodes.arcs();
-        for site in sites {
-            for entry in site.iter().flat_map(|site| costing.entries(site)) {
-                entries.extend(nodes.before(entry));
+        for site in 0..sites.len() {
+            for door in doors(site, START) {
+                costing.entries(door).for_each(|entry| entries.extend(nodes.before(entry)));
             }
             entries.end_list();
         }

@@ -12,9 +12,9 @@ use std::sync::atomic::AtomicU64;
 
 use self::rows::{Rows, Search};
 pub(crate) use self::scope::Scope;
-use crate::Snap;
 use crate::costing::Costing;
-use crate::hierarchy::{Side, Sites};
+use crate::hierarchy::{Legs, Side};
+use crate::sites::{self, Sites};
 
 /// The costs between the sites of a [`Corridor`](crate::Corridor): its start (0), its end (1) and its stops.
 ///
@@ -28,40 +28,40 @@ pub struct Table(Source);
 #[derive(Debug)]
 enum Source {
     Rows(Box<Rows>),
-    Cells(Box<Sites>),
+    Cells(Box<Legs>),
 }
 
 impl Table {
     /// The site of the corridor's start.
-    pub const START: usize = rows::START;
+    pub const START: usize = sites::START;
     /// The site of the corridor's end.
-    pub const END: usize = rows::END;
+    pub const END: usize = sites::END;
 
-    /// `sites` begins with the scope's two ends. Searches add their nodes to `settled`.
+    /// `sites` has the scope's two ends. Searches add their nodes to `settled`.
     pub(crate) fn within(
         scope: &impl Scope,
         costing: &Costing,
-        sites: Vec<Snap>,
+        sites: Sites,
         settled: &Arc<AtomicU64>,
     ) -> Self {
         Self(Source::Rows(Box::new(Rows::new(scope, costing, sites, Arc::clone(settled)))))
     }
 
-    pub(crate) fn among(sites: Sites) -> Self {
-        Self(Source::Cells(Box::new(sites)))
+    pub(crate) fn among(legs: Legs) -> Self {
+        Self(Source::Cells(Box::new(legs)))
     }
 
-    /// Its sites in the cells of a hierarchy, if it has one.
+    /// Its legs in the cells of a hierarchy, if it has one.
     #[cfg(feature = "route")]
-    pub(crate) fn cells(&self) -> Option<&Sites> {
-        if let Source::Cells(sites) = &self.0 { Some(sites) } else { None }
+    pub(crate) fn cells(&self) -> Option<&Legs> {
+        if let Source::Cells(legs) = &self.0 { Some(legs) } else { None }
     }
 
     /// The number of sites: two more than the stops.
     pub fn site_count(&self) -> usize {
         match &self.0 {
             Source::Rows(rows) => rows.len(),
-            Source::Cells(sites) => sites.len(),
+            Source::Cells(legs) => legs.sites.len(),
         }
     }
 
@@ -86,7 +86,7 @@ impl Table {
     pub fn cost(&self, from: usize, to: usize) -> f64 {
         match &self.0 {
             Source::Rows(rows) => rows.cost(from, to),
-            Source::Cells(sites) => sites.cost([from, to]),
+            Source::Cells(legs) => legs.cost([from, to]),
         }
     }
 
@@ -99,7 +99,7 @@ impl Table {
     pub fn bound(&self, from: usize, to: usize) -> f64 {
         match &self.0 {
             Source::Rows(rows) => rows.bound(from, to),
-            Source::Cells(sites) => sites.bound([from, to], Side::From),
+            Source::Cells(legs) => legs.bound([from, to], Side::From),
         }
     }
 
@@ -112,7 +112,7 @@ impl Table {
     pub fn bound_into(&self, from: usize, to: usize) -> f64 {
         match &self.0 {
             Source::Rows(rows) => rows.bound_into(from, to),
-            Source::Cells(sites) => sites.bound([from, to], Side::To),
+            Source::Cells(legs) => legs.bound([from, to], Side::To),
         }
     }
 
@@ -123,7 +123,7 @@ impl Table {
     pub fn bounds_from(&self, from: usize) -> Arc<[f64]> {
         match &self.0 {
             Source::Rows(rows) => rows.row(Search::BoundsFrom, from),
-            Source::Cells(sites) => (0..sites.len()).map(|to| self.bound(from, to)).collect(),
+            Source::Cells(legs) => (0..legs.sites.len()).map(|to| self.bound(from, to)).collect(),
         }
     }
 
@@ -134,8 +134,8 @@ impl Table {
     pub fn bounds_to(&self, to: usize) -> Arc<[f64]> {
         match &self.0 {
             Source::Rows(rows) => rows.row(Search::BoundsTo, to),
-            Source::Cells(sites) => {
-                (0..sites.len()).map(|from| self.bound_into(from, to)).collect()
+            Source::Cells(legs) => {
+                (0..legs.sites.len()).map(|from| self.bound_into(from, to)).collect()
             }
         }
     }

@@ -8,14 +8,11 @@ use super::lists::Lists;
 use super::local::Local;
 use super::scope::Scope;
 use super::sweep::Sweep;
-use crate::Snap;
 use crate::costing::Costing;
 use crate::ids::EdgeId;
 use crate::lock::lock;
 use crate::queue::UNREACHED;
-
-pub(super) const START: usize = 0;
-pub(super) const END: usize = 1;
+use crate::sites::{END, START, Sites};
 
 const CACHE_BYTES: usize = 256 << 20;
 
@@ -24,7 +21,7 @@ pub(super) struct Rows {
     costing: Costing,
     limit: u64,
     has_open_end: bool,
-    sites: Vec<Snap>,
+    sites: Sites,
     /// The sites in the corridor, as (edge, site), sorted.
     by_edge: Vec<(EdgeId, u32)>,
     /// Each site's bound from the start and to the end.
@@ -48,26 +45,29 @@ pub(super) enum Search {
 }
 
 impl Rows {
-    /// `sites` begins with the scope's two ends. Searches add their nodes to `settled`.
+    /// `sites` has the scope's two ends. Searches add their nodes to `settled`.
     pub(super) fn new(
         scope: &impl Scope,
         costing: &Costing,
-        sites: Vec<Snap>,
+        sites: Sites,
         settled: Arc<AtomicU64>,
     ) -> Self {
         let limit = scope.limit();
-        let (before, after): (Vec<u64>, Vec<u64>) =
-            sites.iter().map(|site| <(_, _)>::from(scope.site_bounds(site))).unzip();
-        let inside: Vec<_> = sites
-            .iter()
-            .enumerate()
-            .map(|(at, site)| (before[at] + after[at] <= limit).then_some(site))
-            .collect();
-        let mut by_edge: Vec<_> =
-            inside.iter().zip(0..).filter_map(|(&site, at)| Some((site?.edge, at))).collect();
+        let least = |doors: &[_]| {
+            let bounds = doors.iter().map(|door| scope.site_bounds(door));
+            bounds.fold((UNREACHED, UNREACHED), |least, [a, b]| (least.0.min(a), least.1.min(b)))
+        };
+        let (before, after): (Vec<u64>, Vec<u64>) = sites.iter().map(least).unzip();
+        let mut inside = Vec::with_capacity(sites.len());
+        let mut by_edge = Vec::with_capacity(sites.len());
+        for (at, doors) in sites.iter().enumerate() {
+            let doors = if before[at] + after[at] <= limit { doors } else { &[] };
+            doors.iter().for_each(|door| by_edge.push((door.edge, at as u32)));
+            inside.push(doors);
+        }
         by_edge.sort_unstable();
 
-        let costing = costing.among(inside.iter().flatten().copied());
+        let costing = costing.among(inside.iter().copied().flatten());
         let Local { loose, strict, links, bounds, is_plain } = Local::new(scope, &costing, &inside);
         let mut table = Self {
             costing,
@@ -201,13 +201,15 @@ impl Rows {
             })
             .collect();
 
-        let (values, edge) = (Arc::make_mut(&mut row), self.sites[source].edge);
-        let neighbours =
-            self.by_edge[self.by_edge.partition_point(|entry| entry.0 < edge)..].iter();
-        for site in neighbours.take_while(|entry| entry.0 == edge).map(|entry| entry.1 as usize) {
-            let pair = [&self.sites[source], &self.sites[site]];
-            if let Some((_, cost)) = self.costing.along_edge(pair[side], pair[1 - side]) {
-                values[site] = values[site].min(value(site, spent + cost));
+        let (values, doors) = (Arc::make_mut(&mut row), self.sites.doors(source));
+        for edge in doors.iter().map(|door| door.edge) {
+            let neighbours =
+                self.by_edge[self.by_edge.partition_point(|entry| entry.0 < edge)..].iter();
+            for site in neighbours.take_while(|it| it.0 == edge).map(|entry| entry.1 as usize) {
+                let pair = [doors, self.sites.doors(site)];
+                if let Some(cost) = self.costing.along_any_edge([pair[side], pair[1 - side]]) {
+                    values[site] = values[site].min(value(site, spent + cost));
+                }
             }
         }
         if self.has_open_end {

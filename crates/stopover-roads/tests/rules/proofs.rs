@@ -110,8 +110,43 @@ fn check(is_prepared: bool) {
         }
         routes += check_routes(&case, seed);
         check_open_end(&case, seed);
+        check_doors(&case, seed);
     }
     assert!(looser > 50 && unreachable > 50 && routes > 100, "{looser}, {unreachable}, {routes}");
+}
+
+/// With the first two sites as the start's doors and the next two as the end's, each leg is the
+/// best of its doors' legs, within any horizon that the trip fits.
+fn check_doors(Case { network, weight, snaps, costs }: &Case, seed: u64) {
+    let scale = network.scale(*weight);
+    let sites = [0..2, 2..4, 4..5, 5..6, 6..7, 7..8];
+    let least = |a: usize, b: usize| {
+        let legs = sites[a].clone().flat_map(|from| &costs[from][sites[b].clone()]);
+        legs.copied().fold(f64::INFINITY, f64::min)
+    };
+    let doors = |site: usize| &snaps[sites[site].clone()];
+    for stops in [&[][..], &[2], &[3, 4], &[5, 2, 3]] {
+        let trip = [&[0], stops, &[1]].concat();
+        let total: f64 = trip.array_windows().map(|&[a, b]| least(a, b)).sum();
+        let corridor =
+            network.corridor_between(doors(0), Some(doors(1)), *weight, (total + 0.1) * scale);
+        let table = corridor.table(&snaps[4..]);
+        for &[a, b] in trip.array_windows() {
+            let found = network.path_between([doors(a), doors(b)], *weight, f64::INFINITY);
+            let cost = found.as_ref().map_or(f64::INFINITY, |(path, _)| path.cost(*weight));
+            assert!(close(cost / scale, least(a, b)), "seed {seed}, {a} to {b}");
+            if let Some((_, [from, to])) = found {
+                let alone = network.path(&from, &to, *weight).map(|path| path.cost(*weight));
+                assert_eq!(alone, Some(cost), "seed {seed}, {a} to {b}");
+            }
+            if total.is_finite() {
+                assert_eq!(table.cost(a, b), cost, "seed {seed}, {a} to {b}");
+                assert!(table.bound(a, b) <= cost && table.bound_into(a, b) <= cost, "seed {seed}");
+                assert!(b == 1 || corridor.contains(&doors(b)[0]), "seed {seed}, {b}");
+                assert!(corridor.direct().unwrap() <= (total + 0.1) * scale, "seed {seed}");
+            }
+        }
+    }
 }
 
 /// A trip that may end anywhere has each leg that fits within a growing horizon.

@@ -3,7 +3,7 @@
 use super::optional;
 use super::searches::{Effort, Searches, by_merit, under};
 use crate::outline::Outline;
-use crate::{Error, Route, Solution, Times};
+use crate::{Error, Limit, Route, Solution, Times};
 
 pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Solution, Error> {
     let mut solution = if outline.optional.is_empty() {
@@ -15,6 +15,18 @@ pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Resul
         spare_travel(searches, outline, route)?;
     }
     Ok(solution)
+}
+
+/// A route that shows that [`solve`] would find one.
+pub(super) fn any(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Solution, Error> {
+    if !searches.is_exact() {
+        return solve(searches, outline);
+    }
+    // The shortest route fits any limit that is relative to it.
+    let mut required = outline.clone();
+    required.limit = outline.limit.filter(|limit| matches!(limit, Limit::Cost(_)));
+    required.variant.absent = outline.optional_stops();
+    searches.any(&required, Effort::Brief)
 }
 
 /// A wait hides any detour before it, so many routes end at the same time. This looks among them

@@ -11,11 +11,9 @@ const DOUBLINGS: u32 = 10;
 pub(super) fn why(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Reason, Error> {
     let mut loose = lifted(outline, outline.all());
     if outline.clock.is_some() && fit(searches, &loose)?.is_some() {
-        let stop = culprit(searches, outline)?;
-        return Ok(Reason::Untimely {
-            stop: stop.into(),
-            instead: instead(searches, outline, stop)?,
-        });
+        let stops = culprits(searches, outline)?;
+        let instead = instead(searches, outline, stops)?;
+        return blame(searches, outline, stops, instead, None);
     }
     if limit(outline).is_some() {
         let shortest = searches.cheapest(&under(outline, None), Effort::Half)?;
@@ -23,9 +21,13 @@ pub(super) fn why(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<
             return Ok(Reason::OverLimit { shortest: route.cost(), proved: shortest.proved });
         }
         loose = under(&loose, None);
-        if outline.clock.is_some() && fit(searches, &loose)?.is_some() {
-            // A higher limit would not help.
-            return why(searches, &under(outline, None));
+        if outline.clock.is_some()
+            && let Ok(route) = searches.cheapest(&loose, Effort::Half)?.result
+        {
+            // Neither a higher limit nor another departure would help by itself.
+            let stops = culprits(searches, &under(outline, None))?;
+            let over_limit = Some(route.cost()).filter(|&cost| Some(cost) > limit(outline));
+            return blame(searches, outline, stops, None, over_limit);
         }
     }
     loose.max_length = loose.max_length.map(|_| f64::MAX);
@@ -53,28 +55,48 @@ fn lifted(outline: &Outline, stops: Stops) -> Outline {
     outline
 }
 
-/// A stop whose times rule out every route by themselves, or else the first that does so together
-/// with those before it.
-fn culprit(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<usize, Error> {
-    let alone = each(outline.present()).map(|stop| (stop, 1 << stop));
-    let together = each(outline.present()).map(|stop| (stop, Stops::MAX >> (63 - stop)));
-    let mut last = 0;
-    for (stop, heeded) in alone.chain(together) {
-        last = stop;
-        if fit(searches, &lifted(outline, !heeded))?.is_none() {
-            break;
+/// Stops whose windows and opening hours, once lifted, leave a route. It is one stop if one will
+/// do, and otherwise none of them can be spared.
+fn culprits(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Stops, Error> {
+    let (mut heeded, mut culprits): (Stops, Stops) = (0, 0);
+    for stop in each(outline.present()) {
+        let fits = fit(searches, &lifted(outline, !(heeded | 1 << stop)))?.is_some();
+        *(if fits { &mut heeded } else { &mut culprits }) |= 1 << stop;
+    }
+    // They may all clash with one stop that was heeded before them.
+    for stop in each(heeded).filter(|_| culprits.count_ones() > 1) {
+        if !searches.is_over() && fit(searches, &lifted(outline, 1 << stop))?.is_some() {
+            return Ok(1 << stop);
         }
     }
-    Ok(last)
+    Ok(culprits)
 }
 
-/// A near departure that works. Steps double in both directions, and then bisect back.
+/// Names `stops` only if there is a route without them, under all the other rules.
+fn blame(
+    searches: &mut Searches<'_, '_>,
+    outline: &Outline,
+    stops: Stops,
+    instead: Option<Departure>,
+    over_limit: Option<f64>,
+) -> Result<Reason, Error> {
+    let mut without = outline.clone();
+    without.variant.absent |= stops;
+    let stops = if fit(searches, &without)?.is_some() { stops } else { 0 };
+    Ok(match stops.count_ones() {
+        1 => Reason::Untimely { stop: (stops.trailing_zeros() as usize).into(), instead },
+        _ => Reason::Clash { stops, instead, over_limit },
+    })
+}
+
+/// A near departure that works, and how it serves the first of `stops`. Steps double in both
+/// directions, and then bisect back.
 fn instead(
     searches: &mut Searches<'_, '_>,
     outline: &Outline,
-    stop: usize,
+    stops: Stops,
 ) -> Result<Option<Departure>, Error> {
-    let Some(clock) = &outline.clock else { return Ok(None) };
+    let (Some(clock), Some(stop)) = (&outline.clock, each(stops).next()) else { return Ok(None) };
     // It comes with the whole ticks that its route spends in waiting.
     let mut leave = |ticks: i32| -> Result<Option<(Departure, i32)>, Error> {
         let time = clock.departure + f64::from(ticks) * clock.tick;

@@ -34,8 +34,13 @@ pub(crate) fn solve(
     let mut searches = Searches::new(settings, run);
     let mut single = outline.clone();
     (single.choices, single.frontier) = (0, 0);
-    let mut solution = best::solve(&mut searches, &single)?;
+    let mut solution = if outline.is_probe {
+        best::any(&mut searches, &single)?
+    } else {
+        best::solve(&mut searches, &single)?
+    };
     match &solution.result {
+        _ if outline.is_probe => {}
         Ok(route) if outline.choices > 0 || outline.frontier > 0 => {
             let within = searches::under(&single, solution.limit);
             let counts = (outline.choices, outline.frontier);

@@ -36,8 +36,8 @@ impl Regions for Ellipses<'_> {
         Ok(Ok(self.0.region(self.1, |point| self.way(point) <= proof::reach(horizon))))
     }
 
-    fn hours(&mut self, _: &Region<Straight>) -> Option<Openings> {
-        self.0.openings()
+    fn hours(&mut self, region: &Region<Straight>) -> Vec<Openings> {
+        vec![self.0.openings().unwrap_or_default(); region.sets.len()]
     }
 
     fn is_whole(&self, set: usize, candidates: usize) -> bool {
@@ -282,17 +282,29 @@ fn the_frontier_is_every_route_that_none_beats() {
 
 #[test]
 fn reasons_are_true_and_advice_works() {
-    let (mut advised, mut over, mut other) = (0, 0, 0);
+    let (mut advised, mut clashes, mut over, mut other) = (0, 0, 0, 0);
     for (seed, mut case, ..) in small_cases(1400) {
         case.stops.iter_mut().for_each(|stop| stop.optional = false);
         let limit = [110.0, 400.0][seed as usize / 7 % 2];
         let outline = case.outline(Goal::Shortest, Some(Limit::Cost(limit)));
+        let fits = |case: Case| case.enumerate().iter().any(|walk| walk.cost <= limit + 1e-6);
+        let check_blame = |stops: u64, instead: Option<Departure>| {
+            assert!(instead.is_none_or(|other| fits(case.departing(other.time))), "seed {seed}");
+            let mut without = case.clone();
+            (0..)
+                .zip(&mut without.stops)
+                .for_each(|(at, stop)| stop.optional = stops >> at & 1 != 0);
+            assert!(stops == 0 || fits(without), "seed {seed}");
+        };
         for solution in solutions(&case, &Solver::new(), &outline) {
             match solution.reason() {
-                Some(Reason::Untimely { instead: Some(instead), .. }) => {
-                    let shifted = case.departing(instead.time);
-                    assert!(!shifted.enumerate().is_empty(), "seed {seed}");
-                    advised += 1;
+                Some(Reason::Untimely { stop, instead, .. }) => {
+                    check_blame(1 << stop.index(), instead);
+                    advised += usize::from(instead.is_some());
+                }
+                Some(Reason::Clash { stops, instead, .. }) => {
+                    check_blame(stops, instead);
+                    clashes += usize::from(stops != 0);
                 }
                 Some(Reason::OverLimit { shortest, .. }) => {
                     let walks = case.enumerate();
@@ -311,6 +323,7 @@ fn reasons_are_true_and_advice_works() {
         }
     }
     assert!(advised > 50 && over > 50 && other > 5, "{advised}, {over}, {other}");
+    assert!(clashes > 10, "{clashes}");
 }
 
 #[test]

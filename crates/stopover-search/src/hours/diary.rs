@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use stopover_geo::{Place, PlaceId, Places, Point, Space};
 
 use super::rules::{Hours, Rules, Whereabouts};
-use super::time::LocalTime;
+use super::time::{LocalTime, Pass};
 use super::zone::Zone;
 
 /// The most values that are kept parsed, which bounds the memory of a service.
@@ -238,5 +238,5 @@ impl<'a> Diary<'a> {
 }
 
 fn at(date: NaiveDate, minute: i32) -> LocalTime {
-    LocalTime(date.and_time(NaiveTime::MIN) + TimeDelta::minutes(minute.into()))
+    LocalTime(date.and_time(NaiveTime::MIN) + TimeDelta::minutes(minute.into()), Pass::First)
 }

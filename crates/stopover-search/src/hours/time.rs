@@ -20,7 +20,14 @@ const SHORTEST_DAY: TimeDelta = TimeDelta::hours(4);
 /// `midnight`, and one with a date may end in `Z` or an offset such as `+02:00`. Parsing goes by
 /// this machine's time zone, and [`Zone::parse`](crate::Zone::parse) by a place's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct LocalTime(pub(super) NaiveDateTime);
+pub struct LocalTime(pub(super) NaiveDateTime, pub(super) Pass);
+
+/// When the clocks go back, they show an hour twice. Only an instant can say that it is the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Pass {
+    First,
+    Second,
+}
 
 /// Why a text is not a [`LocalTime`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,7 +37,7 @@ pub struct ParseTimeError(String);
 impl LocalTime {
     /// The time on this machine's clock.
     pub fn now() -> Self {
-        Self(Local::now().naive_local())
+        Self(Local::now().naive_local(), Pass::First)
     }
 
     /// In ISO 8601, to the second and with no offset: `2025-06-14T18:30:00`.
@@ -63,25 +70,26 @@ impl LocalTime {
             (_, Some(to)) => i64::from(self.0 - to > MISSED),
             (from, None) => i64::from(self.0 - from? > TimeDelta::days(1) - MISSED),
         };
-        Some([from, to].map(|end| end.map(|end| Self(end + TimeDelta::days(days)))))
+        Some([from, to].map(|end| end.map(|end| Self(end + TimeDelta::days(days), Pass::First))))
     }
 
     /// `local` says what the clocks show at an instant. It is not asked about a plain date and time.
     pub(super) fn read(
         text: &str,
-        local: impl Fn(DateTime<Utc>) -> NaiveDateTime,
+        local: impl Fn(DateTime<Utc>) -> Self,
     ) -> Result<Self, ParseTimeError> {
         let now = || local(Utc::now().with_nanosecond(0).unwrap_or_default());
-        let time = instant(text.trim()).map(&local).or_else(|| Self::parse(text.trim(), now));
+        let time = match text.trim() {
+            text if text.eq_ignore_ascii_case("now") => Some(now()),
+            text if let Some(instant) = instant(text) => Some(local(instant)),
+            text => Self::parse(text, || now().0).map(|time| Self(time, Pass::First)),
+        };
         // The range that opening hours are defined for.
-        let time = time.filter(|time| (1900..9999).contains(&time.year()));
-        time.map(Self).ok_or_else(|| ParseTimeError(text.to_owned()))
+        let time = time.filter(|time| (1900..9999).contains(&time.0.year()));
+        time.ok_or_else(|| ParseTimeError(text.to_owned()))
     }
 
     fn parse(text: &str, now: impl Fn() -> NaiveDateTime) -> Option<NaiveDateTime> {
-        if text.eq_ignore_ascii_case("now") {
-            return Some(now());
-        }
         let is_dated = text.starts_with(|c: char| c.is_ascii_digit());
         let parts = text.split_once(|c| c == ' ' || (is_dated && c == 'T'));
         let (day, time) = match time_of_day(text) {
@@ -148,7 +156,7 @@ impl FromStr for LocalTime {
     type Err = ParseTimeError;
 
     fn from_str(text: &str) -> Result<Self, ParseTimeError> {
-        Self::read(text, |instant| instant.with_timezone(&Local).naive_local())
+        Self::read(text, |instant| Self(instant.with_timezone(&Local).naive_local(), Pass::First))
     }
 }
 

@@ -3,12 +3,12 @@
 use std::sync::{LazyLock, OnceLock};
 
 use chrono::{DateTime, Datelike, Local, NaiveDateTime, Offset, TimeDelta, Timelike, Utc};
-use jiff::tz::TimeZone;
+use jiff::tz::{AmbiguousOffset, TimeZone};
 use jiff::{Timestamp, civil};
 use stopover_geo::{Point, Space};
 use tzf_rs::EmbeddedFinder;
 
-use super::time::{LocalTime, ParseTimeError};
+use super::time::{LocalTime, ParseTimeError, Pass};
 
 static BORDERS: LazyLock<EmbeddedFinder> = LazyLock::new(EmbeddedFinder::new);
 
@@ -38,20 +38,28 @@ impl Zone {
     /// # Errors
     /// When it is malformed.
     pub fn parse(&self, text: &str) -> Result<LocalTime, ParseTimeError> {
-        LocalTime::read(text, |instant| self.local(instant))
+        LocalTime::read(text, |instant| self.shown(instant))
     }
 
-    /// The seconds that pass from one time to another. A time that comes twice is the first.
+    /// The seconds that pass from one time to another. A time that the clocks skip is the moment
+    /// at which they go forward. One that comes twice is the first, unless it or `from` is known
+    /// to be the second.
     pub fn seconds(&self, from: LocalTime, to: LocalTime) -> f64 {
-        (self.universal(to.0) - self.universal(from.0)).as_seconds_f64()
+        let is_same_night = || (to.0 - from.0).abs() < TimeDelta::days(1);
+        let pass = if from.1 > to.1 && is_same_night() { from.1 } else { to.1 };
+        (self.universal(LocalTime(to.0, pass)) - self.universal(from)).as_seconds_f64()
     }
 
     /// What the clocks show so many seconds after `time`, to the nearest second.
     pub fn after(&self, time: LocalTime, seconds: f64) -> LocalTime {
         // A century either way is more than any trip, and stays within the calendar.
         let passed = TimeDelta::seconds(seconds.round().clamp(-3e9, 3e9) as i64);
-        let then = self.universal(time.0) + passed;
-        LocalTime(if self.rules().is_some() { self.local(then.and_utc()) } else { then })
+        let then = self.universal(time) + passed;
+        if self.rules().is_some() {
+            self.shown(then.and_utc())
+        } else {
+            LocalTime(then, Pass::First)
+        }
     }
 
     fn rules(&self) -> Option<&TimeZone> {
@@ -67,16 +75,33 @@ impl Zone {
         instant.naive_utc() + TimeDelta::seconds(ahead.into())
     }
 
+    /// What the clocks show at an instant, and whether they have shown that before.
+    fn shown(&self, instant: DateTime<Utc>) -> LocalTime {
+        let first = LocalTime(self.local(instant), Pass::First);
+        let is_again = self.rules().is_some() && self.universal(first) < instant.naive_utc();
+        if is_again { LocalTime(first.0, Pass::Second) } else { first }
+    }
+
     /// The time in UTC, or with no zone, as it is.
-    pub(super) fn universal(&self, time: NaiveDateTime) -> NaiveDateTime {
-        let ahead = || {
+    pub(super) fn universal(&self, LocalTime(time, pass): LocalTime) -> NaiveDateTime {
+        let universal = || {
             let [month, day, hour, minute] =
                 [time.month(), time.day(), time.hour(), time.minute()].map(|part| part as i8);
             let wall =
                 civil::DateTime::new(time.year() as i16, month, day, hour, minute, 0, 0).ok()?;
-            let instant = self.rules()?.to_ambiguous_timestamp(wall).compatible().ok()?;
-            Some(time.and_utc().timestamp() - i64::from(time.second()) - instant.as_second())
+            let rules = self.rules()?;
+            let ahead = match rules.to_ambiguous_timestamp(wall).offset() {
+                AmbiguousOffset::Unambiguous { offset } => offset,
+                AmbiguousOffset::Fold { before, .. } if pass == Pass::First => before,
+                AmbiguousOffset::Fold { after, .. } => after,
+                AmbiguousOffset::Gap { after, .. } => {
+                    let change = rules.following(after.to_timestamp(wall).ok()?).next()?;
+                    let change = DateTime::from_timestamp(change.timestamp().as_second(), 0)?;
+                    return Some(change.naive_utc());
+                }
+            };
+            Some(time - TimeDelta::seconds(ahead.seconds().into()))
         };
-        time - TimeDelta::seconds(ahead().unwrap_or(0))
+        universal().unwrap_or(time)
     }
 }

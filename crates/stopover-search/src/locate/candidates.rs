@@ -2,7 +2,7 @@
 
 use stopover_geo::PlaceId;
 
-use super::standing::{Candidate, SAME_SPOT, Standing, gather};
+use super::standing::{Candidate, SAME_SPOT, Standing, gather, sample};
 use super::town::{Town, centres_called};
 use crate::corpus::Corpus;
 use crate::describe::{Description, Role, role};
@@ -60,6 +60,7 @@ pub(crate) fn with_towns(corpus: &Corpus, text: &str, bearers: Plan) -> Plan {
 fn as_house(place: &Description, candidate: Candidate) -> Candidate {
     let mut house = candidate;
     (house.standing, house.detail) = (Standing::Ordinary, usize::from(!place.has_purpose()));
+    house.is_house = true;
     house
 }
 
@@ -143,14 +144,14 @@ fn by_own_name(place: &Description, candidate: Candidate) -> Candidate {
 }
 
 pub(crate) fn part_of_name(corpus: &Corpus, text: &str) -> Candidates {
-    gather(corpus, &mentions(corpus, text), |place, found| {
+    sample(corpus, &mentions(corpus, text), |place, found| {
         covers(place, &[Role::Name], text).then(|| by_own_name(place, found))
     })
 }
 
 pub(crate) fn part_of_address(corpus: &Corpus, text: &str) -> Candidates {
     let typed = loose_words(text);
-    gather(corpus, &mentions(corpus, text), |place, found| {
+    sample(corpus, &mentions(corpus, text), |place, found| {
         let mut house = as_house(place, found);
         // With more words added, house 10 must still beat house 10 a.
         let is_typed = |own: String| loose_words(&own).iter().all(|word| typed.contains(word));
@@ -166,7 +167,7 @@ pub(crate) const ANY_ROLE: [Role; 4] = [Role::Name, Role::Address, Role::Categor
 /// "Stockmann Aleksanterinkatu" and "Kamppi station" add something to a name.
 pub(crate) fn name_and_more(corpus: &Corpus, text: &str) -> Candidates {
     let typed = loose_words(text);
-    gather(corpus, &mentions(corpus, text), |place, found| {
+    sample(corpus, &mentions(corpus, text), |place, found| {
         let in_name = loose_words(place.name()?).iter().any(|word| typed.contains(word));
         (in_name && covers(place, &ANY_ROLE, text)).then(|| by_own_name(place, found))
     })
@@ -183,7 +184,7 @@ pub(crate) fn kind_and_more(corpus: &Corpus, text: &str) -> Candidates {
         let meaning = vocabulary::meaning(&phrase_key(&kind.join(" ")));
         let kind = corpus.of_kinds(meaning?.kinds())?;
         let rest = rest[usize::from(rest.len() > 1 && OF.contains(&&*rest[0]))..].join(" ");
-        let named = gather(corpus, &kind.clone().among(mentions(corpus, &rest)), |place, found| {
+        let named = sample(corpus, &kind.clone().among(mentions(corpus, &rest)), |place, found| {
             covers(place, &[Role::Name], &rest).then_some(found)
         });
         named.or_else(|| {

@@ -13,7 +13,7 @@ use self::candidates::{
     whole_name,
 };
 use self::link::Link;
-use self::standing::{Standing, choices, gather};
+use self::standing::{Candidate, Standing, gather, leaders};
 use self::whereabouts::{Fit, Split, is_no_town, narrow, splits};
 use crate::corpus::Corpus;
 use crate::forms::Address;
@@ -47,8 +47,8 @@ const WHOLE: [Reading; 2] = [whole_name, whole_address];
 const PARTLY: [Reading; 2] = [part_of_name, part_of_address];
 const WITH_MORE: [Reading; 2] = [name_and_more, kind_and_more];
 
-/// The places that fit best, with what the user should know in `notes`.
-pub(crate) fn locate(corpus: &Corpus, text: &str, notes: &mut Vec<Note>) -> Vec<PlaceId> {
+/// All the places that fit best, with what the user should know in `notes`.
+pub(crate) fn locate(corpus: &Corpus, text: &str, notes: &mut Vec<Note>) -> Vec<Candidate> {
     if text.len() > MAX_TEXT_BYTES {
         return Vec::new();
     }
@@ -61,7 +61,7 @@ pub(crate) fn locate(corpus: &Corpus, text: &str, notes: &mut Vec<Note>) -> Vec<
             Some(found)
         })
     });
-    choices(corpus, found.unwrap_or_default())
+    leaders(corpus, found.unwrap_or_default())
 }
 
 /// The places with this id, or with the id in this link.
@@ -102,7 +102,7 @@ pub(crate) fn as_spelled(corpus: &Corpus, text: &str, notes: &mut Vec<Note>) -> 
 #[derive(Default)]
 struct Doubts {
     elsewhere: Option<Note>,
-    unknown: Option<(Vec<standing::Candidate>, Vec<String>)>,
+    unknown: Option<(Vec<Candidate>, Vec<String>)>,
 }
 
 impl Doubts {

@@ -21,9 +21,10 @@ const SAME_STREET: f64 = 1500.0;
 /// A station this close to an institution of its name is named after it.
 const NAMED_AFTER: f64 = 2000.0;
 
-/// Bounds the work for a text that fits half the map.
+/// Bounds the work for words that half the map mentions.
 pub(crate) const MAX_CANDIDATES: usize = 2000;
 
+/// How many places a refusal lists.
 const MAX_CHOICES: usize = 10;
 
 type Tags = [(&'static str, &'static [&'static str])];
@@ -117,6 +118,10 @@ pub(crate) struct Candidate {
     pub(crate) standing: Standing,
     /// Decides among the parts of one thing.
     pub(crate) detail: usize,
+    /// Whether it was found by its address, and so stands for the house and not for itself.
+    pub(crate) is_house: bool,
+    /// Whether it was found among only some of the places that might fit.
+    pub(crate) is_sampled: bool,
 }
 
 /// The plan's places that `judge` lets pass, if there are any.
@@ -125,7 +130,27 @@ pub(crate) fn gather(
     plan: &Plan,
     judge: impl Fn(&Description, Candidate) -> Option<Candidate>,
 ) -> Option<Vec<Candidate>> {
-    let found = corpus.first(plan, MAX_CANDIDATES).into_iter().filter_map(|id| {
+    gather_up_to(corpus, plan, usize::MAX, judge)
+}
+
+/// The same among the first [`MAX_CANDIDATES`], for a plan that may hold half the map.
+pub(crate) fn sample(
+    corpus: &Corpus,
+    plan: &Plan,
+    judge: impl Fn(&Description, Candidate) -> Option<Candidate>,
+) -> Option<Vec<Candidate>> {
+    gather_up_to(corpus, plan, MAX_CANDIDATES, judge)
+}
+
+fn gather_up_to(
+    corpus: &Corpus,
+    plan: &Plan,
+    limit: usize,
+    judge: impl Fn(&Description, Candidate) -> Option<Candidate>,
+) -> Option<Vec<Candidate>> {
+    let places = corpus.first(plan, limit);
+    let (is_house, is_sampled) = (false, places.len() == limit);
+    let found = places.into_iter().filter_map(|id| {
         let place = Description::of(corpus.places.get(id));
         let shape = match () {
             () if has_any(&place, STATIONS) => Shape::Station,
@@ -135,16 +160,20 @@ pub(crate) fn gather(
         };
         let (point, identity) = (corpus.places.get(id).point(), String::new());
         let (standing, detail) = (Standing::of(&place), place.attributes.len());
-        judge(&place, Candidate { place: id, point, shape, identity, standing, detail })
+        judge(
+            &place,
+            Candidate { place: id, point, shape, identity, standing, detail, is_house, is_sampled },
+        )
     });
     Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty())
 }
 
-/// One place for each of the things that stand highest, the most detailed first.
-pub(crate) fn best(corpus: &Corpus, mut all: Vec<Candidate>, limit: usize) -> Vec<Candidate> {
-    let within = |a: &Candidate, b: &Candidate, metres: f64| {
-        corpus.places.space().distance(a.point, b.point) <= metres * corpus.metre()
-    };
+fn within(corpus: &Corpus, [a, b]: [&Candidate; 2], metres: f64) -> bool {
+    corpus.places.space().distance(a.point, b.point) <= metres * corpus.metre()
+}
+
+/// All that stand highest, the most detailed first.
+pub(crate) fn leaders(corpus: &Corpus, mut all: Vec<Candidate>) -> Vec<Candidate> {
     let is_institution = |at: &&Candidate| at.shape == Shape::Institution;
     let institutions: Vec<_> = all
         .iter()
@@ -155,7 +184,7 @@ pub(crate) fn best(corpus: &Corpus, mut all: Vec<Candidate>, limit: usize) -> Ve
     let is_origin = |a: &Candidate, b: &Candidate| {
         (a.shape, b.shape) == (Shape::Institution, Shape::Station)
             && a.identity == b.identity
-            && within(a, b, NAMED_AFTER)
+            && within(corpus, [a, b], NAMED_AFTER)
     };
     // An institution takes over the standing of the station that is named after it.
     let mut origins = Vec::new();
@@ -171,14 +200,21 @@ pub(crate) fn best(corpus: &Corpus, mut all: Vec<Candidate>, limit: usize) -> Ve
     all.sort_by_key(|candidate| Reverse((candidate.standing, candidate.detail)));
     let highest = all.first().map(|first| first.standing);
     all.retain(|candidate| Some(candidate.standing) == highest);
+    all
+}
+
+/// One of the [`leaders`] for each of the first few things that they are parts of. That is one in
+/// all if they leave no doubt.
+pub(crate) fn choices(corpus: &Corpus, leaders: &[Candidate]) -> Vec<Candidate> {
+    let within = |a: &Candidate, b: &Candidate, metres| within(corpus, [a, b], metres);
     let joins = |a: &Candidate, b: &Candidate| match (a.shape, b.shape, a.identity == b.identity) {
         (Shape::Street, Shape::Street, true) => within(a, b, SAME_STREET),
         (Shape::Station, Shape::Station, true) => within(a, b, SAME_STATION),
         (Shape::Station, Shape::Station, false) | (_, _, true) => within(a, b, SAME_SPOT),
         _ => false,
     };
-    let mut things = Vec::new();
-    while !all.is_empty() && things.len() < limit {
+    let (mut all, mut things) = (leaders.to_vec(), Vec::new());
+    while !all.is_empty() && things.len() < MAX_CHOICES {
         let mut parts = vec![all.remove(0)];
         things.push(parts[0].clone());
         while let Some(part) = parts.pop() {
@@ -190,7 +226,6 @@ pub(crate) fn best(corpus: &Corpus, mut all: Vec<Candidate>, limit: usize) -> Ve
     things
 }
 
-/// The places to choose among, which is one if the candidates leave no doubt.
-pub(crate) fn choices(corpus: &Corpus, candidates: Vec<Candidate>) -> Vec<PlaceId> {
-    best(corpus, candidates, MAX_CHOICES).iter().map(|candidate| candidate.place).collect()
+pub(crate) fn ids(candidates: &[Candidate]) -> Vec<PlaceId> {
+    candidates.iter().map(|candidate| candidate.place).collect()
 }

@@ -70,7 +70,7 @@ pub(crate) fn centres_called(corpus: &Corpus, name: &str) -> Plan {
     let is_called = |&id: &PlaceId| {
         Centre::of(corpus, corpus.places.get(id)).is_some_and(|centre| centre.is_called(&typed))
     };
-    Plan::only(corpus.first(&plan, MAX_CANDIDATES).into_iter().filter(is_called))
+    Plan::only(corpus.first(&plan, usize::MAX).into_iter().filter(is_called))
 }
 
 /// A town, a village or a district, or all that share a name.
@@ -93,7 +93,7 @@ impl<'a> Town<'a> {
         let typed = Some(loose_words(name)).filter(|words| !words.is_empty())?;
         let centres = |plan: Plan| {
             let plan = plan.among(Plan::fact(fact::has("place")));
-            let places = corpus.first(&plan, MAX_CANDIDATES).into_iter();
+            let places = corpus.first(&plan, usize::MAX).into_iter();
             places.filter_map(|id| Centre::of(corpus, corpus.places.get(id)))
         };
         let own: Vec<_> = centres(centres_called(corpus, name)).collect();
@@ -129,7 +129,10 @@ impl<'a> Town<'a> {
                 ControlFlow::Break(())
             }
         });
-        if town.centres.is_empty() {
+        if witnesses.len() == MAX_CANDIDATES {
+            // Those that were not looked at may lie anywhere.
+            town.region = Plan::Everything;
+        } else if town.centres.is_empty() {
             let bounds = Bounds::around(witnesses)?;
             let size = corpus.places.space().distance(bounds.min(), bounds.max());
             town.region = corpus.around([(bounds.centre(), size + NEIGHBOURS * corpus.metre())]);

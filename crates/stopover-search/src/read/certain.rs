@@ -8,7 +8,7 @@ use crate::corpus::Corpus;
 use crate::describe::Description;
 use crate::error::Error;
 use crate::locate::candidates::is_address;
-use crate::locate::standing::{Candidate, choices};
+use crate::locate::standing::{choices, ids, leaders};
 use crate::locate::whereabouts::splits;
 use crate::locate::{as_spelled, by_id};
 use crate::plan::Plan;
@@ -23,11 +23,15 @@ pub(crate) fn places(corpus: &Corpus, places: &[PlaceId]) -> Sense {
 
 pub(crate) fn with_id(cx: Context, text: &str) -> Result<Option<Sense>, Error> {
     let Some(found) = by_id(cx.corpus, text) else { return Ok(None) };
-    let found = choices(cx.corpus, found);
-    if cx.certain && found.len() > 1 {
-        return Err(Error::Ambiguous { text: text.to_owned(), places: found });
+    let found = leaders(cx.corpus, found);
+    let things = ids(&choices(cx.corpus, &found));
+    if cx.certain && things.len() > 1 {
+        return Err(Error::Ambiguous { text: text.to_owned(), places: things });
     }
-    Ok(Some(places(cx.corpus, &found)))
+    Ok(Some(Sense {
+        is_one: cx.certain,
+        ..places(cx.corpus, &if cx.certain { things } else { ids(&found) })
+    }))
 }
 
 /// The house at the address that the keywords make, or for a search all that is there.
@@ -52,13 +56,13 @@ pub(crate) fn address(cx: Context, keywords: &[String]) -> Result<Option<Sense>,
     };
     sense.notes = notes;
     if !cx.certain {
-        sense.plan = Plan::only(found.iter().map(|at: &Candidate| at.place));
+        sense.plan = Plan::only(ids(&found));
         return Ok(Some(sense));
     }
-    let places = choices(corpus, found);
+    let places = ids(&choices(corpus, &leaders(corpus, found)));
     if places.len() > 1 {
         return Err(Error::Ambiguous { text, places });
     }
     sense.reading = Description::of(corpus.places.get(places[0])).address().unwrap_or(text);
-    Ok(Some(Sense { plan: Plan::only(places), ..sense }))
+    Ok(Some(Sense { house: Some(places[0]), plan: Plan::only(places), ..sense }))
 }

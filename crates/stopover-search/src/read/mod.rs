@@ -178,7 +178,8 @@ fn take_towns(cx: Context, keywords: &mut [Clauses]) {
 
 impl<'a> Reading<'a> {
     pub(crate) fn of_place(corpus: &Corpus, place: PlaceId) -> Self {
-        Self { wanted: Some(certain::places(corpus, &[place])), is_exact: true, ..Self::default() }
+        let wanted = Sense { is_one: true, ..certain::places(corpus, &[place]) };
+        Self { wanted: Some(wanted), is_exact: true, ..Self::default() }
     }
 
     /// Settles `in` and `near`. Returns why that failed, if it did.

@@ -5,7 +5,7 @@ use crate::describe::Description;
 use crate::document::fact;
 use crate::forms::loose_key;
 use crate::locate::candidates::{BEARERS_TRIED, or_origin, with_towns};
-use crate::locate::standing::{Candidate, MAX_CANDIDATES, Standing, best, gather, namesakes};
+use crate::locate::standing::{Candidate, Standing, choices, gather, ids, leaders, namesakes};
 use crate::note::Note;
 use crate::plan::Plan;
 use crate::vocabulary;
@@ -82,12 +82,12 @@ fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
         cx.towns.iter().all(|town| town.holds(place(&found))).then_some(found)
     });
     let found = in_town.or_else(|| gather(corpus, &bearers, |_, found| Some(found)))?;
-    let things = best(corpus, or_origin(corpus, text, found), MAX_CANDIDATES);
-    let first = Description::of(place(things.first()?));
+    let equals = leaders(corpus, or_origin(corpus, text, found));
+    let first = Description::of(place(equals.first()?));
     let name = first.name().unwrap_or(text);
 
     // Shops of one name and kind are a chain, and so are "Alepa" and "Alepa Kamppi".
-    let is_business = first.get("brand").is_some() || things[0].standing == Standing::Ordinary;
+    let is_business = first.get("brand").is_some() || equals[0].standing == Standing::Ordinary;
     let is_business =
         is_business && ["shop", "amenity", "brand"].iter().any(|at| first.get(at).is_some());
     let is_branch = |other: &Description| {
@@ -98,13 +98,13 @@ fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
     let branches =
         is_business.then(|| gather(corpus, &alike, |at, found| is_branch(at).then_some(found)));
     if let Some(branches) = branches.flatten().filter(|all| all.len() > 1) {
-        let plan = match branches.len() {
-            MAX_CANDIDATES.. => alike.without(namesakes()),
-            _ => Plan::only(branches.iter().chain(&things).map(|at| at.place)),
-        };
+        let plan = Plan::only(branches.iter().chain(&equals).map(|at| at.place));
         return Some(Sense::new(Class::Name, text, scored(cx, plan, text), format!("any {name}")));
     }
-    let plan = Plan::only(things.iter().map(|at| at.place));
+    // A map has a museum and its entrance, but two rows of a table are two places, however near.
+    let things = choices(corpus, &equals);
+    let things = if things.len() > 1 || !first.categories.is_empty() { equals } else { things };
+    let plan = Plan::only(ids(&things));
     Some(match things.len() {
         1 => Sense { is_one: true, ..Sense::new(Class::Name, text, plan, name) },
         count => Sense::new(Class::Name, text, plan, format!("any {text:?}"))

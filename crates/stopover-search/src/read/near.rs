@@ -4,12 +4,13 @@ use stopover_geo::{Lookup, Method, PlaceId, Point, Space};
 
 use super::clauses::alternatives;
 use super::known::known;
+use super::names;
 use super::sense::{Class, Context, listed};
 use crate::corpus::Corpus;
 use crate::describe::Description;
 use crate::locate::link::{Link, pair};
-use crate::locate::locate;
-use crate::locate::standing::MAX_CANDIDATES;
+use crate::locate::standing::{MAX_CANDIDATES, choices, ids};
+use crate::locate::{by_id, locate};
 use crate::note::Note;
 use crate::plan::Plan;
 
@@ -95,19 +96,43 @@ fn anchors_of(
     let bare = ["a ", "an ", "the ", "any "].iter().find_map(|at| text.strip_prefix(at));
     let kind =
         known(cx, bare.unwrap_or(text)).filter(|at| at.class == Class::Kind && at.is_found());
+    let too_many = || Err(format!("too many places are {text:?} to be near them all; name one"));
     if let Some(kind) = kind {
         let places = corpus.first(&kind.plan.without(cx.unused.clone()), MAX_CANDIDATES);
         if places.len() == MAX_CANDIDATES {
-            return Err(format!("too many places are {text:?} to be near them all; name one"));
+            return too_many();
         }
         return Ok((points(&places), format!("any {}", kind.reading)));
     }
-    let places = locate(corpus, text, notes);
+    let mut remarks = Vec::new();
+    let found = locate(corpus, text, &mut remarks);
+    let spelled = remarks.iter().find_map(|note| match note {
+        Note::NearSpelling { taken, .. } => Some(taken.as_str()),
+        _ => None,
+    });
+    let is_name = by_id(corpus, text).is_none() && found.iter().all(|at| !at.is_house);
+    let mut places = ids(&found);
+    let is_several = match is_name.then(|| branches(cx, spelled.unwrap_or(text))).flatten() {
+        Some(branches) => {
+            places = branches;
+            true
+        }
+        None if found.iter().any(|at| at.is_sampled) => return too_many(),
+        None => choices(corpus, &found).len() > 1,
+    };
+    notes.extend(remarks);
     let first =
         places.first().ok_or_else(|| format!("no place has the name or address {text:?}"))?;
-    if places.len() > 1 {
+    if is_several {
         notes.push(Note::Namesakes { name: text.to_owned(), count: places.len() });
     }
-    let name = Description::of(corpus.places.get(*first)).name().filter(|_| places.len() == 1);
+    let name = Description::of(corpus.places.get(*first)).name().filter(|_| !is_several);
     Ok((points(&places), name.unwrap_or(text).to_owned()))
+}
+
+/// Every place that a stop of this name could be, if there are several.
+fn branches(cx: Context, name: &str) -> Option<Vec<PlaceId>> {
+    let sense = names::whole(Context { certain: true, loose: false, ..cx }, name)?;
+    let places = cx.corpus.first(&sense.plan.without(cx.unused.clone()), usize::MAX);
+    (places.len() > 1).then_some(places)
 }

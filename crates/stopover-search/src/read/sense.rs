@@ -1,5 +1,7 @@
 //! What a phrase was taken to mean, and what that is judged against.
 
+use stopover_geo::PlaceId;
+
 use crate::corpus::Corpus;
 use crate::document::{Field, fact};
 use crate::locate::town::Town;
@@ -76,6 +78,8 @@ pub(crate) struct Sense {
     pub(crate) qualifier: Option<Qualifier>,
     /// Whether it is one certain place, which may then be private.
     pub(crate) is_one: bool,
+    /// If it is one certain address, the place that marks the house.
+    pub(crate) house: Option<PlaceId>,
     pub(crate) notes: Vec<Note>,
     /// Why no place matches, if none does.
     pub(crate) miss: Option<String>,
@@ -91,6 +95,7 @@ impl Sense {
             reading,
             qualifier: None,
             is_one: false,
+            house: None,
             notes: Vec::new(),
             miss: None,
         }

@@ -6,39 +6,46 @@ use std::ops::Range;
 use stopover_geo::{PlaceId, Places, Point};
 use stopover_route::Candidates;
 
-use super::source::Source;
-use crate::trip::{Trip, Want};
+use crate::trip::{Source, Trip};
 use crate::{Algorithm, Control};
 
 /// Somewhere that a route can stop. Equal targets are one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Target {
     Place(PlaceId),
+    /// The house that a place marks, which is not that place.
+    Address(PlaceId),
     /// The typed point of the wish at this position.
     Point(u32),
 }
 
 impl Target {
-    /// The ids of points come after those of all places.
-    const FIRST_POINT: u64 = 1 << 32;
-
     /// Its id as the solver's candidate.
     pub(super) fn id(self) -> u64 {
-        match self {
-            Self::Place(place) => place.get().into(),
-            Self::Point(wish) => Self::FIRST_POINT + u64::from(wish),
-        }
+        let (sort, number) = match self {
+            Self::Place(place) => (0, place.get()),
+            Self::Address(place) => (1, place.get()),
+            Self::Point(wish) => (2, wish),
+        };
+        sort << 32 | u64::from(number)
     }
 
     /// The target with this [`id`](Self::id).
-    pub(super) fn with_id(id: u64) -> Option<Self> {
-        Some(match id.checked_sub(Self::FIRST_POINT) {
-            Some(wish) => Self::Point(wish.try_into().ok()?),
-            None => Self::Place(PlaceId::new(id.try_into().ok()?)),
-        })
+    pub(super) fn with_id(id: u64) -> Self {
+        match (id >> 32, id as u32) {
+            (0, place) => Self::Place(PlaceId::new(place)),
+            (1, place) => Self::Address(PlaceId::new(place)),
+            (_, wish) => Self::Point(wish),
+        }
     }
 
+    /// The place that has its doors.
     pub(super) fn place(self) -> Option<PlaceId> {
+        if let Self::Place(place) | Self::Address(place) = self { Some(place) } else { None }
+    }
+
+    /// The place whose opening hours it keeps.
+    pub(super) fn keeper(self) -> Option<PlaceId> {
         if let Self::Place(place) = self { Some(place) } else { None }
     }
 }
@@ -53,11 +60,10 @@ pub(super) struct Hit {
 /// Fetches the queries' hits, region by region.
 pub(super) struct Hits<'a> {
     pub(super) places: &'a Places,
-    sources: &'a [Source<'a>],
     /// Each query's hits in the whole data, if the algorithm orders the stops by them.
     counts: Option<Vec<usize>>,
     everything: bool,
-    trip: &'a Trip,
+    trip: &'a Trip<'a>,
     /// All of a query's hits, if they are few.
     few: Vec<OnceCell<Option<Vec<Target>>>>,
     /// The query that last came up empty. It is tried first, so that widening in search of a rare
@@ -66,24 +72,11 @@ pub(super) struct Hits<'a> {
 }
 
 impl<'a> Hits<'a> {
-    pub(super) fn new(
-        places: &'a Places,
-        sources: &'a [Source<'a>],
-        trip: &'a Trip,
-        control: &Control,
-    ) -> Self {
-        let few = vec![OnceCell::new(); sources.len()];
+    pub(super) fn new(places: &'a Places, trip: &'a Trip<'a>, control: &Control) -> Self {
+        let few = vec![OnceCell::new(); trip.wishes.len()];
         let counts = (trip.algorithm != Algorithm::Exact)
-            .then(|| sources.iter().map(Source::count).collect());
-        Self {
-            places,
-            sources,
-            counts,
-            everything: control.everything,
-            trip,
-            few,
-            rarest: Cell::new(0),
-        }
+            .then(|| trip.wishes.iter().map(|wish| wish.source.count()).collect());
+        Self { places, counts, everything: control.everything, trip, few, rarest: Cell::new(0) }
     }
 
     /// What `keep` adds to a list for each query's hits among the places in `ranges`, or the query for which it
@@ -94,14 +87,15 @@ impl<'a> Hits<'a> {
         mut keep: impl FnMut(Hit, &mut Vec<T>),
     ) -> Result<Vec<Vec<T>>, usize> {
         let (mut sets, rarest) = (Vec::new(), self.rarest.get());
-        for query in (rarest..self.sources.len()).chain(0..rarest) {
+        for query in (rarest..self.trip.wishes.len()).chain(0..rarest) {
             let mut set = Vec::new();
             let mut keep = |target, score| keep(Hit { target, score }, &mut set);
-            match &self.sources[query] {
+            match &self.trip.wishes[query].source {
                 Source::Places(matcher) => {
                     let hits = if self.everything { matcher.all() } else { matcher.fetch(ranges) };
                     hits.iter().for_each(|hit| keep(Target::Place(hit.place), hit.score));
                 }
+                Source::Address(house) => keep(Target::Address(*house), 1.0),
                 Source::Point(_) => keep(Target::Point(query as u32), 1.0),
             }
             if set.is_empty() && self.trip.needs(query) {
@@ -120,10 +114,11 @@ impl<'a> Hits<'a> {
         let Trip { choices, stops, wishes, .. } = self.trip;
         let few = choices.saturating_add(stops.len());
         let is_scarce = candidates == 0 || *choices > 0 && candidates <= few.saturating_mul(2);
-        (is_scarce || matches!(wishes[query].want, Want::Spot(_))).then_some(())?;
-        let all = || match &self.sources[query] {
+        (is_scarce || wishes[query].source.is_certain()).then_some(())?;
+        let all = || match &self.trip.wishes[query].source {
             Source::Places(matcher) => (matcher.count() <= few)
                 .then(|| matcher.all().iter().map(|hit| Target::Place(hit.place)).collect()),
+            Source::Address(house) => Some(vec![Target::Address(*house)]),
             Source::Point(_) => Some(vec![Target::Point(query as u32)]),
         };
         self.few[query].get_or_init(all).as_deref()
@@ -131,18 +126,18 @@ impl<'a> Hits<'a> {
 
     pub(super) fn point(&self, target: Target) -> Point {
         match target {
-            Target::Place(place) => self.places.get(place).point(),
+            Target::Place(place) | Target::Address(place) => self.places.get(place).point(),
             Target::Point(wish) => self.typed_point(wish as usize).expect("it came from there"),
         }
     }
 
     fn typed_point(&self, wish: usize) -> Option<Point> {
-        if let Source::Point(at) = self.sources[wish] { Some(at.point()) } else { None }
+        if let Source::Point(at) = self.trip.wishes[wish].source { Some(at.point()) } else { None }
     }
 
     /// The stops' typed points, which may lie beyond all places.
     pub(super) fn typed_points(&self) -> impl Iterator<Item = Point> {
-        (0..self.sources.len()).filter_map(|wish| self.typed_point(wish))
+        (0..self.trip.wishes.len()).filter_map(|wish| self.typed_point(wish))
     }
 
     /// Tells the solver how common `query` is in the whole data.
@@ -159,6 +154,6 @@ impl<'a> Hits<'a> {
             .places
             .bounds()
             .map_or(0.0, |bounds| self.places.space().distance(bounds.min(), bounds.max()));
-        diagonal * (self.sources.len() as f64 / self.places.len().max(1) as f64).sqrt()
+        diagonal * (self.trip.wishes.len() as f64 / self.places.len().max(1) as f64).sqrt()
     }
 }

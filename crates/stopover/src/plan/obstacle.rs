@@ -1,43 +1,39 @@
 //! Why there is no route, as a code and in words.
 
-use stopover_route::{Departure, Reason};
+use stopover_route::Reason;
 
-use super::hits::Target;
 use super::oracle::Oracle;
-use super::source::Source;
-use super::timetable::Timetable;
-use crate::trip::{Limits, Trip, Want};
+use crate::trip::Trip;
 use crate::units::Units;
 use crate::{Algorithm, Answer, Minimize, ReasonCode};
 
 pub(super) struct Obstacle {
-    code: ReasonCode,
+    pub(super) code: ReasonCode,
     /// The stop at fault, counted from 0.
-    stop: Option<usize>,
-    words: String,
+    pub(super) stop: Option<usize>,
+    pub(super) words: String,
 }
 
 impl Obstacle {
     /// The stops that match no place at all, if there are any.
-    pub(super) fn unmatched(trip: &Trip, sources: &[Source<'_>]) -> Option<Self> {
-        let wishes = trip.wishes.iter().zip(sources).enumerate();
+    pub(super) fn unmatched(trip: &Trip<'_>) -> Option<Self> {
+        let wishes = trip.wishes.iter().enumerate();
         let wishes = wishes.filter(|&(at, _)| trip.needs(at)).map(|(_, wish)| wish);
         let (stops, whys): (Vec<_>, Vec<_>) =
-            wishes.filter_map(|(wish, source)| Some((wish.stop, source.why_empty()?))).unzip();
+            wishes.filter_map(|wish| Some((wish.stop, wish.source.why_empty()?))).unzip();
         let stop = Some(*stops.first()?);
         let names: Vec<_> = stops.iter().map(|&stop| trip.name(stop)).collect();
-        let when = if trip.matching.open_at.is_some() { " that may be open then" } else { "" };
+        let when = if trip.open_at.is_some() { " that may be open then" } else { "" };
         let words =
             format!("no place{when} matches {}: {}", names.join(" or "), whys.join(". Also, "));
         Some(Self { code: ReasonCode::NoMatch, stop, words })
     }
 
-    /// The solver's reason. `limit` is the one that applied, in the answer's unit.
+    /// The solver's reason, unless that is about opening hours or windows. `limit` is the one that applied, in the answer's unit.
     pub(super) fn new(
         reason: Reason,
-        trip: &Trip,
+        trip: &Trip<'_>,
         oracle: &impl Oracle,
-        hours: Option<&mut Timetable<'_>>,
         limit: Option<f64>,
     ) -> Self {
         let (by, units) = (trip.way(), Units::of(trip.ends[0].end.position.space()));
@@ -48,12 +44,12 @@ impl Obstacle {
                 let [cost, limit] = units.apart(trip.minimize, amounts);
                 let found = if proved { "" } else { " that was found" };
                 let stops = if trip.stops.is_empty() { "" } else { " through these stops" };
-                let words =
-                    format!("the shortest route{stops}{found} is {cost}; the limit is {limit}");
+                let is_elapsed = trip.clock.is_some() && trip.minimize == Minimize::Time;
+                let waits = if is_elapsed { " with its stays and waits" } else { "" };
+                let words = format!(
+                    "the shortest route{stops}{found} is {cost}{waits}; the limit is {limit}"
+                );
                 (ReasonCode::OverLimit, None, words)
-            }
-            Reason::Untimely { stop, instead, .. } if let Some(hours) = hours => {
-                return Self::untimely(trip, hours, stop.index(), instead, second);
             }
             Reason::TooLong { length, .. } => {
                 let amounts = [
@@ -99,8 +95,9 @@ impl Obstacle {
             }
             Reason::TooFewPlaces(stop) => {
                 let name = trip.name(stop.index());
+                let known = if trip.known_hours { " with known hours" } else { "" };
                 let words =
-                    format!("too few places are within reach to give {name} one of its own");
+                    format!("too few places{known} are within reach to give {name} one of its own");
                 (ReasonCode::TooFewPlaces, Some(stop.index()), words)
             }
             Reason::Disconnected => {
@@ -112,62 +109,10 @@ impl Obstacle {
         Self { code, stop, words }
     }
 
-    /// A stop whose hours or window are in the way. `instead` is in units of which `second` is one.
-    fn untimely(
-        trip: &Trip,
-        hours: &mut Timetable<'_>,
-        stop: usize,
-        instead: Option<Departure>,
-        second: f64,
-    ) -> Self {
-        let (clock, name) = (hours.clock, trip.name(stop));
-        let (code, fault) = match clock.windows[stop] {
-            Some(_) => {
-                (ReasonCode::WindowMissed, format!("{name} cannot be served within its window"))
-            }
-            None => (
-                ReasonCode::Closed,
-                format!("no place for {name} is open when the trip can be there"),
-            ),
-        };
-        let (cause, mend) = match instead {
-            Some(Departure { time, id, begin, .. }) => {
-                let (shift, place) = (time / second, Target::with_id(id).and_then(Target::place));
-                // Minutes are shown without their seconds, which must not make a later time too early.
-                let mend = if shift < 0.0 {
-                    format!("leave by {}", clock.words(shift))
-                } else {
-                    format!("leave at {}", clock.words(shift + 59.0))
-                };
-                // The stay would begin about then, were the departure not moved.
-                (
-                    place.and_then(|place| {
-                        hours.why_shut(place, stop, begin / second - shift, shift < 0.0)
-                    }),
-                    mend,
-                )
-            }
-            None => {
-                let begin = clock.windows[stop].map_or(0.0, |window| window[0].max(0.0));
-                let place = match &trip.wishes[trip.stops[stop].wish].want {
-                    Want::Spot(spot) => spot.place,
-                    Want::Query(_) => None,
-                };
-                let others = if trip.stops.len() > 1 {
-                    "ease the other stops' windows and order, "
-                } else {
-                    ""
-                };
-                let Limits { own, length, time, .. } = trip.limits;
-                let is_limited = own.is_some() || length.or(time).is_some();
-                let limit = if is_limited { "raise the limit, " } else { "" };
-                let mend =
-                    format!("{limit}{others}try another time, window or stay, or make it optional");
-                (place.and_then(|place| hours.why_shut(place, stop, begin, true)), mend)
-            }
-        };
-        let cause = cause.map(|cause| format!(": {cause}")).unwrap_or_default();
-        Self { code, stop: Some(stop), words: format!("{fault}{cause}; {mend}") }
+    /// The same, where leaving out its stop is not known to be enough.
+    pub(super) fn among_others(self) -> Self {
+        let words = self.words + "; no route was found without that stop either";
+        Self { stop: None, words, ..self }
     }
 
     pub(super) fn tell(self, answer: &mut Answer) {

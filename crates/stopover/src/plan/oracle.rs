@@ -1,14 +1,13 @@
 //! What a trip needs to know of the ground that it covers, be that straight lines or streets.
 
-use stopover_route::Regions;
+use stopover_route::{Regions, Visit};
 
-use super::hits::Target;
 use crate::{Leg, Minimize};
 
 /// A route on the ground.
 pub(super) struct Traced {
     pub(super) legs: Vec<Leg>,
-    /// How far each stop lies from the streets, if the route follows them.
+    /// How far the start, each stop and any end lie from the streets, if the route follows them.
     pub(super) off_network: Vec<f64>,
     pub(super) duration: Option<f64>,
     pub(super) effort: Option<f64>,
@@ -17,21 +16,20 @@ pub(super) struct Traced {
 }
 
 /// A trip's candidates and costs, region by region, and the legs of the route that is chosen.
-/// A candidate's id is that of its [`Target`].
+/// A candidate's id is that of its [`Target`](super::hits::Target).
 pub(super) trait Oracle: Regions {
     /// The cost of a metre, a unit of the data or a second.
     fn scale(&self, measure: Minimize) -> f64;
 
-    /// The route through `stops` whose legs have these `costs`. Only the answer's own needs
-    /// directions and notes.
-    fn trace(&mut self, stops: &[Target], costs: &[f64], is_answer: bool) -> Option<Traced>;
+    /// The route through `visits`. Only the answer's own needs directions and notes.
+    fn trace(&mut self, visits: &[Visit], is_answer: bool) -> Option<Traced>;
 
     /// If the end cannot be reached, whether it is the start that is cut off.
     fn is_start_cut_off(&self) -> bool {
         false
     }
 
-    /// How far the start and the end lie from the streets.
+    /// How far the start and the end lie from the streets, before a route has chosen their doors.
     fn ends_off_network(&self) -> [Option<f64>; 2] {
         [None; 2]
     }

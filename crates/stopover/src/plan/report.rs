@@ -4,19 +4,17 @@ use stopover_route::{Route, Solution, Visit};
 
 use super::hits::Target;
 use super::oracle::{Oracle, Traced};
-use super::source::Source;
 use super::timetable::Timetable;
 use crate::data::Data;
 use crate::trip::Trip;
 use crate::{
-    Algorithm, Alternative, Answer, Choice, End, Error, Figures, Goal, Minimize, Place, Status,
-    Stop, search,
+    Algorithm, Alternative, Answer, Choice, End, Error, Figures, Goal, Hours, Minimize, Place,
+    Status, Stop, search,
 };
 
 pub(super) struct Report<'a, O> {
     pub(super) data: &'a Data,
-    pub(super) trip: &'a Trip,
-    pub(super) sources: &'a [Source<'a>],
+    pub(super) trip: &'a Trip<'a>,
     pub(super) oracle: &'a mut O,
     pub(super) hours: Option<Timetable<'a>>,
 }
@@ -33,8 +31,10 @@ impl<O: Oracle> Report<'_, O> {
     fn write_best(&mut self, route: &Route, answer: &mut Answer) -> Option<()> {
         let (traced, figures) = self.trace(route, true)?;
         answer.stops = self.stops(route)?;
-        for (stop, &offset) in answer.stops.iter_mut().zip(&traced.off_network) {
-            stop.off_network = Some(offset);
+        let stops = answer.stops.iter_mut().map(|stop| &mut stop.off_network);
+        let all = [&mut answer.from.off_network].into_iter().chain(stops);
+        for (off, &offset) in all.chain([&mut answer.to.off_network]).zip(&traced.off_network) {
+            *off = Some(offset);
         }
         answer.legs = traced.legs;
         answer.notes.extend(traced.notes);
@@ -86,9 +86,7 @@ impl<O: Oracle> Report<'_, O> {
     }
 
     fn trace(&mut self, route: &Route, is_answer: bool) -> Option<(Traced, Figures)> {
-        let targets = route.visits().iter().map(|visit| Target::with_id(visit.id()));
-        let traced =
-            self.oracle.trace(&targets.collect::<Option<Vec<_>>>()?, route.legs(), is_answer)?;
+        let traced = self.oracle.trace(route.visits(), is_answer)?;
         let elapsed = route.elapsed().filter(|_| self.hours.is_some());
         let figures = Figures {
             length: traced.legs.iter().fold(0.0, |length, leg| length + leg.length),
@@ -108,8 +106,8 @@ impl<O: Oracle> Report<'_, O> {
 
     fn stop(&mut self, visit: &Visit) -> Option<Stop> {
         let (errand, target) =
-            (&self.trip.stops[visit.stop().index()], Target::with_id(visit.id())?);
-        let source = &self.sources[errand.wish];
+            (&self.trip.stops[visit.stop().index()], Target::with_id(visit.id()));
+        let source = &self.trip.wishes[errand.wish].source;
         let mut stop = Stop {
             via: visit.stop().index() + 1,
             query: errand.text.clone(),
@@ -122,6 +120,11 @@ impl<O: Oracle> Report<'_, O> {
             closes: None,
             choices: None,
         };
+        if let Target::Address(_) = target
+            && (self.hours.is_some() || self.trip.open_at.is_some())
+        {
+            stop.place.hours = Some(Hours::Unknown);
+        }
         if let Some((hours, times)) = self.hours.as_mut().zip(visit.times()) {
             let second = self.oracle.scale(Minimize::Time);
             hours.write(
@@ -134,10 +137,10 @@ impl<O: Oracle> Report<'_, O> {
     }
 
     /// What the traveller should know about the stops, and about those that are left out.
-    fn notes(&self, route: &Route, stops: &[Stop]) -> Vec<String> {
+    fn notes(&mut self, route: &Route, stops: &[Stop]) -> Vec<String> {
         let trip = self.trip;
         let skipped = route.skipped().iter().map(|stop| {
-            let why = self.sources[trip.stops[stop.index()].wish].why_empty();
+            let why = trip.wishes[trip.stops[stop.index()].wish].source.why_empty();
             let why = why.unwrap_or_else(|| match trip.clock {
                 Some(_) => "it is closed when the trip can be there, or does not fit in".to_owned(),
                 None => "it is out of reach, or does not fit in".to_owned(),
@@ -145,12 +148,15 @@ impl<O: Oracle> Report<'_, O> {
             format!("{} is left out: {why}", trip.name(stop.index()))
         });
         let mut notes: Vec<_> = skipped.collect();
-        notes.extend(self.hours.iter().flat_map(|hours| hours.notes(stops)));
-        if let Some(time) =
-            trip.clock.as_ref().map(|clock| clock.departure).or(trip.matching.open_at)
-        {
+        if let Some(hours) = &mut self.hours {
+            notes.extend(hours.notes(stops));
+            for visit in route.visits() {
+                notes.extend(hours.tenant(visit.stop().index(), Target::with_id(visit.id())));
+            }
+        }
+        if let Some(time) = trip.clock.as_ref().map(|clock| clock.departure).or(trip.open_at) {
             let places =
-                route.visits().iter().filter_map(|visit| Target::with_id(visit.id())?.place());
+                route.visits().iter().filter_map(|visit| Target::with_id(visit.id()).keeper());
             notes.extend(search::assumptions(self.data, time, places));
         }
         notes

@@ -5,19 +5,19 @@ use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
 
 use stopover_route::{
-    self as route, Measure, Openings, Outline, Region, Regions, Solution, Solver,
+    self as route, Candidate, Measure, Openings, Outline, Region, Regions, Solution, Solver,
 };
 
 use crate::trip::Trip;
 use crate::{Control, Error, guard};
 
-/// Candidates, each as the number of its set and its id.
-pub(super) type Ids<'a> = dyn Iterator<Item = (usize, u64)> + 'a;
+/// The ids of one set's candidates.
+pub(super) type Ids<'a> = dyn Iterator<Item = u64> + 'a;
 
-/// Gives the opening hours of candidates, if there is a clock.
-type Hours<'a> = dyn FnMut(&mut Ids<'_>) -> Option<Openings> + 'a;
+/// Gives the opening hours of the candidates for a wish, if there is a clock.
+type Hours<'a> = dyn FnMut(usize, &mut Ids<'_>) -> Option<Openings> + 'a;
 
-pub(super) fn solver(trip: &Trip, control: &Control) -> Solver {
+pub(super) fn solver(trip: &Trip<'_>, control: &Control) -> Solver {
     let solver = Solver::new().algorithm(trip.algorithm.into());
     let solver = solver.cancel(control.cancel.clone()).parallel(!control.serial);
     match control.work_budget {
@@ -81,11 +81,12 @@ impl<R: Regions> Regions for Watched<'_, R> {
         reading(&self.is_reading, || self.regions.region(horizon))
     }
 
-    fn hours(&mut self, region: &Region<R::Travel>) -> Option<Openings> {
+    fn hours(&mut self, region: &Region<R::Travel>) -> Vec<Openings> {
         let sets = region.sets.iter().enumerate();
-        let mut ids =
-            sets.flat_map(|(at, set)| set.as_slice().iter().map(move |one| (at, one.id())));
-        reading(&self.is_reading, || (self.hours)(&mut ids))
+        let hours = sets.map_while(|(wish, set)| {
+            (self.hours)(wish, &mut set.as_slice().iter().map(Candidate::id))
+        });
+        reading(&self.is_reading, || hours.collect())
     }
 
     fn is_whole(&self, set: usize, candidates: usize) -> bool {
@@ -143,7 +144,7 @@ mod tests {
         let [bug, damage] = [false, true].map(|in_reading| {
             let (solver, outline, control) = Default::default();
             let work =
-                || solve(&solver, &mut Faulty { in_reading }, &mut |_| None, &outline, &control);
+                || solve(&solver, &mut Faulty { in_reading }, &mut |_, _| None, &outline, &control);
             guard::mapped("city".as_ref(), work).unwrap_err()
         });
         assert_eq!((bug.code(), damage.code()), (ErrorCode::Internal, ErrorCode::Data));

@@ -1,7 +1,7 @@
 //! Trips in straight lines.
 
 use stopover_geo::{Ellipse, Point, Space};
-use stopover_route::{self as route, Measure, Region, Regions, Straight, proof};
+use stopover_route::{self as route, Measure, Region, Regions, Straight, Visit, proof};
 
 use super::hits::{Hits, Target};
 use super::oracle::{Oracle, Traced};
@@ -16,11 +16,11 @@ pub(super) struct StraightOracle<'a> {
     hits: Hits<'a>,
     space: Space,
     ends: [Point; 2],
-    trip: &'a Trip,
+    trip: &'a Trip<'a>,
 }
 
 impl<'a> StraightOracle<'a> {
-    pub(super) fn new(hits: Hits<'a>, trip: &'a Trip) -> Self {
+    pub(super) fn new(hits: Hits<'a>, trip: &'a Trip<'a>) -> Self {
         Self { space: hits.places.space(), hits, ends: trip.points(), trip }
     }
 
@@ -88,8 +88,8 @@ impl Oracle for StraightOracle<'_> {
         self.trip.speed.filter(|_| measure != Minimize::Distance).unwrap_or(1.0)
     }
 
-    fn trace(&mut self, stops: &[Target], _: &[f64], _: bool) -> Option<Traced> {
-        let stops = stops.iter().map(|&stop| self.hits.point(stop));
+    fn trace(&mut self, visits: &[Visit], _: bool) -> Option<Traced> {
+        let stops = visits.iter().map(|visit| self.hits.point(Target::with_id(visit.id())));
         let points: Vec<Point> = [self.ends[0]]
             .into_iter()
             .chain(stops)

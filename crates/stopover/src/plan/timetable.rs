@@ -8,7 +8,7 @@ use stopover_search::{self as search, Diary, Span, Zone};
 
 use super::hits::Target;
 use crate::data::Data;
-use crate::trip::{Clock, TICK, Trip, Want};
+use crate::trip::{Clock, TICK, Trip};
 use crate::units::Units;
 use crate::{Hours, Stop};
 
@@ -25,30 +25,30 @@ const SLIVER: f64 = 1e-3;
 /// Times are in seconds after the departure.
 pub(super) struct Timetable<'a> {
     data: &'a Data,
-    trip: &'a Trip,
+    trip: &'a Trip<'a>,
     pub(super) clock: &'a Clock,
     pub(super) diary: Diary<'a>,
 }
 
 impl<'a> Timetable<'a> {
-    pub(super) fn new(data: &'a Data, trip: &'a Trip) -> Option<Self> {
+    pub(super) fn new(data: &'a Data, trip: &'a Trip<'a>) -> Option<Self> {
         let clock = trip.clock.as_ref()?;
         let diary = data.index.diary(&clock.zone, clock.departure, -ADVICE..clock.longest + ADVICE);
         Some(Self { data, trip, clock, diary })
     }
 
-    /// The hours of candidates, each given as its wish and its id. A `second` is in their unit.
+    /// The hours that these candidates keep for one wish. A `second` is in their unit.
     pub(super) fn openings(
         &mut self,
-        ids: impl Iterator<Item = (usize, u64)>,
+        wish: usize,
+        ids: impl Iterator<Item = u64>,
         second: f64,
     ) -> Openings {
+        let must_be_sure = self.trip.known_hours && !self.trip.wishes[wish].source.is_certain();
         let mut openings = Openings::new();
-        for (wish, id) in ids {
-            let place = Target::with_id(id).and_then(Target::place);
+        for id in ids {
+            let place = Target::with_id(id).keeper();
             let Some(spans) = place.and_then(|place| self.diary.spans(place)) else { continue };
-            let is_query = matches!(self.trip.wishes[wish].want, Want::Query(_));
-            let must_be_sure = self.trip.matching.known_hours && is_query;
             let open =
                 spans.iter().filter(|span| !must_be_sure || span.hours == search::Hours::Open);
             openings
@@ -102,12 +102,22 @@ impl<'a> Timetable<'a> {
         (stop.arrive, stop.leave) =
             (Some(clock.after(arrive).iso()), Some(clock.after(leave).iso()));
         stop.wait = Some(begin - arrive);
-        let Some(place) = target.place() else { return };
+        let Some(place) = target.keeper() else { return };
         let open = self.open_around(place, begin).filter(|open| leave <= open.end + SLIVER);
         stop.place.hours = Some(if open.is_some() { Hours::Open } else { Hours::Unknown });
         // The diary's last span ends with the diary, and not because the place closes.
         let is_near = |open: &Range<f64>| open.end < (begin + FAR_OFF).min(clock.longest + ADVICE);
         stop.closes = open.filter(is_near).map(|open| clock.after(open.end).iso());
+    }
+
+    /// The note for a stop at an address that a shop with opening hours stands for.
+    pub(super) fn tenant(&mut self, stop: usize, target: Target) -> Option<String> {
+        let Target::Address(place) = target else { return None };
+        self.diary.spans(place)?;
+        let (name, id) = (self.trip.name(stop), self.data.places().get(place).id());
+        Some(format!(
+            "{name} is an address, which has no hours; to keep those of {id}, give that id"
+        ))
     }
 
     pub(super) fn notes(&self, stops: &[Stop]) -> Vec<String> {

@@ -53,7 +53,11 @@ impl Clock {
             }
             return Ok(None);
         };
-        let departure = search::time(&zone, depart, "depart", notes)?;
+        let typed = search::time(&zone, depart, "depart", notes)?;
+        let departure = zone.after(typed, 0.0);
+        if departure != typed {
+            notes.push(format!("the clocks skip {typed}, so the trip leaves at {departure}"));
+        }
         let windows = vias.iter().enumerate().map(|(stop, via)| {
             let window = via.window.as_deref().map(|text| window(&zone, departure, text));
             window.transpose().map_err(in_stop("window", stop))

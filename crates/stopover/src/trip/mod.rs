@@ -1,39 +1,39 @@
 //! A request once it is parsed and checked. This is its only validation.
 
 mod clock;
+mod source;
+mod stops;
 mod way;
 
-use std::collections::HashMap;
 use std::time::Duration;
 
-use stopover_geo::{PlaceId, Point};
-use stopover_route::{self as route, Limit, MAX_STOPS, Outline};
-use stopover_search::{Link, LocalTime, Options, Query, Zone};
+use stopover_geo::Point;
+use stopover_route::{self as route, Limit, Outline};
+use stopover_search::{LocalTime, Zone};
 
 pub(crate) use self::clock::Clock;
+pub(crate) use self::source::Source;
+use self::stops::{Errand, Wish};
 pub(crate) use self::way::Limits;
 use self::way::{avoided, limits, speed};
 use crate::data::Data;
-use crate::locate::{Spot, is_point_or_link, locate};
-use crate::request::{Aim, is_minutes, parse_before};
-use crate::search::{self, parse_query};
-use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Request, Where};
-
-/// Each id costs a look-up, and a service must be able to bound its work.
-const MAX_EXCLUDED: usize = 1000;
+use crate::locate::{Spot, locate};
+use crate::request::{is_minutes, parse_before};
+use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Request, search};
 
 /// Another departure is advised to the minute.
 pub(crate) const TICK: f64 = 60.0;
 
 /// What a request asks for, in values that go with each other and with the data.
 #[derive(Debug)]
-pub(crate) struct Trip {
+pub(crate) struct Trip<'a> {
     /// The start and the end, which lie in the data's space.
     pub(crate) ends: [Spot; 2],
     pub(crate) stops: Vec<Errand>,
     /// The different things that the stops ask for.
-    pub(crate) wishes: Vec<Wish>,
-    pub(crate) matching: Matching,
+    pub(crate) wishes: Vec<Wish<'a>>,
+    pub(crate) open_at: Option<LocalTime>,
+    pub(crate) known_hours: bool,
     pub(crate) goal: Goal,
     pub(crate) limits: Limits,
     pub(crate) clock: Option<Clock>,
@@ -57,52 +57,18 @@ pub(crate) struct Trip {
     pub(crate) time_limit: Duration,
 }
 
-/// One stop of a trip.
-#[derive(Debug)]
-pub(crate) struct Errand {
-    /// As it was typed.
-    pub(crate) text: String,
-    /// Its position among the trip's wishes. Stops with one wish get different places.
-    pub(crate) wish: usize,
-    pub(crate) is_optional: bool,
-}
-
-/// What a place must be to serve a stop.
-#[derive(Debug)]
-pub(crate) struct Wish {
-    pub(crate) want: Want,
-    /// The first stop that has this wish.
-    pub(crate) stop: usize,
-}
-
-#[derive(Debug)]
-pub(crate) enum Want {
-    /// Any place that matches.
-    Query(Query),
-    Spot(Spot),
-}
-
-/// How all of a trip's queries are matched.
-#[derive(Debug)]
-pub(crate) struct Matching {
-    pub(crate) options: Options,
-    pub(crate) score_by: Option<String>,
-    pub(crate) open_at: Option<LocalTime>,
-    pub(crate) known_hours: bool,
-}
-
-impl Trip {
+impl<'a> Trip<'a> {
     pub(crate) fn new(
         request: &Request,
-        data: &Data,
+        data: &'a Data,
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let (stops, wishes) = stops(request, data, notes)?;
+        let wants = stops::wants(request, data, notes)?;
         let by = request.by.unwrap_or(if data.streets.is_some() { By::Foot } else { By::Straight });
         let limits = limits(request, data.space(), by, notes)?;
         check_open_end(request)?;
         let (avoid, speed) = (avoided(request, data, by, notes)?, speed(request, by, notes)?);
-        let before = request.before.iter().map(|rule| parse_before(rule, stops.len()));
+        let before = request.before.iter().map(|rule| parse_before(rule, wants.len()));
         let before = before.collect::<Result<_, _>>()?;
         let time_limit = request.parsed_time_limit()?;
         if let Some(time) = request.time_limit.as_deref().filter(|time| is_minutes(time)) {
@@ -121,24 +87,22 @@ impl Trip {
         let zone = Zone::at(data.space(), from.end.position.point());
         let open_at =
             request.open_at.as_ref().map(|time| search::time(&zone, time, "open_at", notes));
-        let (score_by, open_at) = (request.score_by.as_deref(), open_at.transpose()?);
-        let outermost =
-            [numbered(request.first, "first", &stops)?, numbered(request.last, "last", &stops)?];
+        let open_at = open_at.transpose()?;
+        let outermost = [
+            numbered(request.first, "first", wants.len())?,
+            numbered(request.last, "last", wants.len())?,
+        ];
+        let clock = Clock::new(request, zone, limits, notes)?;
+        let (stops, wishes) = stops::resolve(request, data, (&wants, open_at), notes)?;
         let trip = Self {
             ends: [from, to],
             stops,
             wishes,
-            matching: Matching {
-                options: (search::options(score_by, request.loose, open_at).certain(true))
-                    .known_hours(request.known_hours)
-                    .exclude(excluded(request, data)?),
-                score_by: request.score_by.clone(),
-                open_at,
-                known_hours: request.known_hours,
-            },
+            open_at,
+            known_hours: request.known_hours,
             goal: request.goal,
             limits,
-            clock: Clock::new(request, zone, limits, notes)?,
+            clock,
             open_end: request.open_end,
             choices: request.choices,
             frontier: request.frontier,
@@ -268,69 +232,13 @@ fn check_open_end(request: &Request) -> Result<(), Error> {
 }
 
 /// The stop with this number, counted from 0.
-fn numbered(number: Option<usize>, field: &str, stops: &[Errand]) -> Result<Option<usize>, Error> {
-    match (number, stops.len()) {
-        (Some(number), count) if !(1..=count).contains(&number) => {
+fn numbered(number: Option<usize>, field: &str, count: usize) -> Result<Option<usize>, Error> {
+    match number {
+        Some(number) if !(1..=count).contains(&number) => {
             let message =
                 format!("there is no stop {number}; stops count from 1 and the route has {count}");
             Err(Error::invalid(field, message))
         }
         _ => Ok(number.map(|number| number - 1)),
     }
-}
-
-fn stops(
-    request: &Request,
-    data: &Data,
-    notes: &mut Vec<String>,
-) -> Result<(Vec<Errand>, Vec<Wish>), Error> {
-    let (vias, texts) = (request.via.all(), request.via.texts());
-    if vias.len() > MAX_STOPS {
-        return Err(Error::invalid("via", route::Error::TooManyStops(vias.len())));
-    }
-    let (mut stops, mut wishes, mut known) = (Vec::new(), Vec::new(), HashMap::new());
-    for (stop, (via, text)) in vias.iter().zip(texts).enumerate() {
-        let want = want(&via.aim, data, notes).map_err(|error| error.in_via(stop))?;
-        // A query that is given twice asks for two places, but one spot may be visited twice.
-        let wish = match &want {
-            Want::Query(query) => *known.entry(data.index.query_key(query)).or_insert(wishes.len()),
-            Want::Spot(_) => wishes.len(),
-        };
-        if wish == wishes.len() {
-            wishes.push(Wish { want, stop });
-        }
-        stops.push(Errand { text: text.clone(), wish, is_optional: via.optional });
-    }
-    Ok((stops, wishes))
-}
-
-fn want(aim: &Aim, data: &Data, notes: &mut Vec<String>) -> Result<Want, Error> {
-    let mut spot = |place: &Where| locate(data, place, "query", notes).map(Want::Spot);
-    match aim {
-        Aim::At(place) => spot(place),
-        Aim::Query(text) if is_point_or_link(data, text) => spot(&text.as_str().into()),
-        Aim::Query(text) => parse_query(text).map(Want::Query),
-    }
-}
-
-fn excluded(request: &Request, data: &Data) -> Result<Vec<PlaceId>, Error> {
-    if request.exclude.len() > MAX_EXCLUDED {
-        return Err(Error::invalid("exclude", format!("give at most {MAX_EXCLUDED} ids")));
-    }
-    let mut all = Vec::new();
-    for text in &request.exclude {
-        let places = match Link::parse(text) {
-            Some(Link::Element(id)) => data.index.with_id(&id),
-            _ => data.index.with_id(text.trim()),
-        };
-        if places.is_empty() {
-            let message = format!(
-                "no place has the id {text:?}; give one id at a time, as answers in JSON show \
-                 it, or leave out a name with a query such as \"cafe, not Starbucks\""
-            );
-            return Err(Error::new(ErrorCode::UnknownPlace, message).in_field("exclude"));
-        }
-        all.extend(places);
-    }
-    Ok(all)
 }

@@ -6,6 +6,8 @@ mod damage;
 mod folder;
 mod formats;
 mod ground;
+mod proofs;
+mod properties;
 mod regions;
 mod requests;
 mod stops;

@@ -16,7 +16,7 @@ const MUCH_SLOWER: (f64, f64) = (1.15, 120.0);
 /// A straight way to a door of more metres than this may well cross a fence or a river.
 const UNMAPPED: f64 = 100.0;
 
-pub(super) fn notes(network: &Network, trip: &Trip, way: &Way) -> Vec<String> {
+pub(super) fn notes(network: &Network, trip: &Trip<'_>, way: &Way) -> Vec<String> {
     let units = Units::of(network.space());
     let danger = way.paths.iter().map(|path| path.dangerous_length()).sum::<f64>();
     let danger = (danger > 0.0).then(|| {
@@ -61,10 +61,8 @@ fn quicker(network: &Network, way: &Way) -> Option<[f64; 2]> {
     let saving = |(path, ends): (&Rc<Path>, &[Snap])| {
         let limit = (path.duration() / 1.1).min(path.duration() - MUCH_SLOWER.1);
         let limit = (limit > 0.0).then(|| limit * network.scale(Weight::Time))?;
-        Some(
-            path.duration()
-                - network.path_below(&ends[0], &ends[1], Weight::Time, limit)?.duration(),
-        )
+        let (quickest, _) = network.path_between([&ends[..1], &ends[1..]], Weight::Time, limit)?;
+        Some(path.duration() - quickest.duration())
     };
     let quickest = own - way.paths.iter().zip(way.snaps.windows(2)).filter_map(saving).sum::<f64>();
     (own > quickest * MUCH_SLOWER.0).then_some([own, quickest])

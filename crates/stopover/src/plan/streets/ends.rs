@@ -16,27 +16,29 @@ const USUAL_SPEEDS: [f64; 2] = [5.0 / 3.6, 15.0 / 3.6];
 const DRIVING: f64 = 50.0 / 3.6;
 
 /// A guess at the trip's metres a second.
-pub(super) fn usual_speed(trip: &Trip) -> f64 {
+pub(super) fn usual_speed(trip: &Trip<'_>) -> f64 {
     let usual =
         if trip.by == By::Car { DRIVING } else { USUAL_SPEEDS[usize::from(trip.by == By::Bike)] };
     trip.speed.unwrap_or(usual)
 }
 
-pub(super) fn network(usual: &Network, trip: &Trip) -> Network {
+pub(super) fn network(usual: &Network, trip: &Trip<'_>) -> Network {
     let network =
         trip.avoid.iter().fold(usual.clone(), |network, &avoid| network.avoiding(avoid.into()));
     let factor = trip.speed.map(|speed| speed / USUAL_SPEEDS[usize::from(trip.by == By::Bike)]);
     factor.into_iter().fold(network, Network::faster_by)
 }
 
-pub(super) fn snap(data: &Data, network: &Network, trip: &Trip) -> Result<[Snap; 2], Error> {
+/// The snaps of the start's doors and of the end's. Each has one at least.
+pub(super) fn snap(
+    data: &Data,
+    network: &Network,
+    trip: &Trip<'_>,
+) -> Result<[Vec<Snap>; 2], Error> {
     let points = trip.points();
-    // Of a place's doors, an end takes the one that faces the other end.
-    let spots = [0, 1].map(|end| {
-        let doors =
-            trip.ends[end].place.into_iter().flat_map(|place| doors(data.places().get(place)));
-        let away = |door: &Spot| data.space().distance(door.point(), points[1 - end]);
-        doors.min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(points[end].into())
+    let [from, to] = [0, 1].map(|end| match trip.ends[end].place {
+        Some(place) => doors(data.places().get(place)).collect(),
+        None => vec![Spot::from(points[end])],
     });
     let refuse = |end: usize| {
         let (at, hint) = (coordinates(data, points[end]), swap_hint(data, points[end]));
@@ -46,6 +48,6 @@ pub(super) fn snap(data: &Data, network: &Network, trip: &Trip) -> Result<[Snap;
             format!("{at} is more than {far} from any street to go by {}{hint}", trip.way());
         Error::new(ErrorCode::OffNetwork, message).in_field(["from", "to"][end])
     };
-    let [start, end] = network.snap_ends(spots, !trip.stops.is_empty());
-    Ok([start.ok_or_else(|| refuse(0))?, end.ok_or_else(|| refuse(1))?])
+    let ends = network.snap_doors([&from, &to], !trip.stops.is_empty());
+    ends.iter().position(Vec::is_empty).map_or(Ok(ends), |end| Err(refuse(end)))
 }

@@ -8,18 +8,19 @@ use crate::step::Step;
 use crate::{By, Leg};
 
 /// A route's paths, and the snaps that they join.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Way {
     pub(super) snaps: Vec<Snap>,
     pub(super) paths: Vec<Rc<Path>>,
-    /// How far its legs' costs are from those that were asked for.
-    misfit: f64,
 }
+
+/// A path, and the doors at which it begins and ends.
+type Found = (Rc<Path>, [Snap; 2]);
 
 /// Finds paths, each once: a trip's other routes share most of their legs.
 pub(super) struct Paths {
     weight: Weight,
-    known: Vec<([Snap; 2], Option<Rc<Path>>)>,
+    known: Vec<([Vec<Snap>; 2], Found)>,
     /// The nodes that its searches have settled.
     pub(super) settled: u64,
 }
@@ -29,42 +30,27 @@ impl Paths {
         Self { weight, known: Vec::new(), settled: 0 }
     }
 
-    fn between(&mut self, network: &Network, ends: [Snap; 2]) -> Option<Rc<Path>> {
-        if let Some((_, path)) = self.known.iter().find(|known| known.0 == ends) {
-            return path.clone();
+    fn between(&mut self, network: &Network, sites: [&[Snap]; 2]) -> Option<Found> {
+        if let Some((_, found)) = self.known.iter().find(|known| known.0 == sites) {
+            return Some(found.clone());
         }
-        let path = network.path(&ends[0], &ends[1], self.weight).map(Rc::new);
-        self.settled += path.as_ref().map_or(0, |path| path.settled());
-        self.known.push((ends, path.clone()));
-        path
+        let (path, doors) = network.path_between(sites, self.weight, f64::INFINITY)?;
+        self.settled += path.settled();
+        let found = (Rc::new(path), doors);
+        self.known.push((sites.map(<[_]>::to_vec), found.clone()));
+        Some(found)
     }
 
-    /// The way through one snap of each layer whose legs have these `costs`. The solver takes a
-    /// place's doors as candidates with one id, so this finds again which it meant.
-    pub(super) fn through(
-        &mut self,
-        network: &Network,
-        layers: &[Vec<Snap>],
-        costs: &[f64],
-    ) -> Option<Way> {
-        let (first, rest) = layers.split_first()?;
-        let mut ways: Vec<_> =
-            first.iter().map(|&snap| Way { snaps: vec![snap], ..Way::default() }).collect();
-        for (layer, cost) in rest.iter().zip(costs) {
-            let best_to = |&snap: &Snap| {
-                let onward = ways.iter().filter_map(|way| {
-                    let path = self.between(network, [*way.snaps.last()?, snap])?;
-                    Some((way.misfit + (path.cost(self.weight) - cost).abs(), way, path))
-                });
-                let (misfit, way, path) = onward.min_by(|a, b| a.0.total_cmp(&b.0))?;
-                let mut way = Way { misfit, ..way.clone() };
-                way.snaps.push(snap);
-                way.paths.push(path);
-                Some(way)
-            };
-            ways = layer.iter().filter_map(best_to).collect();
+    /// The way through `sites`, each given as its doors. Only the first and the last may have several.
+    pub(super) fn through(&mut self, network: &Network, sites: &[&[Snap]]) -> Option<Way> {
+        let mut way = Way::default();
+        for &leg in sites.array_windows() {
+            let (path, [from, to]) = self.between(network, leg)?;
+            way.snaps.extend(way.paths.is_empty().then_some(from));
+            way.snaps.push(to);
+            way.paths.push(path);
         }
-        ways.into_iter().min_by(|a, b| a.misfit.total_cmp(&b.misfit))
+        Some(way)
     }
 }
 

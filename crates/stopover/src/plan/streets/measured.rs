@@ -20,8 +20,9 @@ pub(crate) struct Measured {
 pub(super) struct Others {
     pub(super) network: Network,
     pub(super) weight: Weight,
-    /// By site.
-    pub(super) snaps: Vec<Snap>,
+    /// The doors of the start and of the end, and the sites that follow them.
+    pub(super) ends: [Vec<Snap>; 2],
+    pub(super) stops: Vec<Snap>,
     pub(super) gauges: Vec<Gauge>,
     /// Each leg's length and duration.
     pub(super) known: Mutex<HashMap<(usize, usize), [f64; 2]>>,
@@ -44,12 +45,21 @@ impl Measured {
 }
 
 impl Others {
+    fn doors(&self, site: usize) -> &[Snap] {
+        match site.checked_sub(self.ends.len()) {
+            Some(stop) => &self.stops[stop..=stop],
+            None => &self.ends[site],
+        }
+    }
+
     fn path(&self, from: usize, to: usize) -> [f64; 2] {
         *self.known.lock().unwrap_or_else(PoisonError::into_inner).entry((from, to)).or_insert_with(
             || {
-                let path = self.network.path(&self.snaps[from], &self.snaps[to], self.weight);
-                [Weight::Distance, Weight::Time]
-                    .map(|weight| path.as_ref().map_or(f64::INFINITY, |path| path.cost(weight)))
+                let sites = [from, to].map(|site| self.doors(site));
+                let path = self.network.path_between(sites, self.weight, f64::INFINITY);
+                [Weight::Distance, Weight::Time].map(|weight| {
+                    path.as_ref().map_or(f64::INFINITY, |(path, _)| path.cost(weight))
+                })
             },
         )
     }
@@ -61,8 +71,12 @@ impl Others {
             // It stays finite, so that a route can still be found to say how far off the limit is.
             Some(limit) => 2.0 * limit + 1.0,
             None => {
-                let apart =
-                    self.network.space().distance(self.snaps[from].point(), self.snaps[to].point());
+                let pairs = self
+                    .doors(from)
+                    .iter()
+                    .flat_map(|a| self.doors(to).iter().map(move |b| (a, b)));
+                let apart = pairs.map(|(a, b)| self.network.space().distance(a.point(), b.point()));
+                let apart = apart.fold(f64::INFINITY, f64::min);
                 (apart * self.network.pace(gauge.weight) - ROUNDING).max(0.0)
             }
         }

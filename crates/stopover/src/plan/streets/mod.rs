@@ -9,8 +9,9 @@ mod measured;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use stopover_roads::{Corridor, Network, Path, Snap, Spot, StreetStops, Streets, Weight};
-use stopover_route::{self as route, Region, Regions, proof};
+use stopover_geo::PlaceId;
+use stopover_roads::{Corridor, Network, Path, Snap, Spot, Streets, Table, Weight};
+use stopover_route::{self as route, Candidate, Candidates, Region, Regions, Visit, proof};
 
 use self::legs::Paths;
 use self::measured::{Gauge, Measured, Others};
@@ -26,14 +27,15 @@ use crate::{By, Error, Minimize};
 const COARSE: f64 = 8.0;
 
 pub(super) struct StreetOracle<'a> {
-    trip: &'a Trip,
+    trip: &'a Trip<'a>,
     streets: Option<&'a Streets>,
     joined: &'a Joined,
     /// The joined network, with the trip's own preferences.
     network: Network,
     hits: Hits<'a>,
     weight: Weight,
-    ends: [Snap; 2],
+    /// The doors of the start and of the end.
+    ends: [Vec<Snap>; 2],
     corridor: Corridor,
     paths: Paths,
     /// Whether a search has met a condition that does not hold, and one that does.
@@ -50,16 +52,12 @@ fn weight(measure: Minimize) -> Weight {
 
 fn corridor(
     network: &Network,
-    trip: &Trip,
-    ends: &[Snap; 2],
+    trip: &Trip<'_>,
+    [start, end]: &[Vec<Snap>; 2],
     weight: Weight,
     horizon: f64,
 ) -> Corridor {
-    if trip.open_end {
-        network.corridor_from(&ends[0], weight, horizon)
-    } else {
-        network.corridor(&ends[0], &ends[1], weight, horizon)
-    }
+    network.corridor_between(start, (!trip.open_end).then_some(end), weight, horizon)
 }
 
 impl<'a> StreetOracle<'a> {
@@ -67,7 +65,7 @@ impl<'a> StreetOracle<'a> {
         data: &'a Data,
         joined: &'a Joined,
         hits: Hits<'a>,
-        trip: &'a Trip,
+        trip: &'a Trip<'a>,
         hours: Option<&Timetable<'_>>,
     ) -> Result<Self, Error> {
         let network = ends::network(&joined.network, trip);
@@ -89,14 +87,13 @@ impl<'a> StreetOracle<'a> {
     }
 
     /// What a region of this `horizon` with these stops needs besides its costs, if anything.
-    fn others(&self, stops: impl Iterator<Item = Snap>, horizon: f64) -> Option<Others> {
+    fn others(&self, stops: &[Snap], horizon: f64) -> Option<Others> {
         let Self { trip, network, .. } = self;
         let is_timed = trip.clock.is_some() || trip.limits.time.is_some();
         let timed =
             (is_timed && self.weight != Weight::Time).then_some((Weight::Time, trip.limits.time));
         let lengths = trip.limits.length.map(|most| (Weight::Distance, Some(most)));
         timed.or(lengths)?;
-        let snaps: Vec<_> = self.ends.into_iter().chain(stops).collect();
         let gauge = |(weight, limit): (Weight, Option<f64>)| {
             // Any horizon gives true bounds. This one holds most of the region's routes.
             let usual = ends::usual_speed(trip);
@@ -108,12 +105,13 @@ impl<'a> StreetOracle<'a> {
             };
             let limit = limit.filter(|&limit| limit <= reach);
             let horizon = proof::reach(limit.unwrap_or(reach) * network.scale(weight));
-            let table = corridor(network, trip, &self.ends, weight, horizon).table(&snaps[2..]);
+            let table = corridor(network, trip, &self.ends, weight, horizon).table(stops);
             Gauge { weight, table, limit: limit.map(|_| horizon) }
         };
         let gauges = timed.into_iter().chain(lengths).map(gauge).collect();
         let (network, known) = (network.clone(), Default::default());
-        Some(Others { network, weight: self.weight, snaps, gauges, known })
+        let (ends, stops) = (self.ends.clone(), stops.to_vec());
+        Some(Others { network, weight: self.weight, ends, stops, gauges, known })
     }
 
     /// Whether there is nothing to choose, and the one leg's cost is known whatever the horizon.
@@ -129,18 +127,35 @@ impl<'a> StreetOracle<'a> {
         }
     }
 
-    /// Visits each spot at which the trip can stop for a hit.
-    fn snaps(&self, target: Target, mut visit: impl FnMut(Snap)) {
-        let (network, start) = (&self.network, &self.ends[0]);
-        match target.place() {
-            Some(place) => {
-                self.joined.snaps(self.hits.places.get(place), network, start).for_each(visit)
-            }
-            None => network
-                .snap_stop(Spot::pin(self.hits.point(target)), Some(start))
-                .into_iter()
-                .for_each(&mut visit),
+    /// Whether a place was joined to the streets before. With a clock, its snaps must also need no
+    /// look at a closure, or the note on closures would depend on earlier requests.
+    fn is_at_hand(&self, place: PlaceId) -> bool {
+        let holds =
+            |snap: &Snap| snap.shares_part(&self.ends[0][0]) && self.network.always_keeps(snap);
+        let known = self.joined.known(place);
+        known.is_some_and(|snaps| self.trip.clock.is_none() || snaps.iter().flatten().all(holds))
+    }
+
+    /// Visits each door at which the trip can stop for a hit, with its number.
+    fn snaps(&self, target: Target, mut visit: impl FnMut(u32, Snap)) {
+        let (network, start) = (&self.network, &self.ends[0][0]);
+        if let Some(place) = target.place() {
+            let doors = self.joined.snaps(self.hits.places.get(place), network, start);
+            doors.for_each(|(door, snap)| visit(door, snap));
+        } else if let Some(snap) =
+            network.snap_stop(Spot::pin(self.hits.point(target)), Some(start))
+        {
+            visit(0, snap);
         }
+    }
+
+    /// The door that the solver chose.
+    fn door(&self, visit: &Visit) -> Option<Snap> {
+        let mut chosen = None;
+        self.snaps(Target::with_id(visit.id()), |door, snap| {
+            chosen = chosen.or((door == visit.door()).then_some(snap));
+        });
+        chosen
     }
 }
 
@@ -168,8 +183,9 @@ impl Regions for StreetOracle<'_> {
         // What a trip with an open end can reach, a round trip at twice its cost can.
         let (places, cost) =
             (self.hits.places, horizon * if self.trip.open_end { 2.0 } else { 1.0 });
-        let [around_doors, around_places] = [0.0, places.entrance_reach()]
-            .map(|margin| self.network.ellipse(self.ends.each_ref(), self.weight, cost, margin));
+        let [around_doors, around_places] = [0.0, places.entrance_reach()].map(|margin| {
+            self.network.ellipse(self.ends.each_ref().map(Vec::as_slice), self.weight, cost, margin)
+        });
         let ranges = if self.trip.stops.is_empty() {
             Vec::new()
         } else {
@@ -180,9 +196,11 @@ impl Regions for StreetOracle<'_> {
             // Joining a place to the streets is the dearest step, so a far one is spared it.
             let is_far =
                 |place| !doors(places.get(place)).any(|door| around_doors.contains(door.point()));
-            if !target.place().is_some_and(|place| !self.joined.knows(place) && is_far(place)) {
-                self.snaps(target, |snap| {
-                    kept.extend(self.corridor.contains(&snap).then_some((target.id(), snap, score)))
+            if !target.place().is_some_and(|place| !self.is_at_hand(place) && is_far(place)) {
+                self.snaps(target, |door, snap| {
+                    if self.corridor.contains(&snap) {
+                        kept.push((target.id(), door, snap, score));
+                    }
                 });
             }
         });
@@ -190,16 +208,24 @@ impl Regions for StreetOracle<'_> {
             Ok(hits) => hits,
             Err(query) => return Ok(Err(query)),
         };
-        let others = self.others(hits.iter().flatten().map(|hit| hit.1), self.corridor.horizon());
-        let Region { travel, ends, sets } = StreetStops::new(&self.corridor, hits)?.into_region();
-        let sets = sets.into_iter().enumerate().map(|(query, set)| self.hits.weigh(query, set));
-        Ok(Ok(Region { travel: Measured { table: travel, others }, ends, sets: sets.collect() }))
+        let mut stops = Vec::with_capacity(hits.iter().map(Vec::len).sum());
+        let sets = hits.into_iter().enumerate().map(|(query, hits)| {
+            let set = Candidates::new(hits.into_iter().map(|(id, door, snap, score)| {
+                stops.push(snap);
+                Candidate::new(id, Table::END + stops.len(), score).at_door(door)
+            }));
+            Ok(self.hits.weigh(query, set?))
+        });
+        let sets = sets.collect::<Result<_, route::Error>>()?;
+        let others = self.others(&stops, self.corridor.horizon());
+        let travel = Measured { table: self.corridor.table(&stops), others };
+        Ok(Ok(Region { travel, ends: [Table::START, Table::END], sets }))
     }
 
     fn is_whole(&self, set: usize, candidates: usize) -> bool {
         self.hits.all_if_few(set, candidates).is_some_and(|all| {
             let mut doors = 0;
-            all.iter().for_each(|&target| self.snaps(target, |_| doors += 1));
+            all.iter().for_each(|&target| self.snaps(target, |_, _| doors += 1));
             doors == candidates
         })
     }
@@ -211,25 +237,22 @@ impl Oracle for StreetOracle<'_> {
     }
 
     fn is_start_cut_off(&self) -> bool {
-        let [start, end] = self.ends.map(|end| self.network.part_length(&end));
+        let [start, end] = self.ends.each_ref().map(|end| self.network.part_length(&end[0]));
         start < end
     }
 
-    fn trace(&mut self, stops: &[Target], costs: &[f64], is_answer: bool) -> Option<Traced> {
-        let mut layers = vec![vec![self.ends[0]]];
-        for &stop in stops {
-            let mut layer = Vec::new();
-            self.snaps(stop, |snap| layer.push(snap));
-            layers.push(layer);
-        }
-        layers.extend((!self.trip.open_end).then(|| vec![self.ends[1]]));
-        let way = self.paths.through(&self.network, &layers, costs)?;
+    fn trace(&mut self, visits: &[Visit], is_answer: bool) -> Option<Traced> {
+        let stops: Vec<_> = visits.iter().map(|visit| self.door(visit)).collect::<Option<_>>()?;
+        let [start, end] = self.ends.each_ref().map(Vec::as_slice);
+        let sites = [start].into_iter().chain(stops.chunks(1));
+        let sites: Vec<_> = sites.chain((!self.trip.open_end).then_some(end)).collect();
+        let way = self.paths.through(&self.network, &sites)?;
         let streets = self.streets.filter(|_| self.trip.lists_steps && is_answer);
         let sum =
             |of: fn(&Path) -> f64| Some(way.paths.iter().fold(0.0, |sum, path| sum + of(path)));
         Some(Traced {
             legs: way.paths.iter().map(|path| legs::leg(path, self.trip.by, streets)).collect(),
-            off_network: way.snaps[1..=stops.len()].iter().map(Snap::offset).collect(),
+            off_network: way.snaps.iter().map(Snap::offset).collect(),
             duration: sum(Path::duration),
             effort: sum(Path::effort),
             notes: if is_answer {
@@ -242,7 +265,7 @@ impl Oracle for StreetOracle<'_> {
     }
 
     fn ends_off_network(&self) -> [Option<f64>; 2] {
-        self.ends.map(|end| Some(end.offset()))
+        self.ends.each_ref().map(|end| Some(end[0].offset()))
     }
 
     fn settled(&self) -> u64 {

@@ -1,26 +1,27 @@
 //! The streets as one way of travelling can use them.
 
+mod snapping;
+
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use stopover_geo::store::{Sections, Writer};
-use stopover_geo::{Ellipse, Point, Space};
+use stopover_geo::{Ellipse, Space};
 
 use crate::costing::{Costing, Preferences};
 use crate::doors::Doors;
 use crate::graph::{Flags, Graph, file};
 use crate::hierarchy::{Hierarchy, Metric, Reach, Side};
-use crate::ids::NONE;
 use crate::moment::Moment;
 use crate::plain::Plain;
 use crate::potential::ROUNDING;
 use crate::queue::UNREACHED;
 use crate::reachable::may_reach;
 use crate::search::{Found, search};
-use crate::snapper::{Snapper, snap_ends};
+use crate::snap::pairs;
 use crate::units::WALKING_SPEED;
-use crate::{Avoid, Corridor, Path, Profile, Snap, Spot, Streets, Weight, derive, trace};
+use crate::{Avoid, Corridor, Path, Profile, Snap, Streets, Weight, derive, trace};
 
 /// The most junctions in a leaf of a hierarchy.
 const LEAF_SIZE: usize = 96;
@@ -125,7 +126,7 @@ impl Network {
         self
     }
 
-    /// This vehicle's network, with the last bit to a [door](Spot::door) walked along `footways`
+    /// This vehicle's network, with the last bit to a [door](crate::Spot::door) walked along `footways`
     /// where the vehicle cannot come near. Both must be derived from the same streets.
     #[must_use]
     pub fn walking_on(self, footways: &Self) -> Self {
@@ -183,9 +184,14 @@ impl Network {
     /// `margin` to spare all round. Each of the two legs is rounded at both of its snaps, in its
     /// position and again in its pace.
     #[doc(hidden)]
-    pub fn ellipse(&self, ends: [&Snap; 2], weight: Weight, cost: f64, margin: f64) -> Ellipse {
+    pub fn ellipse(&self, ends: [&[Snap]; 2], weight: Weight, cost: f64, margin: f64) -> Ellipse {
+        let (space, foci) = (self.space(), ends.map(|doors| doors[0].origin()));
+        let spread = |end: usize| {
+            let others = ends[end][1..].iter();
+            others.map(|door| space.distance(foci[end], door.origin())).fold(0.0, f64::max)
+        };
         let length = (cost + 8.0 * ROUNDING as f64) / self.pace(weight) + 2.0 * margin;
-        Ellipse::new(self.space(), ends[0].origin(), ends[1].origin(), length)
+        Ellipse::new(space, foci[0], foci[1], length + spread(0) + spread(1))
     }
 
     /// How far from a street a point may be: [`MAX_SNAP_DISTANCE`](crate::MAX_SNAP_DISTANCE) on the
@@ -201,92 +207,43 @@ impl Network {
         self.graph.part_length(snap.part)
     }
 
-    /// The nearest point of any usable street, however stranded that street is.
-    pub fn snap_nearest(&self, point: Point) -> Option<Snap> {
-        self.snapper(point.into(), Flags::PRIVATE).nearest_of_all()
-    }
-
-    /// Joins `point` to its nearest usable street, or gives `None` if none is within
-    /// [`max_snap_distance`](Self::max_snap_distance). A motorway, a ferry, a bridge or a tunnel
-    /// counts only if the point is on it, and a private street not at all.
-    ///
-    /// A small stranded part, such as a footbridge or the stub of a one-way street, is passed over
-    /// for a much larger one that is at most 100 m farther or that is on the same land, which is to
-    /// say that some line other than a ferry joins the two.
-    pub fn snap(&self, point: Point) -> Option<Snap> {
-        self.snap_stop(point.into(), None)
-    }
-
-    /// Snaps a stop of a trip from `start`. This is [`snap`](Self::snap) whenever that
-    /// [shares a part](Snap::shares_part) with the start, so only other points need it. Those join
-    /// the start's part if it is about as near as their nearest street.
-    pub fn snap_for(&self, point: Point, start: &Snap) -> Option<Snap> {
-        self.snap_stop(point.into(), Some(start))
-    }
-
-    /// [`snap`](Self::snap), or with a `start` [`snap_for`](Self::snap_for), for any [`Spot`].
-    pub fn snap_stop(&self, spot: Spot, start: Option<&Snap>) -> Option<Snap> {
-        self.join(spot, self.snapper(spot, Flags::PRIVATE).snap(start), start)
-    }
-
-    /// Snaps the two ends of a trip so that a route joins them, where that is reasonable. An end is
-    /// `None` if no street is near it. Unlike a stop, it may be on a private street.
-    ///
-    /// Two distinct points stay on a small part that they share, unless a larger one is as near.
-    /// An end that is cut off from the other moves to the other's part if that is near.
-    pub fn snap_trip(&self, from: Point, to: Point) -> (Option<Snap>, Option<Snap>) {
-        self.snap_ends([from.into(), to.into()], false).into()
-    }
-
-    /// [`snap_trip`](Self::snap_trip) for any [`Spot`]s. A trip that `has_stops` does not stay on a
-    /// small part when a larger one serves both ends.
-    pub fn snap_ends(&self, spots: [Spot; 2], has_stops: bool) -> [Option<Snap>; 2] {
-        let snappers = spots.map(|spot| self.snapper(spot, Flags::default()));
-        let ends = snap_ends(snappers, has_stops, |a, b| a.shares_part(b) || self.connected(a, b));
-        [0, 1].map(|end| self.join(spots[end], ends[end], ends[1 - end].as_ref()))
-    }
-
-    /// Whether `snap` is as good for this network as for one that avoids nothing, at no moment.
-    #[doc(hidden)]
-    pub fn keeps(&self, snap: &Snap) -> bool {
-        let (Preferences { avoided, moment, .. }, edge) =
-            (&self.preferences, || self.graph.edge(snap.edge));
-        let is_walked = snap.door.is_some_and(|door| door.kerb != NONE);
-        let may_differ = *avoided != Flags::default() || moment.is_given();
-        !(may_differ
-            && (is_walked || edge().flags.meets(*avoided) || moment.shuts(&self.graph, edge())))
-    }
-
     /// Whether a [`path`](Self::path) exists. The answer takes constant time for snaps on public
     /// streets that [share a part](Snap::shares_part), if nothing is avoided or closed, and for those that no
     /// street joins. Otherwise it takes a search.
     pub fn connected(&self, from: &Snap, to: &Snap) -> bool {
-        let costing = self.costing(Weight::Distance, [from, to]);
+        let ends = [from, to].map(Snap::alone);
+        let costing = self.costing(Weight::Distance, ends);
         let is_public = |snap: &Snap| self.graph.edge(snap.edge).flags.level() == 0;
         let Preferences { avoided, moment, .. } = &self.preferences;
         let may_be_closed = moment.is_given() && !self.graph.texts.is_empty();
         let is_usual =
             *avoided == Flags::default() && !may_be_closed && is_public(from) && is_public(to);
         is_usual && from.shares_part(to) && !costing.has_zones()
-            || self.search(&costing, [from, to], UNREACHED).is_some()
+            || self.search(&costing, ends, UNREACHED).is_some()
     }
 
     /// The route of least `weight`, or `None` if there is no route. It obeys one-way streets,
     /// barriers, turn restrictions and access, may set off in any open direction, and is the same
     /// on every run.
     pub fn path(&self, from: &Snap, to: &Snap, weight: Weight) -> Option<Path> {
-        self.path_below(from, to, weight, f64::INFINITY)
+        Some(self.path_between([from, to].map(Snap::alone), weight, f64::INFINITY)?.0)
     }
 
-    /// The [`path`](Self::path), if it costs less than `limit`.
+    /// The best [`path`](Self::path) from any door of one site to any of another, with those two
+    /// doors, if it costs less than `limit`.
     #[doc(hidden)]
-    pub fn path_below(&self, from: &Snap, to: &Snap, weight: Weight, limit: f64) -> Option<Path> {
-        let costing = self.costing(weight, [from, to]);
-        if from.has_door_of(to) {
-            return Some(trace::begin(&costing, from.origin()));
+    pub fn path_between(
+        &self,
+        sites: [&[Snap]; 2],
+        weight: Weight,
+        limit: f64,
+    ) -> Option<(Path, [Snap; 2])> {
+        let costing = self.costing(weight, sites);
+        if let Some([door, _]) = pairs(sites).find(|[from, to]| from.has_door_of(to)) {
+            return Some((trace::begin(&costing, door.origin()), [*door; 2]));
         }
-        let limit = (limit as u64).min(UNREACHED);
-        let found = self.search(&costing, [from, to], limit)?;
+        let found = self.search(&costing, sites, (limit as u64).min(UNREACHED))?;
+        let [from, to] = [0, 1].map(|end| &sites[end][found.doors[end]]);
         let mut path = self.doors().way(from, &costing);
         trace::trace(&costing, &mut path, [from, to], &found.halves);
         let last = self.doors().way(to, &costing).reversed();
@@ -297,7 +254,7 @@ impl Network {
             path.costs[weight as usize], found.cost,
             "a path costs what its search found"
         );
-        Some(path)
+        Some((path, [*from, *to]))
     }
 
     /// The cost of the best [`path`](Self::path) from each of `sources` to each of `targets`, in a row
@@ -306,15 +263,19 @@ impl Network {
     pub fn costs(&self, sources: &[Snap], targets: &[Snap], weight: Weight) -> Vec<Vec<f64>> {
         let mut rows = vec![Vec::with_capacity(targets.len()); sources.len()];
         for to in targets {
+            let reach = self.metric(weight);
             let reach =
-                self.metric(weight).map(|metric| Reach::new(metric, to, Side::To, &Arc::default()));
+                reach.map(|metric| Reach::new(metric, [*to].into(), Side::To, &Arc::default()));
             for (row, from) in rows.iter_mut().zip(sources) {
-                let costing = self.costing(weight, [from, to]);
+                let ends = [from, to].map(Snap::alone);
+                let costing = self.costing(weight, ends);
                 let cost = match reach.as_ref().map(|reach| (reach, reach.cost(from))) {
                     _ if from.has_door_of(to) => Some(0),
                     Some((_, label)) if !label.is_marked() && !costing.avoids() => label.cost(),
-                    Some((reach, _)) => reach.search(&costing, from, UNREACHED).map(|it| it.cost),
-                    None => self.search(&costing, [from, to], UNREACHED).map(|it| it.cost),
+                    Some((reach, _)) => {
+                        reach.search(&costing, ends[0], UNREACHED).map(|it| it.cost)
+                    }
+                    None => self.search(&costing, ends, UNREACHED).map(|it| it.cost),
                 };
                 row.push(cost.map_or(f64::INFINITY, |cost| cost as f64));
             }
@@ -326,18 +287,26 @@ impl Network {
     /// infinite. To choose a horizon by the [`direct`](Corridor::direct) cost, pass zero and then
     /// [`widen`](Corridor::widen).
     pub fn corridor(&self, start: &Snap, end: &Snap, weight: Weight, horizon: f64) -> Corridor {
-        Corridor::new(
-            self.costing(weight, [start, end]),
-            self.metric(weight),
-            (*start, Some(*end)),
-            horizon,
-        )
+        self.corridor_between(start.alone(), Some(end.alone()), weight, horizon)
     }
 
     /// The corridor of the trips from `start` that end wherever their last stop is. In its tables,
     /// the end costs nothing to reach from any site.
     pub fn corridor_from(&self, start: &Snap, weight: Weight, horizon: f64) -> Corridor {
-        Corridor::new(self.costing(weight, [start; 2]), None, (*start, None), horizon)
+        self.corridor_between(start.alone(), None, weight, horizon)
+    }
+
+    /// Either corridor, for ends with one door or more. A leg takes whichever makes it cheapest.
+    #[doc(hidden)]
+    pub fn corridor_between(
+        &self,
+        start: &[Snap],
+        end: Option<&[Snap]>,
+        weight: Weight,
+        horizon: f64,
+    ) -> Corridor {
+        let costing = self.costing(weight, [start, end.unwrap_or(start)]);
+        Corridor::new(costing, self.metric(weight), (start.into(), end.map(Into::into)), horizon)
     }
 
     /// The number of nodes of the plain graph in which every state is a node. This and the next four
@@ -368,13 +337,8 @@ impl Network {
     /// The cost from one snap to another on the same edge, without passing a node.
     #[doc(hidden)]
     pub fn along_edge(&self, from: &Snap, to: &Snap, weight: Weight) -> Option<u64> {
-        self.costing(weight, [from, to]).along_edge(from, to).map(|(_, cost)| cost)
-    }
-
-    fn join(&self, spot: Spot, nearest: Option<Snap>, start: Option<&Snap>) -> Option<Snap> {
-        let snap = self.doors().join(spot, nearest, start)?;
-        let leaves = |hierarchy: &Hierarchy| hierarchy.leaves(self.graph.edge(snap.edge));
-        Some(Snap { leaves: self.hierarchy.as_ref().map_or(snap.leaves, leaves), ..snap })
+        let ends = [from, to].map(Snap::alone);
+        self.costing(weight, ends).along_any_edge(ends)
     }
 
     fn metric(&self, weight: Weight) -> Option<&Arc<Metric>> {
@@ -385,17 +349,18 @@ impl Network {
     fn search(
         &self,
         costing: &Costing,
-        ends @ [from, to]: [&Snap; 2],
+        ends @ [from, to]: [&[Snap]; 2],
         limit: u64,
     ) -> Option<Found> {
-        may_reach(costing, from, to).then_some(())?;
+        may_reach(costing, ends).then_some(())?;
         let edge = self.graph.measures.mean[0] as f64 / self.graph.measures.scale[0];
-        let is_far = |_: &_| self.space().distance(from.point, to.point) > NEAR * edge;
+        let is_far = |_: &_| self.space().distance(from[0].point, to[0].point) > NEAR * edge;
         let Some(metric) = self.metric(costing.weight).filter(is_far) else {
             return search(costing, ends, limit);
         };
         let settled = Arc::default();
-        let found = Reach::new(metric, to, Side::To, &settled).search(costing, from, limit)?;
+        let found =
+            Reach::new(metric, to.into(), Side::To, &settled).search(costing, from, limit)?;
         Some(Found { settled: found.settled + settled.load(Ordering::Relaxed), ..found })
     }
 
@@ -403,12 +368,8 @@ impl Network {
         Plain(Costing::up_to(&self.graph, self.preferences.clone(), weight, [2; 2]))
     }
 
-    fn costing(&self, weight: Weight, ends: [&Snap; 2]) -> Costing {
+    fn costing(&self, weight: Weight, ends: [&[Snap]; 2]) -> Costing {
         Costing::new(&self.graph, self.preferences.clone(), weight, ends)
-    }
-
-    fn snapper(&self, spot: Spot, closed: Flags) -> Snapper<'_> {
-        Snapper::new(&self.graph, self.preferences.avoided | closed, &self.preferences.moment, spot)
     }
 
     fn doors(&self) -> Doors<'_> {

@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::reach::{Doorstep, Fence};
 use super::{Label, Metric, Reach, Side};
-use crate::Snap;
 use crate::costing::Costing;
 use crate::lock::lock;
 use crate::queue::{NO_LIMIT, UNREACHED};
+use crate::sites::{END, Sites};
+use crate::snap::pairs;
 
 /// Opened cells are forgotten each time that searches have settled this many more nodes, which is
 /// when their labels take some 200 MB.
@@ -21,11 +22,11 @@ const NODES_KEPT: u64 = 40_000_000;
 pub(super) type Home = (u32, u32);
 
 #[derive(Debug)]
-pub(crate) struct Sites {
+pub(crate) struct Legs {
     pub(super) metric: Arc<Metric>,
     costing: Costing,
     limit: u64,
-    pub(super) snaps: Vec<Snap>,
+    pub(crate) sites: Sites,
     /// From each site, and to it.
     rows: Vec<[OnceLock<Box<Row>>; 2]>,
     doorsteps: Vec<[OnceLock<Box<Doorstep>>; 2]>,
@@ -55,30 +56,31 @@ fn amount(label: Label) -> f64 {
     label.cost().map_or(f64::INFINITY, |cost| cost as f64)
 }
 
-impl Sites {
-    /// `snaps` begins with the two ends, whose `reaches` are at hand. It `counts` the nodes that it
+impl Legs {
+    /// The `reaches` of the two ends are at hand. It `counts` the nodes that it
     /// settles, and the legs that cost more than their bounds.
     pub(super) fn new(
         metric: &Arc<Metric>,
         costing: &Costing,
-        snaps: Vec<Snap>,
+        sites: Sites,
         reaches: [Arc<Reach>; 2],
         limit: u64,
         counts: [&Arc<AtomicU64>; 2],
     ) -> Self {
-        let mut rows: Vec<[OnceLock<_>; 2]> = snaps.iter().map(|_| Default::default()).collect();
+        let mut rows: Vec<[OnceLock<_>; 2]> =
+            (0..sites.len()).map(|_| Default::default()).collect();
         for (end, reach) in reaches.into_iter().enumerate() {
             rows[end][end] = Row::new(reach).into();
         }
         let (metric, costing) = (Arc::clone(metric), costing.clone());
         let [settled, gaps] = counts.map(Arc::clone);
-        let doorsteps = snaps.iter().map(|_| Default::default()).collect();
+        let doorsteps = (0..sites.len()).map(|_| Default::default()).collect();
         let (costs, forgotten_at) = Default::default();
         Self {
             metric,
             costing,
             limit,
-            snaps,
+            sites,
             rows,
             doorsteps,
             costs,
@@ -90,15 +92,11 @@ impl Sites {
         }
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.snaps.len()
-    }
-
     pub(super) fn row(&self, site: usize, side: Side) -> &Row {
         self.rows[site][side as usize].get_or_init(|| {
             Row::new(Arc::new(Reach::fenced(
                 &self.metric,
-                &self.snaps[site],
+                self.sites.doors(site).into(),
                 side,
                 self.fence(site, side),
                 &self.settled,
@@ -140,11 +138,12 @@ impl Sites {
             return label;
         }
         self.save_memory();
-        let snap = &self.snaps[other];
+        let doors @ [snap, ..] = self.sites.doors(other) else { return Label::FAR };
         // The ends are asked about most sites, so they open leaves. A stop is asked about a few
         // scattered ones, the same as the other stops.
-        let label = if leg[side as usize] == side as usize || row.reach.is_at_hand(snap) {
-            row.reach.cost(snap)
+        let has_an_end = leg[side as usize] == side as usize || other <= END;
+        let label = if has_an_end || row.reach.is_at_hand(snap) {
+            row.reach.least(doors)
         } else {
             let fence = || self.fence(other, side.other());
             let new = || {
@@ -173,9 +172,10 @@ impl Sites {
 
     pub(crate) fn cost(&self, leg @ [from, to]: [usize; 2]) -> f64 {
         let label = self.label(leg, Side::From);
-        let ends = [&self.snaps[from], &self.snaps[to]];
+        let ends = leg.map(|site| self.sites.doors(site));
         let is_true = !label.is_marked() && !self.costing.avoids();
-        if is_true || label.cost().is_none() || from == to || ends[0].has_door_of(ends[1]) {
+        let share_a_door = || pairs(ends).any(|[a, b]| a.has_door_of(b));
+        if is_true || label.cost().is_none() || from == to || share_a_door() {
             return amount(label);
         }
         if let Some(&cost) = lock(&self.costs).get(&leg) {
