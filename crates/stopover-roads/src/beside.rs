@@ -53,11 +53,13 @@ fn nearest_parallel(streets: &Streets, at: Point, course: [Point; 2], reach: f64
         if line.name().is_none() || matches!(line.class(), Class::Ferry | Class::Crossing) {
             continue;
         }
-        for ends in line.points().windows(2) {
-            let ends = [ends[0], ends[1]].map(|end| frame.project(end));
-            let ((_, squared), [along_x, along_y]) =
-                (nearest_to_origin(ends[0], ends[1]), heading(ends));
-            if squared < nearest.0 && (x * along_x + y * along_y).abs() >= PARALLEL {
+        let mut last = None;
+        for to in line.points().iter().map(|&point| frame.project(point)) {
+            let Some(from) = last.replace(to) else { continue };
+            let (_, squared) = nearest_to_origin(from, to);
+            let is_parallel =
+                |[along_x, along_y]: [f64; 2]| (x * along_x + y * along_y).abs() >= PARALLEL;
+            if squared < nearest.0 && is_parallel(heading([from, to])) {
                 nearest = (squared, line.name());
             }
         }
