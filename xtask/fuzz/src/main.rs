@@ -1,7 +1,8 @@
-//! Feeds libFuzzer's inputs to the parser that `STOPOVER_FUZZ_TARGET` names. See `fuzz/run`.
+//! Feeds libFuzzer's inputs to the parser that `STOPOVER_FUZZ_TARGET` names.
+//! See `xtask/fuzz/run`.
 //!
 //! One program holds all the targets, so that the engine is linked once.
-#![allow(unexpected_cfgs, reason = "`fuzz/rustc` sets `fuzzing`")]
+#![allow(unexpected_cfgs, reason = "`xtask/fuzz/rustc` sets `fuzzing`")]
 #![cfg_attr(fuzzing, no_main)]
 
 mod files;

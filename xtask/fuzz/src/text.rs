@@ -12,7 +12,7 @@ b,Corner,bar;pharmacy,35.0019,25.003,4;x,12b High Street,24/7
 ";
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
-    let town = Engine::builder().bytes("town", include_str!("../../fixtures/town.osm"));
+    let town = Engine::builder().bytes("town", include_str!("../../../fixtures/town.osm"));
     town.bytes("shops", SHOPS).open().unwrap()
 });
 
