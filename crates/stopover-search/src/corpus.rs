@@ -10,7 +10,6 @@ use tantivy::TERMINATED;
 use crate::catalog::{AttributeStats, Catalog};
 use crate::document::{Field, fact, kind};
 use crate::error::Error;
-use crate::hours::Shelf;
 use crate::plan::{Plan, touching};
 use crate::score::{Scorer, rarity};
 use crate::segment::Segment;
@@ -21,7 +20,8 @@ pub(crate) struct Corpus {
     pub(crate) places: Places,
     pub(crate) segments: Vec<Segment>,
     pub(crate) catalog: Catalog,
-    pub(crate) hours: Shelf,
+    #[cfg(feature = "hours")]
+    pub(crate) hours: stopover_hours::Shelf,
     scorer: Scorer,
 }
 
@@ -29,7 +29,17 @@ impl Corpus {
     pub(crate) fn new(places: &Places, segments: Vec<Segment>, catalog: Catalog) -> Self {
         let average = |field: Field| catalog.lengths[field as usize].average();
         let scorer = Scorer::new(average(Field::Name), average(Field::Text));
-        Self { places: places.clone(), segments, catalog, hours: Shelf::default(), scorer }
+        Self {
+            places: places.clone(),
+            segments,
+            catalog,
+            #[cfg(feature = "hours")]
+            hours: stopover_hours::Shelf::new(|place| {
+                let mut attributes = place.attributes();
+                attributes.find(|(key, _)| crate::describe::is_hours_key(key)).map(|(_, text)| text)
+            }),
+            scorer,
+        }
     }
 
     /// The attributes with their numbers of places, commonest first.

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use stopover_geo::Place;
 
-use crate::hours::is_hours_key;
 use crate::vocabulary::{self, Tagged};
 use crate::words::number;
 
@@ -72,6 +71,10 @@ pub(crate) fn role(key: &str) -> Role {
         }
         _ => Role::Detail,
     }
+}
+
+pub(crate) fn is_hours_key(key: &str) -> bool {
+    matches!(key, "opening_hours" | "opening hours" | "hours")
 }
 
 pub(crate) fn is_lifecycle(key: &str) -> bool {

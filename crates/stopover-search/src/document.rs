@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::describe::{self, Description, Role, items};
+use crate::describe::{self, Description, Role, is_hours_key, items};
 use crate::forms::{self, Address};
-use crate::hours::is_hours_key;
 use crate::vocabulary::{self, Kind};
 use crate::words::{self, number, phrase_key};
 

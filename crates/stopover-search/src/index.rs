@@ -10,12 +10,13 @@ use std::{fmt, fs, io};
 
 use rayon::prelude::*;
 use stopover_geo::{PlaceId, Places};
+#[cfg(feature = "hours")]
+use stopover_hours::{Diary, LocalTime, Zone};
 
 use crate::catalog::Catalog;
 use crate::corpus::Corpus;
 use crate::describe::Description;
 use crate::error::Error;
-use crate::hours::{Diary, LocalTime, Zone};
 use crate::locate::standing::{choices, ids};
 use crate::locate::{Located, locate};
 use crate::matcher::{Matcher, Options};
@@ -183,6 +184,7 @@ impl Index {
     }
 
     /// The places' opening hours over some `seconds` before and after `time`, in `zone`.
+    #[cfg(feature = "hours")]
     pub fn diary(&self, zone: &Zone, time: LocalTime, seconds: Range<f64>) -> Diary<'_> {
         Diary::new(&self.corpus.hours, &self.corpus.places, zone, time, seconds)
     }

@@ -26,6 +26,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! The default feature `hours` adds opening hours, and re-exports the types of `stopover-hours`.
+//! Without it no time zones, borders or holidays are compiled, and the index's files are the same.
+//! Either way, words such as "open now" in a query are passed over with a [`Note::OpeningTime`].
+//!
 //! The feature `serde` serializes queries and times as their text, and results by their fields.
 //!
 //! The vocabulary is derived from the iD editor's tagging schema (ISC licence, © iD Contributors),
@@ -39,7 +43,6 @@ mod describe;
 mod document;
 mod error;
 mod forms;
-mod hours;
 mod index;
 mod locate;
 mod matcher;
@@ -60,13 +63,14 @@ mod vocabulary;
 mod words;
 
 pub use error::Error;
-pub use hours::{Diary, Hours, LocalTime, ParseTimeError, Span, Zone};
 pub use index::Index;
 pub use locate::Located;
 pub use matcher::{Hit, Matcher, Options};
 pub use note::Note;
 pub use query::{ParseQueryError, Query};
 pub use stopover_geo::{PlaceId, Places};
+#[cfg(feature = "hours")]
+pub use stopover_hours::{Diary, Hours, LocalTime, ParseTimeError, Span, Zone};
 pub use suggest::Suggestion;
 #[doc(hidden)]
 pub use {

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::hours::LocalTime;
-
 /// Something that the user should know about how a query was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -48,8 +46,8 @@ pub enum Note {
         /// Whether it is a need that other places serve.
         is_errand: bool,
     },
-    /// Words say when a place is to be open, which only
-    /// [`Options::open_at`](crate::Options::open_at) can ask.
+    /// Words say when a place is to be open, which only `Options::open_at` can ask, with the
+    /// feature `hours`.
     #[non_exhaustive]
     OpeningTime {
         /// The words in the query.
@@ -122,12 +120,13 @@ pub enum Note {
         attribute: String,
     },
     /// There is no hit, because every place that matches is closed.
+    #[cfg(feature = "hours")]
     #[non_exhaustive]
     AllClosed {
         /// The query, as it is displayed.
         query: String,
         /// The time of [`Options::open_at`](crate::Options::open_at).
-        time: LocalTime,
+        time: stopover_hours::LocalTime,
     },
 }
 
@@ -146,7 +145,12 @@ impl fmt::Display for Note {
                 f.write_str(if *is_errand { "; give it a stop of its own" } else { "" })
             }
             Self::OpeningTime { text } => {
-                write!(f, "{text:?} was passed over; to leave out what is closed, use --open-at")
+                let mend = if cfg!(feature = "hours") {
+                    "use --open-at"
+                } else {
+                    "build with the cargo feature `hours`"
+                };
+                write!(f, "{text:?} was passed over; to leave out what is closed, {mend}")
             }
             Self::Unmatched { keyword } => {
                 write!(f, "nothing matches {keyword:?}, so the rest was used")
@@ -185,6 +189,7 @@ impl fmt::Display for Note {
                     "no place that matches {query:?} has a number as {attribute:?}, so all score 0"
                 )
             }
+            #[cfg(feature = "hours")]
             Self::AllClosed { query, time } => {
                 write!(f, "every place that matches {query:?} is closed at {time}")
             }

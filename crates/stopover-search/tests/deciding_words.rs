@@ -117,11 +117,12 @@ fn a_clause_after_a_need_is_dropped_but_a_noun_makes_it_another_thing() {
 
 #[test]
 fn words_about_hours_and_remarks_on_tags_narrow_nothing() {
+    let mend = if cfg!(feature = "hours") { "--open-at" } else { "the cargo feature `hours`" };
     let timed = "pharmacy open on sunday/open pharmacy/pharmacy, open now/pharmacy after 10pm/\
                  late night pharmacy/pharmacy that is still open";
     check(&[
-        (timed, "day night", Some("--open-at")),
-        ("open now", "", Some("--open-at")),
+        (timed, "day night", Some(mend)),
+        ("open now", "", Some(mend)),
         ("pharmacy open 24 hours/pharmacy open all night", "night", None),
         ("open sunday", "diner", None),
         ("pharmacy, ramp", "day night", Some("\"ramp\" was dropped")),

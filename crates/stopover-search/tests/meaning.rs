@@ -3,7 +3,7 @@
 mod fixture;
 
 use fixture::index;
-use stopover_search::{Hours, Index, LocalTime, Options};
+use stopover_search::{Index, Options};
 
 const TOWN: &str = "
     cafe 0 amenity=cafe|name=Ekberg|wifi=no|opening_hours=Mo-Fr 08:00-18:00
@@ -223,8 +223,10 @@ fn an_attribute_can_be_the_score() {
     assert!(error.to_string().contains("none of its values is a number"));
 }
 
+#[cfg(feature = "hours")]
 #[test]
 fn closed_places_are_left_out_and_unknown_hours_marked() {
+    use stopover_search::{Hours, LocalTime};
     let index = index(TOWN);
     let at = |time: &str| Options::new().open_at(time.parse().unwrap());
     assert_eq!(found(&index, "cafe", &at("2025-06-13T17:59")), "bare cafe espresso");
@@ -244,6 +246,21 @@ fn closed_places_are_left_out_and_unknown_hours_marked() {
     }
 }
 
+#[cfg(feature = "hours")]
+#[test]
+fn a_diary_reads_the_hours_under_any_of_their_names() {
+    let index = index(
+        "a 0 opening_hours=08:00-16:00\nb 0 opening hours=08:00-16:00\nc 0 hours=08:00-16:00",
+    );
+    let zone =
+        stopover_search::Zone::at(index.places().space(), stopover_geo::Point::lat_lon(0.0, 0.0));
+    let mut diary = index.diary(&zone, "2025-06-13 07:00".parse().unwrap(), 0.0..1.0);
+    for place in index.places().iter() {
+        assert_eq!(diary.spans(place.place_id()).unwrap()[0].seconds, 3600.0..9.0 * 3600.0);
+    }
+}
+
+#[cfg(feature = "hours")]
 #[test]
 fn a_note_says_when_the_hours_alone_leave_nothing() {
     let index = index("a 0 kind=cafe|opening hours=08:00-16:00");

@@ -3,7 +3,7 @@
 mod fixture;
 
 use stopover_geo::Point;
-use stopover_search::{Error, Link, LocalTime, Located, Options};
+use stopover_search::{Error, Link, Located, Options};
 
 const TOWN: &str = "
     station 0 railway=station|name=Kamppi|name:sv=Kampen
@@ -143,23 +143,6 @@ fn a_link_gives_its_marker_before_the_centre_of_its_view() {
         assert_eq!(Link::parse(link), Some(Link::Opaque), "{link}");
     }
     assert_eq!(Link::parse("Geography Museum"), None);
-}
-
-#[test]
-fn a_time_of_day_is_taken_as_people_write_it() {
-    let time =
-        |text: &str| format!("2025-06-14 {text}").parse::<LocalTime>().map(|at| at.to_string());
-    for (text, clock) in [
-        ("6pm", "18:00"),
-        ("at 6:30 P.M.", "18:30"),
-        ("12am", "00:00"),
-        ("noon", "12:00"),
-        ("18h30", "18:30"),
-    ] {
-        assert_eq!(time(text), Ok(format!("2025-06-14 {clock}")));
-    }
-    assert!(["13pm", "0am", "6", "6:5pm", "pm", "24h"].iter().all(|text| time(text).is_err()));
-    assert_eq!("6 pm".parse::<LocalTime>(), "today 18:00".parse());
 }
 
 #[test]

@@ -259,7 +259,7 @@ fn the_reading_says_what_was_understood() {
     search(&[("hotel, stars > 4", "", "has stars > 4; some have 3 or 4S")]);
 }
 
-#[cfg(feature = "serde")]
+#[cfg(all(feature = "hours", feature = "serde"))]
 #[test]
 fn queries_and_times_are_serialized_as_their_text() {
     let json = r#"["hotel, stars >= 3","2025-06-14 18:30","open",{"place":3}]"#;

@@ -1,5 +1,8 @@
 //! A query, prepared against an index, that yields hits for any region.
 
+#[cfg(feature = "hours")]
+mod hours;
+
 use std::ops::{ControlFlow, Range};
 
 use stopover_geo::PlaceId;
@@ -8,7 +11,6 @@ use crate::constraint::Check;
 use crate::corpus::Corpus;
 use crate::document::fact;
 use crate::error::Error;
-use crate::hours::{Clock, Hours, LocalTime};
 use crate::note::Note;
 use crate::plan::{Plan, ordered};
 use crate::query::Query;
@@ -29,7 +31,8 @@ pub struct Options {
     loose: bool,
     certain: bool,
     excluded: Vec<PlaceId>,
-    open_at: Option<LocalTime>,
+    #[cfg(feature = "hours")]
+    open_at: Option<stopover_hours::LocalTime>,
     known_hours: bool,
 }
 
@@ -67,19 +70,6 @@ impl Options {
         self.excluded.extend(places);
         self
     }
-
-    /// Leaves out the places that are known to be closed at that time.
-    pub fn open_at(mut self, time: LocalTime) -> Self {
-        self.open_at = Some(time);
-        self
-    }
-
-    /// Leaves out the places whose hours are missing or cannot be read, or say nothing certain of
-    /// the time of [`open_at`](Self::open_at).
-    pub fn known_hours(mut self, known_hours: bool) -> Self {
-        self.known_hours = known_hours;
-        self
-    }
 }
 
 /// A place that matches a query.
@@ -108,7 +98,8 @@ pub struct Matcher<'a> {
     plan: Plan,
     /// The attribute to score by, and its divisor.
     score_by: Option<(&'a str, f64)>,
-    clock: Option<Clock<'a>>,
+    #[cfg(feature = "hours")]
+    open_at: Option<stopover_hours::Clock<'a>>,
     known_hours: bool,
     /// Whether the query means one certain place.
     is_one: bool,
@@ -144,16 +135,7 @@ impl<'a> Matcher<'a> {
         let in_use = (!reading.is_exact).then_some(Sieve::InUse(unused));
         let mut matcher = Self::sifting(corpus, reading, in_use.into_iter().chain(checks), options);
         matcher.score_by = score_by;
-        let known_hours = options.known_hours && !is_one;
-        matcher.known_hours = known_hours && options.open_at.is_none();
-        if let Some(time) = options.open_at {
-            let matches_any = !matcher.is_empty();
-            matcher.clock = Some(Clock::new(&corpus.hours, &corpus.places, time));
-            if matches_any && matcher.is_empty() {
-                matcher.notes.push(Note::AllClosed { query: query.to_string(), time });
-            }
-            matcher.known_hours = known_hours;
-        }
+        matcher.sift_by_hours(query, options);
         near.into_iter().for_each(|near| matcher.keep_near(near));
         if let Some((key, _)) = score_by.filter(|(key, _)| matcher.all_lack(key)) {
             matcher.notes.push(Note::NoScores { query: query.to_string(), attribute: key.into() });
@@ -162,9 +144,9 @@ impl<'a> Matcher<'a> {
     }
 
     pub(crate) fn of_place(corpus: &'a Corpus, place: PlaceId, options: &Options) -> Self {
-        let matcher = Self::sifting(corpus, Reading::of_place(corpus, place), [], options);
-        let clock = options.open_at.map(|time| Clock::new(&corpus.hours, &corpus.places, time));
-        Self { clock, ..matcher }
+        let mut matcher = Self::sifting(corpus, Reading::of_place(corpus, place), [], options);
+        matcher.keep_open(options);
+        matcher
     }
 
     /// The matcher without hours, nearness or scores by an attribute.
@@ -191,7 +173,8 @@ impl<'a> Matcher<'a> {
             miss: wanted.miss,
             sieves,
             score_by: None,
-            clock: None,
+            #[cfg(feature = "hours")]
+            open_at: None,
             known_hours: false,
             is_one: wanted.is_one,
             house: wanted.house,
@@ -311,9 +294,9 @@ impl Matcher<'_> {
             }
             before = after;
         }
-        let why = match (self.known_hours, &self.clock) {
-            (true, None) => "has unknown hours; allow those",
-            (true, Some(_)) => "is closed then or has unknown hours; try another time",
+        let why = match (self.known_hours, self.has_time()) {
+            (true, false) => "has unknown hours; allow those",
+            (true, true) => "is closed then or has unknown hours; try another time",
             (false, _) => "is closed then; try another time",
         };
         Some(format!("every match of {:?} {why}", self.reading()))
@@ -322,22 +305,6 @@ impl Matcher<'_> {
     /// What the user should know about how the query was read.
     pub fn notes(&self) -> &[Note] {
         &self.notes
-    }
-
-    /// What a place's hours say about the time of [`Options::open_at`], if one was given.
-    ///
-    /// # Panics
-    /// If there is no such place.
-    pub fn hours(&self, place: PlaceId) -> Option<Hours> {
-        self.clock.as_ref().map(|clock| clock.hours(place))
-    }
-
-    fn suits_hours(&self, place: PlaceId) -> bool {
-        match self.hours(place) {
-            Some(Hours::Closed) => false,
-            Some(hours) => hours == Hours::Open || !self.known_hours,
-            None => !self.known_hours || self.corpus.hours.can_read(self.corpus.places.get(place)),
-        }
     }
 
     fn amount(&self, place: PlaceId, key: &str) -> Option<f64> {
@@ -371,6 +338,22 @@ impl Matcher<'_> {
                 && self.suits_hours(place);
             if passes { visit(place, score) } else { ControlFlow::Continue(()) }
         })
+    }
+}
+
+/// Without the feature, no option asks about hours.
+#[cfg(not(feature = "hours"))]
+impl Matcher<'_> {
+    fn keep_open(&mut self, _: &Options) {}
+
+    fn sift_by_hours(&mut self, _: &Query, _: &Options) {}
+
+    fn has_time(&self) -> bool {
+        false
+    }
+
+    fn suits_hours(&self, _: PlaceId) -> bool {
+        true
     }
 }
 

@@ -8,7 +8,7 @@ use jiff::{Timestamp, civil};
 use stopover_geo::{Point, Space};
 use tzf_rs::EmbeddedFinder;
 
-use super::time::{LocalTime, ParseTimeError, Pass};
+use crate::time::{LocalTime, ParseTimeError, Pass};
 
 static BORDERS: LazyLock<EmbeddedFinder> = LazyLock::new(EmbeddedFinder::new);
 
@@ -67,7 +67,7 @@ impl Zone {
         self.rules.get_or_init(|| self.point.and_then(find)).as_ref()
     }
 
-    pub(super) fn local(&self, instant: DateTime<Utc>) -> NaiveDateTime {
+    pub(crate) fn local(&self, instant: DateTime<Utc>) -> NaiveDateTime {
         let ahead = match self.rules().zip(Timestamp::from_second(instant.timestamp()).ok()) {
             Some((rules, instant)) => rules.to_offset(instant).seconds(),
             None => instant.with_timezone(&Local).offset().fix().local_minus_utc(),
@@ -83,7 +83,7 @@ impl Zone {
     }
 
     /// The time in UTC, or with no zone, as it is.
-    pub(super) fn universal(&self, LocalTime(time, pass): LocalTime) -> NaiveDateTime {
+    pub(crate) fn universal(&self, LocalTime(time, pass): LocalTime) -> NaiveDateTime {
         let universal = || {
             let [month, day, hour, minute] =
                 [time.month(), time.day(), time.hour(), time.minute()].map(|part| part as i8);

@@ -1,4 +1,4 @@
-//! The opening hours of an index's places, at one time or over the length of a trip.
+//! The opening hours of places, at one time or over the length of a trip.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
@@ -8,9 +8,9 @@ use opening_hours::localization::{Coordinates, Country};
 use rustc_hash::FxHashMap;
 use stopover_geo::{Place, PlaceId, Places, Point, Space};
 
-use super::rules::{Hours, Rules, Whereabouts};
-use super::time::{LocalTime, Pass};
-use super::zone::Zone;
+use crate::rules::{Hours, Rules, Whereabouts};
+use crate::time::{LocalTime, Pass};
+use crate::zone::Zone;
 
 /// The most values that are kept parsed, which bounds the memory of a service.
 const SHELVED: usize = 1 << 16;
@@ -18,29 +18,33 @@ const SHELVED: usize = 1 << 16;
 /// The most days that a diary covers.
 const MAX_DAYS: usize = 400;
 
-pub(crate) fn is_hours_key(key: &str) -> bool {
-    matches!(key, "opening_hours" | "opening hours" | "hours")
-}
-
-fn text_of<'a>(place: Place<'a>) -> Option<&'a str> {
-    place.attributes().find(|(key, _)| is_hours_key(key)).map(|(_, text)| text)
-}
+/// Finds the attribute that holds a place's hours.
+type TextOf = fn(Place<'_>) -> Option<&str>;
 
 /// Parsed values. Parsing is the dear step, and chains and requests share their hours.
-#[derive(Debug, Default)]
-pub(crate) struct Shelf(RwLock<FxHashMap<Box<str>, Option<Arc<Rules>>>>);
+#[derive(Debug)]
+pub struct Shelf {
+    text_of: TextOf,
+    parsed: RwLock<FxHashMap<Box<str>, Option<Arc<Rules>>>>,
+}
 
 impl Shelf {
-    pub(crate) fn can_read(&self, place: Place<'_>) -> bool {
-        text_of(place).is_some_and(|text| self.get(text).is_some())
+    /// An empty shelf for the values that `text_of` finds.
+    pub fn new(text_of: TextOf) -> Self {
+        Self { text_of, parsed: RwLock::default() }
+    }
+
+    /// Whether the place has hours that can be read.
+    pub fn can_read(&self, place: Place<'_>) -> bool {
+        (self.text_of)(place).is_some_and(|text| self.get(text).is_some())
     }
 
     fn get(&self, text: &str) -> Option<Arc<Rules>> {
-        if let Some(rules) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(text) {
+        if let Some(rules) = self.parsed.read().unwrap_or_else(PoisonError::into_inner).get(text) {
             return rules.clone();
         }
         let rules = Rules::parse(text).map(Arc::new);
-        let mut all = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let mut all = self.parsed.write().unwrap_or_else(PoisonError::into_inner);
         if all.len() >= SHELVED {
             all.clear();
         }
@@ -92,7 +96,7 @@ impl<'a> Memo<'a> {
         work: impl FnOnce(&Rules, &Whereabouts) -> Vec<Span>,
     ) -> Option<&[Span]> {
         let place = self.places.get(place);
-        let text = text_of(place)?;
+        let text = (self.shelf.text_of)(place)?;
         let seen = self
             .seen
             .entry(text)
@@ -106,7 +110,7 @@ impl<'a> Memo<'a> {
 
 /// Judges places at one time.
 #[derive(Debug)]
-pub(crate) struct Clock<'a> {
+pub struct Clock<'a> {
     time: LocalTime,
     shelf: &'a Shelf,
     places: &'a Places,
@@ -114,13 +118,15 @@ pub(crate) struct Clock<'a> {
 }
 
 impl<'a> Clock<'a> {
-    pub(crate) fn new(shelf: &'a Shelf, places: &'a Places, time: LocalTime) -> Self {
+    /// Reads the hours of `places` at `time`.
+    pub fn new(shelf: &'a Shelf, places: &'a Places, time: LocalTime) -> Self {
         Self { time, shelf, places, seen: Mutex::default() }
     }
 
-    pub(crate) fn hours(&self, place: PlaceId) -> Hours {
+    /// What a place's hours say about that time.
+    pub fn hours(&self, place: PlaceId) -> Hours {
         let place = self.places.get(place);
-        let Some(text) = text_of(place) else { return Hours::Unknown };
+        let Some(text) = (self.shelf.text_of)(place) else { return Hours::Unknown };
         let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&hours) = seen.get(text) {
             return hours;
@@ -145,7 +151,7 @@ pub struct Span {
     pub hours: Hours,
 }
 
-/// The places' opening hours over some days. Made by [`Index::diary`](crate::Index::diary).
+/// The places' opening hours over some days. Made by `stopover_search::Index::diary`.
 #[derive(Debug)]
 pub struct Diary<'a> {
     memo: Memo<'a>,
@@ -156,7 +162,8 @@ pub struct Diary<'a> {
 }
 
 impl<'a> Diary<'a> {
-    pub(crate) fn new(
+    #[doc(hidden)]
+    pub fn new(
         shelf: &'a Shelf,
         places: &'a Places,
         zone: &Zone,
@@ -221,7 +228,7 @@ impl<'a> Diary<'a> {
     /// If there is no such place.
     pub fn assumption(&self, place: PlaceId) -> Option<&'static str> {
         let (space, place) = (self.memo.places.space(), self.memo.places.get(place));
-        let rules = self.memo.shelf.get(text_of(place)?)?;
+        let rules = self.memo.shelf.get((self.memo.shelf.text_of)(place)?)?;
         let at = whereabouts(&rules, space, place.point());
         let holidays = at.country.map(Country::holidays).unwrap_or_default();
         let today = self.time.0.date();

@@ -2,26 +2,27 @@
 
 use std::time::Instant;
 
-use stopover_geo::{PlacesBuilder, Point, Space};
-use stopover_search::{Hours, Index, LocalTime, Options, Zone};
+use stopover_geo::{Place, Places, PlacesBuilder, Point, Space};
+use stopover_hours::{Clock, Diary, Hours, LocalTime, Shelf, Zone};
 
 const HELSINKI: Point = Point::lat_lon(60.17, 24.94);
 
-fn cafes<'a>(point: Point, values: impl IntoIterator<Item = &'a str>) -> Index {
+fn cafes<'a>(point: Point, values: impl IntoIterator<Item = &'a str>) -> Places {
     let mut places = PlacesBuilder::new(Space::Sphere);
     for value in values {
         places.push(value, point, [("amenity", "cafe"), ("opening_hours", value)]).unwrap();
     }
-    Index::build(&places.finish()).unwrap()
+    places.finish()
 }
 
-/// What a search says of each place at `time`, which its spans must say too.
-fn states(index: &Index, time: &str) -> Vec<(String, char)> {
+/// What each place's hours say at `time`, which its spans must say too.
+fn states(places: &Places, time: &str) -> Vec<(String, char)> {
     let time: LocalTime = time.parse().unwrap();
-    let matcher = index.prepare(&"cafe".parse().unwrap(), &Options::new().open_at(time)).unwrap();
-    let mut diary = index.diary(&Zone::at(Space::Sphere, HELSINKI), time, -9e4..9e4);
-    let state = |place: stopover_geo::Place<'_>| {
-        let hours = matcher.hours(place.place_id()).unwrap();
+    let shelf = Shelf::new(|place| place.attribute("opening_hours"));
+    let at = Clock::new(&shelf, places, time);
+    let mut diary = Diary::new(&shelf, places, &Zone::at(Space::Sphere, HELSINKI), time, -9e4..9e4);
+    let state = |place: Place<'_>| {
+        let hours = at.hours(place.place_id());
         let by_spans = diary.spans(place.place_id()).map_or(Hours::Unknown, |spans| {
             assert!(spans.is_sorted_by(|a, b| a.seconds.end <= b.seconds.start));
             spans.iter().find(|s| s.seconds.contains(&0.0)).map_or(Hours::Closed, |s| s.hours)
@@ -29,7 +30,7 @@ fn states(index: &Index, time: &str) -> Vec<(String, char)> {
         assert_eq!(hours, by_spans, "{:?} at {time}", place.id());
         (place.id().to_owned(), format!("{hours:?}").chars().next().unwrap())
     };
-    index.places().iter().map(state).collect()
+    places.iter().map(state).collect()
 }
 
 #[test]
@@ -100,6 +101,23 @@ fn times_follow_the_zone_and_its_changes() {
 }
 
 #[test]
+fn a_time_of_day_is_taken_as_people_write_it() {
+    let time =
+        |text: &str| format!("2025-06-14 {text}").parse::<LocalTime>().map(|at| at.to_string());
+    for (text, clock) in [
+        ("6pm", "18:00"),
+        ("at 6:30 P.M.", "18:30"),
+        ("12am", "00:00"),
+        ("noon", "12:00"),
+        ("18h30", "18:30"),
+    ] {
+        assert_eq!(time(text), Ok(format!("2025-06-14 {clock}")));
+    }
+    assert!(["13pm", "0am", "6", "6:5pm", "pm", "24h"].iter().all(|text| time(text).is_err()));
+    assert_eq!("6 pm".parse::<LocalTime>(), "today 18:00".parse());
+}
+
+#[test]
 fn a_window_is_on_the_day_that_the_trip_means() {
     for (depart, window, expected) in [
         ("17:40", "18:00-18:30", "14T18:00 14T18:30"),
@@ -139,10 +157,10 @@ fn no_value_panics() {
         };
         let values: Vec<_> = (0..900).map(|at| value(1 + at % 3)).collect();
         let point = [HELSINKI, Point::lat_lon(89.9, 180.0), Point::lat_lon(-45.0, -179.0)];
-        let index = cafes(point[seed as usize % 3], values.iter().map(String::as_str));
+        let places = cafes(point[seed as usize % 3], values.iter().map(String::as_str));
         for time in ["1900-01-01 00:00", "2024-02-29 23:59", "2025-06-21 01:00", "9998-12-31 23:00"]
         {
-            assert!(states(&index, time).iter().any(|state| state.1 == 'O'));
+            assert!(states(&places, time).iter().any(|state| state.1 == 'O'));
         }
     }
 }

@@ -12,8 +12,8 @@ use opening_hours_syntax::rules::day::{DaySelector, HolidayKind, WeekDayRange};
 use opening_hours_syntax::rules::time::{Time, TimeEvent, TimeSpan};
 use opening_hours_syntax::rules::{RuleOperator, RuleSequence};
 
-use super::spelling::{from_everyday, strict};
-use super::zone::Zone;
+use crate::spelling::{from_everyday, strict};
+use crate::zone::Zone;
 
 /// Four times what OpenStreetMap allows in a value. The parser's time grows quickly with length.
 const MAX_BYTES: usize = 1024;
@@ -39,21 +39,21 @@ pub enum Hours {
 }
 
 /// Minutes of a day, and what holds in them.
-pub(super) type Stretch = (Range<i32>, Hours);
+pub(crate) type Stretch = (Range<i32>, Hours);
 
 /// Where a value is read, as far as it depends on that.
 #[derive(Default)]
-pub(super) struct Whereabouts {
-    pub(super) country: Option<Country>,
-    pub(super) sky: Option<(Coordinates, Zone)>,
+pub(crate) struct Whereabouts {
+    pub(crate) country: Option<Country>,
+    pub(crate) sky: Option<(Coordinates, Zone)>,
 }
 
 #[derive(Debug)]
-pub(super) struct Rules {
+pub(crate) struct Rules {
     rules: Vec<Rule>,
-    pub(super) has_public_holidays: bool,
-    pub(super) has_school_holidays: bool,
-    pub(super) has_sun: bool,
+    pub(crate) has_public_holidays: bool,
+    pub(crate) has_school_holidays: bool,
+    pub(crate) has_sun: bool,
 }
 
 #[derive(Debug)]
@@ -75,7 +75,7 @@ enum Days {
 }
 
 impl Rules {
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         (text.len() <= MAX_BYTES).then_some(())?;
         let parse = |text: &str| strict(text).parse::<OpeningHours>().ok();
         let parsed = parse(text).or_else(|| parse(&from_everyday(text)?))?.get_expression();
@@ -112,7 +112,7 @@ impl Rules {
     }
 
     /// The stretches of `date` in which the place is not closed, in order.
-    pub(super) fn day(&self, date: NaiveDate, at: &Whereabouts) -> Vec<Stretch> {
+    pub(crate) fn day(&self, date: NaiveDate, at: &Whereabouts) -> Vec<Stretch> {
         let Some(country) = at.country else { return self.day_with(date, at, None) };
         let mut day = self.day_with(date, at, Some(&country.holidays()));
         let regional = country.holidays_regional();

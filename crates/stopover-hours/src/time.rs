@@ -20,11 +20,11 @@ const SHORTEST_DAY: TimeDelta = TimeDelta::hours(4);
 /// `midnight`, and one with a date may end in `Z` or an offset such as `+02:00`. Parsing goes by
 /// this machine's time zone, and [`Zone::parse`](crate::Zone::parse) by a place's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct LocalTime(pub(super) NaiveDateTime, pub(super) Pass);
+pub struct LocalTime(pub(crate) NaiveDateTime, pub(crate) Pass);
 
 /// When the clocks go back, they show an hour twice. Only an instant can say that it is the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Pass {
+pub(crate) enum Pass {
     First,
     Second,
 }
@@ -74,7 +74,7 @@ impl LocalTime {
     }
 
     /// `local` says what the clocks show at an instant. It is not asked about a plain date and time.
-    pub(super) fn read(
+    pub(crate) fn read(
         text: &str,
         local: impl Fn(DateTime<Utc>) -> Self,
     ) -> Result<Self, ParseTimeError> {
@@ -163,5 +163,19 @@ impl FromStr for LocalTime {
 impl fmt::Display for LocalTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.format("%Y-%m-%d %H:%M").fmt(f)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for LocalTime {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for LocalTime {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
     }
 }

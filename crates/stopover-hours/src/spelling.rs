@@ -7,7 +7,7 @@ const DAYS: [&str; 9] = ["Mo", "Tu", "We", "Th", "Fr", "Sa", "Su", "PH", "SH"];
 const STATES: [&str; 4] = ["open", "off", "closed", "unknown"];
 
 /// Mends the spaces around commas, dashes and days, and makes a rule with only a comment unknown.
-pub(super) fn strict(text: &str) -> String {
+pub(crate) fn strict(text: &str) -> String {
     let mut strict = String::with_capacity(text.len() + 8);
     // Where the present rule begins in `strict`.
     let mut rule = 0;
@@ -92,7 +92,7 @@ fn is_day_offset(text: &str) -> bool {
 
 /// Reads a value such as `Mon-Fri 9am-6pm Sat 10-14`, which has only weekdays and times. With
 /// dates or other words, a bare number could be anything.
-pub(super) fn from_everyday(text: &str) -> Option<String> {
+pub(crate) fn from_everyday(text: &str) -> Option<String> {
     // In `1-5pm`, the half of the day goes for both times, so there must be one for each or none.
     let lower = text.to_ascii_lowercase();
     let halves = lower.matches("am").count() + lower.matches("pm").count();
