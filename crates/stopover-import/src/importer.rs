@@ -2,19 +2,20 @@
 
 use std::path::Path;
 
-use crate::archive::{self, Book, Content};
-use crate::format::{self, Format};
-use crate::guard::guarded;
-use crate::intake::{Intake, Target};
-use crate::osm::Maps;
+use crate::formats::detect::{Format, detect};
 #[cfg(feature = "parquet")]
-use crate::parquet::read as read_parquet;
-use crate::settings::{self, Coordinates, DecimalMark, Settings};
-use crate::sink::Sink;
-use crate::source::Source;
+use crate::formats::parquet::read as read_parquet;
 #[cfg(feature = "workbooks")]
-use crate::workbook::read as read_workbook;
-use crate::{Error, Imported, geojson, gpx, kml, table};
+use crate::formats::workbook::read as read_workbook;
+use crate::formats::{geojson, gpx, kml, table};
+use crate::gather::intake::{Intake, Target};
+use crate::gather::sink::Sink;
+use crate::input::archive::{self, Book, Content};
+use crate::input::guard::guarded;
+use crate::input::source::Source;
+use crate::osm::Maps;
+use crate::settings::{self, Coordinates, DecimalMark, Settings};
+use crate::{Error, Imported};
 
 /// Reads any number of files into one set of places and streets.
 ///
@@ -134,7 +135,7 @@ impl Importer {
         target: Target,
         is_zipped: bool,
     ) -> Result<(), Error> {
-        let format = format::detect(source)?;
+        let format = detect(source)?;
         if matches!(format, Format::Zip | Format::Xls | Format::Parquet)
             && let Some(plain) = source.decompressed()?
         {

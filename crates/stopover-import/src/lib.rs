@@ -19,52 +19,30 @@
 //! # Ok::<(), stopover_import::Error>(())
 //! ```
 
-mod aliases;
-mod archive;
-mod astray;
 mod error;
-mod format;
-mod geojson;
-mod gpx;
-mod guard;
+mod formats;
+mod gather;
 mod imported;
 mod importer;
-mod intake;
-mod json;
-mod kml;
-mod mark;
+mod input;
 mod osm;
-mod overture;
-#[cfg(feature = "parquet")]
-mod parquet;
-mod properties;
-mod records;
 mod report;
 mod settings;
-mod shape;
-mod sink;
-mod source;
-mod survey;
-mod table;
-mod text;
-mod twins;
-#[cfg(feature = "workbooks")]
-mod workbook;
-mod xml;
+mod syntax;
 
 pub use error::Error;
 #[doc(hidden)]
-pub use guard::catches_panics;
+pub use formats::table::number::degrees;
 pub use imported::Imported;
 pub use importer::Importer;
+#[doc(hidden)]
+pub use input::guard::catches_panics;
 #[doc(hidden)]
 pub use osm::ways::street_ways;
 pub use report::{FileReport, Report, Skipped};
 pub use settings::{Coordinates, DecimalMark};
 pub use stopover_geo::Places;
 pub use stopover_roads::Streets;
-#[doc(hidden)]
-pub use table::number::degrees;
 
 /// The most cells in a row, or properties of a feature: as many as a spreadsheet has columns.
 const MAX_COLUMNS: usize = 16_384;

@@ -36,34 +36,21 @@
 //! name-suggestion-index (BSD 3-Clause, © its contributors) and the SCOWL word lists (© Kevin
 //! Atkinson). Its needs and qualifiers are model-labelled.
 
-mod catalog;
-mod constraint;
 mod corpus;
-mod describe;
-mod document;
 mod error;
-mod forms;
 mod index;
+mod language;
 mod locate;
 mod matcher;
 mod note;
-mod plan;
 mod query;
 mod read;
-#[cfg(test)]
-mod reference_tests;
-mod score;
-mod segment;
-mod sieve;
-mod spelling;
-mod suggest;
 #[cfg(feature = "serde")]
 mod textual;
-mod vocabulary;
-mod words;
 
 pub use error::Error;
 pub use index::Index;
+pub use index::suggest::Suggestion;
 pub use locate::Located;
 pub use matcher::{Hit, Matcher, Options};
 pub use note::Note;
@@ -71,10 +58,9 @@ pub use query::{ParseQueryError, Query};
 pub use stopover_geo::{PlaceId, Places};
 #[cfg(feature = "hours")]
 pub use stopover_hours::{Diary, Hours, LocalTime, ParseTimeError, Span, Zone};
-pub use suggest::Suggestion;
 #[doc(hidden)]
 pub use {
-    forms::loose_key,
+    language::forms::loose_key,
+    language::words::{name_key, phrase_key},
     locate::link::Link,
-    words::{name_key, phrase_key},
 };

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::words::number;
+use crate::language::words::number;
 
 const MAX_CHARACTERS: usize = 1000;
 

@@ -28,23 +28,14 @@
 mod api;
 mod app;
 mod config;
-mod example;
-mod failure;
-mod guard;
-mod info;
-mod json;
-mod naming;
-mod openapi;
 mod page;
-mod pool;
+mod reply;
 mod routes;
 mod server;
-mod suggest;
-mod tiles;
 
+pub use config::tiles::{ParseTilesError, Tiles};
 pub use config::{Config, Origin, ParseOriginError};
 pub use routes::router;
 pub use server::serve;
-pub use tiles::{ParseTilesError, Tiles};
 #[doc(no_inline)]
 pub use {axum, stopover, stopover::Engine};

@@ -12,9 +12,12 @@ use axum::routing::{get, post};
 use stopover::Engine;
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
+use crate::api::{info, openapi, suggest};
 use crate::app::App;
-use crate::failure::{Failure, HttpCode};
-use crate::{Config, api, guard, info, json, openapi, page, suggest};
+use crate::app::guard;
+use crate::reply::failure::{Failure, HttpCode};
+use crate::reply::json;
+use crate::{Config, api, page};
 
 /// The API and the map page, to serve as they are or to [`nest`](Router::nest) under a prefix.
 ///

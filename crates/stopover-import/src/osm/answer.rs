@@ -1,7 +1,7 @@
 //! Signs that a well-formed file is not one whole map of one moment.
 
 use super::element::Kind;
-use crate::text::excerpt;
+use crate::syntax::text::excerpt;
 
 /// Overpass ends an incomplete answer with a remark.
 pub(super) fn check_remark(remark: &str) -> Result<(), String> {

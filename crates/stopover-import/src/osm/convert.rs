@@ -15,8 +15,8 @@ use super::seen::Seen;
 use super::street_names::StreetNames;
 use super::tags::Tags;
 use super::{ground, places, profiles, squares};
-use crate::sink::Sink;
-use crate::text;
+use crate::gather::sink::Sink;
+use crate::syntax::text;
 
 /// The share of the work that is done once the file has been read.
 pub(super) const READING: f64 = 0.6;

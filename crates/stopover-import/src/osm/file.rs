@@ -3,11 +3,11 @@
 use super::batch::Batch;
 use super::{json, pbf, xml};
 use crate::Error;
-use crate::source::Source;
+use crate::input::source::Source;
 
 pub(super) fn read_batches(source: &Source, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
     let head = source.head(4096)?;
-    match crate::xml::encoding(&head) {
+    match crate::syntax::xml::encoding(&head) {
         Some(_) => xml::read(source, keep),
         None if json::is_json(&head) => json::read(source, keep),
         None => pbf::read(source, keep),

@@ -7,9 +7,10 @@ use super::batch::{Batch, Location, Node};
 use super::element::{Kind, Member, Role};
 use super::tags::{Tags, pack_one};
 use super::xml::{ELEMENTS_PER_BATCH, UNKNOWN_NODE, kind};
-use crate::json::{Json, stream};
-use crate::source::Source;
-use crate::{Error, text};
+use crate::Error;
+use crate::input::source::Source;
+use crate::syntax::json::{Json, stream};
+use crate::syntax::text;
 
 pub(super) fn is_json(head: &[u8]) -> bool {
     text::marked_encoding(head).unwrap_or(UTF_8).decode(head).0.trim_start().starts_with('{')

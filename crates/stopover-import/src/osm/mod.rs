@@ -30,8 +30,8 @@ mod xml;
 
 use stopover_geo::Space;
 
-use crate::sink::Sink;
-use crate::source::Source;
+use crate::gather::sink::Sink;
+use crate::input::source::Source;
 use crate::{Error, FileReport};
 use batch::Batch;
 use convert::READING;

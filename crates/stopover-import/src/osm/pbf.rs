@@ -12,7 +12,7 @@ use super::element::{Kind, Member, Role};
 use super::proto;
 use super::tags::Tags;
 use crate::Error;
-use crate::source::{Reader, Source};
+use crate::input::source::{Reader, Source};
 
 // The format sets both limits.
 const MAX_HEADER_BYTES: u64 = 64 << 10;

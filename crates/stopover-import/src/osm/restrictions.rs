@@ -9,7 +9,7 @@ use super::element::{Kind, Role, is_restriction};
 use super::extract::Locations;
 use super::profiles::{MODES, Mode};
 use super::tags::Tags;
-use crate::sink::Sink;
+use crate::gather::sink::Sink;
 
 enum Via {
     Node(Vertex),

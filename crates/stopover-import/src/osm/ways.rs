@@ -9,7 +9,7 @@ use super::extract::Extract;
 use super::file::read_batches;
 use super::profiles;
 use crate::Error;
-use crate::source::Source;
+use crate::input::source::Source;
 
 /// Each node's id and location, and the tags.
 type Way = (Vec<(i64, Point)>, Vec<(String, String)>);

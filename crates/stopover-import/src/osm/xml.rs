@@ -5,9 +5,9 @@ use super::batch::{Batch, Location, Node};
 use super::element::{Kind, Member, Role};
 use super::tags::{Tags, pack_one};
 use crate::Error;
-use crate::source::Source;
-use crate::text::excerpt;
-use crate::xml::{self, Stop, Tag, malformed};
+use crate::input::source::Source;
+use crate::syntax::text::excerpt;
+use crate::syntax::xml::{self, Stop, Tag, malformed};
 
 pub(super) const ELEMENTS_PER_BATCH: usize = 8000;
 

@@ -5,12 +5,14 @@ use stopover_geo::PlaceId;
 use super::standing::{Candidate, SAME_SPOT, Standing, gather, sample};
 use super::town::{Town, centres_called};
 use crate::corpus::Corpus;
-use crate::describe::{Description, Role, role};
-use crate::document::{Field, fact, push_address_terms};
-use crate::forms::{Address, is_optional, loose_word, loose_words, spellings, without_umlauts};
-use crate::plan::Plan;
-use crate::vocabulary;
-use crate::words::{self, name_key, phrase_key};
+use crate::corpus::describe::{Description, Role, role};
+use crate::corpus::document::{Field, fact, push_address_terms};
+use crate::corpus::plan::Plan;
+use crate::language::forms::{
+    Address, is_optional, loose_word, loose_words, spellings, without_umlauts,
+};
+use crate::language::vocabulary;
+use crate::language::words::{self, name_key, phrase_key};
 
 /// How many places of one name are looked at to see what the name stands for.
 pub(crate) const BEARERS_TRIED: usize = 32;

@@ -3,7 +3,7 @@
 use percent_encoding::percent_decode_str;
 use stopover_geo::Point;
 
-use crate::words::number;
+use crate::language::words::number;
 
 /// The parameters in which map services put the point that a link is about, the surest first.
 /// The centre of the view (`ll`, `center`) comes after the marks in the path.

@@ -16,11 +16,11 @@ use self::link::Link;
 use self::standing::{Candidate, Standing, gather, leaders};
 use self::whereabouts::{Fit, Split, is_no_town, narrow, splits};
 use crate::corpus::Corpus;
-use crate::forms::Address;
+use crate::corpus::plan::Plan;
+use crate::corpus::spelling::respelled_names;
+use crate::language::forms::Address;
+use crate::language::words;
 use crate::note::Note;
-use crate::plan::Plan;
-use crate::spelling::respelled_names;
-use crate::words;
 
 const MAX_TEXT_BYTES: usize = 1000;
 

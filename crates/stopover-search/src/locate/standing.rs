@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use stopover_geo::{PlaceId, Point};
 
 use crate::corpus::Corpus;
-use crate::describe::Description;
-use crate::document::fact;
-use crate::plan::Plan;
+use crate::corpus::describe::Description;
+use crate::corpus::document::fact;
+use crate::corpus::plan::Plan;
 
 /// Namesakes this many metres apart are parts of one thing, such as a museum and its entrance.
 pub(crate) const SAME_SPOT: f64 = 400.0;

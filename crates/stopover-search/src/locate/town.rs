@@ -7,10 +7,10 @@ use stopover_geo::{Bounds, Place, PlaceId, Point};
 
 use super::standing::MAX_CANDIDATES;
 use crate::corpus::Corpus;
-use crate::describe::{Role, role, towns_stated};
-use crate::document::fact;
-use crate::forms::loose_words;
-use crate::plan::Plan;
+use crate::corpus::describe::{Role, role, towns_stated};
+use crate::corpus::document::fact;
+use crate::corpus::plan::Plan;
+use crate::language::forms::loose_words;
 
 /// For each sort of settlement: how many metres it may reach from its centre, and whether it is a
 /// part of another.

@@ -6,9 +6,9 @@ use super::candidates::{ANY_ROLE, covers};
 use super::standing::Candidate;
 use super::town::{Town, postal_town};
 use crate::corpus::Corpus;
-use crate::describe::Description;
-use crate::forms::{Address, loose_key};
-use crate::words::{self, name_key};
+use crate::corpus::describe::Description;
+use crate::language::forms::{Address, loose_key};
+use crate::language::words::{self, name_key};
 
 /// Bounds the ways to part a long text.
 const MAX_TRAILING_WORDS: usize = 8;

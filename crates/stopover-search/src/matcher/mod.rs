@@ -1,24 +1,26 @@
 //! A query, prepared against an index, that yields hits for any region.
 
+mod constraint;
 #[cfg(feature = "hours")]
 mod hours;
+mod sieve;
 
 use std::ops::{ControlFlow, Range};
 
 use stopover_geo::PlaceId;
 
-use crate::constraint::Check;
+use self::constraint::Check;
+use self::sieve::Sieve;
 use crate::corpus::Corpus;
-use crate::document::fact;
+use crate::corpus::document::fact;
+use crate::corpus::plan::{Plan, ordered};
 use crate::error::Error;
+use crate::language::words::amount;
 use crate::note::Note;
-use crate::plan::{Plan, ordered};
 use crate::query::Query;
 use crate::read::near::Near;
 use crate::read::sense::Context;
 use crate::read::{Reading, anywhere, read};
-use crate::sieve::Sieve;
-use crate::words::amount;
 
 /// How many places are looked at to say what would match.
 const EXAMPLES: usize = 200;

@@ -5,13 +5,13 @@ use stopover_geo::PlaceId;
 use super::known::known;
 use super::sense::{Class, Context, Sense};
 use crate::corpus::Corpus;
-use crate::describe::Description;
+use crate::corpus::describe::Description;
+use crate::corpus::plan::Plan;
 use crate::error::Error;
 use crate::locate::candidates::is_address;
 use crate::locate::standing::{choices, ids, leaders};
 use crate::locate::whereabouts::splits;
 use crate::locate::{as_spelled, by_id};
-use crate::plan::Plan;
 
 /// These places, read as the first one's name or address.
 pub(crate) fn places(corpus: &Corpus, places: &[PlaceId]) -> Sense {

@@ -1,8 +1,8 @@
 //! Parts a keyword at the words that are grammar: `or`, `with`, `not`, `in` and `near`.
 
+use crate::language::vocabulary;
+use crate::language::words::{name_key, phrase_key};
 use crate::query::{Operator, operator};
-use crate::vocabulary;
-use crate::words::{name_key, phrase_key};
 
 /// The most words in a known phrase that may hold an operator, as "4 stars or more" does.
 const MAX_IDIOM_WORDS: usize = 4;

@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::known::known;
 use super::sense::{Class, Context, Sense, averaged};
 use super::{names, scattered};
-use crate::plan::Plan;
-use crate::vocabulary::{self, Filler};
-use crate::words::{self, phrase_key};
+use crate::corpus::plan::Plan;
+use crate::language::vocabulary::{self, Filler};
+use crate::language::words::{self, phrase_key};
 
 /// The most words in a known phrase that is looked for inside a longer one.
 const MAX_PART_WORDS: usize = 5;

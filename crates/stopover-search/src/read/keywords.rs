@@ -5,12 +5,12 @@ use super::clauses::{Clauses, alternatives};
 use super::known::{is_english, known};
 use super::phrase;
 use super::sense::{Class, Context, Sense, added, listed};
+use crate::corpus::plan::Plan;
+use crate::language::vocabulary;
+use crate::language::words::name_key;
 use crate::locate::candidates::is_street;
 use crate::locate::whereabouts::is_no_town;
 use crate::note::Note;
-use crate::plan::Plan;
-use crate::vocabulary;
-use crate::words::name_key;
 
 /// What the keywords ask for, if anything. `is_stop` asks for a note on several kinds in one stop.
 pub(crate) fn wanted(cx: Context, keywords: &[Clauses], is_stop: bool) -> Option<Sense> {

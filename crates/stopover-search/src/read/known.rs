@@ -1,13 +1,13 @@
 //! Phrases that the vocabulary or a table's own categories know: kinds, needs and qualifiers.
 
 use super::sense::{Class, Context, Sense, listed};
-use crate::describe::PURPOSES;
-use crate::document::fact;
+use crate::corpus::describe::PURPOSES;
+use crate::corpus::document::fact;
+use crate::corpus::plan::Plan;
+use crate::corpus::score::MENTION;
+use crate::language::vocabulary::{self, Kind, Meaning, Need, Qualifier};
+use crate::language::words::{self, phrase_key};
 use crate::note::Note;
-use crate::plan::Plan;
-use crate::score::MENTION;
-use crate::vocabulary::{self, Kind, Meaning, Need, Qualifier};
-use crate::words::{self, phrase_key};
 
 /// Endings of plurals in other languages than English, each with the singular's.
 #[rustfmt::skip]

@@ -20,14 +20,14 @@ use self::known::known;
 use self::near::{INSIDE, NEAR, Near};
 use self::sense::{Class, Context, Sense};
 use crate::corpus::Corpus;
+use crate::corpus::plan::Plan;
 use crate::error::Error;
+use crate::language::vocabulary;
+use crate::language::words::phrase_key;
 use crate::locate::candidates::whole_name;
 use crate::locate::town::Town;
 use crate::note::Note;
-use crate::plan::Plan;
 use crate::query::Query;
-use crate::vocabulary;
-use crate::words::phrase_key;
 
 /// What the keywords ask for.
 #[derive(Default)]

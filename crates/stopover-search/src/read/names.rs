@@ -1,14 +1,14 @@
 //! Phrases that are names: of a chain, which means any branch, or of one place.
 
 use super::sense::{Class, Context, Sense};
-use crate::describe::Description;
-use crate::document::fact;
-use crate::forms::loose_key;
+use crate::corpus::describe::Description;
+use crate::corpus::document::fact;
+use crate::corpus::plan::Plan;
+use crate::language::forms::loose_key;
+use crate::language::vocabulary;
 use crate::locate::candidates::{BEARERS_TRIED, or_origin, with_towns};
 use crate::locate::standing::{Candidate, Standing, choices, gather, ids, leaders, namesakes};
 use crate::note::Note;
-use crate::plan::Plan;
-use crate::vocabulary;
 
 /// What a name scores where the place writes it in another way. It is the least for a name.
 const OTHERWISE_WRITTEN: f64 = 0.4;
@@ -135,7 +135,7 @@ pub(crate) fn part(cx: Context, text: &str) -> Option<Sense> {
 
 /// The places with the words anywhere, or with them written as one.
 pub(crate) fn text(cx: Context, text: &str) -> Option<Sense> {
-    let joined = || cx.corpus.inhabited(cx.mentioning(&crate::words::name_key(text)));
+    let joined = || cx.corpus.inhabited(cx.mentioning(&crate::language::words::name_key(text)));
     let anywhere = || cx.corpus.inhabited(cx.mentioning(text)).or_else(joined);
     let named = (cx.certain && !cx.loose).then(|| part(cx, text)).flatten();
     named.or_else(|| Some(Sense::quoting(Class::Text, text, anywhere()?)))

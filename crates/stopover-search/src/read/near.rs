@@ -7,12 +7,12 @@ use super::known::known;
 use super::names;
 use super::sense::{Class, Context, listed};
 use crate::corpus::Corpus;
-use crate::describe::Description;
+use crate::corpus::describe::Description;
+use crate::corpus::plan::Plan;
 use crate::locate::link::{Link, pair};
 use crate::locate::standing::{MAX_CANDIDATES, choices, ids};
 use crate::locate::{by_id, locate};
 use crate::note::Note;
-use crate::plan::Plan;
 
 /// What is near, in metres: a walk of about four minutes.
 pub(crate) const NEAR: f64 = 300.0;

@@ -4,13 +4,13 @@ use super::compound::Compound;
 use super::known::{commonest, foreign_form, known, mentions, stand_in};
 use super::names;
 use super::sense::{Class, Context, Sense};
-use crate::describe::{Description, Role};
+use crate::corpus::describe::{Description, Role};
+use crate::corpus::plan::Plan;
+use crate::corpus::spelling::{closest, likely_kind, misspelled_name, respellings};
+use crate::language::vocabulary;
+use crate::language::words::{phrase_key, words};
 use crate::locate::candidates::covers;
 use crate::note::Note;
-use crate::plan::Plan;
-use crate::spelling::{closest, likely_kind, misspelled_name, respellings};
-use crate::vocabulary;
-use crate::words::{phrase_key, words};
 
 /// A word that more places have is no slip of a mapper.
 const MAX_STRAY: usize = 2;

@@ -1,7 +1,7 @@
 //! Needs whose words stand apart, in another order or inflected: "get my suit cleaned".
 
-use crate::vocabulary;
-use crate::words::name_key;
+use crate::language::vocabulary;
+use crate::language::words::name_key;
 
 /// With more words to choose among, some would make a need by chance.
 const MAX_CHOICES: usize = 6;

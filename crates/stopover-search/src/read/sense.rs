@@ -3,12 +3,12 @@
 use stopover_geo::PlaceId;
 
 use crate::corpus::Corpus;
-use crate::document::{Field, fact};
+use crate::corpus::document::{Field, fact};
+use crate::corpus::plan::Plan;
+use crate::language::vocabulary::Qualifier;
+use crate::language::words;
 use crate::locate::town::Town;
 use crate::note::Note;
-use crate::plan::Plan;
-use crate::vocabulary::Qualifier;
-use crate::words;
 
 /// What a place scores for a tag that it has. Tags have no length or frequency to tell them apart,
 /// so this is about what an unnamed place scores for its kind.

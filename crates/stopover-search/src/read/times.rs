@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::known::known;
 use super::sense::{Context, Sense};
-use crate::vocabulary;
-use crate::words::phrase_key;
+use crate::language::vocabulary;
+use crate::language::words::phrase_key;
 
 /// The most words in a qualifier such as "open 24 hours".
 const MAX_QUALIFIER_WORDS: usize = 3;

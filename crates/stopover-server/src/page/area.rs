@@ -4,7 +4,7 @@ use serde::Deserialize;
 use stopover::{Bounds, Point, Space};
 use stopover_geo::EARTH_RADIUS;
 
-use crate::failure::Failure;
+use crate::reply::failure::Failure;
 
 /// Coordinates are sent as whole steps, so many to a pixel.
 pub(super) const STEPS: i64 = 4;

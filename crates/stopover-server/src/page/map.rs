@@ -9,9 +9,10 @@ use serde::Serialize;
 
 use super::area::{Area, STEPS};
 use super::{labels, lines};
+use crate::api;
 use crate::app::App;
-use crate::failure::Failure;
-use crate::{api, json};
+use crate::reply::failure::Failure;
+use crate::reply::json;
 
 #[derive(Serialize)]
 struct Contents<'a> {

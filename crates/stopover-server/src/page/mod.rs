@@ -16,8 +16,9 @@ use serde_json::json;
 use stopover::Space;
 
 use crate::app::App;
-use crate::failure::Failure;
-use crate::{example, json};
+use crate::app::example;
+use crate::reply::failure::Failure;
+use crate::reply::json;
 
 macro_rules! files {
     ($($media:literal: $($name:literal)*;)*) => {

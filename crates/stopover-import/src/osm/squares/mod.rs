@@ -17,7 +17,7 @@ use super::entrances::Entrances;
 use super::extract::Locations;
 use super::tags::Tags;
 use super::{area, profiles};
-use crate::text;
+use crate::syntax::text;
 
 /// An obstacle whose first node is more degrees than this from a square does not reach into it.
 const NEAR: f64 = 0.002;

@@ -1,0 +1,6 @@
+//! What is known of words before any data is seen: how they are split, how names are written, and
+//! which kinds of place they stand for.
+
+pub(crate) mod forms;
+pub(crate) mod vocabulary;
+pub(crate) mod words;

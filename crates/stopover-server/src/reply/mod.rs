@@ -1,0 +1,4 @@
+//! The responses that every route shares: a body of JSON, and a refusal.
+
+pub(crate) mod failure;
+pub(crate) mod json;
