@@ -110,14 +110,14 @@ impl<'a> Memo<'a> {
 
 /// Judges places at one time.
 #[derive(Debug)]
-pub struct Clock<'a> {
+pub struct HoursAt<'a> {
     time: LocalTime,
     shelf: &'a Shelf,
     places: &'a Places,
     seen: Mutex<FxHashMap<Box<str>, Hours>>,
 }
 
-impl<'a> Clock<'a> {
+impl<'a> HoursAt<'a> {
     /// Reads the hours of `places` at `time`.
     pub fn new(shelf: &'a Shelf, places: &'a Places, time: LocalTime) -> Self {
         Self { time, shelf, places, seen: Mutex::default() }

@@ -30,9 +30,9 @@ mod spelling;
 mod time;
 mod zone;
 
-#[doc(hidden)]
-pub use diary::{Clock, Shelf};
 pub use diary::{Diary, Span};
+#[doc(hidden)]
+pub use diary::{HoursAt, Shelf};
 pub use rules::Hours;
 pub use time::{LocalTime, ParseTimeError};
 pub use zone::Zone;

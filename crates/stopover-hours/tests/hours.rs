@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use stopover_geo::{Place, Places, PlacesBuilder, Point, Space};
-use stopover_hours::{Clock, Diary, Hours, LocalTime, Shelf, Zone};
+use stopover_hours::{Diary, Hours, HoursAt, LocalTime, Shelf, Zone};
 
 const HELSINKI: Point = Point::lat_lon(60.17, 24.94);
 
@@ -19,7 +19,7 @@ fn cafes<'a>(point: Point, values: impl IntoIterator<Item = &'a str>) -> Places 
 fn states(places: &Places, time: &str) -> Vec<(String, char)> {
     let time: LocalTime = time.parse().unwrap();
     let shelf = Shelf::new(|place| place.attribute("opening_hours"));
-    let at = Clock::new(&shelf, places, time);
+    let at = HoursAt::new(&shelf, places, time);
     let mut diary = Diary::new(&shelf, places, &Zone::at(Space::Sphere, HELSINKI), time, -9e4..9e4);
     let state = |place: Place<'_>| {
         let hours = at.hours(place.place_id());

@@ -12,7 +12,7 @@ use crate::gather::intake::{Intake, Target};
 use crate::gather::sink::Sink;
 use crate::input::archive::{self, Book, Content};
 use crate::input::guard::guarded;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::osm::Maps;
 use crate::settings::{self, Coordinates, DecimalMark, Settings};
 use crate::{Error, Imported};
@@ -95,7 +95,7 @@ impl Importer {
     /// a cargo feature that is off, or is planar where an earlier one is in degrees. Single bad rows are not errors: see
     /// [`Report`](crate::Report).
     pub fn read_path(self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        self.read(&Source::from_path(path.as_ref())?, Target::Places)
+        self.read(&SourceFile::from_path(path.as_ref())?, Target::Places)
     }
 
     /// Reads a file's content from memory. `name` stands for it in messages.
@@ -103,7 +103,7 @@ impl Importer {
     /// # Errors
     /// As for [`Importer::read_path`].
     pub fn read_bytes(self, name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        self.read(&Source::from_bytes(name, bytes), Target::Places)
+        self.read(&SourceFile::from_bytes(name, bytes), Target::Places)
     }
 
     /// Reads the lines of a GeoJSON file as two-way streets, which join where they share a point.
@@ -111,7 +111,7 @@ impl Importer {
     /// # Errors
     /// As for [`Importer::read_path`], and if the file is not GeoJSON.
     pub fn read_streets(self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        self.read(&Source::from_path(path.as_ref())?, Target::Streets)
+        self.read(&SourceFile::from_path(path.as_ref())?, Target::Streets)
     }
 
     /// Sorts the places and builds the street network.
@@ -123,7 +123,7 @@ impl Importer {
         Ok(self.sink.finish())
     }
 
-    fn read(mut self, source: &Source, target: Target) -> Result<Self, Error> {
+    fn read(mut self, source: &SourceFile, target: Target) -> Result<Self, Error> {
         self.sink.begin_file(source);
         self.read_content(source, target, false)?;
         Ok(self)
@@ -131,7 +131,7 @@ impl Importer {
 
     fn read_content(
         &mut self,
-        source: &Source,
+        source: &SourceFile,
         target: Target,
         is_zipped: bool,
     ) -> Result<(), Error> {
@@ -180,7 +180,7 @@ fn read_workbook(_: Book, intake: &mut Intake) -> Result<(), Error> {
 }
 
 #[cfg(not(all(feature = "parquet", feature = "workbooks")))]
-fn left_out(source: &Source, what: &str, feature: &str) -> Error {
+fn left_out(source: &SourceFile, what: &str, feature: &str) -> Error {
     let mend = format!("build with the cargo feature `{feature}`, or save it as CSV");
     source.invalid(None, format!("this is {what}, which this build does not read: {mend}"))
 }

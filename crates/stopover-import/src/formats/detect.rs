@@ -1,7 +1,7 @@
 //! Tells a file's format from its first bytes, so that a wrong extension does no harm.
 
 use crate::Error;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::syntax::json::stream::outer_keys;
 use crate::syntax::{text, xml};
 
@@ -52,7 +52,7 @@ const UNREAD: [(usize, &[u8], &str, &str); 19] = [
     (0, b"MM\0*", "a TIFF image", NO_DATA),
 ];
 
-pub(crate) fn detect(source: &Source) -> Result<Format, Error> {
+pub(crate) fn detect(source: &SourceFile) -> Result<Format, Error> {
     let head = source.head(HEAD_BYTES as u64)?;
     let unread = |what: &str, mend: &str| {
         Err(source.invalid(None, format!("this is {what}, which is not read: {mend}")))

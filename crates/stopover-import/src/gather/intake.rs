@@ -6,7 +6,7 @@ use super::shape::Shape;
 use super::sink::Sink;
 use super::survey::{Claim, Survey};
 use crate::Error;
-use crate::input::source::{Allowance, Source};
+use crate::input::source::{Allowance, SourceFile};
 use crate::settings::Settings;
 
 const RECORDS_BETWEEN_REPORTS: u64 = 1 << 12;
@@ -23,7 +23,7 @@ pub(crate) enum Target {
 
 /// Takes the records of one file.
 pub(crate) struct Intake<'a> {
-    pub(crate) source: &'a Source<'a>,
+    pub(crate) source: &'a SourceFile<'a>,
     pub(crate) settings: &'a Settings,
     pub(crate) sink: &'a mut Sink,
     target: Target,
@@ -36,7 +36,7 @@ pub(crate) struct Intake<'a> {
 
 impl<'a> Intake<'a> {
     pub(crate) fn new(
-        source: &'a Source,
+        source: &'a SourceFile,
         settings: &'a Settings,
         target: Target,
         sink: &'a mut Sink,

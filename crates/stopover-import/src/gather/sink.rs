@@ -8,7 +8,7 @@ use stopover_roads::StreetsBuilder;
 
 use super::astray::Sample;
 use super::twins::{Earlier, Newcomer};
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::report::{FileReport, Report};
 use crate::{Error, Imported};
 
@@ -41,7 +41,7 @@ pub(crate) struct Sink {
 }
 
 impl Sink {
-    pub(crate) fn begin_file(&mut self, source: &Source) {
+    pub(crate) fn begin_file(&mut self, source: &SourceFile) {
         self.file = FileReport { name: source.name().to_owned(), ..FileReport::default() };
         self.progress(0.0);
     }

@@ -5,7 +5,7 @@ use stopover_geo::{Bounds, Point, Space};
 use super::shape::{Shape, fits_degrees, swapped};
 use super::sink::Sink;
 use crate::Error;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 
 /// The end of every message about coordinates that can be read in two ways.
 pub(crate) const DEGREES_OR_PLANAR: &str =
@@ -154,7 +154,7 @@ impl Survey {
     }
 
     /// Refuses a file that was probably misread, and notes what only may have been.
-    pub(crate) fn conclude(&self, source: &Source, sink: &mut Sink) -> Result<(), Error> {
+    pub(crate) fn conclude(&self, source: &SourceFile, sink: &mut Sink) -> Result<(), Error> {
         let doubt = match (self.space(), &self.claim, self.chosen) {
             (Space::Sphere, ..) => return self.conclude_degrees(source, sink),
             (_, Claim::Projected(name), None) if self.beyond.all > 0 => {
@@ -170,7 +170,7 @@ impl Survey {
         doubt.map_or(Ok(()), |doubt| Err(source.ambiguous(format!("{doubt}: {DEGREES_OR_PLANAR}"))))
     }
 
-    fn conclude_degrees(&self, source: &Source, sink: &mut Sink) -> Result<(), Error> {
+    fn conclude_degrees(&self, source: &SourceFile, sink: &mut Sink) -> Result<(), Error> {
         let may_be_planar = self.claim == Claim::Customary && self.chosen.is_none();
         let swap = format!(
             "{} out of range would fit if latitude and longitude were swapped",

@@ -5,7 +5,7 @@ use std::io::Read;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::source::{Seekable, Source};
+use super::source::{Seekable, SourceFile};
 use crate::Error;
 
 /// No archive may unpack to more, however large it is.
@@ -24,19 +24,19 @@ pub(crate) enum Book {
 
 pub(crate) enum Content {
     Workbook(Book),
-    File(Source<'static>),
+    File(SourceFile<'static>),
 }
 
-pub(crate) fn open<'a>(source: &'a Source) -> Result<ZipArchive<Seekable<'a>>, Error> {
+pub(crate) fn open<'a>(source: &'a SourceFile) -> Result<ZipArchive<Seekable<'a>>, Error> {
     ZipArchive::new(source.seekable()?).map_err(|error| damaged(source, error))
 }
 
-pub(crate) fn damaged(source: &Source, error: ZipError) -> Error {
+pub(crate) fn damaged(source: &SourceFile, error: ZipError) -> Error {
     source.invalid(None, format!("cannot unpack the zip archive ({error}); is it whole?"))
 }
 
 /// Checks the size of what the archive holds, and tells what that is.
-pub(crate) fn content(source: &Source) -> Result<Content, Error> {
+pub(crate) fn content(source: &SourceFile) -> Result<Content, Error> {
     let mut zip = open(source)?;
     let (mut names, mut unpacked) = (Vec::new(), 0_u64);
     for index in 0..zip.len() {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
-use super::source::Source;
+use super::source::SourceFile;
 use crate::Error;
 
 thread_local! {
@@ -18,7 +18,7 @@ pub fn catches_panics() -> bool {
 
 /// Runs `read`. What it leaves half done is dropped with the importer.
 pub(crate) fn guarded(
-    source: &Source,
+    source: &SourceFile,
     read: impl FnOnce() -> Result<(), Error>,
 ) -> Result<(), Error> {
     let before = IS_GUARDED.replace(true);

@@ -40,10 +40,10 @@ pub(crate) trait ReadSeek: Read + Seek + Send {}
 
 impl<T: Read + Seek + Send> ReadSeek for T {}
 
-/// The stored bytes of a [`Source`], for a format that is not read from start to end.
+/// The stored bytes of a [`SourceFile`], for a format that is not read from start to end.
 pub(crate) type Seekable<'a> = Box<dyn ReadSeek + 'a>;
 
-/// The decompressed bytes of a [`Source`].
+/// The decompressed bytes of a [`SourceFile`].
 pub(crate) type Reader<'a> = Box<dyn BufRead + Send + 'a>;
 
 enum Content<'a> {
@@ -51,7 +51,7 @@ enum Content<'a> {
     Bytes(Cow<'a, [u8]>),
 }
 
-pub(crate) struct Source<'a> {
+pub(crate) struct SourceFile<'a> {
     name: String,
     content: Content<'a>,
     size: u64,
@@ -60,7 +60,7 @@ pub(crate) struct Source<'a> {
     position: AtomicU64,
 }
 
-impl<'a> Source<'a> {
+impl<'a> SourceFile<'a> {
     pub(crate) fn from_path(path: &'a Path) -> Result<Self, Error> {
         let name = path.display().to_string();
         let failed = |cause| Error::Io { file: name.clone(), cause };
@@ -83,10 +83,10 @@ impl<'a> Source<'a> {
     }
 
     /// What was unpacked from this file. It has the same name, and may unpack no further than this.
-    pub(crate) fn unpacked(&self, bytes: Vec<u8>) -> Source<'static> {
+    pub(crate) fn unpacked(&self, bytes: Vec<u8>) -> SourceFile<'static> {
         let size = bytes.len() as u64;
-        let source = Source::new(self.name.clone(), Content::Bytes(bytes.into()), size);
-        Source { allowance: self.allowance, ..source }
+        let source = SourceFile::new(self.name.clone(), Content::Bytes(bytes.into()), size);
+        SourceFile { allowance: self.allowance, ..source }
     }
 
     pub(crate) fn allowance(&self) -> Allowance {
@@ -109,7 +109,7 @@ impl<'a> Source<'a> {
     }
 
     /// The content without gzip or bzip2, if it has either.
-    pub(crate) fn decompressed(&self) -> Result<Option<Source<'static>>, Error> {
+    pub(crate) fn decompressed(&self) -> Result<Option<SourceFile<'static>>, Error> {
         let mut mark = Vec::new();
         self.seekable()?.take(4).read_to_end(&mut mark).map_err(|e| self.io_error(e))?;
         (mark != self.head(4)?).then(|| Ok(self.unpacked(self.head(u64::MAX)?))).transpose()
@@ -124,7 +124,7 @@ impl<'a> Source<'a> {
         (self.position.load(Ordering::Relaxed) as f64 / self.size.max(1) as f64).min(1.0)
     }
 
-    /// For a reader that does not go through [`Source::open`].
+    /// For a reader that does not go through [`SourceFile::open`].
     #[cfg(feature = "parquet")]
     pub(crate) fn set_fraction_read(&self, fraction: f64) {
         self.position.store((fraction * self.size as f64) as u64, Ordering::Relaxed);
@@ -177,7 +177,7 @@ pub(crate) fn buffered<'a>(reader: impl Read + Send + 'a) -> Reader<'a> {
 /// Holds a decompressor to the allowance of the bytes that it has taken so far.
 struct Capped<'a, R> {
     inner: R,
-    source: &'a Source<'a>,
+    source: &'a SourceFile<'a>,
     unpacked: u64,
 }
 

@@ -3,9 +3,9 @@
 use super::batch::Batch;
 use super::{json, pbf, xml};
 use crate::Error;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 
-pub(super) fn read_batches(source: &Source, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
+pub(super) fn read_batches(source: &SourceFile, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
     let head = source.head(4096)?;
     match crate::syntax::xml::encoding(&head) {
         Some(_) => xml::read(source, keep),

@@ -8,7 +8,7 @@ use super::element::{Kind, Member, Role};
 use super::tags::{Tags, pack_one};
 use super::xml::{ELEMENTS_PER_BATCH, UNKNOWN_NODE, kind};
 use crate::Error;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::syntax::json::{Json, stream};
 use crate::syntax::text;
 
@@ -16,7 +16,7 @@ pub(super) fn is_json(head: &[u8]) -> bool {
     text::marked_encoding(head).unwrap_or(UTF_8).decode(head).0.trim_start().starts_with('{')
 }
 
-pub(super) fn read(source: &Source, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
+pub(super) fn read(source: &SourceFile, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
     let encoding = text::marked_encoding(&source.head(4)?).unwrap_or(UTF_8);
     let (batch, finished, versions) = Default::default();
     let mut reader = Reader { source, keep, batch, finished, versions };
@@ -26,7 +26,7 @@ pub(super) fn read(source: &Source, keep: &mut impl FnMut(Batch)) -> Result<(), 
 }
 
 struct Reader<'a> {
-    source: &'a Source<'a>,
+    source: &'a SourceFile<'a>,
     keep: &'a mut dyn FnMut(Batch),
     batch: Batch,
     finished: usize,

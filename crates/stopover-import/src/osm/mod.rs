@@ -31,7 +31,7 @@ mod xml;
 use stopover_geo::Space;
 
 use crate::gather::sink::Sink;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::{Error, FileReport};
 use batch::Batch;
 use convert::READING;
@@ -46,7 +46,7 @@ const CREDIT: &str = "© OpenStreetMap contributors, ODbL";
 pub(crate) struct Maps(Vec<(FileReport, Extract)>);
 
 impl Maps {
-    pub(crate) fn read(&mut self, source: &Source, sink: &mut Sink) -> Result<(), Error> {
+    pub(crate) fn read(&mut self, source: &SourceFile, sink: &mut Sink) -> Result<(), Error> {
         sink.set_space(Space::Sphere)?;
         sink.credit(CREDIT);
         let (mut nodes, mut batches) = (Vec::new(), Vec::new());

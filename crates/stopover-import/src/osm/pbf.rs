@@ -12,7 +12,7 @@ use super::element::{Kind, Member, Role};
 use super::proto;
 use super::tags::Tags;
 use crate::Error;
-use crate::input::source::{Reader, Source};
+use crate::input::source::{Reader, SourceFile};
 
 // The format sets both limits.
 const MAX_HEADER_BYTES: u64 = 64 << 10;
@@ -57,7 +57,7 @@ struct Frame {
 }
 
 struct Frames<'a> {
-    source: &'a Source<'a>,
+    source: &'a SourceFile<'a>,
     reader: Reader<'a>,
     offset: u64,
 }
@@ -97,11 +97,11 @@ impl Frames<'_> {
     }
 }
 
-fn at(source: &Source, offset: u64, fault: &Fault) -> Error {
+fn at(source: &SourceFile, offset: u64, fault: &Fault) -> Error {
     source.invalid(None, format!("at byte {offset}, {fault}"))
 }
 
-pub(super) fn read(source: &Source, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
+pub(super) fn read(source: &SourceFile, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
     let mut frames = Frames { source, reader: source.open()?, offset: 0 };
     loop {
         let count = BLOCKS_PER_THREAD * rayon::current_num_threads();

@@ -9,7 +9,7 @@ use super::extract::Extract;
 use super::file::read_batches;
 use super::profiles;
 use crate::Error;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 
 /// Each node's id and location, and the tags.
 type Way = (Vec<(i64, Point)>, Vec<(String, String)>);
@@ -18,7 +18,7 @@ type Way = (Vec<(i64, Point)>, Vec<(String, String)>);
 #[doc(hidden)]
 pub fn street_ways(path: &Path) -> Result<Vec<Way>, Error> {
     let (mut nodes, mut batches) = (Vec::new(), Vec::new());
-    read_batches(&Source::from_path(path)?, &mut |mut batch: Batch| {
+    read_batches(&SourceFile::from_path(path)?, &mut |mut batch: Batch| {
         nodes.append(&mut batch.locations);
         batches.push(batch);
     })?;

@@ -5,7 +5,7 @@ use super::batch::{Batch, Location, Node};
 use super::element::{Kind, Member, Role};
 use super::tags::{Tags, pack_one};
 use crate::Error;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::syntax::text::excerpt;
 use crate::syntax::xml::{self, Stop, Tag, malformed};
 
@@ -14,7 +14,7 @@ pub(super) const ELEMENTS_PER_BATCH: usize = 8000;
 /// Stands for a node of which Overpass gives neither the id nor the location.
 pub(super) const UNKNOWN_NODE: i64 = i64::MIN;
 
-pub(super) fn read(source: &Source, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
+pub(super) fn read(source: &SourceFile, keep: &mut impl FnMut(Batch)) -> Result<(), Error> {
     let mut reader = Reader { parser: Parser::default(), keep };
     xml::walk(source, xml::open(source)?, &mut reader)?;
     (reader.keep)(reader.parser.batch);

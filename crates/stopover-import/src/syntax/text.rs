@@ -10,7 +10,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Error;
 use crate::gather::sink::Sink;
-use crate::input::source::{Reader, Source, buffered};
+use crate::input::source::{Reader, SourceFile, buffered};
 
 const BLOCK_BYTES: u64 = 256 << 10;
 
@@ -28,7 +28,7 @@ pub(crate) fn marked_encoding(head: &[u8]) -> Option<&'static Encoding> {
 
 /// Opens the file as UTF-8 without a byte-order mark. A guessed code page is noted.
 pub(crate) fn open<'a>(
-    source: &'a Source,
+    source: &'a SourceFile,
     chosen: Option<&'static Encoding>,
     sink: &mut Sink,
 ) -> Result<Reader<'a>, Error> {
@@ -46,7 +46,7 @@ pub(crate) fn decoded<'a>(input: Reader<'a>, encoding: &'static Encoding) -> Rea
 }
 
 /// Reads up to the first block that is not UTF-8, and guesses a code page from that block.
-fn detect(source: &Source, sink: &mut Sink) -> Result<&'static Encoding, Error> {
+fn detect(source: &SourceFile, sink: &mut Sink) -> Result<&'static Encoding, Error> {
     let mut reader = source.open()?;
     let mut block = Vec::new();
     let mut line = 1;

@@ -11,7 +11,7 @@ use quick_xml::events::Event;
 pub(crate) use quick_xml::events::BytesStart as Tag;
 
 use super::text;
-use crate::input::source::{Reader, Source};
+use crate::input::source::{Reader, SourceFile};
 use crate::{Error, MAX_FIELD_BYTES, MAX_NESTING};
 
 /// Why a walk ends early.
@@ -71,7 +71,7 @@ pub(crate) fn root(head: &str) -> Option<String> {
 }
 
 /// Opens the file as UTF-8.
-pub(crate) fn open<'a>(source: &'a Source) -> Result<Reader<'a>, Error> {
+pub(crate) fn open<'a>(source: &'a SourceFile) -> Result<Reader<'a>, Error> {
     Ok(match encoding(&source.head(4096)?).filter(|&encoding| encoding != UTF_8) {
         Some(encoding) => text::decoded(source.open()?, encoding),
         None => source.open()?,
@@ -79,7 +79,7 @@ pub(crate) fn open<'a>(source: &'a Source) -> Result<Reader<'a>, Error> {
 }
 
 pub(crate) fn walk(
-    source: &Source,
+    source: &SourceFile,
     input: impl BufRead,
     handler: &mut impl Handler,
 ) -> Result<(), Error> {

@@ -24,7 +24,7 @@ const MAX_COMPLETIONS: usize = 50;
 
 /// Where a replacement comes from. Of equally close ones, an earlier one is the likelier.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Source {
+enum MendOrigin {
     /// Someone who mistypes most likely writes English.
     EnglishKind,
     Listed,
@@ -38,13 +38,13 @@ enum Source {
 /// One replacement for a word or phrase.
 struct Mend {
     edits: usize,
-    source: Source,
+    origin: MendOrigin,
     text: String,
 }
 
 impl Mend {
-    fn rank(&self) -> (usize, Source) {
-        (self.edits, self.source)
+    fn rank(&self) -> (usize, MendOrigin) {
+        (self.edits, self.origin)
     }
 }
 
@@ -124,7 +124,7 @@ pub(crate) fn closest(corpus: &Corpus, text: &str) -> Option<String> {
     let key = phrase_key(text);
     let mends = [near_kind(corpus, &key), near_word(corpus, &key)].into_iter().flatten();
     let nearest = mends
-        .filter(|mend| mend.edits > 0 && mend.source != Source::AbsentKind)
+        .filter(|mend| mend.edits > 0 && mend.origin != MendOrigin::AbsentKind)
         .min_by_key(Mend::rank);
     unfinished_label(corpus, text).or(nearest.map(|mend| mend.text))
 }
@@ -182,17 +182,17 @@ fn near_kind(corpus: &Corpus, key: &str) -> Option<Mend> {
     let mends = near.filter_map(|(edits, phrase, meaning)| {
         let label = meaning.kinds().find_map(|kind| kind.label()).unwrap_or(phrase);
         let is_english = phrase_key(label) == phrase || vocabulary::is_english(phrase);
-        let source = match (corpus.of_kinds(meaning.kinds()), meaning.is_name, is_english) {
-            (Some(_), true, true) => Source::EnglishKind,
-            (Some(_), true, false) => Source::OtherKind,
-            (Some(_), false, _) => Source::RelatedTerm,
-            (None, true, true) => Source::AbsentKind,
+        let origin = match (corpus.of_kinds(meaning.kinds()), meaning.is_name, is_english) {
+            (Some(_), true, true) => MendOrigin::EnglishKind,
+            (Some(_), true, false) => MendOrigin::OtherKind,
+            (Some(_), false, _) => MendOrigin::RelatedTerm,
+            (None, true, true) => MendOrigin::AbsentKind,
             (None, ..) => return None,
         };
         // A key is stemmed and has no spaces, so the label is shown if it means the same.
         let is_same = |other: vocabulary::Meaning| other.kinds().eq(meaning.kinds());
         let means_it = vocabulary::meaning(&phrase_key(label)).is_some_and(is_same);
-        Some(Mend { edits, source, text: if means_it { label } else { phrase }.to_owned() })
+        Some(Mend { edits, origin, text: if means_it { label } else { phrase }.to_owned() })
     });
     mends.min_by_key(Mend::rank)
 }
@@ -203,7 +203,7 @@ fn near_listed(key: &str) -> Option<Mend> {
     let near = vocabulary::listed(&key[..key.ceil_char_boundary(1)]);
     let near = near.map(|other| (strsim::osa_distance(key, other), other));
     let (edits, other) = near.min().filter(|(edits, _)| *edits <= allowed)?;
-    Some(Mend { edits, source: Source::Listed, text: other.to_owned() })
+    Some(Mend { edits, origin: MendOrigin::Listed, text: other.to_owned() })
 }
 
 /// The consonants of a word as they sound, which those who spell by ear get right.
@@ -229,7 +229,7 @@ fn sounds_like(corpus: &Corpus, key: &str) -> Option<String> {
 /// The closest word in the data, and of equally close ones the commonest.
 fn near_word(corpus: &Corpus, term: &str) -> Option<Mend> {
     let (edits, best) = near_term(corpus, Field::Text, term, edits_allowed(term)?)?;
-    Some(Mend { edits, source: Source::Data, text: written(corpus, &best).unwrap_or(best) })
+    Some(Mend { edits, origin: MendOrigin::Data, text: written(corpus, &best).unwrap_or(best) })
 }
 
 /// The whole name that is closest however it is spaced, or else one that goes on from the text.

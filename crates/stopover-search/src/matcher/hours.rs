@@ -1,7 +1,7 @@
 //! Leaves out the places that are closed, or whose hours are unknown.
 
 use stopover_geo::PlaceId;
-use stopover_hours::{Clock, Hours, LocalTime};
+use stopover_hours::{Hours, HoursAt, LocalTime};
 
 use super::{Matcher, Options};
 use crate::note::Note;
@@ -33,7 +33,8 @@ impl Matcher<'_> {
 
     pub(super) fn keep_open(&mut self, options: &Options) {
         let corpus = self.corpus;
-        self.open_at = options.open_at.map(|time| Clock::new(&corpus.hours, &corpus.places, time));
+        self.open_at =
+            options.open_at.map(|time| HoursAt::new(&corpus.hours, &corpus.places, time));
     }
 
     /// Applies both options, with a note if the time alone leaves nothing.

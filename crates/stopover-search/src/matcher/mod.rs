@@ -101,7 +101,7 @@ pub struct Matcher<'a> {
     /// The attribute to score by, and its divisor.
     score_by: Option<(&'a str, f64)>,
     #[cfg(feature = "hours")]
-    open_at: Option<stopover_hours::Clock<'a>>,
+    open_at: Option<stopover_hours::HoursAt<'a>>,
     known_hours: bool,
     /// Whether the query means one certain place.
     is_one: bool,

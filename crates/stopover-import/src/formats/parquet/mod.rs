@@ -17,7 +17,7 @@ use super::records::Records;
 use crate::gather::intake::Intake;
 use crate::gather::shape::Shape;
 use crate::gather::survey::Claim;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::syntax::json::{Json, geometry};
 use crate::syntax::text;
 use crate::{Error, MAX_COLUMNS, MAX_NESTING};
@@ -70,7 +70,7 @@ fn read_from(file: impl ChunkReader + 'static, intake: &mut Intake) -> Result<()
     Ok(())
 }
 
-fn unreadable(source: &Source, error: &ParquetError) -> Error {
+fn unreadable(source: &SourceFile, error: &ParquetError) -> Error {
     let cause = text::excerpt(&error.to_string());
     source.invalid(
         None,

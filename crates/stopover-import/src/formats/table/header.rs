@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::location::Location;
 use super::rows::{Row, Rows};
 use crate::Error;
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::syntax::text;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -28,7 +28,11 @@ pub(crate) struct Header {
 
 impl Header {
     /// The header is the first row that names location columns, under any delimiter.
-    pub(super) fn find(source: &Source, head: &[u8], chosen: Option<u8>) -> Result<Self, Error> {
+    pub(super) fn find(
+        source: &SourceFile,
+        head: &[u8],
+        chosen: Option<u8>,
+    ) -> Result<Self, Error> {
         let declared = head.strip_prefix(b"sep=").and_then(|rest| rest.first().copied());
         let given = chosen.or(declared.filter(u8::is_ascii));
         let delimiters = if given.is_some() { given.as_slice() } else { &DELIMITERS };

@@ -11,7 +11,7 @@ use super::{number, wkt};
 use crate::formats::aliases;
 use crate::gather::shape::{Shape, fits_degrees};
 use crate::gather::survey::{Claim, DEGREES_OR_PLANAR};
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::settings::Settings;
 use crate::syntax::text;
 use crate::{DecimalMark, Error};
@@ -36,7 +36,7 @@ struct Attribute {
 
 impl Layout {
     pub(super) fn new(
-        source: &Source,
+        source: &SourceFile,
         header: &Header,
         sample: &[Row],
         settings: &Settings,
@@ -111,7 +111,7 @@ fn holds_numbers(sample: &[Row], column: usize) -> bool {
 
 /// The file's decimal mark, as the coordinates show it, or else the other numbers.
 fn decimal_mark(
-    source: &Source,
+    source: &SourceFile,
     header: &Header,
     space: Space,
     sample: &[Row],
@@ -143,7 +143,10 @@ fn decimal_mark(
 }
 
 /// WKT is by custom in degrees, unless it names its system or its values show that it cannot be.
-fn wkt_claim<'a>(source: &Source, cells: impl Iterator<Item = &'a str>) -> Result<Claim, Error> {
+fn wkt_claim<'a>(
+    source: &SourceFile,
+    cells: impl Iterator<Item = &'a str>,
+) -> Result<Claim, Error> {
     let (mut fitting, mut beyond) = (0, 0);
     for cell in cells {
         if let Some(claim) = wkt::claim(cell) {

@@ -8,10 +8,10 @@ use std::io::BufReader;
 use super::sheet::CELL_BYTES;
 use crate::Error;
 use crate::input::archive;
-use crate::input::source::{Allowance, Source};
+use crate::input::source::{Allowance, SourceFile};
 use crate::syntax::xml::{self, Stop, Tag};
 
-pub(super) fn check(source: &Source) -> Result<(), Error> {
+pub(super) fn check(source: &SourceFile) -> Result<(), Error> {
     let mut zip = archive::open(source)?;
     let content = zip.by_name("content.xml").map_err(|error| archive::damaged(source, error))?;
     let mut extent = Extent { allowance: source.allowance(), sheet: Grid::default() };

@@ -12,7 +12,7 @@ use super::table::{self, Row};
 use crate::Error;
 use crate::gather::intake::Intake;
 use crate::input::archive::Book;
-use crate::input::source::{Allowance, Seekable, Source};
+use crate::input::source::{Allowance, Seekable, SourceFile};
 use sheet::{CELL_BYTES, Sheet, unreadable};
 
 /// How many sheets a message names.
@@ -65,7 +65,7 @@ pub(crate) fn read(kind: Book, intake: &mut Intake) -> Result<(), Error> {
     table::read_rows(header, |row| sheet.read(row), intake)
 }
 
-fn open<'a>(kind: Book, source: &'a Source) -> Result<Sheets<Seekable<'a>>, Error> {
+fn open<'a>(kind: Book, source: &'a SourceFile) -> Result<Sheets<Seekable<'a>>, Error> {
     let file = source.seekable()?;
     Ok(match kind {
         Book::Xlsx => Sheets::Xlsx(Xlsx::new(file).map_err(|e| unreadable(source, e))?),

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use calamine::{Data, ExcelDateTime, Reader, Sheets};
 
 use crate::formats::table::Row;
-use crate::input::source::{Allowance, Seekable, Source};
+use crate::input::source::{Allowance, Seekable, SourceFile};
 use crate::syntax::text;
 use crate::{Error, MAX_COLUMNS, MAX_FIELD_BYTES};
 
@@ -15,7 +15,7 @@ pub(super) const CELL_BYTES: u64 = size_of::<Data>() as u64;
 /// A row and a column, both from 0, and the value.
 type Cell = ((u32, u32), Data);
 
-pub(super) fn unreadable(source: &Source, error: impl Display) -> Error {
+pub(super) fn unreadable(source: &SourceFile, error: impl Display) -> Error {
     let cause = text::excerpt(&error.to_string());
     source.invalid(
         None,
@@ -24,7 +24,7 @@ pub(super) fn unreadable(source: &Source, error: impl Display) -> Error {
 }
 
 pub(super) struct Sheet<'a> {
-    source: &'a Source<'a>,
+    source: &'a SourceFile<'a>,
     cells: Box<dyn Iterator<Item = Result<Cell, calamine::Error>> + 'a>,
     /// The first cell of the next row.
     ahead: Option<Cell>,
@@ -33,7 +33,7 @@ pub(super) struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub(super) fn open<'b: 'a>(
-        source: &'a Source,
+        source: &'a SourceFile,
         book: &'a mut Sheets<Seekable<'b>>,
         name: &str,
         allowance: &'a mut Allowance,

@@ -7,7 +7,7 @@ use std::io::{self, BufRead, Read};
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::value::{Json, Parser};
-use crate::input::source::Source;
+use crate::input::source::SourceFile;
 use crate::{Error, MAX_FEATURE_BYTES};
 
 /// Receives the parts of a file in the order in which they stand.
@@ -24,7 +24,7 @@ pub(crate) trait Handler {
 
 /// Reads a sequence of collections, arrays of features, and single features.
 pub(crate) fn walk(
-    source: &Source,
+    source: &SourceFile,
     input: impl BufRead,
     handler: &mut impl Handler,
 ) -> Result<(), Error> {
