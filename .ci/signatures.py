@@ -41,10 +41,12 @@ class Item(NamedTuple):
 
     @property
     def features(self) -> set[str]:
-        """The cargo features that its own `cfg` names."""
+        """The cargo features that its own `cfg` names, each as `crate/feature`."""
         attributes = (it.get("other", "") for it in self.entry["attrs"] if isinstance(it, dict))
         text = "".join(it for it in attributes if "CfgTrace" in it)
-        return set(re.findall(r'name: "feature", value: Some\("([^"]+)"\)', text))
+        names = re.findall(r'name: "feature", value: Some\("([^"]+)"\)', text)
+        crate = Item(self.crate, self.crate["root"]).entry["name"].replace("_", "-")
+        return {f"{crate}/{name}" for name in names}
 
     def shown(self, ids: list[int | None]) -> Iterator["Item"]:
         """Those of this crate's items that are neither private nor hidden."""
@@ -202,11 +204,12 @@ def members(inner: Json) -> list[int | None]:
 def gated(release: Api, today: Api) -> Iterator[str]:
     """The released items that a program could now lose by not asking for a feature."""
     for path in sorted(release.features.keys() & today.features.keys()):
-        if added := today.features[path] - release.features[path]:
-            manifest = Path("crates", path.split("::")[0].replace("_", "-"), "Cargo.toml")
+        for added in sorted(today.features[path] - release.features[path]):
+            crate, feature = added.split("/")
+            manifest = Path("crates", crate, "Cargo.toml")
             table = tomllib.loads(manifest.read_text(encoding="utf-8")).get("features", {})
-            for feature in sorted(added - set(table.get("default", []))):
-                yield f"{path} now needs the feature {feature}"
+            if feature not in table.get("default", []):
+                yield f"{path} now needs the feature {added}"
 
 
 def main() -> None:
