@@ -7,15 +7,16 @@ use std::collections::{BinaryHeap, HashSet};
 
 use anyhow::Result;
 use stopover::{Engine, Point, SearchRequest, doors};
-use stopover_roads::{Network, Profile, Snap, Weight};
+use stopover_roads::{Anchor, Network, Plain, Profile, Weight};
 
 /// A network with the places of some queries as extra nodes.
 #[derive(Debug)]
 pub struct StateSearch {
     network: Network,
+    plain: Plain,
     stops: usize,
     /// Each place's snap, and the stop that it serves as a bit.
-    places: Vec<(Snap, usize)>,
+    places: Vec<(Anchor, usize)>,
     /// Where the arcs of each node, and then of each place, begin.
     starts: Vec<usize>,
     arcs: Vec<(u32, u32)>,
@@ -40,26 +41,28 @@ impl StateSearch {
             let found = engine.places().iter().filter(|place| ids.contains(place.id()));
             let snaps =
                 found.flat_map(doors).filter_map(|door| network.snap_stop(door, Some(&home)));
-            places.extend(snaps.map(|snap| (snap, 1 << stop)));
+            places.extend(snaps.map(|snap| (snap.anchor(), 1 << stop)));
         }
 
-        let (nodes, weight) = (network.node_count(), Weight::Distance);
+        let plain = network.plain(Weight::Distance);
+        let nodes = plain.node_count();
         let mut lists: Vec<Vec<(u32, u64)>> =
-            (0..nodes as u32).map(|node| network.arcs(node, weight).collect()).collect();
+            (0..nodes as u32).map(|node| plain.arcs(node)).collect();
         for (snap, _) in &places {
             let place = lists.len() as u32;
-            network
-                .entries(snap, weight)
+            plain
+                .entries(snap)
+                .into_iter()
                 .for_each(|(node, cost)| lists[node as usize].push((place, cost)));
-            lists.push(network.exits(snap, weight).collect());
+            lists.push(plain.exits(snap));
         }
         // Places on one edge are entered from the same nodes, and reach each other directly.
         for node in 0..nodes {
             let beside: Vec<usize> =
                 lists[node].iter().filter_map(|arc| (arc.0 as usize).checked_sub(nodes)).collect();
             for (&a, &b) in beside.iter().flat_map(|a| beside.iter().map(move |b| (a, b))) {
-                let arc = network
-                    .along_edge(&places[a].0, &places[b].0, weight)
+                let arc = plain
+                    .along_edge(&places[a].0, &places[b].0)
                     .map(|cost| ((nodes + b) as u32, cost));
                 let new = arc.filter(|arc| a != b && !lists[nodes + a].contains(arc));
                 lists[nodes + a].extend(new);
@@ -68,29 +71,27 @@ impl StateSearch {
         let mut starts = vec![0];
         lists.iter().for_each(|list| starts.push(starts[starts.len() - 1] + list.len()));
         let arcs = lists.into_iter().flatten().map(|(head, cost)| (head, cost as u32)).collect();
-        Ok(Self { network, stops: queries.len(), places, starts, arcs })
+        Ok(Self { network, plain, stops: queries.len(), places, starts, arcs })
     }
 
     /// The ends on the network and their links to it: everything short of the search itself.
     pub fn trip(&self, from: Point, to: Point) -> Option<Trip> {
         let [start, end] = self.network.snap_ends([from.into(), to.into()], true);
-        let (start, end) = start.zip(end)?;
-        let (network, weight) = (&self.network, Weight::Distance);
+        let (network, start, end) = (&self.plain, start?.anchor(), end?.anchor());
         let places = || self.places.iter().zip(network.node_count() as u32..);
-        let first = places().filter_map(|((snap, _), node)| {
-            Some((node, network.along_edge(&start, snap, weight)?))
-        });
-        let last = places()
-            .filter_map(|((snap, _), node)| Some((node, network.along_edge(snap, &end, weight)?)));
+        let first = places()
+            .filter_map(|((snap, _), node)| Some((node, network.along_edge(&start, snap)?)));
+        let last =
+            places().filter_map(|((snap, _), node)| Some((node, network.along_edge(snap, &end)?)));
         Some(Trip {
-            first: network.exits(&start, weight).chain(first).collect(),
-            last: network.entries(&end, weight).chain(last).collect(),
+            first: network.exits(&start).into_iter().chain(first).collect(),
+            last: network.entries(&end).into_iter().chain(last).collect(),
         })
     }
 
     /// The length of the shortest route through at least one stop, in metres.
     pub fn shortest(&self, trip: &Trip) -> Option<f64> {
-        let (nodes, all) = (self.network.node_count(), (1 << self.stops) - 1);
+        let (nodes, all) = (self.plain.node_count(), (1 << self.stops) - 1);
         // A label is a cost plus one, so that untouched memory means unreached and costs nothing.
         let mut labels = vec![0_u32; (self.starts.len() - 1) << self.stops];
         let mut heap = BinaryHeap::new();

@@ -1,7 +1,7 @@
 //! Progress on a terminal, while data is read and indexed.
 
 use std::io::{self, IsTerminal};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,23 +12,36 @@ const STEPS: u64 = 1000;
 /// One line on standard error, without colours. It appears with the first report of progress, so
 /// opening an index never pays for it.
 #[derive(Default)]
-pub(crate) struct Meter(OnceLock<ProgressBar>);
+pub(crate) struct Meter(Mutex<Option<ProgressBar>>);
 
 impl Meter {
-    /// Runs `work` on the builder, showing its progress if standard error is a terminal.
+    /// Runs `work` on the builder. If standard error is a terminal, it shows the progress of that, and
+    /// of what the engine prepares later.
     pub(crate) fn watch<T>(builder: EngineBuilder, work: impl FnOnce(EngineBuilder) -> T) -> T {
         if !io::stderr().is_terminal() {
             return work(builder);
         }
         let meter = Arc::new(Self::default());
-        let shared = Arc::clone(&meter);
-        let result = work(builder.on_progress(move |step, done| shared.show(step, done)));
-        meter.0.get().into_iter().for_each(ProgressBar::finish_and_clear);
+        let (early, late) = (Arc::clone(&meter), Arc::clone(&meter));
+        let builder = builder.on_progress(move |step, done| early.show(step, done));
+        let result = work(builder.on_late_progress(move |step, done| match done {
+            Some(1.0) => late.clear(),
+            _ => late.show(step, done),
+        }));
+        meter.clear();
         result
     }
 
+    fn bar(&self) -> MutexGuard<'_, Option<ProgressBar>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn clear(&self) {
+        self.bar().take().iter().for_each(ProgressBar::finish_and_clear);
+    }
+
     fn show(&self, step: &str, done: Option<f64>) {
-        let bar = self.0.get_or_init(|| ProgressBar::new(STEPS));
+        let bar = self.bar().get_or_insert_with(|| ProgressBar::new(STEPS)).clone();
         let step = printable(step);
         if bar.message() != step {
             let template = match done {

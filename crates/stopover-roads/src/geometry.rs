@@ -22,12 +22,6 @@ pub(crate) fn between(space: Space, a: Point, b: Point, fraction: f64) -> Point 
     }
 }
 
-#[inline]
-pub(crate) fn chord(a: [f64; 3], b: [f64; 3]) -> f64 {
-    let [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-    (x * x + y * y + z * z).sqrt()
-}
-
 pub(crate) fn space_code(space: Space) -> u32 {
     u32::from(space == Space::Sphere)
 }

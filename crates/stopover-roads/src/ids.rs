@@ -33,11 +33,9 @@ ids! {
     EdgeId,
     /// An edge in one direction.
     ArcId,
-    /// An edge as seen from one of its ends. Those of a junction are consecutive.
-    HalfId,
-    /// A junction, and as much of how a traveller came there as decides where they may go next.
+    /// A junction, and as much of how a traveller came there as decides where they may go on.
     StateId,
-    /// A cell of a hierarchy.
+    /// A node of a separator tree. They are numbered in preorder, so the root is 0.
     CellId,
 }
 
@@ -60,6 +58,7 @@ impl ArcId {
         self.index() % 2
     }
 
+    #[inline]
     pub(crate) fn reversed(self) -> Self {
         Self(self.0 ^ 1)
     }

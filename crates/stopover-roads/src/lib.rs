@@ -27,53 +27,36 @@
 //!
 //! Choosing among thousands of stops takes many costs between few neighbours. A [`Corridor`] is
 //! the part of the network that a trip can use without exceeding a given cost, and its [`Table`]
-//! gives the costs between the stops in it. Both take time in proportion to the area of the trip,
-//! not of the map, and need no preparation. On a [prepared](Network::prepared) network, a long trip
-//! takes little more than a short one. With the feature `route`, `StreetStops` hands such a table to
-//! the solver of `stopover-route`.
+//! gives the costs between the stops in it. Both read a customizable contraction hierarchy, so a long
+//! trip takes little more time than a short one. With the feature `route`, `StreetStops` hands such a
+//! table to the solver of `stopover-route`.
 
-#[cfg(feature = "route")]
-mod adapter;
-mod beside;
-mod corridor;
+mod components;
 mod costing;
 mod derive;
-mod directions;
-mod doors;
 mod geometry;
 mod graph;
-mod group;
 mod hierarchy;
 mod ids;
-mod labels;
 mod lock;
-mod moment;
 mod network;
 mod path;
-mod plain;
-mod potential;
 mod profile;
-mod queue;
-mod reachable;
-mod search;
-mod sites;
+mod query;
 mod snap;
-mod snapper;
 mod streets;
-mod stretch;
-mod table;
-mod trace;
-mod turning;
+mod topology;
 mod units;
 mod weight;
 
-#[cfg(feature = "route")]
-pub use adapter::StreetStops;
-pub use corridor::Corridor;
-pub use directions::{Step, Turn};
+pub use costing::plain::Plain;
+pub use graph::Anchor;
 pub use network::Network;
-pub use path::Path;
+pub use path::{Mode, Path, Step, Turn};
 pub use profile::Profile;
+#[cfg(feature = "route")]
+pub use query::StreetStops;
+pub use query::{Corridor, Table};
 pub use snap::{Snap, Spot};
 pub use stopover_geo::{Bounds, Point, PointError, Space};
 #[cfg(feature = "route")]
@@ -82,7 +65,6 @@ pub use stopover_route;
 pub use streets::{
     Access, Class, Error, Feature, Line, LineId, Street, Streets, StreetsBuilder, Vertex,
 };
-pub use stretch::Mode;
-pub use table::Table;
+pub use topology::Topology;
 pub use units::MAX_SNAP_DISTANCE;
 pub use weight::{Avoid, Weight};

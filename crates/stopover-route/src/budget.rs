@@ -29,18 +29,21 @@ impl Cancel {
 pub(crate) const STEP: u64 = 16;
 
 /// Counts work, and knows how much work and time is left.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Budget<'a> {
     pub(crate) spent: u64,
     pub(crate) allowance: u64,
     pub(crate) deadline: Option<Instant>,
     pub(crate) cancel: Option<&'a Cancel>,
+    /// A further reason to stop.
+    pub(crate) gives_up: Option<&'a (dyn Fn() -> bool + Sync)>,
 }
 
 impl Budget<'_> {
     pub(crate) fn is_over(&self) -> bool {
         self.spent >= self.allowance
             || self.cancel.is_some_and(Cancel::is_cancelled)
+            || self.gives_up.is_some_and(|gives_up| gives_up())
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 

@@ -32,6 +32,12 @@ impl<S: Copy> Candidate<S> {
         Self { door, ..self }
     }
 
+    /// The same place and door at another kind of site.
+    #[doc(hidden)]
+    pub fn moved_to<T>(self, site: T) -> Candidate<T> {
+        Candidate { id: self.id, site, score: self.score, door: self.door }
+    }
+
     /// Which place this is.
     pub fn id(&self) -> u64 {
         self.id
@@ -69,6 +75,8 @@ pub struct Candidates<S> {
     top_score: f64,
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) lookup: Option<Lookup>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    group: Option<usize>,
 }
 
 impl<S: Copy> Candidates<S> {
@@ -82,7 +90,7 @@ impl<S: Copy> Candidates<S> {
             return Err(Error::Score { id: bad.id, score: bad.score });
         }
         let top_score = items.iter().map(|item| item.score).fold(0.0, f64::max);
-        Ok(Self { frequency: items.len(), top_score, items, lookup: None })
+        Ok(Self { frequency: items.len(), top_score, items, lookup: None, group: None })
     }
 
     /// Says that these are the near ones among `frequency` matches. IFH inserts the least frequent
@@ -90,6 +98,19 @@ impl<S: Copy> Candidates<S> {
     #[must_use]
     pub fn with_frequency(self, frequency: usize) -> Self {
         Self { frequency, ..self }
+    }
+
+    /// Says that a [`Travel`](crate::Travel) has its own index of these, under this number.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_group(self, group: usize) -> Self {
+        Self { group: Some(group), ..self }
+    }
+
+    /// The number of the group of which these are some, in its order.
+    #[doc(hidden)]
+    pub fn group(&self) -> Option<usize> {
+        self.group
     }
 
     /// The candidates, in the order in which they were given.
@@ -118,7 +139,19 @@ impl<S: Copy> Candidates<S> {
 
     /// Some of these candidates, with no index.
     pub(crate) fn subset(&self, items: Vec<Candidate<S>>) -> Self {
-        Self { items, frequency: self.frequency, top_score: self.top_score, lookup: None }
+        Self {
+            items,
+            frequency: self.frequency,
+            top_score: self.top_score,
+            lookup: None,
+            group: None,
+        }
+    }
+
+    /// The candidates at some ascending positions.
+    pub(crate) fn only(&self, positions: impl IntoIterator<Item = usize>) -> Self {
+        let items = positions.into_iter().map(|at| self.items[at]).collect();
+        Self { group: self.group, ..self.subset(items) }
     }
 
     /// Makes a subset hold the first `len` of `ranked`, of which it holds a prefix already.

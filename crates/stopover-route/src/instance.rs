@@ -95,31 +95,7 @@ impl<'a, T: Travel> Instance<'a, T> {
     ) {
         match to {
             Some(to) => self.travel.detours(set, from, to, window, visit),
-            None => self.ways_out(set, from, window, &mut visit),
-        }
-    }
-
-    fn ways_out(
-        &self,
-        set: &Candidates<T::Site>,
-        from: T::Site,
-        mut window: Window,
-        visit: &mut dyn FnMut(usize, f64, &mut Window),
-    ) {
-        if self.travel.is_metric() {
-            // The way out is half of the way there and back, for which there may be an index.
-            let doubled =
-                |one: Window| Window::new((2.0 * one.max_cost).min(f64::MAX), one.min_score);
-            return self.travel.detours(set, from, from, doubled(window), |at, cost, both_ways| {
-                visit(at, cost / 2.0, &mut window);
-                *both_ways = doubled(window);
-            });
-        }
-        for (at, place) in set.as_slice().iter().enumerate() {
-            let cost = self.travel.bound(from, place.site);
-            if place.score >= window.min_score && cost <= window.max_cost {
-                visit(at, cost, &mut window);
-            }
+            None => self.travel.ways_out(set, from, window, &mut visit),
         }
     }
 
@@ -167,7 +143,7 @@ impl<'a, T: Travel> Instance<'a, T> {
             let window = Window::new(limit.min(f64::MAX), self.floor);
             self.detours(set, (self.start, self.end), window, |at, _, _| found.push(at));
             found.sort_unstable();
-            set.subset(found.into_iter().map(|at| set.as_slice()[at]).collect())
+            set.only(found)
         };
         self.sets.iter().map(near).collect()
     }

@@ -54,6 +54,7 @@ mod paper;
 mod problem;
 mod profit;
 pub mod proof;
+mod regions;
 mod rtree;
 mod schedule;
 mod settings;
@@ -73,9 +74,9 @@ pub use error::Error;
 pub use goal::{Goal, Limit, MAX_STOPS, StopIndex};
 pub use matrix::CostMatrix;
 pub use measured::{AtSpeed, Measured};
-#[doc(hidden)]
 pub use outline::Outline;
 pub use problem::{OwnedProblem, Problem};
+pub use regions::{Fetched, Region, Regions, Scope};
 #[doc(no_inline)]
 pub use rstar;
 pub use rtree::RTreeProblem;
@@ -85,4 +86,4 @@ pub use stopover_geo::{Method, Point, PointError, Space, Window};
 pub use straight::{Location, Straight};
 pub use travel::{Measure, Travel};
 #[doc(hidden)]
-pub use widen::{Region, Regions, solve_regions};
+pub use widen::solve_regions;

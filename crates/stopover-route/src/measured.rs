@@ -143,6 +143,20 @@ impl<T: Travel, M: Travel<Site = T::Site>> Travel for Measured<T, M> {
         self.costs.is_lazy()
     }
 
+    fn is_loose(&self) -> bool {
+        self.costs.is_loose()
+    }
+
+    fn ways_out(
+        &self,
+        candidates: &Candidates<T::Site>,
+        from: T::Site,
+        window: Window,
+        visit: &mut dyn FnMut(usize, f64, &mut Window),
+    ) {
+        self.costs.ways_out(candidates, from, window, visit);
+    }
+
     fn detours(
         &self,
         candidates: &Candidates<T::Site>,

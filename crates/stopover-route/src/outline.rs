@@ -52,8 +52,8 @@ pub(crate) struct Variant {
     pub(crate) waits_are_free: bool,
 }
 
-/// What is asked, whichever candidates there turn out to be.
-#[doc(hidden)]
+/// What is asked of [`Regions`](crate::Regions), whichever candidates there turn out to be. Each field
+/// means what the method of that name does for a [`Problem`](crate::Problem).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
@@ -95,6 +95,7 @@ pub struct Outline {
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
     pub frontier: usize,
     /// Whether any route will do, and no reason is wanted if there is none.
+    #[doc(hidden)]
     #[cfg_attr(feature = "serde", serde(skip))]
     pub is_probe: bool,
     #[cfg_attr(feature = "serde", serde(skip))]
@@ -110,6 +111,11 @@ pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Outline {
+    /// The shortest route through so many stops, each with a set of its own. Set the fields for more.
+    pub fn new(stops: usize) -> Self {
+        Self { stops: (0..stops).collect(), ..Self::default() }
+    }
+
     pub(crate) fn all(&self) -> Stops {
         Stops::MAX.checked_shr(MAX_STOPS.saturating_sub(self.stops.len()) as u32).unwrap_or(0)
     }
@@ -162,6 +168,7 @@ impl Outline {
     }
 
     /// Finds every fault that a solver would, short of those of the candidates.
+    #[doc(hidden)]
     pub fn check(&self, algorithm: Algorithm) -> Result<(), Error> {
         self.rules(usize::MAX)?;
         self.check_goal(algorithm)

@@ -72,7 +72,6 @@ pub(crate) fn forgiving(limit: f64) -> f64 {
 }
 
 /// How far a region must reach to hold every route that is said to fit `horizon`.
-#[doc(hidden)]
-pub fn reach(horizon: f64) -> f64 {
+pub(crate) fn reach(horizon: f64) -> f64 {
     horizon * (1.0 + WIDE_MARGIN)
 }

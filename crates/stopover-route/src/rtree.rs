@@ -6,8 +6,9 @@ use rstar::{AABB, Envelope, RTree, RTreeNode, RTreeObject, RTreeParams};
 use stopover_geo::{Bounds, Ellipse, Point, Space};
 
 use crate::outline::Outline;
-use crate::widen::{Region, Regions, solve_regions};
-use crate::{Error, Goal, Limit, Solution, Solver, StopIndex, Straight, proof};
+use crate::{
+    Error, Fetched, Goal, Limit, Region, Regions, Scope, Solution, Solver, StopIndex, Straight,
+};
 
 type Judge<'a, T> = Box<dyn Fn(&T) -> Option<(u64, f64)> + 'a>;
 
@@ -111,11 +112,7 @@ where
     /// As for [`Solver::solve`], and when a point is not in the space or a score not in 0 to 1.
     pub fn solve(&self, solver: &Solver) -> Result<Solution, Error> {
         self.ends.iter().try_for_each(|&end| self.space.check(end).map(drop))?;
-        Ok(solve_regions(solver, &mut &*self, &self.outline)?.0)
-    }
-
-    fn ellipse(&self, horizon: f64) -> Ellipse {
-        Ellipse::new(self.space, self.ends[0], self.ends[1], proof::reach(horizon))
+        solver.solve_regions(&mut Reader(self), &self.outline)
     }
 }
 
@@ -127,7 +124,10 @@ fn bounds<P: rstar::Point<Scalar = f64>>(envelope: AABB<P>) -> Bounds {
     Bounds::new(point(envelope.lower()), point(envelope.upper()))
 }
 
-impl<T, P> Regions for &RTreeProblem<'_, T>
+/// Reads a problem's tree a region at a time.
+struct Reader<'a, 'b, T: RTreeObject>(&'a RTreeProblem<'b, T>);
+
+impl<T, P> Regions for Reader<'_, '_, T>
 where
     T: RTreeObject<Envelope = AABB<P>>,
     P: rstar::Point<Scalar = f64>,
@@ -135,29 +135,32 @@ where
     type Travel = Straight;
 
     fn direct(&self) -> Option<f64> {
-        Some(self.space.distance(self.ends[0], self.ends[1]))
+        Some(self.0.space.distance(self.0.ends[0], self.0.ends[1]))
     }
 
     fn first_slack(&self) -> f64 {
-        if self.size == 0 {
+        if self.0.size == 0 {
             return f64::INFINITY;
         }
-        let all = bounds(self.root.envelope());
-        let share = self.judges.len() as f64 / self.size as f64;
-        let spacing = self.space.distance(all.min(), all.max()) * share.sqrt();
-        Ellipse::slack_to_reach(self.space.distance(self.ends[0], self.ends[1]), spacing)
+        let all = bounds(self.0.root.envelope());
+        let share = self.0.judges.len() as f64 / self.0.size as f64;
+        let spacing = self.0.space.distance(all.min(), all.max()) * share.sqrt();
+        Ellipse::slack_to_reach(self.0.space.distance(self.0.ends[0], self.0.ends[1]), spacing)
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
-        let (centre, radius) = bounds(self.root.envelope()).ball(self.space);
-        let farthest = self.ends.map(|end| self.space.distance(end, centre) + radius);
+        let (centre, radius) = bounds(self.0.root.envelope()).ball(self.0.space);
+        let farthest = self.0.ends.map(|end| self.0.space.distance(end, centre) + radius);
         farthest[0] + farthest[1] <= horizon
     }
 
-    fn region(&mut self, horizon: f64) -> Result<Result<Region<Straight>, usize>, Error> {
-        let (travel, ellipse) = (Straight::new(self.space), self.ellipse(horizon));
-        let mut sets = vec![Vec::new(); self.judges.len()];
-        let mut pending = vec![self.root];
+    fn region(&mut self, scope: &Scope) -> Result<Fetched<Straight>, Error> {
+        let (travel, ellipse) = (
+            Straight::new(self.0.space),
+            Ellipse::new(self.0.space, self.0.ends[0], self.0.ends[1], scope.horizon()),
+        );
+        let mut sets = vec![Vec::new(); self.0.judges.len()];
+        let mut pending = vec![self.0.root];
         while let Some(node) = pending.pop() {
             for child in node.children() {
                 match child {
@@ -166,8 +169,8 @@ where
                     }
                     RTreeNode::Parent(_) => {}
                     RTreeNode::Leaf(item) => {
-                        let at = self.space.check(point(item.envelope().center()))?;
-                        let judges = self.judges.iter().take(if ellipse.contains(at) {
+                        let at = self.0.space.check(point(item.envelope().center()))?;
+                        let judges = self.0.judges.iter().take(if ellipse.contains(at) {
                             usize::MAX
                         } else {
                             0
@@ -180,11 +183,11 @@ where
             }
         }
         if let Some(empty) = sets.iter().position(Vec::is_empty) {
-            return Ok(Err(empty));
+            return Ok(Fetched::Lacking(empty));
         }
         let sets = sets.into_iter().map(|set| travel.candidates(set)).collect::<Result<_, _>>()?;
-        let ends = [travel.site(self.ends[0])?, travel.site(self.ends[1])?];
-        Ok(Ok(Region { travel, ends, sets }))
+        let ends = [travel.site(self.0.ends[0])?, travel.site(self.0.ends[1])?];
+        Ok(Region::new(travel, ends, sets).into())
     }
 }
 

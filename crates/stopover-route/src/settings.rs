@@ -15,6 +15,8 @@ pub(crate) struct Settings {
     pub(crate) explain: bool,
     /// Whether any route under the limit will do for the shortest.
     pub(crate) settles: bool,
+    /// Whether to stop once the bounds [prove loose](crate::Travel::is_loose).
+    pub(crate) stops_if_loose: bool,
 }
 
 impl Default for Settings {
@@ -27,6 +29,7 @@ impl Default for Settings {
             parallel: true,
             explain: true,
             settles: false,
+            stops_if_loose: false,
         }
     }
 }

@@ -86,8 +86,7 @@ impl Solver {
     pub(crate) fn search<T: Travel>(&self, problem: &Problem<'_, T>) -> Result<Solution, Error> {
         let unbarred = problem.outline.variant.barred.as_ref().map(|(stop, barred)| {
             let set = problem.sets[problem.outline.stops[*stop]];
-            let left = set.as_slice().iter().filter(|place| !barred.contains(&place.id));
-            set.subset(left.copied().collect())
+            set.only((0..set.len()).filter(|&at| !barred.contains(&set.as_slice()[at].id)))
         });
         let instance = Instance::new(problem, unbarred.as_ref())?;
         let Outline { goal, limit, .. } = problem.outline;
@@ -95,11 +94,13 @@ impl Solver {
         if let Some(reason) = instance.plain_obstacle() {
             return Ok(Solution::without_route(reason, true));
         }
+        let is_loose = || problem.travel.is_loose();
         let budget = Budget {
             spent: 0,
             allowance: self.0.work_budget,
             deadline: self.0.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             cancel: self.0.cancel.as_ref(),
+            gives_up: self.0.stops_if_loose.then_some(&is_loose),
         };
         let mut run = Run { solver: &self.0, instance: &instance, goal, budget };
         let solution = limit::solve(&mut run, goal, self.0.algorithm, limit)?;

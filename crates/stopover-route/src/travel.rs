@@ -96,6 +96,14 @@ pub trait Travel: Sync {
         false
     }
 
+    /// Whether the bounds have proved so far below the costs that the next
+    /// [region](crate::Regions::region) will have better ones.
+    #[doc(hidden)]
+    #[inline]
+    fn is_loose(&self) -> bool {
+        false
+    }
+
     /// Calls `visit` once for each candidate in `window`, in any order, with its position and the
     /// [`bound`](Travel::bound) on the way from `from` through it to `to`. `visit` may narrow the
     /// window as it goes. By default this scans; override it to use an index.
@@ -109,6 +117,32 @@ pub trait Travel: Sync {
         visit: impl FnMut(usize, f64, &mut Window),
     ) {
         scan(self, candidates, from, to, window, visit);
+    }
+
+    /// The same on a leg to an open end, where the way ends at the candidate.
+    #[doc(hidden)]
+    fn ways_out(
+        &self,
+        candidates: &Candidates<Self::Site>,
+        from: Self::Site,
+        mut window: Window,
+        visit: &mut dyn FnMut(usize, f64, &mut Window),
+    ) {
+        if self.is_metric() {
+            // The way out is half of the way there and back, for which there may be an index.
+            let doubled =
+                |one: Window| Window::new((2.0 * one.max_cost).min(f64::MAX), one.min_score);
+            return self.detours(candidates, from, from, doubled(window), |at, cost, both_ways| {
+                visit(at, cost / 2.0, &mut window);
+                *both_ways = doubled(window);
+            });
+        }
+        for (at, place) in candidates.as_slice().iter().enumerate() {
+            let cost = self.bound(from, place.site);
+            if place.score >= window.min_score && cost <= window.max_cost {
+                visit(at, cost, &mut window);
+            }
+        }
     }
 
     /// The `allowed` candidate in `window` with the cheapest way through it, as its position and

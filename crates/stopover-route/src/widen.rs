@@ -15,8 +15,8 @@ use crate::proof::{WIDE_MARGIN, reach};
 use crate::settings::Settings;
 use crate::timing::Timing;
 use crate::{
-    Algorithm, Cancel, Candidate, Candidates, Error, Goal, Limit, Measure, Openings, Problem,
-    Reason, Solution, Solver, Travel, answer,
+    Algorithm, Cancel, Candidate, Error, Fetched, Goal, Limit, Measure, Openings, Problem, Reason,
+    Region, Regions, Scope, Solution, Solver, Travel, answer,
 };
 
 /// The work for trying a horizon. Proving one too near could take all the time, and widening is
@@ -25,55 +25,23 @@ const TRIAL: u64 = 50_000;
 
 const NO_LIMIT: f64 = f64::INFINITY;
 
-/// Candidates and costs that are fetched a region at a time.
-#[doc(hidden)]
-pub trait Regions {
-    /// The costs within one region.
-    type Travel: Travel;
-
-    /// No route costs less. `None` if the end cannot be reached.
-    fn direct(&self) -> Option<f64>;
-
-    /// A first guess at how much more than that a route through the stops costs. It is above 0.
-    fn first_slack(&self) -> f64;
-
-    /// Whether the candidates within `horizon` may as well be all that there are.
-    fn is_all_within(&mut self, horizon: f64) -> bool;
-
-    /// Every candidate that a route of at most `horizon` could visit, with costs that are exact for
-    /// such routes. If a set is empty there that a stop must have, its number may come back instead.
-    fn region(&mut self, horizon: f64) -> Result<Result<Region<Self::Travel>, usize>, Error>;
-
-    /// For each set of a region, when its candidates are open. It is empty if none ever closes.
-    fn hours(&mut self, _region: &Region<Self::Travel>) -> Vec<Openings> {
-        Vec::new()
-    }
-
-    /// Whether a set is known to have no more than so many candidates in all the data.
-    fn is_whole(&self, _set: usize, _candidates: usize) -> bool {
-        false
-    }
-
-    /// The most that legs can cost whose `measure` adds up to `amount`.
-    fn dearest(&self, _measure: Measure, _amount: f64) -> f64 {
-        f64::INFINITY
+impl Solver {
+    /// Searches for the best route that `outline` asks for, through as much of `regions` as can matter.
+    /// The time limit covers fetching them too, and the work budget holds for each one.
+    ///
+    /// # Errors
+    /// When the outline is malformed or names a set that a region lacks, the algorithm does not serve
+    /// its goal, or a region cannot be fetched.
+    pub fn solve_regions(
+        &self,
+        regions: &mut impl Regions,
+        outline: &Outline,
+    ) -> Result<Solution, Error> {
+        Ok(solve_regions(self, regions, outline)?.0)
     }
 }
 
-/// A part of the data, in the solver's terms.
-#[doc(hidden)]
-#[allow(missing_debug_implementations)]
-pub struct Region<T: Travel> {
-    /// The costs.
-    pub travel: T,
-    /// The start and the end.
-    pub ends: [T::Site; 2],
-    /// The sets of candidates that an [`Outline`] numbers.
-    pub sets: Vec<Candidates<T::Site>>,
-}
-
-/// Solves `outline`, and says how long the solver ran. Its time limit covers fetching the regions
-/// too, and its work budget holds for each region.
+/// [`Solver::solve_regions`], which also says how long the solver ran.
 #[doc(hidden)]
 pub fn solve_regions(
     solver: &Solver,
@@ -162,15 +130,15 @@ impl<R: Regions> Widening<'_, R> {
     /// sound without a limit or a clock.
     fn widen(&mut self, algorithm: Algorithm, share: Share, limit: f64) -> Result<Solution, Error> {
         let (farthest, stays) = (self.farthest(limit), self.stays());
-        let mut slack = self.regions.first_slack();
-        debug_assert!(slack > 0.0, "doubling must make progress");
+        // Doubling must make progress, whatever was guessed.
+        let mut slack = self.regions.first_slack().max(f64::MIN_POSITIVE);
         let mut horizon = self.direct + slack;
         if let Some(kept) = self.kept.as_ref().filter(|kept| self.reuses && kept.horizon > horizon)
         {
             (horizon, slack) = (kept.horizon, kept.horizon - self.direct);
         }
         loop {
-            let is_last = horizon >= farthest || self.regions.is_all_within(horizon);
+            let is_last = horizon >= farthest || self.regions.is_all_within(reach(horizon));
             let solver = self.solver(algorithm, share);
             match self.fetch(if is_last { farthest } else { horizon })? {
                 Err(set) if is_last => {
@@ -192,12 +160,6 @@ impl<R: Regions> Widening<'_, R> {
                         let solver = self.solver(algorithm, share);
                         let is_out_of_time = solver.0.time_limit.is_some_and(|left| left.is_zero());
                         if trial.proved || algorithm != Algorithm::Exact || is_out_of_time {
-                            return Ok(trial);
-                        }
-                        // What the trial has shown of lazy costs may call for another kind.
-                        if self.kept.as_ref().is_some_and(|kept| kept.region.travel.is_lazy())
-                            && self.fetch(horizon)?.is_err()
-                        {
                             return Ok(trial);
                         }
                         let full = self.solve(
@@ -284,10 +246,17 @@ impl<R: Regions> Widening<'_, R> {
             return Ok(Ok(()));
         }
         *self.kept = None;
-        Ok(self.regions.region(horizon)?.map(|region| {
-            let hours = self.regions.hours(&region);
-            *self.kept = Some(Kept { horizon, region, hours });
-        }))
+        let span = self
+            .outline
+            .clock
+            .as_ref()
+            .map(|clock| clock.departure..clock.departure + clock.longest);
+        let region = match self.regions.region(&Scope { horizon: reach(horizon), span })? {
+            Fetched::Region(region) => region,
+            Fetched::Lacking(set) => return Ok(Err(set)),
+        };
+        *self.kept = Some(Kept { horizon, hours: self.regions.hours(&region), region });
+        Ok(Ok(()))
     }
 
     /// A solver with what is left of this share of the time.
@@ -299,8 +268,31 @@ impl<R: Regions> Widening<'_, R> {
         Solver(Settings { algorithm, time_limit, explain: false, ..self.solver.clone() })
     }
 
-    /// Solves within the region that was just fetched.
+    /// Solves within the region that was just fetched, and again in a new one if its bounds prove loose.
     fn solve(&mut self, solver: Solver, goal: Goal, limit: f64) -> Result<Solution, Error> {
+        let began = Instant::now();
+        let first = self.solve_once(
+            Solver(Settings { stops_if_loose: true, ..solver.0.clone() }),
+            goal,
+            limit,
+        )?;
+        let Some(kept) = self.kept.take_if(|kept| !first.proved && kept.region.travel.is_loose())
+        else {
+            return Ok(first);
+        };
+        let known = first
+            .route()
+            .filter(|_| goal == Goal::Shortest && solver.0.algorithm == Algorithm::Exact);
+        let limit = known.map_or(limit, |route| route.cost().min(limit));
+        if self.fetch(kept.horizon.min(self.farthest(limit)))?.is_err() {
+            *self.kept = Some(kept);
+        }
+        let time_limit = solver.0.time_limit.map(|time| time.saturating_sub(began.elapsed()));
+        let second = self.solve_once(solver.time_limit(time_limit), goal, limit)?;
+        Ok(if second.result.is_ok() || first.result.is_err() { second } else { first })
+    }
+
+    fn solve_once(&mut self, solver: Solver, goal: Goal, limit: f64) -> Result<Solution, Error> {
         let began = Instant::now();
         let Kept { region, hours, .. } = self.kept.as_ref().expect("a region was fetched");
         let (travel, ends, sets) = (&region.travel, region.ends, region.sets.iter().collect());

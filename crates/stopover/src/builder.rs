@@ -53,6 +53,7 @@ pub struct EngineBuilder {
     delimiter: Option<String>,
     sheet: Option<String>,
     progress: Progress,
+    late_progress: Progress,
 }
 
 #[derive(Clone)]
@@ -141,18 +142,31 @@ impl EngineBuilder {
         Self { progress: Progress(Some(Arc::new(callback))), ..self }
     }
 
+    /// The same for what the engine prepares when a request first needs it, each step of which ends
+    /// with a share of 1. The engine keeps this callback.
+    #[doc(hidden)]
+    pub fn on_late_progress(
+        self,
+        callback: impl Fn(&str, Option<f64>) + Send + Sync + 'static,
+    ) -> Self {
+        Self { late_progress: Progress(Some(Arc::new(callback))), ..self }
+    }
+
     /// Maps the index folder, or reads the files and indexes them in memory.
     ///
     /// # Errors
     /// When a file cannot be read, is damaged or is ambiguous. Single bad rows are not errors: see
     /// [`Engine::report`].
     pub fn open(self) -> Result<Engine, Error> {
-        if let Some(path) = self.folder()? {
-            return Engine::mapped(path, Report::default());
-        }
-        let (content, report) = self.import()?;
-        self.progress.tell("indexing places", None);
-        Engine::in_memory(content, report)
+        let engine = match self.folder()? {
+            Some(path) => Engine::mapped(path, Report::default()),
+            None => {
+                let (content, report) = self.import()?;
+                self.progress.tell("indexing places", None);
+                Engine::in_memory(content, report)
+            }
+        };
+        Ok(engine?.with_late_progress(self.late_progress))
     }
 
     /// Reads the data, writes it as an index folder for [`Engine::open`], and opens that.

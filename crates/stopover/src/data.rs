@@ -5,10 +5,11 @@ use std::{panic, thread};
 
 use stopover_geo::ground::Ground;
 use stopover_geo::{Bounds, Places, Space};
-use stopover_roads::{Network, Profile, Streets};
+use stopover_roads::{Network, Profile, Streets, Topology};
 use stopover_search::Index;
 
 use crate::joined::Joined;
+use crate::progress::Progress;
 use crate::towns::{self, Town};
 use crate::{By, Error};
 
@@ -33,19 +34,20 @@ pub(crate) struct Data {
     pub(crate) ground: Ground,
     pub(crate) credits: Vec<String>,
     towns: OnceLock<Vec<Town>>,
-    /// An index folder's networks. They are mapped on opening, since a writer may have removed the
-    /// files by the time they are needed.
-    stored: [Option<Network>; PROFILES.len()],
-    /// One for each of [`PROFILES`], made when first needed.
+    /// Made when first needed, unless the networks are stored.
+    topology: OnceLock<Topology>,
+    /// One for each of [`PROFILES`], likewise.
     networks: [OnceLock<Joined>; PROFILES.len()],
+    /// Who hears of their making.
+    pub(crate) progress: Progress,
 }
 
 impl Data {
-    /// Derives in memory whatever is not given.
+    /// Derives in memory whatever is not given. `stored` has all networks or none.
     pub(crate) fn new(
         Content { places, streets, ground, credits }: Content,
         index: Option<Index>,
-        stored: [Option<Network>; PROFILES.len()],
+        stored: Vec<Joined>,
     ) -> Result<Self, Error> {
         if streets.as_ref().is_some_and(|streets| streets.space() != places.space()) {
             return Err(Error::data(
@@ -54,8 +56,10 @@ impl Data {
         }
         let index = index.map_or_else(|| Index::build(&places), Ok).map_err(Error::data)?;
         let streets = streets.filter(|streets| !streets.is_empty());
-        let (towns, networks) = Default::default();
-        Ok(Self { index, streets, ground, credits, towns, stored, networks })
+        let mut stored = stored.into_iter();
+        let networks = PROFILES.map(|_| stored.next().map_or_else(OnceLock::new, OnceLock::from));
+        let (towns, topology, progress) = Default::default();
+        Ok(Self { index, streets, ground, credits, towns, topology, networks, progress })
     }
 
     pub(crate) fn content(&self) -> Content {
@@ -86,14 +90,14 @@ impl Data {
         let Some(at) = PROFILES.iter().position(|&(mode, _)| mode == by) else { return Ok(None) };
         let joined = self.streets.as_ref().map(|streets| {
             self.networks[at].get_or_init(|| {
-                let stored = self.stored[at].clone();
-                let network = stored.unwrap_or_else(|| derive_apart(streets, PROFILES[at].1));
-                let footways =
-                    (by != By::Foot).then(|| self.network(By::Foot).ok().flatten()).flatten();
-                let network = footways
-                    .into_iter()
-                    .fold(network, |own, footways| own.walking_on(&footways.network));
-                Joined::new(network, self.places().len())
+                let footways = (by != By::Foot).then(|| self.network(By::Foot).ok().flatten());
+                let network =
+                    self.progress.during(&format!("preparing the streets to go by {by}"), || {
+                        let topology =
+                            self.topology.get_or_init(|| apart(|| Topology::new(streets)));
+                        apart(|| Network::on(topology, PROFILES[at].1))
+                    });
+                Joined::new(network, footways.flatten(), self.places().len())
             })
         });
         let message =
@@ -105,12 +109,11 @@ impl Data {
     }
 }
 
-/// Derives a network on threads of its own. The caller's rayon threads may all be waiting for it,
-/// and one that derived it could meanwhile take up another request, and so wait for itself.
-fn derive_apart(streets: &Streets, profile: Profile) -> Network {
-    let derive = || Network::new(streets, profile);
+/// Runs `work` on threads of its own. The caller's rayon threads may all be waiting for it, and one
+/// that ran it could meanwhile take up another request, and so wait for itself.
+fn apart<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
-    let Ok(pool) = pool else { return derive() };
-    thread::scope(|scope| scope.spawn(|| pool.install(derive)).join())
+    let Ok(pool) = pool else { return work() };
+    thread::scope(|scope| scope.spawn(|| pool.install(work)).join())
         .unwrap_or_else(|cause| panic::resume_unwind(cause))
 }

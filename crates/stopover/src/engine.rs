@@ -28,7 +28,7 @@ pub struct Engine {
 
 impl Engine {
     pub(crate) fn in_memory(content: Content, report: Report) -> Result<Self, Error> {
-        Ok(Self { data: Data::new(content, None, Default::default())?, report, folder: None })
+        Ok(Self { data: Data::new(content, None, Vec::new())?, report, folder: None })
     }
 
     pub(crate) fn mapped(path: &Path, report: Report) -> Result<Self, Error> {
@@ -193,11 +193,13 @@ impl Engine {
         self.folder.as_ref().map_or(&[], |folder| &folder.notes)
     }
 
-    /// Runs `work`, which reads the data, and reports its panic as damage if the data is mapped.
+    /// Runs `work`, which reads the data, and makes an error of its panic.
     fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-        match &self.folder {
-            Some(folder) => guard::mapped(&folder.path, work),
-            None => work(),
-        }
+        guard::catching(work, || self.folder.as_ref().map_or(Ok(()), Folder::verify))
+    }
+
+    pub(crate) fn with_late_progress(mut self, progress: Progress) -> Self {
+        self.data.progress = progress;
+        self
     }
 }

@@ -1,50 +1,114 @@
 //! Where places join a street network.
 
+use std::io;
+use std::path::Path;
 use std::sync::OnceLock;
 
-use stopover_geo::{Place, PlaceId};
-use stopover_roads::{Network, Snap, Spot};
+use rayon::prelude::*;
+use stopover_geo::store::{Column, Sections, Writer, damaged};
+use stopover_geo::{Place, PlaceId, Places};
+use stopover_roads::{Anchor, Network, Snap, Spot, Streets};
 
-/// Places whose snaps are allocated together.
+/// Places whose anchors are allocated together.
 const PAGE: usize = 256;
 
-/// A snap for each of a place's doors, unless no street serves it.
-type Snaps = Box<[Option<Snap>]>;
-
-/// A network, and where the places that were candidates so far join it.
+/// A network, and where the doors of places join it on a trip with no preferences.
 #[derive(Debug)]
 pub(crate) struct Joined {
     pub(crate) network: Network,
-    snaps: Vec<OnceLock<Box<[OnceLock<Snaps>]>>>,
+    anchors: Anchors,
+}
+
+#[derive(Debug)]
+enum Anchors {
+    /// Where each place's begin, and those of all.
+    Stored(Column<u32>, Column<Anchor>),
+    /// Those of the places that were candidates so far.
+    Found(Vec<OnceLock<Box<[OnceLock<Box<[Anchor]>>]>>>),
 }
 
 impl Joined {
-    pub(crate) fn new(network: Network, places: usize) -> Self {
-        Self { network, snaps: vec![OnceLock::new(); places.div_ceil(PAGE)] }
+    /// For so many places, each of which is joined when first needed. A vehicle has `footways`.
+    pub(crate) fn new(network: Network, footways: Option<&Self>, places: usize) -> Self {
+        let anchors = Anchors::Found(vec![OnceLock::new(); places.div_ceil(PAGE)]);
+        Self { network: walking_on(network, footways), anchors }
     }
 
-    /// The usual snaps of a place's doors, if they have been found.
-    pub(crate) fn known(&self, place: PlaceId) -> Option<&[Option<Snap>]> {
-        Some(self.snaps[place.index() / PAGE].get()?[place.index() % PAGE].get()?)
+    /// Writes the network, with all places joined to it. The walkers' file holds what all share.
+    pub(crate) fn write(
+        network: Network,
+        footways: Option<&Self>,
+        places: &Places,
+        path: &Path,
+    ) -> io::Result<()> {
+        let (network, mut file) = (walking_on(network, footways), Writer::create(path)?);
+        let all = (0..places.len() as u32).into_par_iter().map(|at| places.get(PlaceId::new(at)));
+        let anchors: Vec<_> = all.flat_map_iter(|place| join(&network, place)).collect();
+        let ends = places.iter().scan(0, |end, place| {
+            *end += place.entrances().count().max(1) as u32;
+            Some(*end)
+        });
+        network.write_into(&mut file, footways.is_none())?;
+        file.section("first anchors", &[0].into_iter().chain(ends).collect::<Vec<_>>())?;
+        file.section("anchors", &anchors)?;
+        file.finish()
     }
 
-    /// Where a trip from `start` can stop for `place`, by the numbers of its [`doors`]. `network` is this one, with the trip's
-    /// own preferences.
-    pub(crate) fn snaps<'a>(
-        &'a self,
-        place: Place<'a>,
-        network: &'a Network,
-        start: &'a Snap,
-    ) -> impl Iterator<Item = (u32, Snap)> {
+    pub(crate) fn open(
+        path: &Path,
+        footways: Option<&Self>,
+        places: &Places,
+        streets: &Streets,
+    ) -> io::Result<Self> {
+        let file = Sections::open(path)?;
+        let network = Network::open_in(&file, streets, footways.map(|it| &it.network))?;
+        let starts: Column<u32> = file.column("first anchors")?;
+        if starts.len() != places.len() + 1 {
+            return Err(damaged("it is for other places"));
+        }
+        let anchors = Anchors::Stored(starts, file.column("anchors")?);
+        Ok(Self { network: walking_on(network, footways), anchors })
+    }
+
+    #[inline]
+    fn usual(&self, place: Place<'_>) -> &[Anchor] {
         let at = place.place_id().index();
-        let page = self.snaps[at / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
-        let usual = page[at % PAGE]
-            .get_or_init(|| doors(place).map(|door| self.network.snap_stop(door, None)).collect());
-        (0..).zip(usual).filter_map(move |(door, usual)| match usual.as_ref()? {
-            usual if usual.shares_part(start) && network.keeps(usual) => Some((door, *usual)),
-            _ => Some((door, network.snap_stop(doors(place).nth(door as usize)?, Some(start))?)),
-        })
+        match &self.anchors {
+            Anchors::Stored(starts, all) => &all[starts[at] as usize..starts[at + 1] as usize],
+            Anchors::Found(pages) => {
+                let page = pages[at / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
+                page[at % PAGE].get_or_init(|| join(&self.network, place).collect())
+            }
+        }
     }
+
+    /// Visits where a trip from `start` can stop for `place`, with the numbers of those [`doors`].
+    /// `network` is this one, with the trip's own preferences.
+    #[inline]
+    pub(crate) fn anchors(
+        &self,
+        place: Place<'_>,
+        network: &Network,
+        start: &Snap,
+        mut visit: impl FnMut(u32, Anchor),
+    ) {
+        for (door, usual) in (0..).zip(self.usual(place)).filter(|it| *it.1 != Anchor::NOWHERE) {
+            let anew =
+                || Some(network.snap_stop(doors(place).nth(door as usize)?, Some(start))?.anchor());
+            if let Some(anchor) = if network.keeps(usual, start) { Some(*usual) } else { anew() } {
+                visit(door, anchor);
+            }
+        }
+    }
+}
+
+fn walking_on(network: Network, footways: Option<&Joined>) -> Network {
+    footways.into_iter().fold(network, |own, footways| own.walking_on(&footways.network))
+}
+
+fn join(network: &Network, place: Place<'_>) -> impl Iterator<Item = Anchor> {
+    doors(place)
+        .map(|door| network.snap_stop(door, None).map_or(Anchor::NOWHERE, |snap| snap.anchor()))
 }
 
 /// A place's entrances, or else its own point on the floor that its attributes give.

@@ -15,6 +15,14 @@ impl Progress {
             callback(step, done);
         }
     }
+
+    /// Runs `work`, and tells when it begins and when it is done.
+    pub(crate) fn during<T>(&self, step: &str, work: impl FnOnce() -> T) -> T {
+        self.tell(step, None);
+        let result = work();
+        self.tell(step, Some(1.0));
+        result
+    }
 }
 
 impl fmt::Debug for Progress {

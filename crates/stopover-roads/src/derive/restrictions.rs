@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::chains::Pieces;
-use super::tracer::Traced;
+use super::edges::View;
 use crate::Streets;
-use crate::graph::{Closure, Condition, Flags};
-use crate::ids::ArcId;
+use crate::graph::{Closure, Condition, Edge, Flags};
+use crate::ids::{ArcId, EdgeId};
 
 /// Two or more arcs, each of which goes on from the one before.
 pub(super) type Run = Vec<ArcId>;
@@ -21,10 +20,11 @@ pub(super) struct Restrictions {
     conditions: FxHashMap<u32, Condition>,
 }
 
-pub(super) fn gather(streets: &Streets, pieces: &Pieces<'_>, traced: &Traced) -> Restrictions {
-    let (mut all, profile) = (Restrictions::default(), pieces.uses.profile);
+pub(super) fn gather(view: &View<'_>, edges: &[Edge]) -> Restrictions {
+    let (streets, profile) = (view.topology.streets(), view.uses.profile);
+    let mut all = Restrictions::default();
     let mut add = |required: u32, sides: &[u32], condition: u32| {
-        let Some(run) = run(sides, pieces, traced) else { return };
+        let Some(run) = run(sides, view, edges) else { return };
         let rule = (run, all.condition(streets, condition));
         if required == 0 { all.forbidden.push(rule) } else { all.required.push(rule) }
     };
@@ -37,16 +37,12 @@ pub(super) fn gather(streets: &Streets, pieces: &Pieces<'_>, traced: &Traced) ->
         add(steps[0].required, &sides, steps[0].condition);
     }
 
-    // Each such piece is a chain of its own.
     let conditional =
-        pieces.pieces.iter().zip(0..).filter(|it| it.0.flags.meets(Flags::CONDITIONAL));
-    for (piece, number) in conditional {
-        for closure in streets.closures(profile, piece.line) {
+        (0..).map(EdgeId).zip(edges).filter(|it| it.1.flags.meets(Flags::CONDITIONAL));
+    for (edge, _) in conditional {
+        for closure in streets.closures(profile, view.topology.shapes.of(edge).line) {
             let condition = all.condition(streets, closure.condition);
-            let first = traced.arcs[2 * number + closure.direction as usize % 2];
-            let first = Some(first).filter(|&arc| arc != ArcId::NONE);
-            let arcs = std::iter::successors(first, |&arc| after_cut(arc, traced));
-            all.closures.extend(arcs.map(|arc| Closure { arc, condition }));
+            all.closures.push(Closure { arc: edge.arc(closure.direction as usize % 2), condition });
         }
     }
     all.closures.sort_unstable();
@@ -69,29 +65,12 @@ impl Restrictions {
 
 /// The arcs from the first side, through the lines that the next ones enter, to the last. `None`
 /// if the profile could not go that way anyhow.
-fn run(sides: &[u32], pieces: &Pieces<'_>, traced: &Traced) -> Option<Run> {
-    let tips: Vec<u32> = sides.iter().map(|&side| pieces.tip_on(side)).collect::<Option<_>>()?;
-    let &[from, ref via @ .., to] = &tips[..] else { return None };
-    (pieces.speeds(from)[1] > 0.0 && traced.arcs[from as usize] != ArcId::NONE).then_some(())?;
-    let mut arcs = vec![traced.arcs[from as usize].reversed()];
-    for tip in via.iter().flat_map(|&tip| pieces.rest_of_line(tip)).chain([to]) {
-        (pieces.speeds(tip)[0] > 0.0 && !pieces.is_blocked(pieces.junction(tip))).then_some(())?;
-        // No arc begins at a seam.
-        if traced.arcs[tip as usize] != ArcId::NONE {
-            while let Some(next) = arcs.last().and_then(|&last| after_cut(last, traced)) {
-                arcs.push(next);
-            }
-            arcs.push(traced.arcs[tip as usize]);
-        }
-    }
-    (arcs.len() > 1).then_some(arcs)
-}
-
-/// The arc that goes on from `arc`, if that ends at a cut.
-fn after_cut(arc: ArcId, traced: &Traced) -> Option<ArcId> {
-    let head = traced.edges[arc.edge().index()].ends[1 - arc.direction()];
-    traced
-        .cuts
-        .contains(&head)
-        .then(|| ArcId(if arc.direction() == 0 { arc.0 + 2 } else { arc.0 - 2 }))
+fn run(sides: &[u32], view: &View<'_>, edges: &[Edge]) -> Option<Run> {
+    let topology = view.topology;
+    let arcs: Vec<_> = sides.iter().map(|&side| topology.arc_on(side)).collect::<Option<_>>()?;
+    let &[from, ref via @ .., to] = &arcs[..] else { return None };
+    let onward = via.iter().flat_map(|&arc| topology.rest_of_line(arc)).chain([to]);
+    let run: Run = [from.reversed()].into_iter().chain(onward).collect();
+    let is_open = run.iter().all(|arc| edges[arc.edge().index()].is_open(arc.direction()));
+    (is_open && !run[1..].iter().any(|&arc| view.is_blocked(topology.tail(arc)))).then_some(run)
 }

@@ -4,26 +4,50 @@
 //! followed, as in the automaton of Aho and Corasick. So restrictions may overlap in any way.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
+use std::f64::consts::TAU;
+
+use rayon::prelude::*;
 
 use super::restrictions::{Restrictions, Run};
-use crate::Streets;
-use crate::graph::{CLOSED, Condition, Edge, Flags, Graph, HalfEdge, TurnRule};
-use crate::ids::{ArcId, HalfId, JunctionId, StateId};
+use crate::geometry::Frame;
+use crate::graph::{Condition, Edge, Flags, Graph, Tip, TurnRule};
+use crate::ids::{ArcId, EdgeId, StateId};
 
 /// A turn of more than this many 256ths (115°), from one carriageway into another, is a U-turn.
 const TURNING_BACK: u8 = 82;
 
-/// Gives `graph` its half-edges, with their flags for turns, and its rules.
-pub(super) fn fill(
-    graph: &mut Graph,
-    mut halves: Vec<HalfEdge>,
-    edges: &[Edge],
-    streets: &Streets,
-    Restrictions { forbidden, mut required, .. }: Restrictions,
-    bends: &[JunctionId],
-) {
-    let view = View { graph, halves: &halves, edges };
+/// A bearing is taken to the first point this many metres along, past the wiggles of a corner.
+const SIGHT: f64 = 8.0;
+
+/// Sets the bearings of the `edges` of `graph`, where they meet others. `metre` is the cost of one.
+pub(super) fn take_bearings(graph: &Graph, edges: &mut [Edge], metre: f64) {
+    let shapes = &*graph.shapes;
+    let bearing = |arc: ArcId| {
+        let (mut sighted, mut gone) = (shapes.start_of(arc), 0.0);
+        let segments = graph.through_seams(arc).flat_map(|arc| {
+            let (edge, back, count) = (arc.edge(), arc.direction(), shapes.along(arc.edge()).len());
+            let segments = (0..count).map(move |at| if back == 0 { at } else { count - 1 - at });
+            segments.map(move |at| (shapes.points(edge)[at + 1 - back], shapes.segment(edge, at)))
+        });
+        for (point, [from, to]) in segments {
+            (sighted, gone) = (point, gone + f64::from(to - from));
+            if gone >= SIGHT * metre {
+                break;
+            }
+        }
+        let [x, y] = Frame::new(graph.space(), shapes.start_of(arc)).project(sighted);
+        (x.atan2(y) / TAU * 256.0).round() as i32 as u8
+    };
+    edges.par_iter_mut().enumerate().filter(|it| it.1.is_usable()).for_each(|(id, edge)| {
+        for (end, tip) in edge.tips.iter_mut().enumerate().filter(|it| !it.1.is(Tip::SEAM)) {
+            tip.bearing = bearing(EdgeId::new(id).arc(end));
+        }
+    });
+}
+
+/// Gives `graph` its rules, and marks its `edges` for them.
+pub(super) fn fill(graph: &mut Graph, edges: &mut [Edge], restrictions: Restrictions) {
+    let (view, Restrictions { forbidden, mut required, .. }) = (View(graph), restrictions);
     let mut forbidden = BTreeSet::from_iter(forbidden);
     let group = |(run, condition): &(Run, Condition)| (run[0], *condition);
     required.sort_unstable_by_key(group);
@@ -32,120 +56,96 @@ pub(super) fn fill(
         forbidden.extend(view.deviations(&runs).into_iter().map(|run| (run, rules[0].1)));
     }
     if graph.measures.turn_time > 0 {
-        let turns = halves.iter().flat_map(|half| view.turns_back(half, streets));
+        let turns = graph.arcs.iter().flat_map(|&arc| view.turns_back(arc));
         forbidden.extend(turns.map(|run| (run, Condition::ALWAYS)));
     }
     let (rules, vias) = view.automaton(&forbidden);
 
+    let mut mark = |arrival: ArcId, mark: u8| {
+        edges[arrival.edge().index()].tips[1 - arrival.direction()].marks |= mark;
+    };
+    let ruled = rules.iter().filter(|rule| rule.from.index() < 2 * graph.edges.len());
+    ruled.for_each(|rule| mark(ArcId(rule.from.0), Tip::HAS_RULES));
     // Turning round only ever pays for getting round a rule.
-    let mut no_u_turns = Vec::new();
-    if !rules.is_empty() {
-        no_u_turns.extend(bends.iter().flat_map(|&bend| view.halves_at(bend)));
-        no_u_turns.extend((0..halves.len()).filter(|&half| view.is_too_fast_to_turn(half)));
+    for &arc in graph.arcs.iter().filter(|_| !rules.is_empty()) {
+        if graph.tip(arc.reversed()).is(Tip::BEND) || view.is_too_fast_to_turn(arc) {
+            mark(arc, Tip::NO_U_TURN);
+        }
     }
-    let ruled = rules.iter().map(|rule| rule.from.index() - graph.positions.len());
-    let ruled = ruled.filter(|&half| half < 2 * edges.len()).map(|half| (half, Flags::HAS_RULES));
-    for (half, flag) in ruled.chain(no_u_turns.into_iter().map(|half| (half, Flags::NO_U_TURN))) {
-        halves[half].flags |= flag;
-        let opposite = halves[half].opposite.index();
-        halves[opposite].flags |= Flags::LEADS_TO_RULES;
-    }
-    (graph.halves, graph.rules, graph.vias) = (halves.into(), rules.into(), vias.into());
+    (graph.rules, graph.vias) = (rules.into(), vias.into());
 }
 
-/// A graph whose half-edges and edges are not yet in it.
-struct View<'a> {
-    graph: &'a Graph,
-    halves: &'a [HalfEdge],
-    edges: &'a [Edge],
-}
+/// A graph that has no rules yet.
+struct View<'a>(&'a Graph);
 
 impl View<'_> {
-    fn halves_at(&self, junction: JunctionId) -> Range<usize> {
-        let first = |junction: usize| self.graph.first_halves[junction] as usize;
-        first(junction.index())..first(junction.index() + 1)
-    }
-
-    /// The half-edge by which `arc` arrives.
-    fn arrival(&self, arc: ArcId) -> HalfId {
-        self.edges[arc.edge().index()].halves[1 - arc.direction()]
+    fn flags(&self, arc: ArcId) -> Flags {
+        self.0.edge(arc.edge()).flags
     }
 
     /// The ways on from the far end of `arc`.
-    fn exits(&self, arc: ArcId) -> impl Iterator<Item = (HalfId, &HalfEdge)> + Clone {
-        let head = self.edges[arc.edge().index()].ends[1 - arc.direction()];
-        let all = self.halves_at(head).map(|half| (HalfId::new(half), &self.halves[half]));
-        all.filter(|(_, half)| half.is_exit())
+    fn exits(&self, arc: ArcId) -> impl Iterator<Item = ArcId> + Clone {
+        let all = self.0.arcs_at(self.0.head(arc)).iter().copied();
+        all.filter(|&exit| self.0.tip(exit).is(Tip::OPEN))
     }
 
     /// Each way of straying from all of `runs`, which begin with one arc.
     fn deviations(&self, runs: &[Run]) -> Vec<Run> {
         let begun = runs.iter().flat_map(|run| (1..run.len()).map(|length| &run[..length]));
         let next = begun.flat_map(|start| {
-            self.exits(start[start.len() - 1]).map(move |(_, exit)| [start, &[exit.arc]].concat())
+            self.exits(start[start.len() - 1]).map(move |exit| [start, &[exit]].concat())
         });
         next.filter(|next| !runs.iter().any(|run| run.starts_with(next) || next.starts_with(run)))
             .collect()
     }
 
-    /// The turns from a one-way street that arrives by `half` back into its other carriageway,
-    /// where the two merge and the road goes on.
-    fn turns_back(&self, half: &HalfEdge, streets: &Streets) -> Vec<Run> {
-        if half.is_exit() || half.times[1] == CLOSED {
+    /// The turns from the one-way street of `arc` back into its other carriageway, where the two
+    /// merge and the road goes on.
+    fn turns_back(&self, arc: ArcId) -> Vec<Run> {
+        let (graph, arrival) = (self.0, self.0.tip(arc.reversed()));
+        if arrival.is(Tip::OPEN | Tip::SEAM) {
             return Vec::new();
         }
-        let line = |half: &HalfEdge| {
-            let edge = &self.edges[half.arc.edge().index()];
-            let point = [edge.first_point + 1, edge.last_point][half.arc.direction()];
-            let line = streets.line(self.graph.segments[point as usize].line() as usize);
+        let line = |arc: ArcId| {
+            let line = graph.shapes.streets.line(graph.shapes.of(arc.edge()).line as usize);
             (line.name(), line.class())
         };
-        let exits = self.exits(half.arc.reversed()).map(|(_, exit)| exit);
         let (back, on): (Vec<_>, Vec<_>) =
-            exits.partition(|exit| half.turn_into(exit) > TURNING_BACK);
-        let goes_on = on.iter().any(|exit: &&HalfEdge| exit.flags.level() <= half.flags.level());
-        let is_its_pair = |exit: &&HalfEdge| {
-            goes_on && exit.flags.meets(Flags::ONE_WAY) && line(exit) == line(half)
+            self.exits(arc).partition(|&exit| arrival.turn_into(graph.tip(exit)) > TURNING_BACK);
+        let goes_on = on.iter().any(|&exit| self.flags(exit).level() <= self.flags(arc).level());
+        let is_its_pair = |&exit: &ArcId| {
+            goes_on && self.flags(exit).meets(Flags::ONE_WAY) && line(exit) == line(arc)
         };
-        back.into_iter()
-            .filter(is_its_pair)
-            .map(|exit| vec![half.arc.reversed(), exit.arc])
-            .collect()
+        back.into_iter().filter(is_its_pair).map(|exit| vec![arc, exit]).collect()
     }
 
-    /// Whether turning round on arrival by the half-edge `at` would be done in fast traffic, and
-    /// need not be.
-    fn is_too_fast_to_turn(&self, at: usize) -> bool {
-        let half = &self.halves[at];
-        let leads_on = |(id, exit): (HalfId, &HalfEdge)| {
-            id.index() != at && exit.flags.level() <= half.flags.level()
-        };
-        let mut exits = self.exits(half.arc.reversed());
-        !half.flags.meets(Flags::ONE_WAY)
-            && exits.clone().any(|(_, exit)| exit.flags.meets(Flags::FAST))
-            && exits.any(leads_on)
+    /// Whether turning round at the end of `arc` would be done in fast traffic, and need not be.
+    fn is_too_fast_to_turn(&self, arc: ArcId) -> bool {
+        let leads_on =
+            |exit| exit != arc.reversed() && self.flags(exit).level() <= self.flags(arc).level();
+        !self.flags(arc).meets(Flags::ONE_WAY)
+            && self.exits(arc).any(|exit| self.flags(exit).meets(Flags::FAST))
+            && self.exits(arc).any(leads_on)
     }
 
-    /// The sorted rules, and the half-edge of each state that is more than one arc into a run.
-    fn automaton(&self, forbidden: &BTreeSet<(Run, Condition)>) -> (Vec<TurnRule>, Vec<HalfId>) {
-        let first_arrival = self.graph.positions.len();
+    /// The sorted rules, and the last arc of each state that is more than one arc into a run.
+    fn automaton(&self, forbidden: &BTreeSet<(Run, Condition)>) -> (Vec<TurnRule>, Vec<ArcId>) {
         let (mut states, mut vias) = (BTreeMap::<&[ArcId], StateId>::new(), Vec::new());
         for start in
             forbidden.iter().flat_map(|(run, _)| (1..run.len()).map(|length| &run[..length]))
         {
             states.entry(start).or_insert_with(|| {
-                let half = self.arrival(start[start.len() - 1]);
-                if start.len() == 1 {
-                    return StateId::new(first_arrival + half.index());
+                if let [arc] = start {
+                    return StateId(arc.0);
                 }
-                vias.push(half);
-                StateId::new(first_arrival + self.halves.len() + vias.len() - 1)
+                vias.push(start[start.len() - 1]);
+                StateId::new(2 * self.0.edges.len() + vias.len() - 1)
             });
         }
         let mut rules = Vec::new();
         for (&start, &from) in &states {
-            for (exit, half) in self.exits(start[start.len() - 1]) {
-                let run = [start, &[half.arc]].concat();
+            for exit in self.exits(start[start.len() - 1]) {
+                let run = [start, &[exit]].concat();
                 let mut endings = (0..start.len()).map(|skipped| &run[skipped..]);
                 let bans = endings.clone().flat_map(|ending| {
                     let rest = forbidden.range((ending.to_vec(), Condition::ALWAYS)..);

@@ -6,37 +6,36 @@
 //! connected sets of laxer edges that are large, or the largest that the level joins. A laxer edge
 //! that is in no core, but that the level joins to one, rises to the level.
 
-use super::components::{join, strong};
+use crate::components::{join, strong};
 use crate::graph::Edge;
-use crate::ids::JunctionId;
-use crate::ids::NONE;
+use crate::ids::{JunctionId, NONE};
 
-/// Sets each edge's level. A core has at least the length `large`. If there are private edges, this
-/// gives each junction's strongly connected component when they count too.
-pub(super) fn settle(junctions: usize, edges: &mut [Edge], large: u64) -> Vec<u32> {
+/// Sets the level of each edge and of its tips. A core has at least the length `large`. If there are
+/// private edges, this gives each junction's strongly connected component when they count too.
+pub(super) fn settle(junctions: usize, all: &mut [Edge], large: u64) -> Vec<u32> {
+    let mut edges: Vec<_> = all.iter().copied().filter(Edge::is_usable).collect();
     let mut raise = |level: u8| {
         let is_there = edges.iter().any(|edge| edge.flags.level() == level);
-        if is_there { raise_to(level, junctions, edges, large) } else { Vec::new() }
+        if is_there { raise_to(level, junctions, &mut edges, large) } else { Vec::new() }
     };
     let reaches = raise(2);
     raise(1);
-    reaches
-}
-
-/// The least level of each junction's edges.
-pub(super) fn junction_levels(junctions: usize, edges: &[Edge]) -> Vec<u8> {
     let mut levels = vec![2; junctions];
     for (edge, end) in edges.iter().flat_map(|edge| edge.ends.map(|end| (edge, end))) {
         levels[end.index()] = edge.flags.level().min(levels[end.index()]);
     }
-    levels
+    for (edge, settled) in all.iter_mut().filter(|edge| edge.is_usable()).zip(edges) {
+        edge.flags = settled.flags;
+        (0..2).for_each(|end| edge.tips[end].level = levels[edge.ends[end].index()]);
+    }
+    reaches
 }
 
 /// The strongly connected components of the edges up to `level`.
 fn components(junctions: usize, edges: &[Edge], level: u8) -> (Vec<u32>, usize) {
     let arcs = edges.iter().filter(|edge| edge.flags.level() <= level).flat_map(|edge| {
         (0..2)
-            .filter(|&from| edge.open[from] != 0)
+            .filter(|&from| edge.is_open(from))
             .map(|from| [edge.ends[from].0, edge.ends[1 - from].0])
     });
     strong(junctions, &arcs.collect::<Vec<_>>())

@@ -1,17 +1,18 @@
-//! What is known of an edge or a segment, in bits.
+//! What is known of an edge, in bits.
 
-use std::ops::{BitOr, BitOrAssign};
+use std::ops::{BitAnd, BitOr, BitOrAssign};
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::Avoid;
 
-/// What holds all along an edge, and for a half-edge also at its junction.
+/// What holds all along an edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(transparent)]
 pub(crate) struct Flags(u16);
 
 impl Flags {
+    pub(crate) const NONE: Self = Self(0);
     /// These two bits are the edge's [level](Self::level).
     pub(crate) const DESTINATION: Self = Self(1);
     pub(crate) const PRIVATE: Self = Self(1 << 1);
@@ -24,16 +25,13 @@ impl Flags {
     pub(crate) const PUSHED: Self = Self(1 << 8);
     /// Nobody turns round on it where there is another way on.
     pub(crate) const FAST: Self = Self(1 << 9);
-
     /// It is closed at times.
-    pub(crate) const CONDITIONAL: Self = Self(1 << 13);
-
-    /// Whoever arrives by this half-edge may not leave by it.
-    pub(crate) const NO_U_TURN: Self = Self(1 << 10);
-    /// Arriving by this half-edge has turn rules.
-    pub(crate) const HAS_RULES: Self = Self(1 << 11);
-    /// The half-edge at the other end has one of those two.
-    pub(crate) const LEADS_TO_RULES: Self = Self(1 << 12);
+    pub(crate) const CONDITIONAL: Self = Self(1 << 10);
+    /// The rules for travellers are the flags above. Those below only describe the way.
+    pub(crate) const RULES: Self = Self((1 << 11) - 1);
+    pub(crate) const DANGEROUS: Self = Self(1 << 11);
+    pub(crate) const ROUNDABOUT: Self = Self(1 << 12);
+    pub(crate) const OFF_THE_GROUND: Self = Self(1 << 13);
 
     #[inline]
     pub(crate) fn meets(self, other: Self) -> bool {
@@ -64,6 +62,15 @@ impl BitOr for Flags {
     }
 }
 
+impl BitAnd for Flags {
+    type Output = Self;
+
+    #[inline]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
 impl BitOrAssign for Flags {
     fn bitor_assign(&mut self, other: Self) {
         self.0 |= other.0;
@@ -79,33 +86,5 @@ impl From<Avoid> for Flags {
             Avoid::Motorways => Self::MOTORWAY,
             Avoid::Unpaved => Self::UNPAVED,
         }
-    }
-}
-
-/// The line that a segment belongs to, and three bits that lines are too few to need.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
-#[repr(transparent)]
-pub(crate) struct Segment(u32);
-
-impl Segment {
-    pub(crate) const DANGEROUS: u32 = 1 << 29;
-    pub(crate) const ROUNDABOUT: u32 = 1 << 30;
-    pub(crate) const OFF_THE_GROUND: u32 = 1 << 31;
-
-    pub(crate) fn of(line: u32) -> Self {
-        debug_assert!(line < Self::DANGEROUS);
-        Self(line)
-    }
-
-    pub(crate) fn with(self, bit: u32, holds: bool) -> Self {
-        Self(self.0 | if holds { bit } else { 0 })
-    }
-
-    pub(crate) fn is(self, bit: u32) -> bool {
-        self.0 & bit != 0
-    }
-
-    pub(crate) fn line(self) -> u32 {
-        self.0 % Self::DANGEROUS
     }
 }

@@ -1,9 +1,7 @@
 //! Which places a stretch of street can serve, going by how high each lies.
 
-use bytemuck::{Pod, Zeroable};
-
-use crate::streets::records::{Detail, NO_LEVEL};
-use crate::{Class, Feature};
+use crate::streets::records::NO_LEVEL;
+use crate::{Class, Feature, Streets};
 
 // These are metres, and scale with a plane's unit.
 
@@ -23,8 +21,7 @@ const BRIDGE: u8 = 2;
 const TUNNEL: u8 = 3;
 const PASSAGE: u8 = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Floor {
     kind: u8,
     layer: i8,
@@ -35,7 +32,8 @@ impl Floor {
     /// No handicap is greater.
     pub(crate) const MAX_HANDICAP: f64 = STAIRS;
 
-    pub(crate) fn new(class: Class, detail: Detail) -> Self {
+    pub(crate) fn of(streets: &Streets, line: u32) -> Self {
+        let (class, detail) = (streets.lines[line as usize].class(), streets.detail(line));
         let (kind, usual) = match () {
             () if class == Class::Ferry || detail.has(Feature::Motorway) => (NO_STOPPING, 0),
             () if detail.has(Feature::Indoor) => (PASSAGE, 0),

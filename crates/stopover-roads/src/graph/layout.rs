@@ -1,55 +1,43 @@
 //! The arrays of a graph, and the turns that it allows.
 //!
-//! States are numbered in three runs. First comes one for each junction, from which any turn is
-//! allowed. Then one for each half-edge, for having arrived by it. Last come those of travellers
-//! part of the way through a restriction over several edges.
+//! States are numbered in three runs. First comes one for each arc, for having arrived by it. Then
+//! come those of travellers part of the way through a restriction over several edges. Last comes one
+//! for each junction, for setting out there, when any turn is allowed and free.
+
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use stopover_geo::box_tree::BoxTree;
+use stopover_geo::Space;
 use stopover_geo::store::Column;
-use stopover_geo::{Point, Space};
 
-use super::flags::{Flags, Segment};
-use super::floor::Floor;
+use super::flags::Flags;
 use crate::Profile;
-use crate::ids::{ArcId, EdgeId, HalfId, JunctionId, StateId};
+use crate::ids::{ArcId, EdgeId, JunctionId, StateId};
+use crate::topology::Shapes;
 use crate::weight::Costs;
-
-/// No segment or way to a door costs more, and an edge is cut on passing this. So an edge, a door
-/// and a turn together fit in 32 bits.
-pub(crate) const COST_LIMIT: u32 = 1_000_000_000;
-
-/// The time in a direction that is closed.
-pub(crate) const CLOSED: u32 = u32::MAX;
 
 #[derive(Debug)]
 pub(crate) struct Graph {
-    pub(crate) space: Space,
+    pub(crate) shapes: Arc<Shapes>,
     pub(crate) profile: Profile,
     pub(crate) measures: Measures,
-    /// Each junction, embedded.
-    pub(crate) positions: Column<[f64; 3]>,
-    pub(crate) first_halves: Column<u32>,
-    pub(crate) halves: Column<HalfEdge>,
+    /// One for each of the shapes, whether or not the profile can use it.
     pub(crate) edges: Column<Edge>,
-    /// The edges' geometry, edge after edge, and the segment that ends at each point.
-    pub(crate) points: Column<Point>,
-    pub(crate) segments: Column<Segment>,
-    /// For each point that is no end of its edge, the costs from the edge's start to it.
-    pub(crate) inner: Column<Costs>,
+    /// Each junction's code in the nested dissection. They ascend.
+    pub(crate) codes: Column<u32>,
+    /// The arcs that leave each junction, open or not.
+    pub(crate) first_arcs: Column<u32>,
+    pub(crate) arcs: Column<ArcId>,
     /// Sorted.
     pub(crate) rules: Column<TurnRule>,
-    /// For each state of the last run, the half-edge by which the traveller arrived.
-    pub(crate) vias: Column<HalfId>,
+    /// For each state of the second run, the arc by which the traveller arrived.
+    pub(crate) vias: Column<ArcId>,
     /// Sorted.
     pub(crate) closures: Column<Closure>,
     /// The words of all conditions.
     pub(crate) texts: Column<u8>,
     /// The total length of each strongly connected part.
     pub(crate) part_lengths: Column<f64>,
-    /// The items of `tree`.
-    pub(crate) spans: Column<Span>,
-    pub(crate) tree: BoxTree,
 }
 
 /// Facts about a whole graph. The arrays have a value for lengths and one for times.
@@ -59,87 +47,94 @@ pub(crate) struct Measures {
     pub(crate) scale: [f64; 2],
     /// The least cost of a unit of distance.
     pub(crate) pace: [f64; 2],
-    /// The cost of an average edge.
-    pub(crate) mean: [u64; 2],
     pub(crate) snap_distance: f64,
+    /// How many junctions are [seams](Tip::SEAM).
+    pub(crate) seams: u64,
     /// The cost in time of a right-angled turn.
     pub(crate) turn_time: u32,
-    /// 1 if some edge is for destinations only.
-    pub(crate) has_zones: u32,
+    /// The flags that some edge has.
+    pub(crate) flags: Flags,
+    pub(crate) spare: u16,
 }
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Edge {
+    /// Both are `NONE` if the profile cannot use it.
     pub(crate) ends: [JunctionId; 2],
-    /// The half-edge at each end, by which its arc in that direction leaves.
-    pub(crate) halves: [HalfId; 2],
     pub(crate) costs: Costs,
-    pub(crate) first_point: u32,
-    pub(crate) last_point: u32,
     /// The strongly connected part, or `NONE` if there is no coming back to this edge.
     pub(crate) part: u32,
-    /// The same for edges that this graph joins, whatever the directions.
-    pub(crate) island: u32,
-    /// The same for edges that any lines but ferries join, whoever may use them.
-    pub(crate) land: u32,
     pub(crate) flags: Flags,
-    /// 1 for each direction that is open.
-    pub(crate) open: [u8; 2],
+    pub(crate) tips: [Tip; 2],
 }
 
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+impl Edge {
+    #[inline]
+    pub(crate) fn is_usable(&self) -> bool {
+        self.ends[0] != JunctionId::NONE
+    }
+
+    #[inline]
+    pub(crate) fn is_open(&self, direction: usize) -> bool {
+        self.tips[direction].is(Tip::OPEN)
+    }
+
+    /// One of its [`Costs`], from its start to a point so far along it.
+    #[inline]
+    pub(crate) fn cost_up_to(&self, lane: usize, along: u32) -> u32 {
+        match along {
+            _ if lane == 0 || along == 0 => along,
+            _ if along == self.costs[0] => self.costs[lane],
+            _ => (u64::from(self.costs[lane]) * u64::from(along) / u64::from(self.costs[0])) as u32,
+        }
+    }
+}
+
+/// One end of an edge.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct HalfEdge {
-    pub(crate) neighbour: JunctionId,
-    /// The arc that leaves the junction.
-    pub(crate) arc: ArcId,
-    /// The half-edge at the neighbour.
-    pub(crate) opposite: HalfId,
-    pub(crate) length: u32,
-    /// Leaving the junction and coming to it.
-    pub(crate) times: [u32; 2],
-    pub(crate) flags: Flags,
-    /// The direction in which it leaves, in 256ths of a turn.
+pub(crate) struct Tip {
+    pub(crate) marks: u8,
+    /// The direction in which the edge leaves, in 256ths of a turn.
     pub(crate) bearing: u8,
-    /// The level of access of the junction, plus four times that of the neighbour. A junction's is
-    /// the least of its edges'.
-    pub(crate) levels: u8,
+    /// The junction's level of access, which is the least of its edges'.
+    pub(crate) level: u8,
 }
 
-impl HalfEdge {
-    pub(crate) fn is_exit(&self) -> bool {
-        self.times[0] != CLOSED
-    }
-
-    pub(crate) fn is_entry(&self) -> bool {
-        self.times[1] != CLOSED
-    }
+impl Tip {
+    /// The edge may be entered here.
+    pub(crate) const OPEN: u8 = 1;
+    /// Whoever arrives here may not turn round.
+    pub(crate) const NO_U_TURN: u8 = 2;
+    /// Arriving here has turn rules.
+    pub(crate) const HAS_RULES: u8 = 4;
+    /// The street merely goes on here, in the same directions.
+    pub(crate) const BEND: u8 = 8;
+    /// It also goes on under the same rules.
+    pub(crate) const SEAM: u8 = 16;
+    /// Three edges or more meet here.
+    pub(crate) const FORK: u8 = 32;
 
     #[inline]
-    pub(crate) fn near_level(&self) -> u8 {
-        self.levels & 3
+    pub(crate) fn is(self, marks: u8) -> bool {
+        self.marks & marks != 0
     }
 
+    /// How far one turns in arriving at this tip and leaving by `exit`, from 0 to 128.
     #[inline]
-    pub(crate) fn far_level(&self) -> u8 {
-        self.levels >> 2
-    }
-
-    /// How far one turns in arriving by this half-edge and leaving by `exit`, from 0 to 128.
-    #[inline]
-    pub(crate) fn turn_into(&self, exit: &Self) -> u8 {
+    pub(crate) fn turn_into(self, exit: Self) -> u8 {
         (exit.bearing.wrapping_sub(self.bearing).wrapping_add(128) as i8).unsigned_abs()
     }
 }
 
-/// What leaving a state by a half-edge leads to, where that is out of the ordinary.
+/// What leaving a state by an arc leads to, where that is out of the ordinary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct TurnRule {
     pub(crate) from: StateId,
-    pub(crate) exit: HalfId,
-    /// A state of the last run, or `NONE` if the turn is forbidden.
+    pub(crate) exit: ArcId,
+    /// A state of the second run, or `NONE` if the turn is forbidden.
     pub(crate) to: StateId,
     /// When it is forbidden. Other rules for the same turn say what it leads to otherwise.
     pub(crate) condition: Condition,
@@ -161,126 +156,101 @@ pub(crate) struct Closure {
     pub(crate) condition: Condition,
 }
 
-/// A few consecutive segments of an edge, on one floor.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Span {
-    pub(crate) edge: EdgeId,
-    pub(crate) first_point: u32,
-    pub(crate) last_point: u32,
-    pub(crate) floor: Floor,
-}
-
 /// A state, unpacked.
 #[derive(Clone, Copy)]
 pub(crate) struct Arrival<'a> {
     pub(crate) junction: JunctionId,
-    /// The half-edge that the traveller came by, if that matters.
-    pub(crate) by: Option<HalfId>,
+    /// The arc that the traveller came by, unless they set out here.
+    pub(crate) by: Option<ArcId>,
     no_u_turn: bool,
     rules: &'a [TurnRule],
 }
 
 impl Arrival<'_> {
-    /// Whether the traveller may leave by `exit`, and if that goes on into a restriction, the state
-    /// at its far end.
+    /// The state at the far end of `exit`, if the traveller may leave by it.
     #[inline]
-    pub(crate) fn turn(
-        &self,
-        exit: HalfId,
-        holds: impl Fn(Condition) -> bool,
-    ) -> Option<Option<StateId>> {
-        if self.no_u_turn && self.by == Some(exit) {
+    pub(crate) fn turn(&self, exit: ArcId, holds: impl Fn(Condition) -> bool) -> Option<StateId> {
+        if self.no_u_turn && self.by == Some(exit.reversed()) {
             return None;
         }
-        let mut via = None;
+        let mut next = StateId(exit.0);
         for rule in self.rules.iter().filter(|rule| rule.exit == exit) {
             if rule.to != StateId::NONE {
-                via = Some(rule.to);
+                next = rule.to;
             } else if rule.condition == Condition::ALWAYS || holds(rule.condition) {
                 return None;
             }
         }
-        Some(via)
+        Some(next)
     }
 }
 
 impl Graph {
+    pub(crate) fn space(&self) -> Space {
+        self.shapes.streets.space()
+    }
+
     #[inline]
     pub(crate) fn edge(&self, edge: EdgeId) -> &Edge {
         &self.edges[edge.index()]
     }
 
-    /// The costs from the start of an edge to each of its points but the first and the last.
+    /// The tip at which `arc` sets out.
     #[inline]
-    pub(crate) fn inner(&self, id: EdgeId) -> &[Costs] {
-        let edge = self.edge(id);
-        let first = edge.first_point as usize - 2 * id.index();
-        &self.inner[first..first + (edge.last_point - edge.first_point) as usize - 1]
-    }
-
-    /// The costs from the start of an edge to one of its points.
-    #[inline]
-    pub(crate) fn along(&self, id: EdgeId, point: usize) -> Costs {
-        let edge = self.edge(id);
-        let before = (point - edge.first_point as usize).checked_sub(1);
-        before.map_or([0; 5], |before| *self.inner(id).get(before).unwrap_or(&edge.costs))
+    pub(crate) fn tip(&self, arc: ArcId) -> Tip {
+        self.edge(arc.edge()).tips[arc.direction()]
     }
 
     #[inline]
-    pub(crate) fn half(&self, half: HalfId) -> &HalfEdge {
-        &self.halves[half.index()]
+    pub(crate) fn head(&self, arc: ArcId) -> JunctionId {
+        self.edge(arc.edge()).ends[1 - arc.direction()]
     }
 
+    pub(crate) fn junctions(&self) -> Vec<JunctionId> {
+        (0..self.codes.len()).map(JunctionId::new).collect()
+    }
+
+    /// The arcs that leave a junction, open or not.
     #[inline]
-    pub(crate) fn halves_at(
-        &self,
-        junction: JunctionId,
-    ) -> impl ExactSizeIterator<Item = (HalfId, &HalfEdge)> + Clone {
-        let own = self.first_halves[junction.index()]..self.first_halves[junction.index() + 1];
-        own.clone().map(HalfId).zip(&self.halves[own.start as usize..own.end as usize])
+    pub(crate) fn arcs_at(&self, junction: JunctionId) -> &[ArcId] {
+        let [first, end] = [0, 1].map(|next| self.first_arcs[junction.index() + next] as usize);
+        &self.arcs[first..end]
     }
 
-    /// The number of states that are not [climbing](StateId::climbing).
-    pub(crate) fn state_count(&self) -> usize {
-        self.positions.len() + self.halves.len() + self.vias.len()
+    /// `arc`, and those that go on from it through seams. On a ring they never end.
+    pub(crate) fn through_seams(&self, arc: ArcId) -> impl Iterator<Item = ArcId> {
+        std::iter::successors(Some(arc), |&last| {
+            self.tip(last.reversed()).is(Tip::SEAM).then_some(())?;
+            self.arcs_at(self.head(last)).iter().copied().find(|&next| next != last.reversed())
+        })
     }
 
-    /// Whether any turn is allowed and free from this state, as far as the streets' directions go.
+    /// The number of states in the first two runs.
     #[inline]
-    pub(crate) fn is_plain(&self, state: StateId) -> bool {
-        state.index() < self.positions.len()
+    pub(crate) fn arrival_count(&self) -> usize {
+        2 * self.edges.len() + self.vias.len()
     }
 
-    /// The state after going along `half`. With `always`, it remembers the way that it came.
-    #[inline]
-    pub(crate) fn state_after(&self, half: &HalfEdge, always: bool) -> StateId {
-        if always || half.flags.meets(Flags::LEADS_TO_RULES) {
-            StateId::new(self.positions.len() + half.opposite.index())
-        } else {
-            StateId(half.neighbour.0)
-        }
+    /// The state of setting out at a junction.
+    pub(crate) fn departure(&self, junction: JunctionId) -> StateId {
+        StateId::new(self.arrival_count() + junction.index())
     }
 
     #[inline(always)]
     pub(crate) fn arrival(&self, state: StateId) -> Arrival<'_> {
         let state = state.climbing(false);
-        let Some(index) = state.index().checked_sub(self.positions.len()) else {
-            return Arrival {
-                junction: JunctionId(state.0),
-                by: None,
-                no_u_turn: false,
-                rules: &[],
-            };
-        };
-        let via = index.checked_sub(self.halves.len()).map(|via| self.vias[via]);
-        let by = via.unwrap_or(HalfId::new(index));
-        let half = self.half(by);
-        let has_rules = via.is_some() || half.flags.meets(Flags::HAS_RULES);
+        if let Some(junction) = state.index().checked_sub(self.arrival_count()) {
+            let junction = JunctionId::new(junction);
+            return Arrival { junction, by: None, no_u_turn: false, rules: &[] };
+        }
+        let via = state.index().checked_sub(2 * self.edges.len()).map(|via| self.vias[via]);
+        let by = via.unwrap_or(ArcId(state.0));
+        let tip = self.tip(by.reversed());
+        let has_rules = via.is_some() || tip.is(Tip::HAS_RULES);
         Arrival {
-            junction: self.half(half.opposite).neighbour,
+            junction: self.head(by),
             by: Some(by),
-            no_u_turn: half.flags.meets(Flags::NO_U_TURN),
+            no_u_turn: tip.is(Tip::NO_U_TURN),
             rules: if has_rules { self.rules_from(state) } else { &[] },
         }
     }

@@ -1,143 +1,229 @@
-//! Nested cells of junctions, each with the costs of crossing it, as in the customizable route
-//! planning of Delling, Goldberg, Pajor and Werneck.
+//! A customizable contraction hierarchy, after Dibbelt, Strasser and Wagner.
 //!
-//! A *gate* is an arc from one leaf cell into another. A cell's *crossings* are the least costs from
-//! each gate into it to each gate out of it. A search crosses most cells in one step, and opens only
-//! those that it must look into.
-//!
-//! The costs are those of a *relaxed* graph, in which every street is open to all and every turn is
-//! allowed, for at most the price of a sharp one. No stop can shorten a way there, since its door
-//! costs what it could save on a turn. So these costs
-//! obey the triangle inequality and bound the true ones. Each is marked if its way meets a rule that
-//! was relaxed. An unmarked cost is the true one, and a marked one guides a search for that.
+//! [`relaxation`] says which graph is contracted. Its [`cliques`] are sorted by the nested dissection
+//! into a separator [`tree`], which [`customize`] gives the arcs of one [`metric`]. [`rphast`] reads
+//! costs from that. This module keeps a network's metrics, and chooses the one for a trip.
 
-mod cells;
-mod cover;
-mod cut;
-#[cfg(feature = "route")]
-mod detours;
-mod label;
-mod leaf;
-mod legs;
-mod overlay;
-mod reach;
-mod spread;
+mod block;
+pub(crate) mod bound;
+mod cliques;
+mod customize;
+mod metric;
+mod pauses;
+mod relaxation;
+mod rphast;
+mod tree;
 
 use std::io;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use rayon::prelude::*;
+use bytemuck::{Pod, Zeroable};
 use stopover_geo::store::{Column, Sections, Writer, damaged};
 
-use self::cells::{CellId, Cells};
-pub(crate) use self::cover::Cover;
-#[cfg(feature = "route")]
-pub(crate) use self::detours::Detours;
-pub(crate) use self::label::{Label, Side};
-use self::leaf::Leaf;
-pub(crate) use self::legs::Legs;
-pub(crate) use self::reach::Reach;
+pub(crate) use self::metric::Metric;
+pub(crate) use self::relaxation::Relaxation;
+pub(crate) use self::rphast::Rows;
+use self::tree::Tree;
+use crate::Weight;
 use crate::costing::{Costing, Preferences};
-use crate::graph::{Edge, Graph};
-use crate::{Snap, Weight};
+use crate::graph::{Flags, Graph};
+use crate::ids::CellId;
+use crate::lock::lock;
 
-const CROSSINGS: [&str; 3] = ["crossings by length", "crossings by time", "crossings by effort"];
+/// A graph with no more junctions is customized in a few milliseconds, so each traveller gets a metric
+/// of their own.
+const SMALL: usize = 10_000;
 
-/// A graph's cells, measured by each [`Weight`] whose costs fit.
-#[derive(Clone, Debug)]
-pub(crate) struct Hierarchy {
-    cells: Arc<Cells>,
-    metrics: [Option<Arc<Metric>>; 3],
+/// How many metrics are kept, besides the prepared ones.
+const KEPT: usize = 12;
+
+/// All that a metric of a whole graph depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Terms {
+    pub(crate) paces: [f64; 2],
+    weight: u16,
+    avoided: Flags,
+    has_turn_costs: u16,
+    is_blind: u16,
 }
 
-/// The cells by one weight.
-#[derive(Debug)]
-pub(crate) struct Metric {
-    cells: Arc<Cells>,
-    relaxed: Costing,
-    /// For each cell, a row for each gate into it.
-    crossings: Column<u32>,
-    /// The small graphs of the leaves that were opened so far.
-    leaves: OnceLock<Box<[OnceLock<Box<Leaf>>]>>,
+impl Terms {
+    /// Those under which the costs of a metric that are not in doubt are those of `costing`.
+    pub(crate) fn of(costing: &Costing) -> Self {
+        Self {
+            paces: if costing.weight == Weight::Distance {
+                [1.0; 2]
+            } else {
+                costing.preferences.paces
+            },
+            weight: costing.weight as u16,
+            avoided: costing.preferences.avoided & costing.graph.measures.flags,
+            has_turn_costs: costing.has_turn_costs().into(),
+            is_blind: 0,
+        }
+    }
+
+    /// These at the usual pace, avoiding no more than motorways.
+    fn usual(self) -> Self {
+        Self { paces: [1.0; 2], avoided: self.avoided & Flags::MOTORWAY, ..self }
+    }
+
+    fn relaxation(self, graph: &Arc<Graph>) -> Option<Relaxation> {
+        let preferences =
+            Preferences { avoided: self.avoided, paces: self.paces, ..Preferences::default() };
+        let costing = Costing::new(graph, preferences, *Weight::ALL.get(usize::from(self.weight))?);
+        Some(Relaxation::new(if self.has_turn_costs == 0 {
+            costing.without_turn_costs()
+        } else {
+            costing
+        }))
+    }
+
+    fn customize(self, graph: &Arc<Graph>) -> Arc<Metric> {
+        Arc::new(Metric::new(
+            self.relaxation(graph).expect("the weight is a known one"),
+            &graph.junctions(),
+        ))
+    }
+}
+
+type Pending = Arc<OnceLock<Arc<Metric>>>;
+
+/// The metrics of one graph.
+#[derive(Debug, Default)]
+pub(crate) struct Hierarchy {
+    prepared: Vec<(Terms, Arc<Metric>)>,
+    /// Those that trips have asked for, the latest last.
+    kept: Mutex<Vec<(Terms, Pending)>>,
+    /// Whether to treat a small graph as a large one, as tests do.
+    pub(crate) is_large: bool,
 }
 
 impl Hierarchy {
-    /// No leaf has more than `leaf_size` junctions.
-    pub(crate) fn new(graph: &Arc<Graph>, leaf_size: usize) -> Self {
-        let cells = Arc::new(Cells::new(graph, leaf_size));
-        let metrics = Weight::ALL.map(|weight| {
-            let crossings = measure(&cells, &relaxed(graph, weight))?;
-            Some(Metric::new(&cells, relaxed(graph, weight), crossings.into()))
-        });
-        Self { cells, metrics }
-    }
-
-    pub(crate) fn metric(&self, weight: Weight) -> Option<&Arc<Metric>> {
-        self.metrics[weight as usize].as_ref()
-    }
-
-    pub(crate) fn leaves(&self, edge: &Edge) -> [CellId; 2] {
-        self.cells.leaves(edge)
-    }
-
-    pub(crate) fn write(&self, file: &mut Writer) -> io::Result<()> {
-        self.cells.write(file)?;
-        let mut metrics = CROSSINGS.iter().zip(&self.metrics);
-        metrics.try_for_each(|(name, metric)| {
-            metric.as_ref().map_or(Ok(()), |metric| file.section(name, &metric.crossings))
-        })
-    }
-
-    pub(crate) fn open(file: &Sections, graph: &Arc<Graph>) -> io::Result<Option<Self>> {
-        let Some(cells) = Cells::open(file, graph)?.map(Arc::new) else { return Ok(None) };
-        let mut metrics: [_; 3] = Default::default();
-        for (weight, name) in Weight::ALL.into_iter().zip(CROSSINGS).filter(|it| file.has(it.1)) {
-            let crossings: Column<u32> = file.column(name)?;
-            if crossings.len() != cells.crossing_count() {
-                return Err(damaged("its cells disagree in size"));
-            }
-            metrics[weight as usize] = Some(Metric::new(&cells, relaxed(graph, weight), crossings));
-        }
-        Ok(Some(Self { cells, metrics }))
-    }
-}
-
-impl Metric {
-    fn new(cells: &Arc<Cells>, relaxed: Costing, crossings: Column<u32>) -> Arc<Self> {
-        Arc::new(Self { cells: Arc::clone(cells), relaxed, crossings, leaves: OnceLock::new() })
-    }
-
-    /// The leaves at the ends of a snap's edge. Most snaps know them, which spares reading the graph.
-    #[inline]
-    fn leaves_of(&self, snap: &Snap) -> [CellId; 2] {
-        let find = || self.cells.leaves(self.relaxed.graph.edge(snap.edge));
-        if snap.leaves[0] == CellId::NONE { find() } else { snap.leaves }
-    }
-
-    fn leaf(&self, cell: CellId) -> &Leaf {
-        let blank = || (0..self.cells.len()).map(|_| OnceLock::new()).collect();
-        self.leaves.get_or_init(blank)[cell.index()]
-            .get_or_init(|| Box::new(Leaf::new(&self.cells, cell, &self.relaxed)))
-    }
-}
-
-fn relaxed(graph: &Arc<Graph>, weight: Weight) -> Costing {
-    Costing::up_to(graph, Preferences::default(), weight, [2; 2])
-}
-
-/// All cells' crossings, the deepest cells first. `None` if one is too dear to be stored.
-fn measure(cells: &Cells, relaxed: &Costing) -> Option<Vec<u32>> {
-    let mut crossings = vec![0; cells.crossing_count()];
-    for level in cells.levels().into_iter().rev() {
-        let rows = |cell: usize| match CellId::new(cell) {
-            cell if cells[cell].is_leaf() => Leaf::new(cells, cell, relaxed).crossings(),
-            cell => overlay::crossings(cells, cell, &crossings),
+    /// Customizes a metric for each weight, and one for the quickest way without motorways.
+    /// `advance` is told the share that is done.
+    pub(crate) fn prepared(graph: &Arc<Graph>, advance: &dyn Fn(f64)) -> Self {
+        let terms = |weight, avoided| {
+            Terms::of(&Costing::new(
+                graph,
+                Preferences { avoided, ..Preferences::default() },
+                weight,
+            ))
         };
-        let packed = |cell| rows(cell).into_iter().map(Label::pack).collect::<Option<Vec<_>>>();
-        let all: Vec<_> = level.clone().into_par_iter().map(packed).collect::<Option<_>>()?;
-        for (cell, own) in level.zip(all) {
-            crossings[cells[CellId::new(cell)].crossings()].copy_from_slice(&own);
-        }
+        let mut all = Vec::from(Weight::ALL.map(|weight| terms(weight, Flags::NONE)));
+        all.extend(
+            Some(terms(Weight::Time, Flags::MOTORWAY)).filter(|it| it.avoided != Flags::NONE),
+        );
+        let customize = |(at, terms): (usize, &Terms)| {
+            advance(at as f64 / all.len() as f64);
+            (*terms, terms.customize(graph))
+        };
+        Self { prepared: all.iter().enumerate().map(customize).collect(), ..Self::default() }
     }
-    Some(crossings)
+
+    pub(crate) fn is_prepared(&self) -> bool {
+        !self.prepared.is_empty()
+    }
+
+    /// The terms of the metric that bounds the costs of `costing` best, of those worth having.
+    fn choose(&self, costing: &Costing) -> Terms {
+        let (own, is_small) =
+            (Terms::of(costing), costing.graph.codes.len() <= SMALL && !self.is_large);
+        // At another pace, a door may cost less than it saves on a turn.
+        if is_small && (own.paces == [1.0; 2] || !costing.has_turn_costs()) {
+            return own;
+        }
+        let fallbacks = [own.usual(), Terms { avoided: Flags::NONE, ..own.usual() }];
+        fallbacks.into_iter().find(|&terms| self.find(terms).is_some()).unwrap_or(own.usual())
+    }
+
+    fn find(&self, terms: Terms) -> Option<&Arc<Metric>> {
+        self.prepared.iter().find(|prepared| prepared.0 == terms).map(|prepared| &prepared.1)
+    }
+
+    /// Whether [`metric`](Self::metric) has nothing to customize.
+    pub(crate) fn is_ready(&self, costing: &Costing) -> bool {
+        let terms = self.choose(costing);
+        self.find(terms).is_some()
+            || lock(&self.kept).iter().any(|it| it.0 == terms && it.1.get().is_some())
+    }
+
+    /// A metric whose costs, at the lesser of their paces, are lower bounds on those of `costing`.
+    pub(crate) fn metric(&self, costing: &Costing) -> Arc<Metric> {
+        let terms = self.choose(costing);
+        if let Some(metric) = self.find(terms) {
+            return Arc::clone(metric);
+        }
+        let pending = {
+            let mut kept = lock(&self.kept);
+            let known = kept.iter().position(|it| it.0 == terms).map(|at| kept.remove(at).1);
+            let (pending, excess) =
+                (known.unwrap_or_default(), kept.len().saturating_sub(KEPT - 1));
+            kept.drain(..excess);
+            kept.push((terms, Arc::clone(&pending)));
+            pending
+        };
+        Arc::clone(pending.get_or_init(|| terms.customize(&costing.graph)))
+    }
+
+    /// Writes the prepared metrics. Those with the same tree share it, and all equal blocks of a cell.
+    pub(crate) fn write(&self, file: &mut Writer) -> io::Result<()> {
+        let terms = self
+            .prepared
+            .iter()
+            .map(|(terms, it)| Terms { is_blind: it.is_blind.into(), ..*terms });
+        file.section("terms", &terms.collect::<Vec<_>>())?;
+        for (turns, name) in (0..).zip(TREES) {
+            let alike = self.prepared.iter().filter(|(terms, _)| terms.has_turn_costs == turns);
+            let metrics: Vec<_> = alike.map(|(_, metric)| metric).collect();
+            let Some(tree) = metrics.first().map(|metric| &metric.tree) else { continue };
+            let (mut starts, mut words, mut written) =
+                (vec![[0; 2]; metrics.len() * tree.len()], Vec::new(), Vec::new());
+            for cell in 0..tree.len() {
+                written.clear();
+                for (at, direction) in (0..metrics.len()).flat_map(|at| [(at, 0), (at, 1)]) {
+                    let block = metrics[at].block(CellId::new(cell), direction).trimmed();
+                    let same = written.iter().find(|(other, _)| *other == block).map(|it| it.1);
+                    written.push((block, same.unwrap_or_else(|| block.write(&mut words))));
+                    starts[at * tree.len() + cell][direction] = written[written.len() - 1].1;
+                }
+            }
+            tree.write(file, name)?;
+            file.section(&format!("{name} words"), &words)?;
+            for (at, starts) in starts.chunks(tree.len()).enumerate() {
+                file.section(&format!("{name} blocks {at}"), starts)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn open(file: &Sections, graph: &Arc<Graph>) -> io::Result<Self> {
+        let (all, mut prepared): (Column<Terms>, _) = (file.column("terms")?, Vec::new());
+        for (turns, name) in (0..).zip(TREES) {
+            let alike = all.iter().filter(|terms| terms.has_turn_costs == turns);
+            let Some(_) = alike.clone().next() else { continue };
+            let (tree, words) =
+                (Arc::new(Tree::open(file, name)?), file.column(&format!("{name} words"))?);
+            for (at, terms) in alike.enumerate() {
+                let mut relaxation =
+                    terms.relaxation(graph).ok_or_else(|| damaged("a weight is unknown"))?;
+                let (blocks, is_blind) =
+                    (file.column(&format!("{name} blocks {at}"))?, terms.is_blind != 0);
+                relaxation.is_edge_based &= !is_blind;
+                let metric = Metric {
+                    relaxation,
+                    tree: Arc::clone(&tree),
+                    blocks,
+                    words: Column::clone(&words),
+                    is_blind,
+                };
+                prepared.push((Terms { is_blind: 0, ..*terms }, Arc::new(metric)));
+            }
+        }
+        Ok(Self { prepared, ..Self::default() })
+    }
 }
+
+/// The names of the trees without turn costs and with them.
+const TREES: [&str; 2] = ["junction", "edge"];

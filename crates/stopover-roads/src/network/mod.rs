@@ -1,33 +1,25 @@
 //! The streets as one way of travelling can use them.
 
+mod file;
 mod snapping;
 
-use std::io;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
-use stopover_geo::store::{Sections, Writer};
 use stopover_geo::{Ellipse, Space};
 
-use crate::costing::{Costing, Preferences};
-use crate::doors::Doors;
-use crate::graph::{Flags, Graph, file};
-use crate::hierarchy::{Hierarchy, Metric, Reach, Side};
-use crate::moment::Moment;
-use crate::plain::Plain;
-use crate::potential::ROUNDING;
-use crate::queue::UNREACHED;
-use crate::reachable::may_reach;
-use crate::search::{Found, search};
-use crate::snap::pairs;
+use crate::costing::plain::Plain;
+use crate::costing::{Costing, Moment, Preferences, TO};
+use crate::derive::derive;
+use crate::graph::Graph;
+use crate::hierarchy::Hierarchy;
+use crate::query::Router;
+use crate::snap::Traveller;
 use crate::units::WALKING_SPEED;
-use crate::{Avoid, Corridor, Path, Profile, Snap, Streets, Weight, derive, trace};
+use crate::{Avoid, Corridor, Path, Profile, Snap, Streets, Topology, Weight};
 
-/// The most junctions in a leaf of a hierarchy.
-const LEAF_SIZE: usize = 96;
-
-/// Ends that are fewer average edges apart are joined sooner without a hierarchy.
-const NEAR: f64 = 8.0;
+/// Rounding a snap to whole units moves it by less than this cost: one unit in length, and one in
+/// the time that follows from it.
+const ROUNDING: f64 = 2.0;
 
 /// The graph that one [`Profile`] can travel. It is cheap to clone and can be shared by threads.
 ///
@@ -35,75 +27,68 @@ const NEAR: f64 = 8.0;
 /// numbers, held in `f64` so that they can be infinite. Their sums and ties are exact.
 #[derive(Clone, Debug)]
 pub struct Network {
-    graph: Arc<Graph>,
-    footways: Option<Arc<Graph>>,
-    hierarchy: Option<Hierarchy>,
-    preferences: Preferences,
+    traveller: Traveller,
+    hierarchy: Arc<Hierarchy>,
 }
 
 impl Network {
-    /// Names the layout of this release's network files. It changes whenever they do.
-    pub const LAYOUT: u32 = file::LAYOUT;
-
     /// Derives the graph of what `profile` may use. It is empty if the streets do not know it.
+    ///
+    /// The first search by each [`Weight`] customizes a contraction hierarchy for it, which takes
+    /// a few milliseconds in a town and a few seconds in a country.
     pub fn new(streets: &Streets, profile: Profile) -> Self {
-        Self::of(derive::derive(streets, profile))
+        Self::on(&Topology::new(streets), profile)
+    }
+
+    /// The same on a topology that several profiles share.
+    #[doc(hidden)]
+    pub fn on(topology: &Topology, profile: Profile) -> Self {
+        Self::of(derive(topology, profile))
     }
 
     fn of(graph: Graph) -> Self {
-        Self {
+        let traveller = Traveller {
             graph: Arc::new(graph),
             footways: None,
-            hierarchy: None,
             preferences: Preferences::default(),
-        }
+        };
+        Self { traveller, hierarchy: Arc::default() }
     }
 
-    /// This network with a hierarchy, by which long paths, corridors and tables are found much sooner,
-    /// at the same costs. Making one takes some ten times as long as deriving the network.
-    ///
-    /// It is not used by someone [faster](Self::faster_by) or slower, nor for an
-    /// [open end](Self::corridor_from).
+    /// This network with its hierarchy customized for every [`Weight`], so that no search has to
+    /// wait for that, and [`write`](Self::write) keeps it. The costs are the same.
     #[must_use]
     pub fn prepared(self) -> Self {
-        self.prepared_with(LEAF_SIZE)
+        self.prepared_with(&|_| {})
     }
 
-    /// The same with leaves of at most so many junctions, which lets a test have many of them.
+    /// The same, telling `advance` the share that is done.
     #[doc(hidden)]
     #[must_use]
-    pub fn prepared_with(self, leaf_size: usize) -> Self {
-        Self { hierarchy: Some(Hierarchy::new(&self.graph, leaf_size.max(1))), ..self }
+    pub fn prepared_with(self, advance: &dyn Fn(f64)) -> Self {
+        Self { hierarchy: Arc::new(Hierarchy::prepared(self.graph(), advance)), ..self }
     }
 
-    /// Writes a new file, with the graph and its hierarchy alone. Unlike that of [`Streets`], a later release may
-    /// refuse it.
-    ///
-    /// # Errors
-    /// When the file exists or cannot be written.
-    pub fn write(&self, path: impl AsRef<std::path::Path>) -> io::Result<()> {
-        let mut file = Writer::create(path.as_ref())?;
-        file::write(&self.graph, &mut file)?;
-        self.hierarchy.iter().try_for_each(|hierarchy| hierarchy.write(&mut file))?;
-        file.finish()
+    /// The same, with no metric for a traveller's own preferences however small the network is. That
+    /// lets a small test go the ways of a large map.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn prepared_as_large(self) -> Self {
+        let mut hierarchy = Hierarchy::prepared(self.graph(), &|_| {});
+        hierarchy.is_large = true;
+        Self { hierarchy: Arc::new(hierarchy), ..self }
     }
 
-    /// Maps a file made by [`write`](Self::write), in constant time. The file must not change
-    /// while it is open. Its structure is checked, but not each of its values.
-    ///
-    /// # Errors
-    /// When the file cannot be read or is cut short. The kind is [`io::ErrorKind::Unsupported`] if
-    /// it has another [layout](Self::LAYOUT): derive the network again with [`new`](Self::new).
-    pub fn open(path: impl AsRef<std::path::Path>) -> io::Result<Self> {
-        let file = Sections::open(path.as_ref())?;
-        let network = Self::of(file::open(&file)?);
-        Ok(Self { hierarchy: Hierarchy::open(&file, &network.graph)?, ..network })
+    /// Whether a search by `weight` has no customization to wait for.
+    #[doc(hidden)]
+    pub fn is_ready(&self, weight: Weight) -> bool {
+        self.hierarchy.is_ready(&self.costing(weight))
     }
 
     /// This network without a kind of street. It takes no time, and snaps stay valid.
     #[must_use]
     pub fn avoiding(mut self, avoid: Avoid) -> Self {
-        self.preferences.avoided |= avoid.into();
+        self.traveller.preferences.avoided |= avoid.into();
         self
     }
 
@@ -113,7 +98,7 @@ impl Network {
     #[must_use]
     pub fn faster_by(mut self, factor: f64) -> Self {
         let factor = if factor.is_nan() { 1.0 } else { factor.clamp(0.01, 100.0) };
-        self.preferences.paces = [(1.0 / factor).min(1.0), factor.min(1.0)];
+        self.traveller.preferences.paces = [(1.0 / factor).min(1.0), factor.min(1.0)];
         self
     }
 
@@ -122,61 +107,62 @@ impl Network {
     /// about its words. Without this, no condition holds. It takes no time, and snaps stay valid.
     #[must_use]
     pub fn when(mut self, holds: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
-        self.preferences.moment = Moment::new(Box::new(holds));
+        self.traveller.preferences.moment = Moment::new(Box::new(holds));
         self
     }
 
     /// This vehicle's network, with the last bit to a [door](crate::Spot::door) walked along `footways`
     /// where the vehicle cannot come near. Both must be derived from the same streets.
     #[must_use]
-    pub fn walking_on(self, footways: &Self) -> Self {
-        Self { footways: Some(Arc::clone(&footways.graph)), ..self }
+    pub fn walking_on(mut self, footways: &Self) -> Self {
+        self.traveller.footways = Some(Arc::clone(footways.graph()));
+        self
     }
 
     /// What the coordinates mean.
     pub fn space(&self) -> Space {
-        self.graph.space
+        self.graph().space()
     }
 
     /// Who travels here.
     pub fn profile(&self) -> Profile {
-        self.graph.profile
+        self.graph().profile
     }
 
     /// Whether the profile can use no street at all.
     pub fn is_empty(&self) -> bool {
-        self.graph.edges.is_empty()
+        self.graph().arcs.is_empty()
     }
 
     /// The number of points where edges meet or end.
     pub fn junction_count(&self) -> usize {
-        self.graph.positions.len()
+        self.graph().codes.len() - self.graph().measures.seams as usize
     }
 
     /// The number of stretches between junctions.
     pub fn edge_count(&self) -> usize {
-        self.graph.edges.len()
+        self.graph().arcs.len() / 2 - self.graph().measures.seams as usize
     }
 
     /// The cost of one metre, planar unit or second: 1000 on the Earth, and on a plane a power of
     /// ten that suits the data's extent.
     pub fn scale(&self, weight: Weight) -> f64 {
-        self.preferences.scale(&self.graph, weight)
+        self.traveller.preferences.scale(self.graph(), weight)
     }
 
     /// The greatest straight-line distance between two snapped points that `cost` can cover.
     /// A trip through several stops keeps the sum of its legs' distances within this, give or take
     /// two units of cost for each further leg.
     pub fn reach(&self, weight: Weight, cost: f64) -> f64 {
-        (cost + 2.0 * ROUNDING as f64) / self.preferences.pace(&self.graph, weight)
+        (cost + 2.0 * ROUNDING) / self.traveller.preferences.pace(self.graph(), weight)
     }
 
     /// The least cost of a metre or a planar unit, along the streets or to a door.
     #[doc(hidden)]
     pub fn pace(&self, weight: Weight) -> f64 {
-        let [own, fixed] = self.preferences.paces;
-        let walking = self.graph.measures.scale[1] / WALKING_SPEED * own.min(fixed);
-        let streets = self.preferences.pace(&self.graph, weight);
+        let [own, fixed] = self.traveller.preferences.paces;
+        let walking = self.graph().measures.scale[1] / WALKING_SPEED * own.min(fixed);
+        let streets = self.traveller.preferences.pace(self.graph(), weight);
         if weight == Weight::Distance { streets } else { streets.min(walking) }
     }
 
@@ -190,7 +176,7 @@ impl Network {
             let others = ends[end][1..].iter();
             others.map(|door| space.distance(foci[end], door.origin())).fold(0.0, f64::max)
         };
-        let length = (cost + 8.0 * ROUNDING as f64) / self.pace(weight) + 2.0 * margin;
+        let length = (cost + 8.0 * ROUNDING) / self.pace(weight) + 2.0 * margin;
         Ellipse::new(space, foci[0], foci[1], length + spread(0) + spread(1))
     }
 
@@ -198,85 +184,41 @@ impl Network {
     /// Earth. On a plane it is five average edges or a twentieth of the streets' diagonal, whichever
     /// is more.
     pub fn max_snap_distance(&self) -> f64 {
-        self.graph.measures.snap_distance
+        self.graph().measures.snap_distance
     }
 
     /// The length of all the streets that [share a part](Snap::shares_part) with `snap`. Of two
     /// snaps with no route between them, the one with less is the one that is cut off.
     pub fn part_length(&self, snap: &Snap) -> f64 {
-        self.graph.part_length(snap.part)
+        self.graph().part_length(snap.part)
     }
 
-    /// Whether a [`path`](Self::path) exists. The answer takes constant time for snaps on public
-    /// streets that [share a part](Snap::shares_part), if nothing is avoided or closed, and for those that no
-    /// street joins. Otherwise it takes a search.
+    /// Whether a [`path`](Self::path) exists. The answer takes about as long as to find its cost.
     pub fn connected(&self, from: &Snap, to: &Snap) -> bool {
-        let ends = [from, to].map(Snap::alone);
-        let costing = self.costing(Weight::Distance, ends);
-        let is_public = |snap: &Snap| self.graph.edge(snap.edge).flags.level() == 0;
-        let Preferences { avoided, moment, .. } = &self.preferences;
-        let may_be_closed = moment.is_given() && !self.graph.texts.is_empty();
-        let is_usual =
-            *avoided == Flags::default() && !may_be_closed && is_public(from) && is_public(to);
-        is_usual && from.shares_part(to) && !costing.has_zones()
-            || self.search(&costing, ends, UNREACHED).is_some()
+        self.costs(&[*from], &[*to], Weight::Distance)[0][0].is_finite()
     }
 
     /// The route of least `weight`, or `None` if there is no route. It obeys one-way streets,
     /// barriers, turn restrictions and access, may set off in any open direction, and is the same
     /// on every run.
     pub fn path(&self, from: &Snap, to: &Snap, weight: Weight) -> Option<Path> {
-        Some(self.path_between([from, to].map(Snap::alone), weight, f64::INFINITY)?.0)
+        self.path_under(from, to, weight, f64::INFINITY)
     }
 
-    /// The best [`path`](Self::path) from any door of one site to any of another, with those two
-    /// doors, if it costs less than `limit`.
+    /// The same if it costs less than `limit`.
     #[doc(hidden)]
-    pub fn path_between(
-        &self,
-        sites: [&[Snap]; 2],
-        weight: Weight,
-        limit: f64,
-    ) -> Option<(Path, [Snap; 2])> {
-        let costing = self.costing(weight, sites);
-        if let Some([door, _]) = pairs(sites).find(|[from, to]| from.has_door_of(to)) {
-            return Some((trace::begin(&costing, door.origin()), [*door; 2]));
-        }
-        let found = self.search(&costing, sites, (limit as u64).min(UNREACHED))?;
-        let [from, to] = [0, 1].map(|end| &sites[end][found.doors[end]]);
-        let mut path = self.doors().way(from, &costing);
-        trace::trace(&costing, &mut path, [from, to], &found.halves);
-        let last = self.doors().way(to, &costing).reversed();
-        path.append(&last);
-        path.costs = std::array::from_fn(|weight| path.costs[weight] + last.costs[weight]);
-        path.settled = found.settled;
-        debug_assert_eq!(
-            path.costs[weight as usize], found.cost,
-            "a path costs what its search found"
-        );
-        Some((path, [*from, *to]))
+    pub fn path_under(&self, from: &Snap, to: &Snap, weight: Weight, limit: f64) -> Option<Path> {
+        Some(self.router(weight).path(&self.traveller, [&[*from], &[*to]], limit)?.0)
     }
 
     /// The cost of the best [`path`](Self::path) from each of `sources` to each of `targets`, in a row
-    /// for each source, or infinity. On a [prepared](Self::prepared) network, it takes about one
-    /// search for each snap. Otherwise it takes one for each pair.
+    /// for each source, or infinity. It takes about one search for each snap.
     pub fn costs(&self, sources: &[Snap], targets: &[Snap], weight: Weight) -> Vec<Vec<f64>> {
-        let mut rows = vec![Vec::with_capacity(targets.len()); sources.len()];
+        let (router, mut rows) = (self.router(weight), vec![Vec::new(); sources.len()]);
         for to in targets {
-            let reach = self.metric(weight);
-            let reach =
-                reach.map(|metric| Reach::new(metric, [*to].into(), Side::To, &Arc::default()));
             for (row, from) in rows.iter_mut().zip(sources) {
-                let ends = [from, to].map(Snap::alone);
-                let costing = self.costing(weight, ends);
-                let cost = match reach.as_ref().map(|reach| (reach, reach.cost(from))) {
-                    _ if from.has_door_of(to) => Some(0),
-                    Some((_, label)) if !label.is_marked() && !costing.avoids() => label.cost(),
-                    Some((reach, _)) => {
-                        reach.search(&costing, ends[0], UNREACHED).map(|it| it.cost)
-                    }
-                    None => self.search(&costing, ends, UNREACHED).map(|it| it.cost),
-                };
+                let sites = [from.anchor.alone(), to.anchor.alone()];
+                let cost = router.cost(sites, router.bound(sites, TO));
                 row.push(cost.map_or(f64::INFINITY, |cost| cost as f64));
             }
         }
@@ -287,97 +229,65 @@ impl Network {
     /// infinite. To choose a horizon by the [`direct`](Corridor::direct) cost, pass zero and then
     /// [`widen`](Corridor::widen).
     pub fn corridor(&self, start: &Snap, end: &Snap, weight: Weight, horizon: f64) -> Corridor {
-        self.corridor_between(start.alone(), Some(end.alone()), weight, horizon)
+        self.corridor_for_any_stops(start, Some(&[*end]), weight, horizon)
     }
 
     /// The corridor of the trips from `start` that end wherever their last stop is. In its tables,
     /// the end costs nothing to reach from any site.
     pub fn corridor_from(&self, start: &Snap, weight: Weight, horizon: f64) -> Corridor {
-        self.corridor_between(start.alone(), None, weight, horizon)
+        self.corridor_for_any_stops(start, None, weight, horizon)
     }
 
-    /// Either corridor, for ends with one door or more. A leg takes whichever makes it cheapest.
+    /// A stop with no door can save the cost of a turn, so unless the metric with turn costs is at
+    /// hand, the corridor leaves them out.
+    fn corridor_for_any_stops(
+        &self,
+        start: &Snap,
+        end: Option<&[Snap]>,
+        weight: Weight,
+        horizon: f64,
+    ) -> Corridor {
+        let costing = self.costing(weight);
+        let relaxed = if self.hierarchy.is_prepared() {
+            costing.clone()
+        } else {
+            costing.clone().without_turn_costs()
+        };
+        let router = Router::new(costing, self.hierarchy.metric(&relaxed));
+        let mut corridor = Corridor::new(self.traveller.clone(), router, &[*start], end);
+        corridor.widen(horizon);
+        corridor
+    }
+
+    /// A corridor with a horizon of 0, for stops that have doors, and ends with one door or more. A
+    /// leg takes whichever makes it cheapest.
     #[doc(hidden)]
     pub fn corridor_between(
         &self,
         start: &[Snap],
         end: Option<&[Snap]>,
         weight: Weight,
-        horizon: f64,
     ) -> Corridor {
-        let costing = self.costing(weight, [start, end.unwrap_or(start)]);
-        Corridor::new(costing, self.metric(weight), (start.into(), end.map(Into::into)), horizon)
+        Corridor::new(self.traveller.clone(), self.router(weight), start, end)
     }
 
-    /// The number of nodes of the plain graph in which every state is a node. This and the next four
-    /// methods let a benchmark search that graph by its own means.
+    /// The graph in which every state is a node, for a test or a benchmark to search by its own means.
     #[doc(hidden)]
-    pub fn node_count(&self) -> usize {
-        self.plain(Weight::Time).node_count()
+    pub fn plain(&self, weight: Weight) -> Plain {
+        Plain(self.costing(weight))
     }
 
-    /// The heads and costs of the arcs out of `node`.
-    #[doc(hidden)]
-    pub fn arcs(&self, node: u32, weight: Weight) -> impl Iterator<Item = (u32, u64)> {
-        self.plain(weight).arcs(node).into_iter()
+    fn graph(&self) -> &Arc<Graph> {
+        &self.traveller.graph
     }
 
-    /// The first nodes that `snap` leads to, with their costs.
-    #[doc(hidden)]
-    pub fn exits(&self, snap: &Snap, weight: Weight) -> impl Iterator<Item = (u32, u64)> {
-        self.plain(weight).exits(snap).into_iter()
+    fn costing(&self, weight: Weight) -> Costing {
+        Costing::new(self.graph(), self.traveller.preferences.clone(), weight)
     }
 
-    /// The last nodes that lead to `snap`, with their costs.
-    #[doc(hidden)]
-    pub fn entries(&self, snap: &Snap, weight: Weight) -> impl Iterator<Item = (u32, u64)> {
-        self.plain(weight).entries(snap).into_iter()
-    }
-
-    /// The cost from one snap to another on the same edge, without passing a node.
-    #[doc(hidden)]
-    pub fn along_edge(&self, from: &Snap, to: &Snap, weight: Weight) -> Option<u64> {
-        let ends = [from, to].map(Snap::alone);
-        self.costing(weight, ends).along_any_edge(ends)
-    }
-
-    fn metric(&self, weight: Weight) -> Option<&Arc<Metric>> {
-        let has_usual_costs = weight == Weight::Distance || self.preferences.paces == [1.0; 2];
-        self.hierarchy.as_ref().filter(|_| has_usual_costs)?.metric(weight)
-    }
-
-    fn search(
-        &self,
-        costing: &Costing,
-        ends @ [from, to]: [&[Snap]; 2],
-        limit: u64,
-    ) -> Option<Found> {
-        may_reach(costing, ends).then_some(())?;
-        let edge = self.graph.measures.mean[0] as f64 / self.graph.measures.scale[0];
-        let is_far = |_: &_| self.space().distance(from[0].point, to[0].point) > NEAR * edge;
-        let Some(metric) = self.metric(costing.weight).filter(is_far) else {
-            return search(costing, ends, limit);
-        };
-        let settled = Arc::default();
-        let found =
-            Reach::new(metric, to.into(), Side::To, &settled).search(costing, from, limit)?;
-        Some(Found { settled: found.settled + settled.load(Ordering::Relaxed), ..found })
-    }
-
-    fn plain(&self, weight: Weight) -> Plain {
-        Plain(Costing::up_to(&self.graph, self.preferences.clone(), weight, [2; 2]))
-    }
-
-    fn costing(&self, weight: Weight, ends: [&[Snap]; 2]) -> Costing {
-        Costing::new(&self.graph, self.preferences.clone(), weight, ends)
-    }
-
-    fn doors(&self) -> Doors<'_> {
-        Doors {
-            graph: &self.graph,
-            footways: self.footways.as_ref(),
-            avoided: self.preferences.avoided,
-            moment: &self.preferences.moment,
-        }
+    fn router(&self, weight: Weight) -> Router {
+        let costing = self.costing(weight);
+        let metric = self.hierarchy.metric(&costing);
+        Router::new(costing, metric)
     }
 }

@@ -4,16 +4,15 @@ use stopover_geo::Point;
 
 use super::Network;
 use crate::costing::Preferences;
-use crate::graph::Flags;
-use crate::hierarchy::Hierarchy;
+use crate::graph::{Anchor, Flags};
 use crate::ids::NONE;
-use crate::snapper::{Snapper, snap_ends};
+use crate::snap::snap_ends;
 use crate::{Snap, Spot};
 
 impl Network {
     /// The nearest point of any usable street, however stranded that street is.
     pub fn snap_nearest(&self, point: Point) -> Option<Snap> {
-        self.snapper(point.into(), Flags::PRIVATE).nearest_of_all()
+        self.traveller.snapper(point.into(), Flags::PRIVATE).nearest_of_all()
     }
 
     /// Joins `point` to its nearest usable street, or gives `None` if none is within
@@ -36,7 +35,7 @@ impl Network {
 
     /// [`snap`](Self::snap), or with a `start` [`snap_for`](Self::snap_for), for any [`Spot`].
     pub fn snap_stop(&self, spot: Spot, start: Option<&Snap>) -> Option<Snap> {
-        self.join(spot, self.snapper(spot, Flags::PRIVATE).snap(start), start)
+        self.traveller.join(spot, self.traveller.snapper(spot, Flags::PRIVATE).snap(start), start)
     }
 
     /// Snaps the two ends of a trip so that a route joins them, where that is reasonable. An end is
@@ -52,7 +51,7 @@ impl Network {
     /// small part when a larger one serves both ends.
     pub fn snap_ends(&self, spots: [Spot; 2], has_stops: bool) -> [Option<Snap>; 2] {
         let ends = self.streets_of_ends(spots, has_stops);
-        [0, 1].map(|end| self.join(spots[end], ends[end], ends[1 - end].as_ref()))
+        [0, 1].map(|end| self.traveller.join(spots[end], ends[end], ends[1 - end].as_ref()))
     }
 
     /// [`snap_ends`](Self::snap_ends) for ends with one door or more. Since the way to a door is
@@ -66,16 +65,18 @@ impl Network {
             return Default::default();
         };
         let streets = self.streets_of_ends(facing, has_stops);
-        let is_private = |snap: &Snap| self.graph.edge(snap.edge).flags.meets(Flags::PRIVATE);
+        let is_private =
+            |snap: &Snap| self.graph().edge(snap.anchor.edge).flags.meets(Flags::PRIVATE);
         let mut start = None;
         [0, 1].map(|end| {
             let other = streets[1 - end];
-            let mut snaps = Vec::from_iter(self.join(facing[end], streets[end], other.as_ref()));
+            let mut snaps =
+                Vec::from_iter(self.traveller.join(facing[end], streets[end], other.as_ref()));
             for &door in doors[end].iter().filter(|door| door.is_door) {
                 let part = start.as_ref().or(other.as_ref());
-                let own = self.snapper(door, Flags::default()).snap(start.as_ref());
+                let own = self.traveller.snapper(door, Flags::default()).snap(start.as_ref());
                 if door != facing[end] || own != streets[end] {
-                    snaps.extend(self.join(door, own, part));
+                    snaps.extend(self.traveller.join(door, own, part));
                 }
                 if own.as_ref().is_some_and(is_private) {
                     snaps.extend(self.snap_stop(door, start.as_ref()));
@@ -87,38 +88,34 @@ impl Network {
         })
     }
 
-    /// Whether `snap` is as good for this network as for one that avoids nothing, at no moment.
+    /// The snap of `spot` that has this anchor.
     #[doc(hidden)]
-    pub fn keeps(&self, snap: &Snap) -> bool {
-        let (Preferences { avoided, moment, .. }, edge) =
-            (&self.preferences, || self.graph.edge(snap.edge));
-        let is_walked = snap.door.is_some_and(|door| door.kerb != NONE);
-        let may_differ = *avoided != Flags::default() || moment.is_given();
-        !(may_differ
-            && (is_walked || edge().flags.meets(*avoided) || moment.shuts(&self.graph, edge())))
+    pub fn snap_at(&self, anchor: Anchor, spot: Spot) -> Snap {
+        Snap::new(self.graph(), anchor, spot)
     }
 
-    /// Whether it is plain that it [`keeps`](Self::keeps) `snap`, without asking about a condition.
+    /// Whether a stop has the same anchor on a trip from `start` as it has on any trip, on a network
+    /// that avoids nothing, at no moment.
     #[doc(hidden)]
-    pub fn always_keeps(&self, snap: &Snap) -> bool {
-        let doubtful = self.preferences.avoided | Flags::CONDITIONAL;
-        snap.door.is_none_or(|door| door.kerb == NONE)
-            && !self.graph.edge(snap.edge).flags.meets(doubtful)
+    #[inline]
+    pub fn keeps(&self, usual: &Anchor, start: &Snap) -> bool {
+        let (Preferences { avoided, moment, .. }, edge) =
+            (&self.traveller.preferences, self.graph().edge(usual.edge));
+        let may_walk_otherwise = || {
+            let graphs = self.traveller.footways.iter().chain([&self.traveller.graph]);
+            let doubtful = *avoided | Flags::CONDITIONAL.when(moment.is_given());
+            graphs.into_iter().any(|graph| graph.measures.flags.meets(doubtful))
+        };
+        edge.part == start.part
+            && edge.part != NONE
+            && !edge.flags.meets(*avoided)
+            && !moment.shuts(self.graph(), usual.edge)
+            && (usual.kerb == NONE || !may_walk_otherwise())
     }
 
     /// Where two ends meet the streets, without the ways to their doors.
     fn streets_of_ends(&self, spots: [Spot; 2], has_stops: bool) -> [Option<Snap>; 2] {
-        let snappers = spots.map(|spot| self.snapper(spot, Flags::default()));
+        let snappers = spots.map(|spot| self.traveller.snapper(spot, Flags::default()));
         snap_ends(snappers, has_stops, |a, b| a.shares_part(b) || self.connected(a, b))
-    }
-
-    fn join(&self, spot: Spot, nearest: Option<Snap>, start: Option<&Snap>) -> Option<Snap> {
-        let snap = self.doors().join(spot, nearest, start)?;
-        let leaves = |hierarchy: &Hierarchy| hierarchy.leaves(self.graph.edge(snap.edge));
-        Some(Snap { leaves: self.hierarchy.as_ref().map_or(snap.leaves, leaves), ..snap })
-    }
-
-    fn snapper(&self, spot: Spot, closed: Flags) -> Snapper<'_> {
-        Snapper::new(&self.graph, self.preferences.avoided | closed, &self.preferences.moment, spot)
     }
 }

@@ -161,10 +161,16 @@ impl Streets {
     /// # Errors
     /// When the file exists or cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        let mut file = Writer::create(path.as_ref())?;
+        self.write_into(&mut file, "streets")?;
+        file.finish()
+    }
+
+    /// Writes the sections, the first of them under the name `head`.
+    pub(crate) fn write_into(&self, file: &mut Writer, head: &str) -> io::Result<()> {
         let profiles: Vec<_> = self.profiles.iter().map(|profile| profile.to_bytes()).collect();
         let corners: Vec<_> = self.bounds.iter().flat_map(|b| [b.min(), b.max()]).collect();
-        let mut file = Writer::create(path.as_ref())?;
-        file.section("streets", &[self.format, space_code(self.space), self.junction_count])?;
+        file.section(head, &[self.format, space_code(self.space), self.junction_count])?;
         file.section("bounds", &corners)?;
         file.section("profiles", &profiles)?;
         file.section("lines", &self.lines)?;
@@ -182,8 +188,7 @@ impl Streets {
         file.section("delays", &self.rules.delays)?;
         file.section("vias", &self.rules.vias)?;
         file.section("closures", &self.rules.closures)?;
-        file.section(BOXES, &self.tree.nodes)?;
-        file.finish()
+        file.section(BOXES, &self.tree.nodes)
     }
 
     /// Maps a file made by [`write`](Self::write), in constant time. The file must not change
@@ -192,8 +197,11 @@ impl Streets {
     /// # Errors
     /// When the file cannot be read, is cut short, or has a newer format.
     pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
-        let file = Sections::open(path.as_ref())?;
-        let &[format @ 1..=FORMAT, space, junction_count] = &*file.column::<u32>("streets")? else {
+        Self::open_in(&Sections::open(path.as_ref())?, "streets")
+    }
+
+    pub(crate) fn open_in(file: &Sections, head: &str) -> io::Result<Self> {
+        let &[format @ 1..=FORMAT, space, junction_count] = &*file.column::<u32>(head)? else {
             return Err(damaged("its streets are in a newer format"));
         };
         let profiles: Option<_> =
@@ -242,6 +250,11 @@ impl Streets {
             && [0, streets.len()].contains(&streets.rules.details.len())
             && [0, streets.speeds.len()].contains(&streets.rules.usages.len());
         if sizes_agree { Ok(streets) } else { Err(damaged("its arrays disagree in size")) }
+    }
+
+    /// The bounds, or with no lines the origin.
+    pub(crate) fn frame(&self) -> Bounds {
+        self.bounds.unwrap_or(Bounds::new(Point::default(), Point::default()))
     }
 
     pub(crate) fn uses(&self, profile: Profile) -> Uses<'_> {

@@ -20,13 +20,13 @@ struct Case {
 fn case(seed: u64, is_prepared: bool) -> Option<Case> {
     let mut rng = Rng::with_seed(seed);
     let (town, network) = Town::new(&mut rng);
-    let network = if is_prepared { network.prepared_with(rng.usize(1..5)) } else { network };
+    let network = if is_prepared { network.prepared_as_large() } else { network };
     let weight = [Weight::Distance, Weight::Time, Weight::Effort][seed as usize % 3];
     let site = |is_end: bool, rng: &mut Rng| {
         let (cell, [x, y]) = town.somewhere(rng);
         let aside = f64::from(rng.u8(..3)) / 8.0;
         let door = Spot::door(Point::new(point(cell).x() + aside * x, point(cell).y() + aside * y));
-        let spot = if aside == 0.0 && (is_end || !is_prepared) && rng.bool() {
+        let spot = if aside == 0.0 && (is_end || seed % 4 == 0) && rng.bool() {
             point(cell).into()
         } else {
             door
@@ -128,11 +128,11 @@ fn check_doors(Case { network, weight, snaps, costs }: &Case, seed: u64) {
     for stops in [&[][..], &[2], &[3, 4], &[5, 2, 3]] {
         let trip = [&[0], stops, &[1]].concat();
         let total: f64 = trip.array_windows().map(|&[a, b]| least(a, b)).sum();
-        let corridor =
-            network.corridor_between(doors(0), Some(doors(1)), *weight, (total + 0.1) * scale);
+        let mut corridor = network.corridor_between(doors(0), Some(doors(1)), *weight);
+        corridor.widen((total + 0.1) * scale);
         let table = corridor.table(&snaps[4..]);
         for &[a, b] in trip.array_windows() {
-            let found = network.path_between([doors(a), doors(b)], *weight, f64::INFINITY);
+            let found = corridor.path_between([doors(a), doors(b)], f64::INFINITY);
             let cost = found.as_ref().map_or(f64::INFINITY, |(path, _)| path.cost(*weight));
             assert!(close(cost / scale, least(a, b)), "seed {seed}, {a} to {b}");
             if let Some((_, [from, to])) = found {

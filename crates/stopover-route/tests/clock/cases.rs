@@ -48,6 +48,9 @@ pub(crate) struct Walk {
     scores: Vec<f64>,
 }
 
+/// The costs, the two ends and the sets of candidates.
+type Parts<T> = (T, [<T as Travel>::Site; 2], Vec<Candidates<<T as Travel>::Site>>);
+
 impl Case {
     /// Legs take up to about an hour, in minutes. Half of the cases have whole numbers, and so ties.
     pub(crate) fn new(seed: u64, stops: usize, per_set: usize) -> Self {
@@ -171,35 +174,27 @@ impl Case {
             let place = |&(site, score): &(usize, f64)| Candidate::new(site as u64, site, score);
             let sets = self.sets.iter().map(|set| Candidates::new(set.iter().map(place)).unwrap());
             let travel = Measured::new(timed, Measure::Length, seconds);
-            return self.pose(
-                solver,
-                outline,
-                Region { travel, ends: [0, 1], sets: sets.collect() },
-            );
+            return self.pose(solver, outline, (travel, [0, 1], sets.collect()));
         };
-        let Region { travel, ends, sets } = self.region(points, |_| true);
+        let (travel, ends, sets) = self.region(points, |_| true);
         let travel = AtSpeed::new(travel, 1.0).unwrap();
-        self.pose(solver, outline, Region { travel, ends, sets })
+        self.pose(solver, outline, (travel, ends, sets))
     }
 
-    pub(crate) fn region(
-        &self,
-        points: &[Point],
-        keep: impl Fn(Point) -> bool,
-    ) -> Region<Straight> {
+    pub(crate) fn region(&self, points: &[Point], keep: impl Fn(Point) -> bool) -> Parts<Straight> {
         let travel = Straight::new(Space::Plane);
         let set = |set: &Vec<(usize, f64)>| {
             let places = set.iter().map(|&(site, score)| (site as u64, points[site], score));
             travel.candidates(places.filter(|place| keep(place.1))).unwrap()
         };
         let ends = [0, 1].map(|site| travel.site(points[site]).unwrap());
-        Region { travel, ends, sets: self.sets.iter().map(set).collect() }
+        (travel, ends, self.sets.iter().map(set).collect())
     }
 
-    fn pose<T: Travel>(&self, solver: &Solver, outline: &Outline, all: Region<T>) -> Solution {
+    fn pose<T: Travel>(&self, solver: &Solver, outline: &Outline, all: Parts<T>) -> Solution {
         let hours = self.openings();
-        let problem = Problem::new(&all.travel, all.ends[0], all.ends[1]);
-        let mut problem = problem.stops(outline.stops.iter().map(|&set| &all.sets[set]));
+        let problem = Problem::new(&all.0, all.1[0], all.1[1]);
+        let mut problem = problem.stops(outline.stops.iter().map(|&set| &all.2[set]));
         problem = outline.limit.into_iter().fold(problem, Problem::limit).goal(outline.goal);
         problem = outline.clock.clone().into_iter().fold(problem, Problem::clock);
         problem = hours.iter().fold(problem, Problem::hours);

@@ -32,12 +32,14 @@ impl Regions for Ellipses<'_> {
         self.1.iter().all(|&point| self.way(point) <= horizon)
     }
 
-    fn region(&mut self, horizon: f64) -> Result<Result<Region<Straight>, usize>, Error> {
-        Ok(Ok(self.0.region(self.1, |point| self.way(point) <= proof::reach(horizon))))
+    fn region(&mut self, scope: &Scope) -> Result<Fetched<Straight>, Error> {
+        let (travel, ends, sets) =
+            self.0.region(self.1, |point| self.way(point) <= scope.horizon());
+        Ok(Region::new(travel, ends, sets).into())
     }
 
     fn hours(&mut self, region: &Region<Straight>) -> Vec<Openings> {
-        vec![self.0.openings().unwrap_or_default(); region.sets.len()]
+        vec![self.0.openings().unwrap_or_default(); region.sets().len()]
     }
 
     fn is_whole(&self, set: usize, candidates: usize) -> bool {
@@ -55,7 +57,7 @@ fn solutions(case: &Case, solver: &Solver, outline: &Outline) -> Vec<Solution> {
     let widened = case
         .points
         .as_ref()
-        .map(|points| solve_regions(solver, &mut Ellipses(case, points), outline).unwrap().0);
+        .map(|points| solver.solve_regions(&mut Ellipses(case, points), outline).unwrap());
     widened.into_iter().chain([case.solve(solver, outline)]).collect()
 }
 

@@ -2,17 +2,18 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use stopover_geo::Places;
 use stopover_geo::ground::Ground;
 use stopover_geo::store::damaged;
-use stopover_roads::{Network, Streets};
+use stopover_roads::Streets;
 use stopover_search::Index;
 
 use super::layout::{GROUND, IndexInfo, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
 use super::manifest::{Listed, Manifest, Unusable};
 use crate::data::{Content, Data, PROFILES};
+use crate::joined::Joined;
 use crate::{Error, guard};
 
 /// Opening checksums the smallest files, up to this many bytes in all: a millisecond or two.
@@ -21,9 +22,21 @@ const CHECKED_ON_OPENING: u64 = 8 << 20;
 /// What an engine keeps of the folder that it has mapped.
 #[derive(Debug)]
 pub(crate) struct Folder {
-    pub(crate) path: PathBuf,
+    path: PathBuf,
     pub(crate) info: IndexInfo,
     pub(crate) notes: Vec<String>,
+    generation: String,
+    verdict: OnceLock<Result<(), Error>>,
+}
+
+impl Folder {
+    /// Compares the mapped files with their checksums, once. Those of an index that has been replaced
+    /// since are gone, and pass.
+    pub(crate) fn verify(&self) -> Result<(), Error> {
+        let is_current =
+            || Manifest::read(&self.path).is_ok_and(|now| now.generation == self.generation);
+        self.verdict.get_or_init(|| if is_current() { verify(&self.path) } else { Ok(()) }).clone()
+    }
 }
 
 pub(crate) fn open(folder: &Path) -> Result<(Data, Folder), Error> {
@@ -58,8 +71,8 @@ fn with_current<T>(
     let mut manifest = current()?;
     loop {
         let path = folder.join(&manifest.generation);
-        let result =
-            guard::mapped(folder, || read(&Generation { folder, path, manifest: &manifest }));
+        let generation = Generation { folder, path, manifest: &manifest };
+        let result = guard::catching(|| read(&generation), || generation.verify(|_| true));
         let Err(error) = result else { return result };
         let tried = std::mem::replace(&mut manifest, current()?);
         if tried.generation == manifest.generation {
@@ -116,11 +129,13 @@ impl Generation<'_> {
         let index = is_fresh(SEARCH).then(|| Index::open(&content.places, self.path.join(SEARCH)));
         let index =
             index.transpose().map_err(|cause| self.fault(SEARCH, io::Error::other(cause)))?;
-        let mut networks: [Option<Network>; PROFILES.len()] = Default::default();
-        for (network, (_, profile)) in networks.iter_mut().zip(PROFILES) {
-            let path = format!("{NETWORKS}/{profile}");
-            if is_fresh(NETWORKS) && self.manifest.lists(&path) {
-                *network = Some(self.map(&path, |path| Network::open(path))?);
+        // They are mapped now, since a writer may have removed the files by the time they are needed.
+        let mut networks = Vec::new();
+        if let Some(streets) = content.streets.as_ref().filter(|_| is_fresh(NETWORKS)) {
+            for (_, profile) in PROFILES {
+                let open =
+                    |path: &Path| Joined::open(path, networks.first(), &content.places, streets);
+                networks.push(self.map(&format!("{NETWORKS}/{profile}"), open)?);
             }
         }
 
@@ -148,6 +163,8 @@ impl Generation<'_> {
             path: self.folder.into(),
             info,
             notes: note.into_iter().chain(advice).collect(),
+            generation: self.manifest.generation.clone(),
+            verdict: OnceLock::new(),
         };
         Ok((Data::new(content, index, networks)?, folder))
     }
@@ -169,8 +186,8 @@ impl Generation<'_> {
     }
 
     /// Of several faults, that of a lasting part comes first, since its mend covers the others.
-    fn verify(&self, wanted: impl Fn(&Listed) -> bool + Sync) -> Result<(), Error> {
-        let files = self.manifest.files.par_iter().filter(|file| wanted(file));
+    fn verify(&self, wanted: impl Fn(&Listed) -> bool) -> Result<(), Error> {
+        let files = self.manifest.files.iter().filter(|file| wanted(file));
         let faults = files.filter_map(|file| Some((file, self.check(file, true).err()?)));
         let first =
             faults.min_by_key(|(file, _)| (self.manifest.is_derived(file.part()), &file.path));

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 use stopover_geo::Places;
-use stopover_roads::{Network, Streets};
+use stopover_roads::{Network, Streets, Topology};
 use stopover_search::Index;
 
 use super::layout::{GROUND, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
@@ -15,10 +15,8 @@ use super::manifest::{GENERATION, Listed, Manifest, Unusable, checksum, is_numbe
 use super::read;
 use crate::Error;
 use crate::data::{Content, PROFILES};
+use crate::joined::Joined;
 use crate::progress::Progress;
-
-/// With fewer junctions than this, even a trip across all of them is quick without a hierarchy.
-const WORTH_PREPARING: usize = 20_000;
 
 /// Begins the name of a generation's folder while it is written.
 const UNFINISHED: &str = "unfinished-";
@@ -164,19 +162,24 @@ fn write_parts(draft: &Path, content: Content, progress: &Progress) -> io::Resul
         |done| progress.tell("indexing places", Some(done as f64 / places.len().max(1) as f64));
     advance(0);
     Index::build_in(&places, draft.join(SEARCH), advance).map_err(io::Error::other)?;
-    drop(places);
+    if has_streets { write_networks(draft, &places, progress) } else { Ok(()) }
+}
 
-    if has_streets {
-        fs::create_dir(draft.join(NETWORKS))?;
-        for (by, profile) in PROFILES {
-            progress.tell(&format!("preparing the streets to go by {by}"), None);
-            let network = Network::new(&Streets::open(draft.join(STREETS))?, profile);
-            let network = if network.junction_count() < WORTH_PREPARING {
-                network
-            } else {
-                network.prepared()
-            };
-            network.write(draft.join(NETWORKS).join(profile.name()))?;
+fn write_networks(draft: &Path, places: &Places, progress: &Progress) -> io::Result<()> {
+    fs::create_dir(draft.join(NETWORKS))?;
+    progress.tell("dissecting the streets", None);
+    let streets = Streets::open(draft.join(STREETS))?;
+    let (topology, mut footways) = (Topology::new(&streets), None);
+    for (by, profile) in PROFILES {
+        let advance =
+            |done| progress.tell(&format!("preparing the streets to go by {by}"), Some(done));
+        advance(0.0);
+        let network = Network::on(&topology, profile).prepared_with(&advance);
+        progress.tell(&format!("joining the places to the streets to go by {by}"), None);
+        let path = draft.join(NETWORKS).join(profile.name());
+        Joined::write(network, footways.as_ref(), places, &path)?;
+        if footways.is_none() {
+            footways = Some(Joined::open(&path, None, places, &streets)?);
         }
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Trips in straight lines.
 
 use stopover_geo::{Ellipse, Point, Space};
-use stopover_route::{self as route, Measure, Region, Regions, Straight, Visit, proof};
+use stopover_route::{self as route, Fetched, Measure, Region, Regions, Scope, Straight, Visit};
 
 use super::hits::{Hits, Target};
 use super::oracle::{Oracle, Traced};
@@ -27,7 +27,7 @@ impl<'a> StraightOracle<'a> {
     fn ellipse(&self, horizon: f64) -> Ellipse {
         // What a trip with an open end can reach, a round trip of twice its length can.
         let ways = if self.trip.open_end { 2.0 } else { 1.0 };
-        Ellipse::new(self.space, self.ends[0], self.ends[1], ways * proof::reach(horizon))
+        Ellipse::new(self.space, self.ends[0], self.ends[1], ways * horizon)
     }
 }
 
@@ -50,7 +50,8 @@ impl Regions for StraightOracle<'_> {
             && self.hits.typed_points().all(|point| ellipse.contains(point))
     }
 
-    fn region(&mut self, horizon: f64) -> Result<Result<Region<Straight>, usize>, route::Error> {
+    fn region(&mut self, scope: &Scope) -> Result<Fetched<Straight>, route::Error> {
+        let horizon = scope.horizon();
         let (travel, ellipse) = (Straight::new(self.space), self.ellipse(horizon));
         let sets = self.hits.fetch(&self.hits.places.ranges(&ellipse), |hit, kept| {
             let point = self.hits.point(hit.target);
@@ -62,15 +63,12 @@ impl Regions for StraightOracle<'_> {
         });
         let sets = match sets {
             Ok(sets) => sets.into_iter().enumerate(),
-            Err(query) => return Ok(Err(query)),
+            Err(query) => return Ok(Fetched::Lacking(query)),
         };
         let sets = sets.map(|(query, set)| Ok(self.hits.weigh(query, travel.candidates(set)?)));
         let sets = sets.collect::<Result<_, route::Error>>()?;
-        Ok(Ok(Region {
-            travel,
-            ends: [travel.site(self.ends[0])?, travel.site(self.ends[1])?],
-            sets,
-        }))
+        let ends = [travel.site(self.ends[0])?, travel.site(self.ends[1])?];
+        Ok(Region::new(travel, ends, sets).into())
     }
 
     fn is_whole(&self, set: usize, candidates: usize) -> bool {

@@ -1,7 +1,5 @@
 //! Notes on a route that is best as asked, but that its traveller might not want.
 
-use std::rc::Rc;
-
 use stopover_roads::{Network, Path, Snap, Space, Weight};
 
 use super::legs::Way;
@@ -58,10 +56,10 @@ pub(super) fn closures(met: [bool; 2]) -> Vec<String> {
 fn quicker(network: &Network, way: &Way) -> Option<[f64; 2]> {
     let own: f64 = way.paths.iter().map(|path| path.duration()).sum();
     // Only a leg that could save minutes by itself is looked into, which spares town trips any search.
-    let saving = |(path, ends): (&Rc<Path>, &[Snap])| {
+    let saving = |(path, ends): (&Path, &[Snap])| {
         let limit = (path.duration() / 1.1).min(path.duration() - MUCH_SLOWER.1);
         let limit = (limit > 0.0).then(|| limit * network.scale(Weight::Time))?;
-        let (quickest, _) = network.path_between([&ends[..1], &ends[1..]], Weight::Time, limit)?;
+        let quickest = network.path_under(&ends[0], &ends[1], Weight::Time, limit)?;
         Some(path.duration() - quickest.duration())
     };
     let quickest = own - way.paths.iter().zip(way.snaps.windows(2)).filter_map(saving).sum::<f64>();

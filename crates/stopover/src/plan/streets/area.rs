@@ -4,16 +4,10 @@ use std::ops::Range;
 
 use stopover_geo::{Ellipse, Places};
 
-/// Ascending, disjoint ranges that hold every place that is in `ellipse`, and in one of `circles` if
-/// there are such.
-pub(super) fn ranges(
-    places: &Places,
-    ellipse: &Ellipse,
-    circles: Option<Vec<Ellipse>>,
-) -> Vec<Range<u32>> {
-    let wide = places.ranges(ellipse);
-    let Some(circles) = circles else { return wide };
-    overlap(&wide, circles.iter().flat_map(|circle| places.ranges(circle)).collect())
+/// Ascending, disjoint ranges that hold every place that is in `ellipse`, and in one of `circles`.
+pub(super) fn ranges(places: &Places, ellipse: &Ellipse, circles: &[Ellipse]) -> Vec<Range<u32>> {
+    let near = circles.iter().flat_map(|circle| places.ranges(circle));
+    overlap(&places.ranges(ellipse), near.collect())
 }
 
 /// What lies both in `sorted`, which are disjoint, and in any of `others`.

@@ -12,16 +12,6 @@ use crate::{By, Error, ErrorCode};
 /// The metres a second that the streets' own times are for, on foot and by bike.
 const USUAL_SPEEDS: [f64; 2] = [5.0 / 3.6, 15.0 / 3.6];
 
-/// The metres a second of a car on mixed roads.
-const DRIVING: f64 = 50.0 / 3.6;
-
-/// A guess at the trip's metres a second.
-pub(super) fn usual_speed(trip: &Trip<'_>) -> f64 {
-    let usual =
-        if trip.by == By::Car { DRIVING } else { USUAL_SPEEDS[usize::from(trip.by == By::Bike)] };
-    trip.speed.unwrap_or(usual)
-}
-
 pub(super) fn network(usual: &Network, trip: &Trip<'_>) -> Network {
     let network =
         trip.avoid.iter().fold(usual.clone(), |network, &avoid| network.avoiding(avoid.into()));

@@ -9,22 +9,25 @@ mod measured;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use stopover_geo::PlaceId;
-use stopover_roads::{Corridor, Network, Path, Snap, Spot, Streets, Table, Weight};
-use stopover_route::{self as route, Candidate, Candidates, Region, Regions, Visit, proof};
+use stopover_geo::Ellipse;
+use stopover_roads::{
+    Anchor, Corridor, Network, Path, Snap, Spot, StreetStops, Streets, Table, Weight,
+};
+use stopover_route::{self as route, Candidate, Fetched, Measure, Regions, Scope, Visit};
 
-use self::legs::Paths;
-use self::measured::{Gauge, Measured, Others};
+use self::legs::Way;
+use self::measured::{Gauge, Measured};
 use super::hits::{Hit, Hits, Target};
 use super::oracle::{Oracle, Traced};
 use super::timetable::Timetable;
 use crate::data::Data;
 use crate::joined::{Joined, doors};
 use crate::trip::Trip;
-use crate::{By, Error, Minimize};
+use crate::{Error, Minimize};
 
-/// Cells are so coarse that a first horizon this many times as far off takes little more work.
-const COARSE: f64 = 8.0;
+/// A region holds whole tiles of streets, and the search of it is led by the best route so far. So a
+/// first horizon this many times as far off as a place or two takes little more work.
+const COARSE: f64 = 16.0;
 
 pub(super) struct StreetOracle<'a> {
     trip: &'a Trip<'a>,
@@ -37,7 +40,10 @@ pub(super) struct StreetOracle<'a> {
     /// The doors of the start and of the end.
     ends: [Vec<Snap>; 2],
     corridor: Corridor,
-    paths: Paths,
+    /// A corridor for each other measure that counts.
+    others: Vec<(Weight, Corridor)>,
+    /// The horizon that was last asked about, and the corridor's circles there.
+    circles: Option<(f64, Option<Vec<Ellipse>>)>,
     /// Whether a search has met a condition that does not hold, and one that does.
     met: Arc<[AtomicBool; 2]>,
 }
@@ -48,16 +54,6 @@ fn weight(measure: Minimize) -> Weight {
         Minimize::Time => Weight::Time,
         Minimize::Effort => Weight::Effort,
     }
-}
-
-fn corridor(
-    network: &Network,
-    trip: &Trip<'_>,
-    [start, end]: &[Vec<Snap>; 2],
-    weight: Weight,
-    horizon: f64,
-) -> Corridor {
-    network.corridor_between(start, (!trip.open_end).then_some(end), weight, horizon)
 }
 
 impl<'a> StreetOracle<'a> {
@@ -81,81 +77,80 @@ impl<'a> StreetOracle<'a> {
         });
         let ends = ends::snap(data, &network, trip)?;
         let weight = weight(trip.minimize);
-        let corridor = corridor(&network, trip, &ends, weight, 0.0);
-        let (streets, paths) = (data.streets.as_ref(), Paths::new(weight));
-        Ok(Self { trip, streets, joined, network, hits, weight, ends, corridor, paths, met })
-    }
-
-    /// What a region of this `horizon` with these stops needs besides its costs, if anything.
-    fn others(&self, stops: &[Snap], horizon: f64) -> Option<Others> {
-        let Self { trip, network, .. } = self;
-        let is_timed = trip.clock.is_some() || trip.limits.time.is_some();
-        let timed =
-            (is_timed && self.weight != Weight::Time).then_some((Weight::Time, trip.limits.time));
-        let lengths = trip.limits.length.map(|most| (Weight::Distance, Some(most)));
-        timed.or(lengths)?;
-        let gauge = |(weight, limit): (Weight, Option<f64>)| {
-            // Any horizon gives true bounds. This one holds most of the region's routes.
-            let usual = ends::usual_speed(trip);
-            let amount = horizon / network.scale(self.weight);
-            let reach = match (self.weight, weight) {
-                (Weight::Distance, _) => 1.5 * amount / usual,
-                (_, Weight::Distance) => 1.5 * amount * usual,
-                _ => amount,
-            };
-            let limit = limit.filter(|&limit| limit <= reach);
-            let horizon = proof::reach(limit.unwrap_or(reach) * network.scale(weight));
-            let table = corridor(network, trip, &self.ends, weight, horizon).table(stops);
-            Gauge { weight, table, limit: limit.map(|_| horizon) }
+        let corridor = |weight| {
+            let make =
+                || network.corridor_between(&ends[0], (!trip.open_end).then_some(&ends[1]), weight);
+            if network.is_ready(weight) {
+                make()
+            } else {
+                data.progress.during("contracting the streets", make)
+            }
         };
-        let gauges = timed.into_iter().chain(lengths).map(gauge).collect();
-        let (network, known) = (network.clone(), Default::default());
-        let (ends, stops) = (self.ends.clone(), stops.to_vec());
-        Some(Others { network, weight: self.weight, ends, stops, gauges, known })
+        let timed = (trip.clock.is_some() || trip.limits.time.is_some()).then_some(Weight::Time);
+        let others = timed
+            .filter(|&time| time != weight)
+            .into_iter()
+            .chain(trip.limits.length.map(|_| Weight::Distance));
+        let (others, corridor) =
+            (others.map(|other| (other, corridor(other))).collect(), corridor(weight));
+        let streets = data.streets.as_ref();
+        Ok(Self {
+            trip,
+            streets,
+            joined,
+            network,
+            hits,
+            weight,
+            ends,
+            corridor,
+            others,
+            circles: None,
+            met,
+        })
     }
 
-    /// Whether there is nothing to choose, and the one leg's cost is known whatever the horizon.
-    fn is_direct(&self) -> bool {
-        let Trip { stops, clock, limits, .. } = self.trip;
-        let has_gauges = clock.is_some() || limits.time.or(limits.length).is_some();
-        stops.is_empty() && !has_gauges && self.corridor.has_cells()
-    }
-
-    fn widen(&mut self, horizon: f64) {
-        if !self.is_direct() {
-            self.corridor.widen(horizon);
-        }
-    }
-
-    /// Whether a place was joined to the streets before. With a clock, its snaps must also need no
-    /// look at a closure, or the note on closures would depend on earlier requests.
-    fn is_at_hand(&self, place: PlaceId) -> bool {
-        let holds =
-            |snap: &Snap| snap.shares_part(&self.ends[0][0]) && self.network.always_keeps(snap);
-        let known = self.joined.known(place);
-        known.is_some_and(|snaps| self.trip.clock.is_none() || snaps.iter().flatten().all(holds))
+    /// Sets the horizon, and gives circles round the places within it, unless those are all.
+    fn circles(&mut self, horizon: f64) -> Option<&[Ellipse]> {
+        self.corridor.set_horizon(horizon);
+        self.circles.take_if(|known| known.0 != horizon);
+        let margin = self.hits.places.entrance_reach();
+        let find =
+            || (!self.trip.stops.is_empty()).then(|| self.corridor.circles(margin)).flatten();
+        self.circles.get_or_insert_with(|| (horizon, find())).1.as_deref()
     }
 
     /// Visits each door at which the trip can stop for a hit, with its number.
-    fn snaps(&self, target: Target, mut visit: impl FnMut(u32, Snap)) {
+    #[inline]
+    fn anchors(&self, target: Target, mut visit: impl FnMut(u32, Anchor)) {
         let (network, start) = (&self.network, &self.ends[0][0]);
         if let Some(place) = target.place() {
-            let doors = self.joined.snaps(self.hits.places.get(place), network, start);
-            doors.for_each(|(door, snap)| visit(door, snap));
+            self.joined.anchors(self.hits.places.get(place), network, start, visit);
         } else if let Some(snap) =
             network.snap_stop(Spot::pin(self.hits.point(target)), Some(start))
         {
-            visit(0, snap);
+            visit(0, snap.anchor());
         }
     }
 
     /// The door that the solver chose.
     fn door(&self, visit: &Visit) -> Option<Snap> {
-        let mut chosen = None;
-        self.snaps(Target::with_id(visit.id()), |door, snap| {
-            chosen = chosen.or((door == visit.door()).then_some(snap));
+        let (target, mut chosen) = (Target::with_id(visit.id()), None);
+        self.anchors(target, |door, anchor| {
+            chosen = chosen.or((door == visit.door()).then_some(anchor))
         });
-        chosen
+        let spot = match target.place() {
+            Some(place) => doors(self.hits.places.get(place)).nth(visit.door() as usize)?,
+            None => Spot::pin(self.hits.point(target)),
+        };
+        Some(self.network.snap_at(chosen?, spot))
+    }
+
+    fn measured(&self, table: Table) -> Measured {
+        let gauge = |(weight, other): &(Weight, Corridor)| {
+            let stops = (Table::END + 1..table.site_count()).map(|site| table.doors(site)[0]);
+            Gauge::new(*weight, self.corridor.clone(), other.table_of(stops.collect()))
+        };
+        Measured { gauges: self.others.iter().map(gauge).collect(), table }
     }
 }
 
@@ -168,66 +163,51 @@ impl Regions for StreetOracle<'_> {
 
     fn first_slack(&self) -> f64 {
         let aside = self.hits.spacing().min(self.network.max_snap_distance());
-        (aside * self.network.pace(self.weight)).max(1.0)
-            * if self.corridor.has_cells() { COARSE } else { 1.0 }
+        COARSE * (aside * self.network.pace(self.weight)).max(1.0)
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
-        self.widen(proof::reach(horizon));
-        self.corridor.is_complete() || self.is_direct()
+        self.circles(horizon).is_none()
     }
 
-    fn region(&mut self, horizon: f64) -> Result<Result<Region<Measured>, usize>, route::Error> {
-        let horizon = proof::reach(horizon);
-        self.widen(horizon);
+    fn region(&mut self, scope: &Scope) -> Result<Fetched<Measured>, route::Error> {
         // What a trip with an open end can reach, a round trip at twice its cost can.
         let (places, cost) =
-            (self.hits.places, horizon * if self.trip.open_end { 2.0 } else { 1.0 });
-        let [around_doors, around_places] = [0.0, places.entrance_reach()].map(|margin| {
-            self.network.ellipse(self.ends.each_ref().map(Vec::as_slice), self.weight, cost, margin)
-        });
-        let ranges = if self.trip.stops.is_empty() {
-            Vec::new()
-        } else {
-            let circles = self.corridor.circles(self.trip.by != By::Foot, places.entrance_reach());
-            area::ranges(places, &around_places, circles)
+            (self.hits.places, scope.horizon() * if self.trip.open_end { 2.0 } else { 1.0 });
+        let ends = self.ends.each_ref().map(Vec::as_slice);
+        let ellipse = self.network.ellipse(ends, self.weight, cost, places.entrance_reach());
+        let ranges = match self.circles(scope.horizon()) {
+            Some(circles) => area::ranges(places, &ellipse, circles),
+            None if cost.is_finite() => places.ranges(&ellipse),
+            None => Vec::from_iter(Some(0..places.len() as u32)),
         };
-        let hits = self.hits.fetch(&ranges, |Hit { target, score, .. }, kept| {
-            // Joining a place to the streets is the dearest step, so a far one is spared it.
-            let is_far =
-                |place| !doors(places.get(place)).any(|door| around_doors.contains(door.point()));
-            if !target.place().is_some_and(|place| !self.is_at_hand(place) && is_far(place)) {
-                self.snaps(target, |door, snap| {
-                    if self.corridor.contains(&snap) {
-                        kept.push((target.id(), door, snap, score));
-                    }
-                });
-            }
+        let hits = self.hits.fetch(&ranges, |Hit { target, score }, kept| {
+            self.anchors(target, |door, anchor| {
+                kept.push(Candidate::new(target.id(), anchor, score).at_door(door))
+            });
         });
-        let hits = match hits {
-            Ok(hits) => hits,
-            Err(query) => return Ok(Err(query)),
+        let stops = match hits {
+            Ok(hits) => StreetStops::anchored(&self.corridor, hits)?,
+            Err(query) => return Ok(Fetched::Lacking(query)),
         };
-        let mut stops = Vec::with_capacity(hits.iter().map(Vec::len).sum());
-        let sets = hits.into_iter().enumerate().map(|(query, hits)| {
-            let set = Candidates::new(hits.into_iter().map(|(id, door, snap, score)| {
-                stops.push(snap);
-                Candidate::new(id, Table::END + stops.len(), score).at_door(door)
-            }));
-            Ok(self.hits.weigh(query, set?))
-        });
-        let sets = sets.collect::<Result<_, route::Error>>()?;
-        let others = self.others(&stops, self.corridor.horizon());
-        let travel = Measured { table: self.corridor.table(&stops), others };
-        Ok(Ok(Region { travel, ends: [Table::START, Table::END], sets }))
+        let region = stops.into_region().map_sets(|query, set| self.hits.weigh(query, set));
+        Ok(region.map_travel(|table| self.measured(table)).into())
     }
 
     fn is_whole(&self, set: usize, candidates: usize) -> bool {
         self.hits.all_if_few(set, candidates).is_some_and(|all| {
             let mut doors = 0;
-            all.iter().for_each(|&target| self.snaps(target, |_, _| doors += 1));
+            all.iter().for_each(|&target| self.anchors(target, |_, _| doors += 1));
             doors == candidates
         })
+    }
+
+    fn dearest(&self, measure: Measure, amount: f64) -> f64 {
+        let [length, time] =
+            [Weight::Distance, Weight::Time].map(|weight| self.network.pace(weight));
+        // The margins cover the rounding of each segment and snap.
+        let bounds_it = measure == Measure::Duration && self.weight == Weight::Distance;
+        if bounds_it { (amount + 1024.0) / time * length * 1.01 } else { f64::INFINITY }
     }
 }
 
@@ -246,7 +226,7 @@ impl Oracle for StreetOracle<'_> {
         let [start, end] = self.ends.each_ref().map(Vec::as_slice);
         let sites = [start].into_iter().chain(stops.chunks(1));
         let sites: Vec<_> = sites.chain((!self.trip.open_end).then_some(end)).collect();
-        let way = self.paths.through(&self.network, &sites)?;
+        let way = Way::through(&self.corridor, &sites)?;
         let streets = self.streets.filter(|_| self.trip.lists_steps && is_answer);
         let sum =
             |of: fn(&Path) -> f64| Some(way.paths.iter().fold(0.0, |sum, path| sum + of(path)));
@@ -269,6 +249,11 @@ impl Oracle for StreetOracle<'_> {
     }
 
     fn settled(&self) -> u64 {
-        self.corridor.settled() + self.paths.settled
+        self.others
+            .iter()
+            .map(|other| &other.1)
+            .chain([&self.corridor])
+            .map(Corridor::settled)
+            .sum()
     }
 }

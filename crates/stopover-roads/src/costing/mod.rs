@@ -1,0 +1,232 @@
+//! What each move on a graph costs one traveller, and whether it is allowed.
+//!
+//! A leg's [levels of access](crate::Access) first fall and then rise. So a traveller who takes an
+//! edge that is stricter than the junction is *climbing*, and may then never pass a laxer junction.
+
+mod moment;
+pub(crate) mod plain;
+pub(crate) mod turning;
+
+use std::sync::Arc;
+
+pub(crate) use self::moment::Moment;
+use crate::graph::{Anchor, Arrival, Edge, Flags, Graph};
+use crate::ids::{ArcId, JunctionId, StateId};
+use crate::{Profile, Weight};
+
+/// The side of a leg that a site is on, as an index: its start, from which a search goes forwards, or
+/// its end, from which one goes backwards.
+pub(crate) const FROM: usize = 0;
+pub(crate) const TO: usize = 1;
+
+/// A traveller's own choices.
+#[derive(Clone, Debug)]
+pub(crate) struct Preferences {
+    pub(crate) avoided: Flags,
+    pub(crate) moment: Moment,
+    /// Times are multiplied by the first where they go by the traveller's own pace, and elsewhere by
+    /// the second. Neither is above 1, so that costs still fit their types; the scale makes up for it.
+    pub(crate) paces: [f64; 2],
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self { avoided: Flags::default(), moment: Moment::default(), paces: [1.0; 2] }
+    }
+}
+
+impl Preferences {
+    /// The cost of a metre, a planar unit or a second.
+    pub(crate) fn scale(&self, graph: &Graph, weight: Weight) -> f64 {
+        graph.measures.scale[weight.unit()] * [1.0, self.paces[1]][weight.unit()]
+    }
+
+    /// The least cost of a metre or a planar unit along the streets.
+    pub(crate) fn pace(&self, graph: &Graph, weight: Weight) -> f64 {
+        graph.measures.pace[weight.unit()] * [1.0, self.paces[0].min(self.paces[1])][weight.unit()]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Costing {
+    pub(crate) graph: Arc<Graph>,
+    pub(crate) preferences: Preferences,
+    pub(crate) weight: Weight,
+    /// Edges with any of these flags are not used.
+    closed: Flags,
+    /// Those, and the flag of edges that may be closed at this moment.
+    doubtful: Flags,
+    is_paced: bool,
+    /// The cost of a right-angled turn at the usual pace.
+    turn: u64,
+    /// The highest level that it pays to climb to.
+    summit: u8,
+}
+
+/// The stretch between a site and a junction, with the way to its door.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link {
+    pub(crate) junction: JunctionId,
+    /// The arc that it lies on. `None` if any turn at the junction is free, as for a site there.
+    pub(crate) arc: Option<ArcId>,
+    pub(crate) cost: u64,
+}
+
+impl Costing {
+    /// The costs of any leg, on which private streets are open too.
+    pub(crate) fn new(graph: &Arc<Graph>, preferences: Preferences, weight: Weight) -> Self {
+        let closed = preferences.avoided;
+        Self {
+            graph: Arc::clone(graph),
+            closed,
+            doubtful: closed | Flags::CONDITIONAL.when(preferences.moment.is_given()),
+            is_paced: weight != Weight::Distance && preferences.paces != [1.0; 2],
+            turn: u64::from(graph.measures.turn_time) * weight.unit() as u64,
+            summit: 2,
+            preferences,
+            weight,
+        }
+    }
+
+    /// The costs of one leg. Private streets are open only if one of its ends is on one.
+    pub(crate) fn between(&self, ends: [&[Anchor]; 2]) -> Self {
+        let level = |door: &Anchor| self.graph.edge(door.edge).flags.level();
+        let levels = ends.map(|doors| doors.iter().map(level).max().unwrap_or(0));
+        let private = Flags::PRIVATE.when(!levels.contains(&2));
+        let (closed, doubtful) = (self.closed | private, self.doubtful | private);
+        Self { closed, doubtful, summit: levels[TO], ..self.clone() }
+    }
+
+    /// The costs of any leg by another weight.
+    pub(crate) fn by(&self, weight: Weight) -> Self {
+        Self::new(&self.graph, self.preferences.clone(), weight)
+    }
+
+    /// The same if turns were free.
+    pub(crate) fn without_turn_costs(self) -> Self {
+        Self { turn: 0, ..self }
+    }
+
+    pub(crate) fn has_turn_costs(&self) -> bool {
+        self.turn > 0
+    }
+
+    /// Rounding up keeps the usual costs, times the lesser pace, a lower bound.
+    #[inline(always)]
+    fn paced(&self, cost: u32, is_fixed: impl FnOnce() -> bool) -> u64 {
+        if self.is_paced {
+            (f64::from(cost) * self.preferences.paces[usize::from(is_fixed())]).ceil() as u64
+        } else {
+            cost.into()
+        }
+    }
+
+    #[inline(always)]
+    fn is_open(&self, edge: &Edge, arc: ArcId) -> bool {
+        let is_closed =
+            || edge.flags.meets(self.closed) || self.preferences.moment.closes(&self.graph, arc);
+        edge.is_open(arc.direction()) && !(edge.flags.meets(self.doubtful) && is_closed())
+    }
+
+    /// The cost of a whole arc, if it is open.
+    #[inline(always)]
+    pub(crate) fn arc(&self, arc: ArcId) -> Option<u64> {
+        let edge = self.graph.edge(arc.edge());
+        let cost = edge.costs[self.weight.lane(arc.direction())];
+        self.is_open(edge, arc).then(|| self.paced(cost, || has_fixed_pace(edge)))
+    }
+
+    /// The cost between two points that lie so far along an edge, in one direction.
+    #[inline(always)]
+    pub(crate) fn stretch(&self, edge: &Edge, direction: usize, along: [u32; 2]) -> u64 {
+        let [a, b] = along.map(|along| edge.cost_up_to(self.weight.lane(direction), along));
+        self.paced(a.abs_diff(b), || has_fixed_pace(edge))
+    }
+
+    /// The cost of the way between an anchor and its door.
+    #[inline]
+    pub(crate) fn door(&self, anchor: &Anchor) -> u64 {
+        self.paced(anchor.way[self.weight.unit()], || self.graph.profile != Profile::FOOT)
+    }
+
+    /// The cost of arriving at a junction by one arc and leaving by another, allowed or not.
+    #[inline]
+    pub(crate) fn turn_cost(&self, by: ArcId, exit: ArcId) -> u64 {
+        if self.turn == 0 {
+            return 0;
+        }
+        self.paced(turning::cost(&self.graph, self.turn, [by, exit]) as u32, || true)
+    }
+
+    /// The cost of turning into `exit`, and the state at its far end, if the turn is allowed.
+    #[inline(always)]
+    pub(crate) fn turn(&self, arrival: &Arrival<'_>, exit: ArcId) -> Option<(u64, StateId)> {
+        let next = arrival.turn(exit, |when| self.preferences.moment.holds(&self.graph, when))?;
+        Some((arrival.by.map_or(0, |by| self.turn_cost(by, exit)), next))
+    }
+
+    /// Visits each move that a traveller in `state` may make, with the state after it and its cost.
+    #[inline(always)]
+    pub(crate) fn moves(&self, state: StateId, mut visit: impl FnMut(ArcId, StateId, u64)) {
+        let arrival = self.graph.arrival(state);
+        for &exit in self.graph.arcs_at(arrival.junction) {
+            let edge = self.graph.edge(exit.edge());
+            let [near, far] = [0, 1].map(|end| edge.tips[exit.direction() ^ end].level);
+            let is_climbing = state.is_climbing() || edge.flags.level() > near;
+            if is_climbing && edge.flags.level() > far.min(self.summit) {
+                continue;
+            }
+            if let Some(cost) = self.arc(exit)
+                && let Some((turn, next)) = self.turn(&arrival, exit)
+            {
+                visit(exit, next.climbing(is_climbing), cost + turn);
+            }
+        }
+    }
+
+    /// The state on reaching the junction of a link from a site.
+    pub(crate) fn state_after(&self, exit: Link) -> StateId {
+        exit.arc.map_or(self.graph.departure(exit.junction), |arc| StateId(arc.0))
+    }
+
+    /// The cost of taking a link to a site from a state at its junction, if that is allowed.
+    #[inline]
+    pub(crate) fn enter(&self, state: StateId, entry: Link) -> Option<u64> {
+        let Some(arc) = entry.arc else { return Some(entry.cost) };
+        Some(self.turn(&self.graph.arrival(state), arc)?.0 + entry.cost)
+    }
+
+    /// The stretches from `anchor` to its next junctions, or on the side [`TO`], to it from those before.
+    #[inline(always)]
+    pub(crate) fn links(&self, anchor: &Anchor, side: usize) -> [Option<Link>; 2] {
+        let (edge, door) = (self.graph.edge(anchor.edge), self.door(anchor));
+        if anchor.along == 0 || anchor.along == edge.costs[0] {
+            let junction = edge.ends[usize::from(anchor.along > 0)];
+            return [Some(Link { junction, arc: None, cost: door }), None];
+        }
+        [0, 1].map(|direction| {
+            let (arc, end) = (anchor.edge.arc(direction), 1 ^ side ^ direction);
+            self.is_open(edge, arc).then(|| {
+                let cost = self.stretch(edge, direction, [anchor.along, [0, edge.costs[0]][end]]);
+                Link { junction: edge.ends[end], arc: Some(arc), cost: cost + door }
+            })
+        })
+    }
+
+    /// The arc and the cost from one anchor straight to another on the same edge.
+    #[inline]
+    pub(crate) fn along_edge(&self, from: &Anchor, to: &Anchor) -> Option<(ArcId, u64)> {
+        if from.edge != to.edge {
+            return None;
+        }
+        let (edge, direction) = (self.graph.edge(from.edge), usize::from(to.along < from.along));
+        let doors = if from.has_door_of(to) { 0 } else { self.door(from) + self.door(to) };
+        let (arc, cost) =
+            (from.edge.arc(direction), self.stretch(edge, direction, [from.along, to.along]));
+        (from.along == to.along || self.is_open(edge, arc)).then_some((arc, cost + doors))
+    }
+}
+
+fn has_fixed_pace(edge: &Edge) -> bool {
+    edge.flags.meets(Flags::FERRY | Flags::PUSHED)
+}

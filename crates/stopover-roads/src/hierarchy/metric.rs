@@ -1,0 +1,66 @@
+//! A hierarchy with one set of weights.
+
+use std::sync::Arc;
+
+use stopover_geo::store::Column;
+
+use super::block::Block;
+use super::cliques::Cliques;
+use super::customize::{Arcs, customize};
+use super::relaxation::Relaxation;
+use super::tree::Tree;
+use crate::graph::Anchor;
+use crate::ids::{CellId, JunctionId};
+
+#[derive(Debug)]
+pub(crate) struct Metric {
+    pub(crate) relaxation: Relaxation,
+    pub(crate) tree: Arc<Tree>,
+    /// Where each cell's blocks of upward and of downward arcs begin among the `words`.
+    pub(super) blocks: Column<[u32; 2]>,
+    pub(super) words: Column<u64>,
+    /// Whether the graph has no small separators, as a web of flights has none. All its junctions then
+    /// count as one, and searches find their way unguided.
+    pub(crate) is_blind: bool,
+}
+
+impl Metric {
+    /// Customizes the part of the graph at `junctions`, which ascend.
+    pub(crate) fn new(mut relaxation: Relaxation, junctions: &[JunctionId]) -> Self {
+        let cliques = Cliques::new(&relaxation, junctions);
+        let made =
+            Tree::new(&cliques).map(|(tree, leaves)| (customize(&tree, &cliques, &leaves), tree));
+        let (is_blind, graph) = (made.is_none(), &relaxation.costing.graph);
+        let (Arcs { blocks, words }, tree) = made.unwrap_or_else(|| {
+            let tree = Tree::of_one_vertex(graph.codes.len(), graph.shapes.streets.frame());
+            (Arcs { blocks: vec![[0; 2]], words: vec![0] }, tree)
+        });
+        relaxation.is_edge_based &= !is_blind;
+        Self {
+            relaxation,
+            tree: Arc::new(tree),
+            blocks: blocks.into(),
+            words: words.into(),
+            is_blind,
+        }
+    }
+
+    /// A cell's upward (0) or downward (1) arcs.
+    #[inline(always)]
+    pub(super) fn block(&self, cell: CellId, direction: usize) -> Block<'_> {
+        Block::read(
+            self.tree.cell(cell),
+            &self.words[self.blocks[cell.index()][direction] as usize..],
+        )
+    }
+
+    /// The least cell that every way to `anchor` must enter, if it lies in this part of the graph.
+    #[inline]
+    pub(crate) fn cell_of(&self, anchor: &Anchor) -> Option<CellId> {
+        let mut deepest = None;
+        self.relaxation.surround(anchor, |vertex| {
+            deepest = deepest.max(self.tree.home(vertex).map(|home| home.cell));
+        });
+        deepest
+    }
+}

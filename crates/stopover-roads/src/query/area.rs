@@ -1,0 +1,121 @@
+//! The part of a network that a trip can touch: an ellipse, in the costs of the streets.
+
+use std::sync::Arc;
+
+use stopover_geo::Bounds;
+
+use super::memory::Memory;
+use super::router::Router;
+use crate::costing::{FROM, TO};
+use crate::graph::Anchor;
+use crate::hierarchy::{Metric, Relaxation, bound};
+use crate::ids::{CellId, JunctionId};
+
+/// A horizon that holds every trip.
+pub(super) const BOUNDLESS: u64 = 1 << 56;
+
+/// The trips between two ends that cost at most a horizon.
+#[derive(Clone, Debug)]
+pub(super) struct Area {
+    pub(super) router: Arc<Router>,
+    /// The doors of the start and of the end. An open end has the start's.
+    pub(super) ends: [Arc<[Anchor]>; 2],
+    pub(super) is_open: bool,
+    pub(super) horizon: u64,
+}
+
+impl Area {
+    /// Visits the cells that a trip may enter, from the root down for as long as `visit` says so.
+    /// Says whether there is none that only a dearer trip could.
+    fn walk(&self, mut visit: impl FnMut(CellId) -> bool) -> bool {
+        let (router, metric) = (&*self.router, &*self.router.metric);
+        let (mut waiting, mut is_all) = (vec![CellId(0)], true);
+        router.memory.with(|Memory { rows, .. }| {
+            let from = rows.row(metric, &self.ends[FROM], FROM);
+            let to = (!self.is_open).then(|| rows.row(metric, &self.ends[TO], TO));
+            while let Some(cell) = waiting.pop() {
+                let least =
+                    if self.horizon < BOUNDLESS { rows.detour(metric, from, to, cell) } else { 0 };
+                match bound::cost(router.scaled(least)) {
+                    Some(least) if least > self.horizon => is_all = false,
+                    Some(_) if visit(cell) => {
+                        waiting.extend(metric.tree.halves(cell).into_iter().flatten())
+                    }
+                    _ => {}
+                }
+            }
+        });
+        is_all
+    }
+
+    /// The junctions that a trip can pass without crossing the boundary of their cell.
+    fn beside_the_ends(&self) -> Vec<JunctionId> {
+        let (relaxation, mut junctions) = (&self.router.metric.relaxation, Vec::new());
+        for anchor in self.ends.iter().flat_map(|doors| doors.iter()) {
+            relaxation.junctions_beside(anchor, |junction| junctions.push(junction));
+        }
+        junctions
+    }
+
+    /// Boxes round every edge that a trip can touch, or `None` if no greater horizon would add one.
+    pub(super) fn boxes(&self) -> Option<Vec<Bounds>> {
+        let (graph, tree, mut boxes) =
+            (&*self.router.costing.graph, &self.router.metric.tree, Vec::new());
+        let is_all = self.horizon == BOUNDLESS
+            || self.walk(|cell| tree.tile(cell).map(|tile| boxes.push(tile)).is_none());
+        (!is_all).then_some(())?;
+        let arcs = self.beside_the_ends().into_iter().flat_map(|junction| graph.arcs_at(junction));
+        let own = arcs.map(|arc| graph.shapes.around(graph.shapes.points(arc.edge())));
+        let holds = |outer: &Bounds, inner: Bounds| {
+            outer.contains(inner.min()) && outer.contains(inner.max())
+        };
+        let own: Vec<_> = own.filter(|&own| !boxes.iter().any(|tile| holds(tile, own))).collect();
+        Some([boxes, own].concat())
+    }
+
+    /// Whether a way through each vertex that has any fits the horizon.
+    pub(super) fn holds_every_vertex(&self) -> bool {
+        let (router, metric) = (&*self.router, &*self.router.metric);
+        let mut waiting = vec![CellId(0)];
+        std::iter::from_fn(|| {
+            let cell = waiting.pop()?;
+            waiting.extend(metric.tree.halves(cell).into_iter().flatten());
+            Some(router.memory.with(|Memory { rows, .. }| {
+                let from = rows.row(metric, &self.ends[FROM], FROM);
+                let to = (!self.is_open).then(|| rows.row(metric, &self.ends[TO], TO));
+                rows.farthest(metric, from, to, cell)
+            }))
+        })
+        .all(|farthest| bound::cost(router.scaled(farthest)) <= Some(self.horizon))
+    }
+
+    /// Ascending junctions among which are all that a trip can pass, unless they are more than `most`.
+    pub(super) fn junctions(&self, most: usize) -> Option<Vec<JunctionId>> {
+        let (graph, tree) = (&*self.router.costing.graph, &self.router.metric.tree);
+        let mut junctions = self.beside_the_ends();
+        self.walk(|cell| {
+            if tree.halves(cell).is_none() {
+                let [first, last] = tree.cell(cell).codes;
+                let own = graph.codes.partition_point(|&code| code < first)
+                    ..graph.codes.partition_point(|&code| code <= last);
+                junctions.extend(own.map(JunctionId::new));
+            }
+            junctions.len() <= most
+        });
+        (junctions.len() <= most).then_some(())?;
+        // An edge between two cells is in only one of them.
+        let neighbours = junctions.iter().flat_map(|&junction| graph.arcs_at(junction));
+        let mut all: Vec<_> =
+            neighbours.map(|&arc| graph.head(arc)).chain(junctions.clone()).collect();
+        all.sort_unstable();
+        all.dedup();
+        Some(all)
+    }
+
+    /// A router whose metric is customized for these `stops` and this traveller alone, over `junctions`.
+    pub(super) fn tailored(&self, stops: &[Anchor], junctions: &[JunctionId]) -> Router {
+        let costing = &self.router.costing;
+        let relaxation = Relaxation::among(costing.clone(), &self.ends.concat(), stops);
+        Router::new(costing.clone(), Arc::new(Metric::new(relaxation, junctions)))
+    }
+}

@@ -1,0 +1,121 @@
+//! The memory of a trip's searches, which the next trip on the same thread takes over.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::thread;
+
+use rustc_hash::FxHashMap;
+
+use super::astar::{AStar, Found};
+use crate::graph::Anchor;
+use crate::hierarchy::Rows;
+
+/// Beyond so many bytes, a trip forgets what it has found and starts afresh.
+const MOST: usize = 96 << 20;
+
+/// Memory that holds more bytes is not handed on: to clear it would cost a short trip more than it saves.
+const WORTH_KEEPING: usize = 16 << 20;
+
+thread_local! {
+    static SPARE: RefCell<Vec<Box<Memory>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// How many a thread keeps. A trip needs one for each of its measures.
+const SPARES: usize = 3;
+
+/// The best route of a leg, or else the limit under which it has none.
+pub(super) type Outcome = Result<Arc<Found>, u64>;
+
+#[derive(Debug, Default)]
+pub(super) struct Memory {
+    pub(super) rows: Rows,
+    pub(super) astar: AStar,
+    /// By the number of the start's doors, and the doors of both sites.
+    pub(super) routes: FxHashMap<(usize, Vec<Anchor>), Outcome>,
+    pub(super) route_bytes: usize,
+}
+
+impl Memory {
+    fn clear(&mut self) {
+        self.rows.clear();
+        self.routes.clear();
+        self.route_bytes = 0;
+    }
+}
+
+/// Memory that threads can share, and that is handed on when dropped. No panic leaves anything behind:
+/// what it interrupted is cleared before another thread reads it, and is never handed on.
+#[derive(Debug)]
+pub(super) struct Borrowed(Mutex<Option<Box<Memory>>>);
+
+impl Borrowed {
+    pub(super) fn new() -> Self {
+        Self(Mutex::new(SPARE.try_with(|spare| spare.borrow_mut().pop()).ok().flatten()))
+    }
+
+    /// Runs `work` on it. No row outlasts that.
+    #[inline]
+    pub(super) fn with<T>(&self, work: impl FnOnce(&mut Memory) -> T) -> T {
+        let mut guard =
+            self.0.lock().unwrap_or_else(|poisoned| self.recover(poisoned.into_inner()));
+        let memory = guard.get_or_insert_default();
+        if memory.rows.bytes()[0] + memory.route_bytes > MOST {
+            memory.clear();
+        }
+        work(memory)
+    }
+
+    #[cold]
+    fn recover<'a>(
+        &self,
+        mut guard: MutexGuard<'a, Option<Box<Memory>>>,
+    ) -> MutexGuard<'a, Option<Box<Memory>>> {
+        *guard = None;
+        self.0.clear_poison();
+        guard
+    }
+}
+
+impl Drop for Borrowed {
+    fn drop(&mut self) {
+        let memory = self.0.get_mut().ok().and_then(Option::take).filter(|_| !thread::panicking());
+        if let Some(mut memory) =
+            memory.filter(|it| it.rows.bytes()[1] + it.astar.bytes() <= WORTH_KEEPING)
+        {
+            memory.clear();
+            (memory.rows.settled, memory.astar.settled) = (0, 0);
+            _ = SPARE.try_with(|spare| {
+                let mut spare = spare.borrow_mut();
+                let has_room = spare.len() < SPARES;
+                spare.extend(has_room.then_some(memory));
+            });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::panic::{self, AssertUnwindSafe};
+
+    use super::*;
+
+    #[test]
+    fn memory_is_handed_on_unless_a_panic_has_touched_it() {
+        let spares = || SPARE.with_borrow(Vec::len);
+        Borrowed::new().with(|memory| memory.route_bytes = 1);
+        assert_eq!(spares(), 1);
+
+        let (shared, spoil) = (Borrowed::new(), |memory: &mut Memory| {
+            assert_eq!(std::mem::replace(&mut memory.route_bytes, 7), 0);
+            panic::resume_unwind(Box::new("on purpose"))
+        });
+        let on_purpose = |cause: Box<dyn std::any::Any + Send>| cause.is::<&str>();
+        for _ in 0..2 {
+            assert!(on_purpose(
+                panic::catch_unwind(AssertUnwindSafe(|| shared.with(spoil))).unwrap_err()
+            ));
+        }
+        drop(shared);
+        assert_eq!(spares(), 0);
+    }
+}

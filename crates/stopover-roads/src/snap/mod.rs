@@ -1,0 +1,10 @@
+//! Joining points and doors to a graph.
+
+mod doors;
+mod snapper;
+mod spot;
+mod walker;
+
+pub(crate) use self::doors::{FARTHEST_DOOR, Traveller};
+pub(crate) use self::snapper::snap_ends;
+pub use self::spot::{Snap, Spot};
