@@ -237,6 +237,12 @@ impl Places {
         region::ranges(&self.balls, self.len(), region)
     }
 
+    /// The same for the places in any of `circles`, each a centre and a radius.
+    #[doc(hidden)]
+    pub fn ranges_near(&self, circles: &[(Point, f64)]) -> Vec<Range<u32>> {
+        region::ranges_near(&self.balls, self.len(), self.space, circles)
+    }
+
     /// No place's [entrance](Place::entrances) is farther than this from its point.
     pub fn entrance_reach(&self) -> f64 {
         self.entrance_reach

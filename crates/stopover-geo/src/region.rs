@@ -119,11 +119,47 @@ pub(crate) fn balls(space: Space, points: &[Point]) -> Vec<Ball> {
 
 /// Ascending, disjoint ranges that hold every point in `ellipse`.
 pub(crate) fn ranges(balls: &[Ball], points: usize, ellipse: &Ellipse) -> Vec<Range<u32>> {
-    let (meets, levels) = (ellipse.ball_test(), levels(points));
+    let meets = ellipse.ball_test();
+    ranges_where(balls, points, |_, ball| meets(ball))
+}
+
+/// The same for the points in any of `circles`, each a centre and a radius.
+pub(crate) fn ranges_near(
+    balls: &[Ball],
+    points: usize,
+    space: Space,
+    circles: &[(Point, f64)],
+) -> Vec<Range<u32>> {
+    let height = levels(points).len();
+    // For each level, the circles that meet the ball that was last looked at there.
+    let mut near = vec![Vec::new(); height];
+    near.push(
+        circles.iter().map(|&(at, radius)| Ball { centre: space.embed(at), radius }).collect(),
+    );
+    ranges_where(balls, points, |level, ball| {
+        let radius = ball.radius + ROUNDING * norm(ball.centre);
+        let meets = |circle: &&Ball| {
+            let apart = sub(ball.centre, circle.centre);
+            dot(apart, apart) <= ((radius + circle.radius) * (1.0 + ROUNDING)).powi(2)
+        };
+        let (own, above) = near.split_at_mut(level + 1);
+        own[level].clear();
+        own[level].extend(above[0].iter().filter(meets));
+        !own[level].is_empty()
+    })
+}
+
+/// The ranges of the lowest balls that `meets` passes, with all above them. It is asked depth first.
+fn ranges_where(
+    balls: &[Ball],
+    points: usize,
+    mut meets: impl FnMut(usize, &Ball) -> bool,
+) -> Vec<Range<u32>> {
+    let levels = levels(points);
     let mut ranges: Vec<Range<u32>> = Vec::new();
     let mut pending = vec![(levels.len() - 1, 0)];
     while let Some((level, at)) = pending.pop() {
-        if !balls[levels[level].clone()].get(at).is_some_and(&meets) {
+        if !balls[levels[level].clone()].get(at).is_some_and(|ball| meets(level, ball)) {
             continue;
         }
         if level > 0 {

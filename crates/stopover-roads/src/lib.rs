@@ -56,7 +56,7 @@ pub use path::{Mode, Path, Step, Turn};
 pub use profile::Profile;
 #[cfg(feature = "route")]
 pub use query::StreetStops;
-pub use query::{Corridor, Table};
+pub use query::{Corridor, Table, Tiles};
 pub use snap::{Snap, Spot};
 pub use stopover_geo::{Bounds, Point, PointError, Space};
 #[cfg(feature = "route")]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Stops a search from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +28,9 @@ impl Cancel {
 /// The work of one lookup, or one node of the search tree, apart from the candidates that it meets.
 pub(crate) const STEP: u64 = 16;
 
+/// A lookup is broken off only so long after the deadline, since that forfeits the search's bound.
+pub(crate) const GRACE: Duration = Duration::from_millis(50);
+
 /// Counts work, and knows how much work and time is left.
 #[derive(Clone)]
 pub(crate) struct Budget<'a> {
@@ -37,6 +40,10 @@ pub(crate) struct Budget<'a> {
     pub(crate) cancel: Option<&'a Cancel>,
     /// A further reason to stop.
     pub(crate) gives_up: Option<&'a (dyn Fn() -> bool + Sync)>,
+    /// Whether a lookup runs to its end even when the time is up, as those for the first route do.
+    pub(crate) is_patient: bool,
+    /// Raised when a lookup was broken off, so that nothing that the search has ruled out counts.
+    pub(crate) is_broken: &'a AtomicBool,
 }
 
 impl Budget<'_> {
@@ -45,6 +52,15 @@ impl Budget<'_> {
             || self.cancel.is_some_and(Cancel::is_cancelled)
             || self.gives_up.is_some_and(|gives_up| gives_up())
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Whether to break off a long lookup.
+    pub(crate) fn breaks_off(&self) -> bool {
+        let is_overdue = |deadline: Instant| !self.is_patient && deadline.elapsed() > GRACE;
+        let breaks =
+            self.cancel.is_some_and(Cancel::is_cancelled) || self.deadline.is_some_and(is_overdue);
+        self.is_broken.fetch_or(breaks, Ordering::Relaxed);
+        breaks
     }
 
     /// A budget for a part of the search, of at most `work`. Add what it spends to this one.

@@ -87,3 +87,11 @@ pub use straight::{Location, Straight};
 pub use travel::{Measure, Travel};
 #[doc(hidden)]
 pub use widen::solve_regions;
+
+#[doc(hidden)]
+pub fn knob(at: usize, usual: usize) -> usize {
+    static ALL: std::sync::OnceLock<[Option<usize>; 8]> = std::sync::OnceLock::new();
+    ALL.get_or_init(|| std::array::from_fn(|at| std::env::var(format!("K{at}")).ok()?.parse().ok()))
+        [at]
+        .unwrap_or(usual)
+}

@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::time::Instant;
 
-use crate::{Candidates, Error, Measure, Openings, Travel};
+use crate::{Cancel, Candidates, Error, Measure, Openings, Travel};
 
 /// Candidates and costs that are fetched a region at a time, for [`Solver::solve_regions`](crate::Solver::solve_regions).
 ///
@@ -61,7 +62,7 @@ pub trait Regions {
     fn is_all_within(&mut self, horizon: f64) -> bool;
 
     /// Every candidate that a route within `scope` could visit, and any others. The costs must be exact
-    /// for the legs of such routes, and never too low for others.
+    /// for the legs of such routes, and exact or infinite for others.
     ///
     /// # Errors
     /// When the candidates cannot be made. The solver passes that on.
@@ -85,10 +86,12 @@ pub trait Regions {
 }
 
 /// What a region is asked to hold.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Scope {
     pub(crate) horizon: f64,
     pub(crate) span: Option<Range<f64>>,
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) cancel: Option<Cancel>,
 }
 
 impl Scope {
@@ -101,6 +104,12 @@ impl Scope {
     pub fn span(&self) -> Option<Range<f64>> {
         self.span.clone()
     }
+
+    /// Whether the search was cancelled, or its time is up and it has an answer without this region.
+    pub fn is_too_late(&self) -> bool {
+        self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
 }
 
 /// What [`Regions::region`] has found.
@@ -112,6 +121,8 @@ pub enum Fetched<T: Travel> {
     /// The region has no candidate in the set of this number, which a stop must have. To say so spares
     /// fetching the others.
     Lacking(usize),
+    /// It became [too late](Scope::is_too_late). The search ends with what it has, and proves nothing.
+    Abandoned,
 }
 
 impl<T: Travel> From<Region<T>> for Fetched<T> {

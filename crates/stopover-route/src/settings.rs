@@ -17,6 +17,8 @@ pub(crate) struct Settings {
     pub(crate) settles: bool,
     /// Whether to stop once the bounds [prove loose](crate::Travel::is_loose).
     pub(crate) stops_if_loose: bool,
+    /// Whether the answer can do without a route from this search, so that even its first may be cut short.
+    pub(crate) is_spare: bool,
 }
 
 impl Default for Settings {
@@ -30,6 +32,7 @@ impl Default for Settings {
             explain: true,
             settles: false,
             stops_if_loose: false,
+            is_spare: false,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Runs an algorithm on a problem, and says what came of it.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::budget::Budget;
@@ -17,8 +18,8 @@ use crate::{
 /// Solves [`Problem`]s.
 ///
 /// A search that is cut short, by the clock, the work budget or a [`Cancel`], returns the best
-/// route that it has, with a bound on how good a route could be. Building the first route is never
-/// cut short.
+/// route that it has, with a bound on how good a route could be. Only cancelling can cut short the
+/// building of the first route, and only among thousands of places.
 #[derive(Clone, Debug, Default)]
 pub struct Solver(pub(crate) Settings);
 
@@ -94,16 +95,22 @@ impl Solver {
         if let Some(reason) = instance.plain_obstacle() {
             return Ok(Solution::without_route(reason, true));
         }
-        let is_loose = || problem.travel.is_loose();
+        let (is_loose, is_broken) = (|| problem.travel.is_loose(), AtomicBool::new(false));
         let budget = Budget {
             spent: 0,
             allowance: self.0.work_budget,
             deadline: self.0.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             cancel: self.0.cancel.as_ref(),
             gives_up: self.0.stops_if_loose.then_some(&is_loose),
+            is_patient: !self.0.is_spare,
+            is_broken: &is_broken,
         };
         let mut run = Run { solver: &self.0, instance: &instance, goal, budget };
-        let solution = limit::solve(&mut run, goal, self.0.algorithm, limit)?;
+        let mut solution = limit::solve(&mut run, goal, self.0.algorithm, limit)?;
+        if is_broken.load(Ordering::Relaxed) {
+            let result = solution.result.or(Err(Reason::GaveUp));
+            solution = Solution { result, proved: false, bound: None, ..solution };
+        }
         Ok(Solution { work: run.budget.spent, ..solution })
     }
 }

@@ -4,7 +4,7 @@
 use crate::clock::Hours;
 use crate::outline::{Outline, each};
 use crate::proof::{WIDE_MARGIN, forgiving};
-use crate::{Candidates, Measure, Openings, Travel};
+use crate::{Candidates, Measure, Openings, Travel, Window};
 
 const ALWAYS: &[[f64; 2]] = &[[f64::NEG_INFINITY, f64::INFINITY]];
 
@@ -61,6 +61,20 @@ impl<'a> Timing<'a> {
         })
     }
 
+    /// Whether the stays that must lie between some two times take longer than that, wherever they are.
+    pub(crate) fn is_overbooked(&self) -> bool {
+        let span = |errand: &Errand| [errand.window[0].max(0.0), errand.window[1] + errand.stay];
+        let spans = self.errands.iter().map(span).filter(|span| span[1].is_finite());
+        spans.clone().flat_map(|[from, _]| spans.clone().map(move |[_, to]| [from, to])).any(
+            |[from, to]| {
+                let within =
+                    self.errands.iter().filter(|it| span(it)[0] >= from && span(it)[1] <= to);
+                let stays = within.map(|errand| errand.stay).reduce(|a, b| a + b);
+                stays.is_some_and(|stays| (from + stays) * (1.0 - 2.0 * WIDE_MARGIN) > to)
+            },
+        )
+    }
+
     /// Works out each stop's release from its candidates.
     pub(crate) fn release<T: Travel>(
         &mut self,
@@ -69,14 +83,19 @@ impl<'a> Timing<'a> {
         sets: &[&Candidates<T::Site>],
     ) {
         for (stop, set) in sets.iter().enumerate() {
-            let mut release = f64::INFINITY;
-            for place in set.as_slice() {
-                let bound = travel.bound(start, place.site);
+            let (mut release, soonest) = (f64::INFINITY, self.errands[stop].window[0]);
+            travel.ways_out(set, start, Window::new(f64::MAX, 0.0), &mut |at, bound, window| {
+                let place = &set.as_slice()[at];
                 let arrival = self.least_duration(travel, start, place.site, bound);
                 if arrival < release {
                     release = release.min(self.begin(stop, place.id, arrival, WIDE_MARGIN).0);
                 }
-            }
+                window.max_cost = match release {
+                    _ if release <= soonest => f64::NEG_INFINITY,
+                    _ if self.is_measured => f64::MAX,
+                    _ => release.min(f64::MAX),
+                };
+            });
             self.errands[stop].release = release;
         }
         let errands = &self.errands;

@@ -13,6 +13,9 @@ use crate::proof::{DETOUR_ROUNDING, LIMIT_TIE};
 use crate::schedule::{Call, Schedule, Timetable};
 use crate::{Candidate, Route, Travel, Visit};
 
+/// After each so many candidates, a lookup asks whether it is to be broken off.
+const LONG_LOOKUP: u64 = 1024;
+
 /// A route through some of the stops. Its legs and length are [`Travel::bound`]s, so by the
 /// triangle inequality no route that passes its places in this order costs less. Under a clock
 /// the length comes from the schedule, and is infinite if no such route keeps to it.
@@ -289,7 +292,7 @@ impl<T: Travel> Tour<T> {
         budget: &mut Budget<'_>,
         mut visit: impl FnMut(Insertion, &Candidate<T::Site>, &mut Window),
     ) {
-        let (set, is_timed) = (instance.sets[stop], self.schedule.is_some());
+        let (set, is_timed, mut seen) = (instance.sets[stop], self.schedule.is_some(), 0);
         for leg in legs {
             if window.max_cost == f64::NEG_INFINITY || is_timed && self.length.is_infinite() {
                 return;
@@ -298,7 +301,11 @@ impl<T: Travel> Tour<T> {
             let free = self.free_travel(instance, stop, leg);
             let on_leg = self.on_leg(instance, leg, free, window);
             instance.detours(set, self.ends(instance, leg), on_leg, |at, through, on_leg| {
-                budget.spent += 1;
+                (budget.spent, seen) = (budget.spent + 1, seen + 1);
+                if seen % LONG_LOOKUP == 0 && budget.breaks_off() {
+                    (window.max_cost, on_leg.max_cost) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
+                    return;
+                }
                 let (travel, place) = (through - self.legs[leg], &set.as_slice()[at]);
                 let detour = if is_timed && travel.is_finite() {
                     self.price_of(instance, Pick { stop, place: *place }, leg, travel)

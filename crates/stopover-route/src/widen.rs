@@ -8,6 +8,7 @@
 
 use std::time::{Duration, Instant};
 
+use crate::budget::GRACE;
 use crate::clock::Hours;
 use crate::limit::{self, Search, Share};
 use crate::outline::{Outline, each};
@@ -15,13 +16,16 @@ use crate::proof::{WIDE_MARGIN, reach};
 use crate::settings::Settings;
 use crate::timing::Timing;
 use crate::{
-    Algorithm, Cancel, Candidate, Error, Fetched, Goal, Limit, Measure, Openings, Problem, Reason,
-    Region, Regions, Scope, Solution, Solver, Travel, answer,
+    Algorithm, Candidate, Candidates, Error, Fetched, Goal, Limit, Measure, Openings, Problem,
+    Reason, Region, Regions, Scope, Solution, Solver, Travel, answer,
 };
 
 /// The work for trying a horizon. Proving one too near could take all the time, and widening is
 /// just as good.
 const TRIAL: u64 = 50_000;
+
+/// Before it widens beyond so many candidates, a search makes sure of some route if it can.
+const MANY: usize = 2000;
 
 const NO_LIMIT: f64 = f64::INFINITY;
 
@@ -56,8 +60,19 @@ pub fn solve_regions(
     answer::solve(&solver.0, outline, &mut |solver, outline| {
         let (reuses, began, solving) = (kept.is_some(), Instant::now(), Duration::ZERO);
         let (regions, kept) = (&mut *regions, &mut kept);
-        let mut search =
-            Widening { solver, regions, outline, direct, kept, reuses, began, solving, work: 0 };
+        let is_spare = solver.is_spare;
+        let mut search = Widening {
+            solver,
+            regions,
+            outline,
+            direct,
+            kept,
+            reuses,
+            is_spare,
+            began,
+            solving,
+            work: 0,
+        };
         let solution = limit::solve(&mut search, outline.goal, solver.algorithm, outline.limit)?;
         Ok((Solution { work: search.work, ..solution }, search.solving))
     })
@@ -70,6 +85,12 @@ struct Kept<T: Travel> {
     hours: Vec<Openings>,
 }
 
+/// Why there is no region.
+enum Lack {
+    Set(usize),
+    Time,
+}
+
 struct Widening<'a, R: Regions> {
     solver: &'a Settings,
     regions: &'a mut R,
@@ -78,6 +99,8 @@ struct Widening<'a, R: Regions> {
     kept: &'a mut Option<Kept<R::Travel>>,
     /// Whether an earlier search left a region, which then serves for all that it holds.
     reuses: bool,
+    /// Whether there is an answer without any further region.
+    is_spare: bool,
     began: Instant,
     solving: Duration,
     work: u64,
@@ -100,9 +123,10 @@ impl<R: Regions> Search for Widening<'_, R> {
             (Goal::Shortest, _) => {
                 return Ok(self.widen(algorithm, Share::All, NO_LIMIT)?.capped(limit));
             }
+            _ if self.is_overbooked() => Solution::without_route(Reason::GaveUp, true),
             _ => match self.fetch(self.farthest(limit))? {
                 Ok(()) => self.solve(self.solver(algorithm, Share::All), goal, limit)?,
-                Err(_) => Solution::without_route(Reason::GaveUp, true),
+                Err(lack) => Solution::without_route(Reason::GaveUp, matches!(lack, Lack::Set(_))),
             },
         };
         solution.limit = Some(limit);
@@ -129,7 +153,30 @@ impl<R: Regions> Widening<'_, R> {
     /// The shortest route by `algorithm` within `limit`. The reason for there being none is only
     /// sound without a limit or a clock.
     fn widen(&mut self, algorithm: Algorithm, share: Share, limit: f64) -> Result<Solution, Error> {
-        let (farthest, stays) = (self.farthest(limit), self.stays());
+        if self.is_overbooked() {
+            return Ok(Solution::without_route(Reason::Disconnected, true));
+        }
+        let (was_spare, mut fallback) = (self.is_spare, None);
+        let found = self.double(algorithm, share, limit, &mut fallback)?;
+        self.is_spare = was_spare;
+        let cost = |solution: &Solution| solution.route().map_or(NO_LIMIT, |route| route.cost());
+        Ok(match fallback {
+            Some(fallback) if !found.proved && cost(&fallback) < cost(&found) => {
+                Solution { proved: false, bound: found.bound.or(Some(self.direct)), ..fallback }
+            }
+            _ => found,
+        })
+    }
+
+    /// Doubles the slack until a route fits the horizon, and may leave a `fallback` that does not.
+    fn double(
+        &mut self,
+        algorithm: Algorithm,
+        share: Share,
+        limit: f64,
+        fallback: &mut Option<Solution>,
+    ) -> Result<Solution, Error> {
+        let farthest = self.farthest(limit);
         // Doubling must make progress, whatever was guessed.
         let mut slack = self.regions.first_slack().max(f64::MIN_POSITIVE);
         let mut horizon = self.direct + slack;
@@ -139,44 +186,82 @@ impl<R: Regions> Widening<'_, R> {
         }
         loop {
             let is_last = horizon >= farthest || self.regions.is_all_within(reach(horizon));
-            let solver = self.solver(algorithm, share);
             match self.fetch(if is_last { farthest } else { horizon })? {
-                Err(set) if is_last => {
+                Err(Lack::Time) => break,
+                Err(Lack::Set(set)) if is_last => {
                     let mut present = each(self.outline.present());
                     let stop = present.find(|&stop| self.outline.stops[stop] == set);
                     let reason = Reason::StopUnreachable(stop.unwrap_or_default().into());
                     return Ok(Solution::without_route(reason, true));
                 }
-                Err(_) => {}
-                Ok(()) if is_last => return self.solve(solver, Goal::Shortest, limit),
+                Err(Lack::Set(_)) => {}
+                Ok(()) if is_last => {
+                    return self.solve(self.solver(algorithm, share), Goal::Shortest, limit);
+                }
                 Ok(()) => {
-                    let floor = self.floor();
-                    if floor > reach(limit).min(f64::MAX) {
-                        return Ok(Solution::without_route(Reason::Disconnected, true));
+                    if let Some(solution) = self.settle_within(horizon, algorithm, share, limit)? {
+                        return Ok(solution);
                     }
-                    let (solver, most) = (solver.work_budget(TRIAL), (horizon + stays).max(floor));
-                    let trial = self.solve(solver, Goal::Shortest, most.min(limit))?;
-                    if let Some(route) = trial.route() {
-                        let solver = self.solver(algorithm, share);
-                        let is_out_of_time = solver.0.time_limit.is_some_and(|left| left.is_zero());
-                        if trial.proved || algorithm != Algorithm::Exact || is_out_of_time {
-                            return Ok(trial);
+                    let sets = self.kept.iter().flat_map(|kept| &kept.region.sets);
+                    if fallback.is_none()
+                        && algorithm == Algorithm::Exact
+                        && sets.map(Candidates::len).sum::<usize>() > MANY
+                    {
+                        let solver = Settings {
+                            settles: true,
+                            ..self.solver(algorithm, share).work_budget(TRIAL).0
+                        };
+                        let found = self.solve_once(Solver(solver), Goal::Shortest, limit)?;
+                        *fallback = Some(found).filter(|found| found.result.is_ok());
+                        if let Some(any) = fallback.take_if(|_| self.solver.settles) {
+                            return Ok(any);
                         }
-                        let full = self.solve(
-                            self.solver(algorithm, share),
-                            Goal::Shortest,
-                            route.cost(),
-                        )?;
-                        return Ok(if full.result.is_ok() { full } else { trial });
+                        self.is_spare |= fallback.is_some();
                     }
                 }
             }
-            if self.solver.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
-                return Ok(Solution::without_route(Reason::GaveUp, false));
+            if self.scope(horizon).is_too_late() {
+                break;
             }
             slack *= 2.0;
             horizon = self.direct + slack;
         }
+        Ok(Solution::without_route(Reason::GaveUp, false))
+    }
+
+    /// The answer, if the region that was just fetched for `horizon` holds it.
+    fn settle_within(
+        &mut self,
+        horizon: f64,
+        algorithm: Algorithm,
+        share: Share,
+        limit: f64,
+    ) -> Result<Option<Solution>, Error> {
+        let floor = self.floor();
+        if floor > reach(limit).min(f64::MAX) {
+            return Ok(Some(Solution::without_route(Reason::Disconnected, true)));
+        }
+        let most = (horizon + self.stays()).max(floor).min(limit);
+        let trial =
+            self.solve(self.solver(algorithm, share).work_budget(TRIAL), Goal::Shortest, most)?;
+        let (Some(route), solver) = (trial.route(), self.solver(algorithm, share)) else {
+            return Ok(None);
+        };
+        let is_out_of_time = solver.0.time_limit.is_some_and(|left| left.is_zero());
+        if trial.proved || algorithm != Algorithm::Exact || is_out_of_time {
+            return Ok(Some(trial));
+        }
+        let full = self.solve(
+            Solver(Settings { is_spare: true, ..solver.0 }),
+            Goal::Shortest,
+            route.cost(),
+        )?;
+        Ok(Some(if full.result.is_ok() { full } else { trial }))
+    }
+
+    /// Whether the stays cannot all lie within their windows, which no region can mend.
+    fn is_overbooked(&self) -> bool {
+        Timing::new(self.outline, Hours::Shared(None)).is_some_and(|timing| timing.is_overbooked())
     }
 
     /// The part of every route's cost that is not travel.
@@ -240,23 +325,31 @@ impl<R: Regions> Widening<'_, R> {
         each(outline.present()).enumerate().map(floor).fold(0.0, f64::max)
     }
 
-    /// Keeps a region that reaches `horizon`, or says which set is empty there.
-    fn fetch(&mut self, horizon: f64) -> Result<Result<(), usize>, Error> {
+    /// Keeps a region that reaches `horizon`, or says why there is none.
+    fn fetch(&mut self, horizon: f64) -> Result<Result<(), Lack>, Error> {
         if self.reuses && self.kept.as_ref().is_some_and(|kept| kept.horizon >= horizon) {
             return Ok(Ok(()));
         }
         *self.kept = None;
+        let region = match self.regions.region(&self.scope(horizon))? {
+            Fetched::Region(region) => region,
+            Fetched::Lacking(set) => return Ok(Err(Lack::Set(set))),
+            Fetched::Abandoned => return Ok(Err(Lack::Time)),
+        };
+        *self.kept = Some(Kept { horizon, hours: self.regions.hours(&region), region });
+        Ok(Ok(()))
+    }
+
+    fn scope(&self, horizon: f64) -> Scope {
         let span = self
             .outline
             .clock
             .as_ref()
             .map(|clock| clock.departure..clock.departure + clock.longest);
-        let region = match self.regions.region(&Scope { horizon: reach(horizon), span })? {
-            Fetched::Region(region) => region,
-            Fetched::Lacking(set) => return Ok(Err(set)),
-        };
-        *self.kept = Some(Kept { horizon, hours: self.regions.hours(&region), region });
-        Ok(Ok(()))
+        let time_limit = self.solver.time_limit.filter(|_| self.is_spare);
+        let deadline =
+            time_limit.and_then(|time| self.began.checked_add(time.saturating_add(GRACE)));
+        Scope { horizon: reach(horizon), span, deadline, cancel: self.solver.cancel.clone() }
     }
 
     /// A solver with what is left of this share of the time.
@@ -265,7 +358,13 @@ impl<R: Regions> Widening<'_, R> {
             (if share == Share::Half { time / 2 } else { time })
                 .saturating_sub(self.began.elapsed())
         });
-        Solver(Settings { algorithm, time_limit, explain: false, ..self.solver.clone() })
+        Solver(Settings {
+            algorithm,
+            time_limit,
+            explain: false,
+            is_spare: self.is_spare,
+            ..self.solver.clone()
+        })
     }
 
     /// Solves within the region that was just fetched, and again in a new one if its bounds prove loose.

@@ -139,7 +139,8 @@ impl Costing {
     /// The cost between two points that lie so far along an edge, in one direction.
     #[inline(always)]
     pub(crate) fn stretch(&self, edge: &Edge, direction: usize, along: [u32; 2]) -> u64 {
-        let [a, b] = along.map(|along| edge.cost_up_to(self.weight.lane(direction), along));
+        let lane = self.weight.lane(direction);
+        let (a, b) = (edge.cost_up_to(lane, along[0]), edge.cost_up_to(lane, along[1]));
         self.paced(a.abs_diff(b), || has_fixed_pace(edge))
     }
 
@@ -171,7 +172,8 @@ impl Costing {
         let arrival = self.graph.arrival(state);
         for &exit in self.graph.arcs_at(arrival.junction) {
             let edge = self.graph.edge(exit.edge());
-            let [near, far] = [0, 1].map(|end| edge.tips[exit.direction() ^ end].level);
+            let (near, far) =
+                (edge.tips[exit.direction()].level, edge.tips[1 - exit.direction()].level);
             let is_climbing = state.is_climbing() || edge.flags.level() > near;
             if is_climbing && edge.flags.level() > far.min(self.summit) {
                 continue;
@@ -204,13 +206,14 @@ impl Costing {
             let junction = edge.ends[usize::from(anchor.along > 0)];
             return [Some(Link { junction, arc: None, cost: door }), None];
         }
-        [0, 1].map(|direction| {
+        let link = |direction: usize| {
             let (arc, end) = (anchor.edge.arc(direction), 1 ^ side ^ direction);
             self.is_open(edge, arc).then(|| {
                 let cost = self.stretch(edge, direction, [anchor.along, [0, edge.costs[0]][end]]);
                 Link { junction: edge.ends[end], arc: Some(arc), cost: cost + door }
             })
-        })
+        };
+        [link(0), link(1)]
     }
 
     /// The arc and the cost from one anchor straight to another on the same edge.

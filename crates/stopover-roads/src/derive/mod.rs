@@ -14,7 +14,7 @@ use self::edges::View;
 use crate::components::group;
 use crate::geometry::LONGEST_SEGMENT;
 use crate::graph::{Edge, Flags, Graph, Measures, Tip};
-use crate::ids::ArcId;
+use crate::ids::{ArcId, NONE};
 use crate::streets::Uses;
 use crate::topology::{COST_LIMIT, Shapes, Topology};
 use crate::units::{MAX_SNAP_DISTANCE, SMALL_PART};
@@ -22,7 +22,7 @@ use crate::{Profile, Streets};
 
 pub(crate) fn derive(topology: &Topology, profile: Profile) -> Graph {
     let (streets, uses) = (topology.streets(), topology.streets().uses(profile));
-    let mut measures = measure(streets, uses);
+    let mut measures = Measures { leaf_size: topology.leaf_size, ..measure(streets, uses) };
     let view = View::new(topology, uses);
     let (mut edges, codes) = view.edges(measures.scale);
     let mut restrictions = restrictions::gather(&view, &edges);
@@ -56,6 +56,8 @@ pub(crate) fn derive(topology: &Topology, profile: Profile) -> Graph {
     turns::fill(&mut graph, &mut edges, restrictions);
     graph.edges = edges.clone().into();
     graph.part_lengths = parts::label(&graph, &mut edges, &reaches).into();
+    let longest = (0..).zip(&*graph.part_lengths).max_by(|a, b| a.1.total_cmp(b.1));
+    graph.measures.main_part = longest.map_or(NONE, |(part, _)| part);
     graph.edges = edges.into();
     graph
 }
@@ -78,21 +80,22 @@ fn measure(streets: &Streets, uses: Uses<'_>) -> Measures {
         pace: [scale[0], (scale[1] / fastest).min(capped)],
         snap_distance: MAX_SNAP_DISTANCE,
         seams: 0,
+        main_part: NONE,
         // Turning round costs six of these.
         turn_time: ((f64::from(uses.turn_time) * scale[1]) as u32).min(COST_LIMIT / 6),
         flags: Flags::default(),
-        spare: 0,
+        leaf_size: 0,
     }
 }
 
 fn measure_edges(measures: &mut Measures, streets: &Streets, edges: &[Edge]) {
     let usable = edges.iter().filter(|edge| edge.is_usable());
     let seams = usable.clone().flat_map(|edge| edge.tips).filter(|tip| tip.is(Tip::SEAM));
-    measures.seams = seams.count() as u64 / 2;
+    measures.seams = seams.count() as u32 / 2;
     if streets.space() == Space::Plane {
         // The unit is unknown, so the data itself has to say what is near.
         let length: u64 = usable.clone().map(|edge| u64::from(edge.costs[0])).sum();
-        let mean = length / (usable.count() as u64 - measures.seams).max(1);
+        let mean = length / (usable.count() as u64 - u64::from(measures.seams)).max(1);
         let diagonal = Space::Plane.distance(streets.frame().min(), streets.frame().max());
         measures.snap_distance = (5.0 * mean as f64 / measures.scale[0]).max(diagonal / 20.0);
     }

@@ -49,12 +49,15 @@ pub(crate) struct Measures {
     pub(crate) pace: [f64; 2],
     pub(crate) snap_distance: f64,
     /// How many junctions are [seams](Tip::SEAM).
-    pub(crate) seams: u64,
+    pub(crate) seams: u32,
+    /// The longest strongly connected part.
+    pub(crate) main_part: u32,
     /// The cost in time of a right-angled turn.
     pub(crate) turn_time: u32,
     /// The flags that some edge has.
     pub(crate) flags: Flags,
-    pub(crate) spare: u16,
+    /// The most junctions in a leaf of the dissection.
+    pub(crate) leaf_size: u16,
 }
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -213,8 +216,9 @@ impl Graph {
     /// The arcs that leave a junction, open or not.
     #[inline]
     pub(crate) fn arcs_at(&self, junction: JunctionId) -> &[ArcId] {
-        let [first, end] = [0, 1].map(|next| self.first_arcs[junction.index() + next] as usize);
-        &self.arcs[first..end]
+        let (first, end) =
+            (self.first_arcs[junction.index()], self.first_arcs[junction.index() + 1]);
+        &self.arcs[first as usize..end as usize]
     }
 
     /// `arc`, and those that go on from it through seams. On a ring they never end.

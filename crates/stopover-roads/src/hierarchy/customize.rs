@@ -7,7 +7,7 @@
 
 use std::{panic, thread};
 
-use super::block::{Block, pack, unpack};
+use super::block::{Lists, Packing, Start};
 use super::bound::settle;
 use super::cliques::Cliques;
 use super::tree::{Leaves, Tree};
@@ -19,7 +19,7 @@ const WORTH_SHARING: usize = 20_000;
 /// The blocks of some consecutive cells: where each one's two begin, and their words.
 #[derive(Default)]
 pub(super) struct Arcs {
-    pub(super) blocks: Vec<[u32; 2]>,
+    pub(super) blocks: Vec<[Start; 2]>,
     pub(super) words: Vec<u64>,
 }
 
@@ -27,19 +27,6 @@ pub(super) struct Arcs {
 struct Contracted {
     lists: [Lists; 2],
     halves: Option<Box<[Contracted; 2]>>,
-}
-
-/// A block that is being made.
-#[derive(Default)]
-struct Lists {
-    counts: Vec<u16>,
-    arcs: Vec<u64>,
-}
-
-impl Lists {
-    fn block(&self) -> Block<'_> {
-        Block { counts: &self.counts, arcs: &self.arcs }
-    }
 }
 
 /// The costs among a front, with a row for each tail, and the same with a row for each head.
@@ -118,11 +105,8 @@ impl Customizer<'_> {
         });
         let mut distances = Distances { size, matrices };
         let [up, down] = distances.extend(slots.len(), lists);
-        let first = up.block().write(&mut out.words);
-        out.blocks.push([
-            first,
-            if up.block() == down.block() { first } else { down.block().write(&mut out.words) },
-        ]);
+        let first = up.write(&mut out.words);
+        out.blocks.push([first, if up == down { first } else { down.write(&mut out.words) }]);
 
         let Some((ids, [first, second])) = self.tree.halves(id).zip(halves.map(|both| *both))
         else {
@@ -134,7 +118,9 @@ impl Customizer<'_> {
         if self.is_shared(id, threads) {
             let mut later = Arcs::default();
             join(true, || prune(0, first, out), || prune(1, second, &mut later));
-            let offset = out.words.len() as u32;
+            let offset = Start::try_from(2 * (out.words.len() + later.words.len()))
+                .expect("a hierarchy has under 16 GB of arcs")
+                - 2 * later.words.len() as Start;
             out.blocks.extend(later.blocks.iter().map(|starts| starts.map(|start| offset + start)));
             out.words.append(&mut later.words);
         } else {
@@ -151,19 +137,19 @@ impl Customizer<'_> {
 /// Contracts the vertices of a front from the last down to its `boundary`, and gives their arcs.
 fn eliminate(weights: &mut [f64], boundary: usize, size: usize) -> [Lists; 2] {
     let settled = |weight: f64| (weight < f64::INFINITY).then(|| settle(weight as i64 as u64));
-    let [mut up, mut down] = [(); 2].map(|()| Lists::default());
+    let [mut up, mut down] = [(); 2].map(|()| Lists::with_room(size - boundary));
     for vertex in (boundary..size).rev() {
         let (higher, own) = weights.split_at_mut(vertex * size);
         let (onward, before) = (&mut own[..vertex], [up.arcs.len(), down.arcs.len()]);
         for (head, onward) in onward.iter_mut().enumerate() {
             if let Some(weight) = settled(*onward) {
                 *onward = weight as i64 as f64;
-                up.arcs.push(pack(head, weight));
+                up.arcs.push(Packing::new(size).pack(head, weight));
             }
         }
         for (tail, row) in higher.chunks_exact_mut(size).enumerate() {
             if let Some(weight) = settled(row[vertex]) {
-                down.arcs.push(pack(tail, weight));
+                down.arcs.push(Packing::new(size).pack(tail, weight));
                 relax(row, weight as i64 as f64, onward);
             }
         }
@@ -183,8 +169,8 @@ impl Distances {
     /// Goes on from the `boundary` through the separator, and keeps the arcs that are shortest paths.
     fn extend(&mut self, boundary: usize, basic: [Lists; 2]) -> [Lists; 2] {
         let (size, mut kept, mut sorted) =
-            (self.size, [(); 2].map(|()| Lists::default()), Vec::new());
-        let [up, down] = basic.each_ref().map(|lists| lists.block().lists());
+            (self.size, [(); 2].map(|()| Lists::with_room(self.size - boundary)), Vec::new());
+        let [up, down] = basic.each_ref().map(Lists::iter);
         for (vertex, both) in (boundary..).zip(up.zip(down)) {
             for ((arcs, matrix), kept) in
                 <[_; 2]>::from(both).iter().zip(&mut self.matrices).zip(&mut kept)
@@ -194,7 +180,7 @@ impl Distances {
                 (**arcs).clone_into(&mut sorted);
                 sorted.sort_unstable();
                 for &arc in &sorted {
-                    let (slot, weight) = unpack(arc);
+                    let (slot, weight) = Packing::new(size).unpack(arc);
                     let cost = (weight >> 2) as i64 as f64;
                     if cost < own[slot] {
                         kept.arcs.push(arc);

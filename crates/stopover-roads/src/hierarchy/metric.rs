@@ -4,20 +4,24 @@ use std::sync::Arc;
 
 use stopover_geo::store::Column;
 
-use super::block::Block;
+use super::block::{Block, Start};
+use super::bound::Bound;
 use super::cliques::Cliques;
 use super::customize::{Arcs, customize};
 use super::relaxation::Relaxation;
-use super::tree::Tree;
+use super::tree::{Home, Tree};
 use crate::graph::Anchor;
 use crate::ids::{CellId, JunctionId};
+
+/// For each side of a leg, where the costs of a site are read, and what is added to them.
+pub(crate) type Readings = [[Option<(Home, Bound)>; 2]; 2];
 
 #[derive(Debug)]
 pub(crate) struct Metric {
     pub(crate) relaxation: Relaxation,
     pub(crate) tree: Arc<Tree>,
     /// Where each cell's blocks of upward and of downward arcs begin among the `words`.
-    pub(super) blocks: Column<[u32; 2]>,
+    pub(super) blocks: Column<[Start; 2]>,
     pub(super) words: Column<u64>,
     /// Whether the graph has no small separators, as a web of flights has none. All its junctions then
     /// count as one, and searches find their way unguided.
@@ -48,10 +52,20 @@ impl Metric {
     /// A cell's upward (0) or downward (1) arcs.
     #[inline(always)]
     pub(super) fn block(&self, cell: CellId, direction: usize) -> Block<'_> {
-        Block::read(
-            self.tree.cell(cell),
-            &self.words[self.blocks[cell.index()][direction] as usize..],
-        )
+        Block::read(self.tree.cell(cell), &self.words, self.blocks[cell.index()][direction])
+    }
+
+    /// Those of a site with one door, if every way between it and another edge passes a vertex.
+    pub(crate) fn readings(&self, site: &[Anchor]) -> Option<Readings> {
+        let ([anchor], mut readings) = (site, Readings::default()) else { return None };
+        (!self.relaxation.is_free(anchor)).then_some(())?;
+        for (side, readings) in readings.iter_mut().enumerate() {
+            self.relaxation.readings(anchor, side, |vertex, more| {
+                readings[usize::from(readings[0].is_some())] =
+                    self.tree.home(vertex).map(|home| (home, more));
+            });
+        }
+        Some(readings)
     }
 
     /// The least cell that every way to `anchor` must enter, if it lies in this part of the graph.

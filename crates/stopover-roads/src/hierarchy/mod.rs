@@ -9,6 +9,7 @@ pub(crate) mod bound;
 mod cliques;
 mod customize;
 mod metric;
+mod pages;
 mod pauses;
 mod relaxation;
 mod rphast;
@@ -20,22 +21,22 @@ use std::sync::{Arc, Mutex, OnceLock};
 use bytemuck::{Pod, Zeroable};
 use stopover_geo::store::{Column, Sections, Writer, damaged};
 
-pub(crate) use self::metric::Metric;
-pub(crate) use self::relaxation::Relaxation;
-pub(crate) use self::rphast::Rows;
+pub(crate) use self::metric::{Metric, Readings};
+use self::relaxation::Relaxation;
+pub(crate) use self::rphast::{Leg, Row, Rows};
 use self::tree::Tree;
 use crate::Weight;
 use crate::costing::{Costing, Preferences};
-use crate::graph::{Flags, Graph};
-use crate::ids::CellId;
+use crate::graph::{Anchor, Flags, Graph};
+use crate::ids::{CellId, JunctionId};
 use crate::lock::lock;
 
 /// A graph with no more junctions is customized in a few milliseconds, so each traveller gets a metric
 /// of their own.
-const SMALL: usize = 10_000;
+const SMALL: usize = 8000;
 
 /// How many metrics are kept, besides the prepared ones.
-const KEPT: usize = 12;
+const KEPT: usize = 32;
 
 /// All that a metric of a whole graph depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -88,6 +89,9 @@ impl Terms {
     }
 }
 
+/// A metric's terms, and the stops that it is tailored to, if any.
+type Key = (Terms, Option<Vec<Anchor>>);
+
 type Pending = Arc<OnceLock<Arc<Metric>>>;
 
 /// The metrics of one graph.
@@ -95,7 +99,7 @@ type Pending = Arc<OnceLock<Arc<Metric>>>;
 pub(crate) struct Hierarchy {
     prepared: Vec<(Terms, Arc<Metric>)>,
     /// Those that trips have asked for, the latest last.
-    kept: Mutex<Vec<(Terms, Pending)>>,
+    kept: Mutex<Vec<(Key, Pending)>>,
     /// Whether to treat a small graph as a large one, as tests do.
     pub(crate) is_large: bool,
 }
@@ -126,12 +130,15 @@ impl Hierarchy {
         !self.prepared.is_empty()
     }
 
+    pub(crate) fn is_small(&self, graph: &Graph) -> bool {
+        graph.codes.len() <= SMALL && !self.is_large
+    }
+
     /// The terms of the metric that bounds the costs of `costing` best, of those worth having.
     fn choose(&self, costing: &Costing) -> Terms {
-        let (own, is_small) =
-            (Terms::of(costing), costing.graph.codes.len() <= SMALL && !self.is_large);
+        let own = Terms::of(costing);
         // At another pace, a door may cost less than it saves on a turn.
-        if is_small && (own.paces == [1.0; 2] || !costing.has_turn_costs()) {
+        if self.is_small(&costing.graph) && (own.paces == [1.0; 2] || !costing.has_turn_costs()) {
             return own;
         }
         let fallbacks = [own.usual(), Terms { avoided: Flags::NONE, ..own.usual() }];
@@ -146,25 +153,45 @@ impl Hierarchy {
     pub(crate) fn is_ready(&self, costing: &Costing) -> bool {
         let terms = self.choose(costing);
         self.find(terms).is_some()
-            || lock(&self.kept).iter().any(|it| it.0 == terms && it.1.get().is_some())
+            || lock(&self.kept).iter().any(|it| it.0 == (terms, None) && it.1.get().is_some())
     }
 
     /// A metric whose costs, at the lesser of their paces, are lower bounds on those of `costing`.
     pub(crate) fn metric(&self, costing: &Costing) -> Arc<Metric> {
         let terms = self.choose(costing);
-        if let Some(metric) = self.find(terms) {
-            return Arc::clone(metric);
+        let customize = || self.keep((terms, None), || terms.customize(&costing.graph));
+        self.find(terms).map_or_else(customize, Arc::clone)
+    }
+
+    /// A metric over `junctions` for just these `stops` and this traveller. One that is of a whole small
+    /// graph at any moment is kept, since many trips have the same kinds of stop.
+    pub(crate) fn tailored(
+        &self,
+        costing: &Costing,
+        stops: &[Anchor],
+        junctions: &[JunctionId],
+    ) -> Arc<Metric> {
+        let (graph, tailor) = (&costing.graph, || {
+            Arc::new(Metric::new(Relaxation::among(costing.clone(), stops), junctions))
+        });
+        let is_timely = costing.preferences.moment.is_given() && !graph.texts.is_empty();
+        if self.is_small(graph) && junctions.len() == graph.codes.len() && !is_timely {
+            return self.keep((Terms::of(costing), Some(stops.to_vec())), tailor);
         }
+        tailor()
+    }
+
+    fn keep(&self, key: Key, make: impl FnOnce() -> Arc<Metric>) -> Arc<Metric> {
         let pending = {
             let mut kept = lock(&self.kept);
-            let known = kept.iter().position(|it| it.0 == terms).map(|at| kept.remove(at).1);
+            let known = kept.iter().position(|it| it.0 == key).map(|at| kept.remove(at).1);
             let (pending, excess) =
                 (known.unwrap_or_default(), kept.len().saturating_sub(KEPT - 1));
             kept.drain(..excess);
-            kept.push((terms, Arc::clone(&pending)));
+            kept.push((key, Arc::clone(&pending)));
             pending
         };
-        Arc::clone(pending.get_or_init(|| terms.customize(&costing.graph)))
+        Arc::clone(pending.get_or_init(make))
     }
 
     /// Writes the prepared metrics. Those with the same tree share it, and all equal blocks of a cell.
@@ -183,10 +210,11 @@ impl Hierarchy {
             for cell in 0..tree.len() {
                 written.clear();
                 for (at, direction) in (0..metrics.len()).flat_map(|at| [(at, 0), (at, 1)]) {
-                    let block = metrics[at].block(CellId::new(cell), direction).trimmed();
+                    let block = metrics[at].block(CellId::new(cell), direction).lists();
                     let same = written.iter().find(|(other, _)| *other == block).map(|it| it.1);
-                    written.push((block, same.unwrap_or_else(|| block.write(&mut words))));
-                    starts[at * tree.len() + cell][direction] = written[written.len() - 1].1;
+                    let start = same.unwrap_or_else(|| block.write(&mut words));
+                    written.push((block, start));
+                    starts[at * tree.len() + cell][direction] = start;
                 }
             }
             tree.write(file, name)?;

@@ -8,7 +8,7 @@ use crate::ids::{ArcId, EdgeId, JunctionId, StateId};
 
 #[derive(Debug)]
 pub(super) struct Pauses {
-    /// The edges that are closed to through traffic, but lead to a site.
+    /// The edges that are closed to through traffic, but lead to a stop.
     pub(super) zones: FxHashSet<EdgeId>,
     /// The turns that a pause makes cheaper or possible.
     pub(super) turns: FxHashMap<[ArcId; 2], u64>,
@@ -18,7 +18,7 @@ pub(super) struct Pauses {
 type Excursion = (Option<ArcId>, u64);
 
 impl Pauses {
-    pub(super) fn new(costing: &Costing, ends: &[Anchor], stops: &[Anchor]) -> Self {
+    pub(super) fn new(costing: &Costing, stops: &[Anchor]) -> Self {
         let mut excursions = FxHashMap::<JunctionId, Vec<Excursion>>::default();
         for stop in stops {
             let backs = costing.links(stop, FROM).into_iter().flatten();
@@ -29,7 +29,7 @@ impl Pauses {
             }
         }
         let turns = excursions.iter().flat_map(|(&at, all)| cheaper_turns(costing, at, all));
-        Self { zones: zones(costing, ends.iter().chain(stops)), turns: turns.collect() }
+        Self { zones: zones(costing, stops), turns: turns.collect() }
     }
 }
 
@@ -60,10 +60,10 @@ fn cheaper_turns(
     (0..costs.len()).filter(|&at| costs[at] < usual[at]).map(|at| (turn(at), costs[at])).collect()
 }
 
-/// The edges on which a leg from or to one of `sites` can be before it meets a public street.
-fn zones<'a>(costing: &Costing, sites: impl Iterator<Item = &'a Anchor>) -> FxHashSet<EdgeId> {
+/// The edges on which a leg from or to one of `stops` can be before it meets a public street.
+fn zones(costing: &Costing, stops: &[Anchor]) -> FxHashSet<EdgeId> {
     let (graph, mut zones) = (&*costing.graph, FxHashSet::default());
-    let mut waiting: Vec<_> = sites.map(|site| site.edge).collect();
+    let mut waiting: Vec<_> = stops.iter().map(|stop| stop.edge).collect();
     while let Some(id) = waiting.pop() {
         let edge = graph.edge(id);
         if edge.flags.level() > 0 && zones.insert(id) {

@@ -37,10 +37,10 @@ impl Relaxation {
         Self { is_edge_based: costing.has_turn_costs(), costing, pauses: None }
     }
 
-    /// For just these ends and stops.
-    pub(crate) fn among(costing: Costing, ends: &[Anchor], stops: &[Anchor]) -> Self {
+    /// For just these stops.
+    pub(super) fn among(costing: Costing, stops: &[Anchor]) -> Self {
         let is_edge_based = costing.has_turn_costs() || !costing.graph.rules.is_empty();
-        Self { pauses: Some(Pauses::new(&costing, ends, stops)), is_edge_based, costing }
+        Self { pauses: Some(Pauses::new(&costing, stops)), is_edge_based, costing }
     }
 
     /// Whether an edge is a part of the graph, be it open or not.
@@ -93,33 +93,34 @@ impl Relaxation {
         Some(settle(self.half(by, 1)? + self.half(exit, 0)? + self.turn(by, exit)?))
     }
 
-    /// Visits the links of `anchor` on one side of a leg. One on a private street has a link to each
-    /// junction that private streets lead to.
+    /// Visits the links of `anchor` on one side of a leg. One that is off the graph, in a zone
+    /// that it lacks, has a link to each junction there.
     #[inline(always)]
     pub(crate) fn links(&self, anchor: &Anchor, side: usize, mut visit: impl FnMut(Link)) {
-        let links = self.costing.links(anchor, side).into_iter().flatten();
-        if self.includes(anchor.edge) {
-            links.for_each(visit);
-        } else {
-            self.flood(&mut { links }, side, &mut visit);
+        let links = self.costing.links(anchor, side);
+        if !self.includes(anchor.edge) {
+            return self.flood(links, side, &mut visit);
+        }
+        for link in links.iter().flatten() {
+            visit(*link);
         }
     }
 
     #[cold]
-    fn flood(
-        &self,
-        links: &mut dyn Iterator<Item = Link>,
-        side: usize,
-        visit: &mut dyn FnMut(Link),
-    ) {
+    fn flood(&self, links: [Option<Link>; 2], side: usize, visit: &mut dyn FnMut(Link)) {
         let (graph, mut settled) = (&*self.costing.graph, FxHashSet::default());
-        let mut queue: BinaryHeap<_> = links.map(|it| Reverse((it.cost, it.junction))).collect();
+        let mut queue: BinaryHeap<_> =
+            links.iter().flatten().map(|it| Reverse((it.cost, it.junction))).collect();
         while let Some(Reverse((cost, junction))) = queue.pop() {
             if !settled.insert(junction) {
                 continue;
             }
             visit(Link { junction, arc: None, cost });
-            for &arc in graph.arcs_at(junction).iter().filter(|&&arc| graph.tip(arc).level == 2) {
+            for &arc in graph
+                .arcs_at(junction)
+                .iter()
+                .filter(|&&arc| graph.tip(arc).level > 0 && !self.includes(arc.edge()))
+            {
                 let step = self.costing.arc(ArcId(arc.0 ^ side as u32));
                 queue.extend(step.map(|step| Reverse((cost + step, graph.head(arc)))));
             }
@@ -218,17 +219,20 @@ impl Relaxation {
         }
     }
 
+    /// Whether a way from or to `anchor` may meet another's at a junction that is no vertex.
+    #[inline]
+    pub(super) fn is_free(&self, anchor: &Anchor) -> bool {
+        let is_at_junction =
+            [0, self.costing.graph.edge(anchor.edge).costs[0]].contains(&anchor.along);
+        !self.includes(anchor.edge) || self.is_edge_based && is_at_junction
+    }
+
     /// The best way from one anchor to another that passes no vertex.
     #[inline]
     pub(super) fn short_cut(&self, from: &Anchor, to: &Anchor) -> Bound {
         let along = self.costing.along_edge(from, to);
         let mut best = along.map_or(NO_WAY, |(_, cost)| bound(cost, self.is_doubtful(from.edge)));
-        let is_free = |anchor: &Anchor| {
-            let edge = self.costing.graph.edge(anchor.edge);
-            edge.flags.meets(Flags::PRIVATE)
-                || self.is_edge_based && (anchor.along == 0 || anchor.along == edge.costs[0])
-        };
-        if is_free(from) || is_free(to) {
+        if self.is_free(from) || self.is_free(to) {
             self.links(from, 0, |exit| {
                 self.links(to, 1, |entry| {
                     if exit.junction == entry.junction && exit.arc.and(entry.arc).is_none() {

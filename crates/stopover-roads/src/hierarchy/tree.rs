@@ -20,10 +20,11 @@ use crate::ids::CellId;
 /// No front is larger. The streets of a whole continent stay far below it.
 pub(super) const MAX_FRONT: usize = 1 << 12;
 
-/// A cell whose cliques have no more vertices than this, with repeats, is not split.
-const LEAF_SIZE: usize = 48;
+/// A cell is not split if its cliques have no more vertices, with repeats, than so many for each
+/// junction of a leaf of the dissection.
+const LEAF_VERTICES: usize = 8;
 
-/// A tile is a cell of at most this radius in metres, or a leaf.
+/// A *tile* is a box of about this radius in metres at most, round a cell or some streets of a leaf.
 const TILE: f64 = 2000.0;
 
 #[derive(Debug)]
@@ -59,9 +60,9 @@ struct Tile {
 
 /// Where a vertex stands in the front of the cell whose separator it is in.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Home {
+pub(crate) struct Home {
     pub(super) cell: CellId,
-    pub(super) slot: usize,
+    pub(super) slot: u32,
 }
 
 /// What customization needs besides a tree.
@@ -130,14 +131,16 @@ impl Tree {
     #[inline]
     pub(super) fn home(&self, (member, direction): Vertex) -> Option<Home> {
         let [cell, slot] = self.homes[member as usize];
-        Some(Home { cell: CellId(cell.checked_sub(1)?), slot: slot as usize + direction })
+        Some(Home { cell: CellId(cell.checked_sub(1)?), slot: slot + direction as u32 })
     }
 
-    /// The box round the edges of a cell, if it is a tile.
-    pub(crate) fn tile(&self, cell: CellId) -> Option<Bounds> {
-        let at = self.tiles.binary_search_by_key(&cell, |tile| tile.cell).ok()?;
-        let [west, south, east, north] = self.tiles[at].extent.map(f64::from);
-        Some(Bounds::new(Point::new(west, south), Point::new(east, north)))
+    /// Boxes round the edges of a cell, if it is the one that has their tiles.
+    pub(crate) fn tiles(&self, cell: CellId) -> impl Iterator<Item = Bounds> {
+        let rest = &self.tiles[self.tiles.partition_point(|tile| tile.cell < cell)..];
+        rest.iter().take_while(move |tile| tile.cell == cell).map(|tile| {
+            let [west, south, east, north] = tile.extent.map(f64::from);
+            Bounds::new(Point::new(west, south), Point::new(east, north))
+        })
     }
 
     pub(super) fn write(&self, file: &mut Writer, name: &str) -> io::Result<()> {
@@ -184,10 +187,12 @@ impl Builder<'_> {
 
         let (graph, mut halves) = (&*cliques.relaxation.costing.graph, Vec::new());
         let (mut front, boxes): (Vec<_>, Vec<_>);
-        if codes[0] == codes[1] || members.len() * width <= LEAF_SIZE {
+        if codes[0] == codes[1]
+            || members.len() * width <= LEAF_VERTICES * usize::from(graph.measures.leaf_size)
+        {
             front = cliques.members[members.clone()].iter().map(|&member| (member, 1)).collect();
             let edges = cliques.edges_of(own).into_iter();
-            boxes = edges.map(|edge| graph.shapes.around(graph.shapes.points(edge))).collect();
+            boxes = edges.flat_map(|edge| graph.shapes.boxes(edge)).collect();
         } else {
             let bit = 1 << (codes[0] ^ codes[1]).ilog2();
             let middle = own.start + all.partition_point(|clique| clique.0 & bit == 0);
@@ -219,14 +224,24 @@ impl Builder<'_> {
             self.leaves.slots[at] = slot(cliques.members[at]);
         }
 
-        let bounds = Bounds::around(boxes.iter().flat_map(|it| [it.min(), it.max()]));
-        let is_tile =
-            |it: &Bounds| halves.is_empty() || it.ball(graph.space()).1 <= TILE * graph.metre();
-        if let Some(bounds) = bounds.filter(is_tile) {
-            self.tiles.truncate(first_tile);
-            self.tiles.push(Tile { cell: id, extent: extent(bounds) });
-        }
+        let bounds = boxes.iter().copied().reduce(union);
+        self.add_tiles(id, first_tile, if halves.is_empty() { &boxes } else { bounds.as_slice() });
         Some((front, bounds))
+    }
+
+    /// Gives a cell the tiles that `boxes` merge into. If that is one too large, its halves keep theirs.
+    fn add_tiles(&mut self, cell: CellId, first_tile: usize, boxes: &[Bounds]) {
+        let graph = &*self.cliques.relaxation.costing.graph;
+        let is_small = |bounds: Bounds| bounds.ball(graph.space()).1 <= TILE * graph.metre();
+        let mut tiles = boxes.to_vec();
+        tiles.dedup_by(|next, last| {
+            is_small(union(*next, *last)).then(|| *last = union(*next, *last)).is_some()
+        });
+        if self.tiles.len() == first_tile || tiles.iter().copied().all(is_small) {
+            self.tiles.truncate(first_tile);
+            self.tiles
+                .extend(tiles.into_iter().map(|bounds| Tile { cell, extent: extent(bounds) }));
+        }
     }
 
     /// Merges the repeats in a front, sorts it, and says how many members are on the boundary. In the
@@ -241,4 +256,8 @@ impl Builder<'_> {
         front.sort_by_key(|it| is_inner(it).then_some(std::cmp::Reverse(it.1)));
         front.partition_point(|it| !is_inner(it))
     }
+}
+
+fn union(a: Bounds, b: Bounds) -> Bounds {
+    a.including(b.min()).including(b.max())
 }

@@ -254,7 +254,13 @@ impl Network {
             costing.clone().without_turn_costs()
         };
         let router = Router::new(costing, self.hierarchy.metric(&relaxed));
-        let mut corridor = Corridor::new(self.traveller.clone(), router, &[*start], end);
+        let mut corridor = Corridor::new(
+            self.traveller.clone(),
+            Arc::clone(&self.hierarchy),
+            router,
+            &[*start],
+            end,
+        );
         corridor.widen(horizon);
         corridor
     }
@@ -268,7 +274,13 @@ impl Network {
         end: Option<&[Snap]>,
         weight: Weight,
     ) -> Corridor {
-        Corridor::new(self.traveller.clone(), self.router(weight), start, end)
+        Corridor::new(
+            self.traveller.clone(),
+            Arc::clone(&self.hierarchy),
+            self.router(weight),
+            start,
+            end,
+        )
     }
 
     /// The graph in which every state is a node, for a test or a benchmark to search by its own means.

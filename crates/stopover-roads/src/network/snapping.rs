@@ -6,7 +6,8 @@ use super::Network;
 use crate::costing::Preferences;
 use crate::graph::{Anchor, Flags};
 use crate::ids::NONE;
-use crate::snap::snap_ends;
+use crate::snap::{LONGEST_WALK, snap_ends};
+use crate::units::MAX_SNAP_DISTANCE;
 use crate::{Snap, Spot};
 
 impl Network {
@@ -94,23 +95,65 @@ impl Network {
         Snap::new(self.graph(), anchor, spot)
     }
 
-    /// Whether a stop has the same anchor on a trip from `start` as it has on any trip, on a network
-    /// that avoids nothing, at no moment.
+    /// The anchor that a stop at `door` has on most trips, which are those in the longest part.
+    #[doc(hidden)]
+    pub fn usual_anchor(&self, door: Spot) -> Anchor {
+        let Some(snap) = self.snap_stop(door, None) else { return Anchor::NOWHERE };
+        let start = Snap { part: self.graph().measures.main_part, ..snap };
+        let moved = (!snap.shares_part(&start)).then(|| self.snap_stop(door, Some(&start)));
+        moved.flatten().unwrap_or(snap).anchor
+    }
+
+    /// Whether a stop has its `usual` anchor on a trip from `start`, with these preferences.
     #[doc(hidden)]
     #[inline]
     pub fn keeps(&self, usual: &Anchor, start: &Snap) -> bool {
-        let (Preferences { avoided, moment, .. }, edge) =
-            (&self.traveller.preferences, self.graph().edge(usual.edge));
-        let may_walk_otherwise = || {
-            let graphs = self.traveller.footways.iter().chain([&self.traveller.graph]);
-            let doubtful = *avoided | Flags::CONDITIONAL.when(moment.is_given());
-            graphs.into_iter().any(|graph| graph.measures.flags.meets(doubtful))
-        };
-        edge.part == start.part
-            && edge.part != NONE
-            && !edge.flags.meets(*avoided)
+        let (edge, moment) = (self.graph().edge(usual.edge), &self.traveller.preferences.moment);
+        [edge.part, self.graph().measures.main_part].contains(&start.part)
+            && start.part != NONE
+            && !edge.flags.meets(self.traveller.preferences.avoided)
             && !moment.shuts(self.graph(), usual.edge)
-            && (usual.kerb == NONE || !may_walk_otherwise())
+            && (usual.kerb == NONE || !self.doubts(usual).meets(self.unusual()))
+    }
+
+    /// All that could keep a trip from using one of some `usual` anchors, as bits.
+    #[doc(hidden)]
+    pub fn all_doubts(&self, usual: &[Anchor]) -> u16 {
+        let anchors = usual.iter().filter(|&&anchor| anchor != Anchor::NOWHERE);
+        bytemuck::cast(anchors.fold(Flags::NONE, |all, anchor| all | self.doubts(anchor)))
+    }
+
+    /// Whether a trip from `start` [keeps](Self::keeps) all anchors that have these `doubts`.
+    #[doc(hidden)]
+    pub fn keeps_all(&self, doubts: u16, start: &Snap) -> bool {
+        let is_usual = start.part == self.graph().measures.main_part && start.part != NONE;
+        is_usual && !self.unusual().meets(bytemuck::cast(doubts))
+    }
+
+    /// The codes of both ends of an anchor's edge in the nested dissection.
+    #[doc(hidden)]
+    pub fn codes(&self, anchor: &Anchor) -> [u32; 2] {
+        self.graph().edge(anchor.edge).ends.map(|end| self.graph().codes[end.index()])
+    }
+
+    /// No door is farther from its snap in a straight line.
+    #[doc(hidden)]
+    pub fn farthest_door(&self) -> f64 {
+        let walk = if self.traveller.footways.is_some() { LONGEST_WALK } else { 0.0 };
+        (MAX_SNAP_DISTANCE + walk) * self.graph().metre()
+    }
+
+    /// The flags of the streets on which an anchor may depend. A walk may have led along any.
+    fn doubts(&self, anchor: &Anchor) -> Flags {
+        let footways = self.traveller.footways.iter().filter(|_| anchor.kerb != NONE);
+        let walked = footways.map(|footways| footways.measures.flags | self.graph().measures.flags);
+        walked.fold(self.graph().edge(anchor.edge).flags, |all, flags| all | flags)
+    }
+
+    /// The flags of the streets that may be closed to this traveller alone.
+    fn unusual(&self) -> Flags {
+        let Preferences { avoided, moment, .. } = &self.traveller.preferences;
+        *avoided | Flags::CONDITIONAL.when(moment.is_given())
     }
 
     /// Where two ends meet the streets, without the ways to their doors.

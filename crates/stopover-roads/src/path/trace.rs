@@ -40,10 +40,9 @@ impl Passage {
 fn passages(graph: &Graph, ends: [&Anchor; 2], arcs: &[ArcId]) -> impl Iterator<Item = Passage> {
     let (ends, mut last) = (ends.map(|end| end.along), None);
     arcs.iter().enumerate().filter(|&(_, &arc)| arc != ArcId::NONE).map(move |(at, &arc)| {
-        let whole = [0, graph.edge(arc.edge()).costs[0]];
-        let is_cut = [at == 0, at + 1 == arcs.len()];
-        let along =
-            [0, 1].map(|end| if is_cut[end] { ends[end] } else { whole[end ^ arc.direction()] });
+        let (length, back) = (graph.edge(arc.edge()).costs[0], arc.direction() as u32);
+        let from = if at == 0 { ends[0] } else { length * back };
+        let along = [from, if at + 1 == arcs.len() { ends[1] } else { length * (1 - back) }];
         Passage { by: last.replace(arc), arc, along }
     })
 }
@@ -65,8 +64,11 @@ pub(crate) fn trace(
     path.points.reserve(2 * arcs.len());
     path.stretches.reserve(arcs.len());
     for passage @ Passage { by, arc, along } in passages(graph, ends, arcs) {
-        let costs = costings.each_ref().map(|costing| passage.costs(costing));
-        path.costs.iter_mut().zip(costs).for_each(|(total, [turn, rest])| *total += turn + rest);
+        let mut costs = [[0; 2]; 3];
+        for ((own, total), costing) in costs.iter_mut().zip(&mut path.costs).zip(&costings) {
+            *own = passage.costs(costing);
+            *total += own[0] + own[1];
+        }
         let [near, far] = [along[0].min(along[1]), along[0].max(along[1])];
         let (id, flags, lengths) =
             (arc.edge(), graph.edge(arc.edge()).flags, graph.shapes.along(arc.edge()));

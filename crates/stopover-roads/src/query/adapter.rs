@@ -39,7 +39,7 @@ impl Travel for Table {
     }
 
     fn is_lazy(&self) -> bool {
-        true
+        !self.is_tailored() || stopover_route::knob(4, 1) == 1
     }
 
     fn is_loose(&self) -> bool {
@@ -57,7 +57,7 @@ impl Travel for Table {
         self.search(
             candidates,
             from,
-            Some(to).filter(|&to| !self.leads_nowhere(to)),
+            Some(to).filter(|&to| !self.sites.is_open_end(to)),
             window,
             &mut visit,
         );
@@ -84,7 +84,8 @@ impl Table {
         mut window: Window,
         visit: &mut dyn FnMut(usize, f64, &mut Window),
     ) {
-        let (all, router, metric) = (candidates.as_slice(), &*self.bounds, &*self.bounds.metric);
+        let (all, sites, router, metric) =
+            (candidates.as_slice(), &self.sites, &*self.sites.router, &*self.sites.router.metric);
         let mut offer = |at: usize, cost: f64, window: &mut Window| {
             if cost <= window.max_cost && all[at].score() >= window.min_score {
                 visit(at, cost, window);
@@ -109,32 +110,21 @@ impl Table {
         let (mut search, mut found) = (Search::new(index), Vec::new());
         // The visitor may ask for bounds too, so the memory is let go while it runs.
         while router.memory.with(|Memory { rows, .. }| {
-            let there = rows.row(metric, self.doors(from), FROM);
-            let on = to.map(|to| (to, rows.row(metric, self.doors(to), TO)));
+            let leg = rows.leg(metric, sites.doors(from), to.map(|to| sites.doors(to)));
             while found.is_empty() {
-                let least = |cell| {
-                    as_cost(router.scaled(rows.detour(metric, there, on.map(|on| on.1), cell)))
-                };
+                let least = |cell| as_cost(router.scaled(rows.detour(metric, leg, cell)));
                 let Some(stops) = search.next(window, least) else { return false };
-                for stop in stops
-                    .iter()
-                    .map(|stop| stop.1 as usize)
-                    .filter(|&stop| group.scores[stop] >= window.min_score)
+                for &(_, stop) in
+                    stops.iter().filter(|it| group.scores[it.1 as usize] >= window.min_score)
                 {
-                    let site = group.first_site + stop;
-                    let mut leg = |leg: [usize; 2], side, row| {
-                        as_cost(self.memoized(leg, side, || {
-                            router.scaled(rows.leg(metric, row, leg.map(|site| self.doors(site))))
-                        }))
-                    };
-                    let cost = leg([from, site], FROM, there)
-                        + on.map_or(0.0, |(to, row)| leg([site, to], TO, row));
-                    found.extend(
-                        Some(stop)
-                            .filter(|_| cost <= window.max_cost)
-                            .and_then(position)
-                            .map(|at| (at, cost)),
-                    );
+                    let site = group.first_site + stop as usize;
+                    let mut cost = as_cost(sites.bound_in(rows, leg.from, [from, site], FROM));
+                    if let Some((to, row)) = to.zip(leg.to).filter(|_| cost <= window.max_cost) {
+                        cost += as_cost(sites.bound_in(rows, row, [site, to], TO));
+                    }
+                    if cost <= window.max_cost {
+                        found.extend(position(stop as usize).map(|at| (at, cost)));
+                    }
                 }
             }
             true

@@ -6,9 +6,8 @@ use stopover_geo::Bounds;
 
 use super::memory::Memory;
 use super::router::Router;
-use crate::costing::{FROM, TO};
 use crate::graph::Anchor;
-use crate::hierarchy::{Metric, Relaxation, bound};
+use crate::hierarchy::{Hierarchy, Leg, Rows, bound};
 use crate::ids::{CellId, JunctionId};
 
 /// A horizon that holds every trip.
@@ -17,6 +16,7 @@ pub(super) const BOUNDLESS: u64 = 1 << 56;
 /// The trips between two ends that cost at most a horizon.
 #[derive(Clone, Debug)]
 pub(super) struct Area {
+    pub(super) hierarchy: Arc<Hierarchy>,
     pub(super) router: Arc<Router>,
     /// The doors of the start and of the end. An open end has the start's.
     pub(super) ends: [Arc<[Anchor]>; 2],
@@ -24,18 +24,31 @@ pub(super) struct Area {
     pub(super) horizon: u64,
 }
 
+/// Where the edges of an area lie.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Tiles {
+    /// Boxes that together hold them.
+    pub boxes: Vec<Bounds>,
+    /// Ranges of codes, each with its last, that hold [one of each edge's](crate::Network::codes).
+    pub codes: Vec<[u32; 2]>,
+}
+
 impl Area {
+    fn leg(&self, rows: &mut Rows) -> Leg {
+        rows.leg(&self.router.metric, &self.ends[0], (!self.is_open).then_some(&self.ends[1]))
+    }
+
     /// Visits the cells that a trip may enter, from the root down for as long as `visit` says so.
     /// Says whether there is none that only a dearer trip could.
     fn walk(&self, mut visit: impl FnMut(CellId) -> bool) -> bool {
         let (router, metric) = (&*self.router, &*self.router.metric);
         let (mut waiting, mut is_all) = (vec![CellId(0)], true);
         router.memory.with(|Memory { rows, .. }| {
-            let from = rows.row(metric, &self.ends[FROM], FROM);
-            let to = (!self.is_open).then(|| rows.row(metric, &self.ends[TO], TO));
+            let leg = self.leg(rows);
             while let Some(cell) = waiting.pop() {
                 let least =
-                    if self.horizon < BOUNDLESS { rows.detour(metric, from, to, cell) } else { 0 };
+                    if self.horizon < BOUNDLESS { rows.detour(metric, leg, cell) } else { 0 };
                 match bound::cost(router.scaled(least)) {
                     Some(least) if least > self.horizon => is_all = false,
                     Some(_) if visit(cell) => {
@@ -57,20 +70,29 @@ impl Area {
         junctions
     }
 
-    /// Boxes round every edge that a trip can touch, or `None` if no greater horizon would add one.
-    pub(super) fn boxes(&self) -> Option<Vec<Bounds>> {
-        let (graph, tree, mut boxes) =
-            (&*self.router.costing.graph, &self.router.metric.tree, Vec::new());
-        let is_all = self.horizon == BOUNDLESS
-            || self.walk(|cell| tree.tile(cell).map(|tile| boxes.push(tile)).is_none());
-        (!is_all).then_some(())?;
-        let arcs = self.beside_the_ends().into_iter().flat_map(|junction| graph.arcs_at(junction));
-        let own = arcs.map(|arc| graph.shapes.around(graph.shapes.points(arc.edge())));
-        let holds = |outer: &Bounds, inner: Bounds| {
-            outer.contains(inner.min()) && outer.contains(inner.max())
+    /// Whether the whole graph is so small that it is not worth telling parts of it apart.
+    pub(super) fn is_small(&self) -> bool {
+        self.hierarchy.is_small(&self.router.costing.graph)
+    }
+
+    /// The tiles that a trip can touch, or `None` if no greater horizon would add one.
+    pub(super) fn tiles(&self) -> Option<Tiles> {
+        let (graph, tree, mut tiles) =
+            (&*self.router.costing.graph, &self.router.metric.tree, Tiles::default());
+        let add = |cell| {
+            let before = tiles.boxes.len();
+            tiles.boxes.extend(tree.tiles(cell));
+            tiles.codes.extend((tiles.boxes.len() > before).then(|| tree.cell(cell).codes));
+            tiles.boxes.len() == before
         };
-        let own: Vec<_> = own.filter(|&own| !boxes.iter().any(|tile| holds(tile, own))).collect();
-        Some([boxes, own].concat())
+        (self.horizon < BOUNDLESS && !self.is_small() && !self.walk(add)).then_some(())?;
+        for junction in self.beside_the_ends() {
+            tiles.boxes.extend(
+                graph.arcs_at(junction).iter().flat_map(|arc| graph.shapes.boxes(arc.edge())),
+            );
+            tiles.codes.push([graph.codes[junction.index()]; 2]);
+        }
+        Some(tiles)
     }
 
     /// Whether a way through each vertex that has any fits the horizon.
@@ -81,9 +103,8 @@ impl Area {
             let cell = waiting.pop()?;
             waiting.extend(metric.tree.halves(cell).into_iter().flatten());
             Some(router.memory.with(|Memory { rows, .. }| {
-                let from = rows.row(metric, &self.ends[FROM], FROM);
-                let to = (!self.is_open).then(|| rows.row(metric, &self.ends[TO], TO));
-                rows.farthest(metric, from, to, cell)
+                let leg = self.leg(rows);
+                rows.farthest(metric, leg, cell)
             }))
         })
         .all(|farthest| bound::cost(router.scaled(farthest)) <= Some(self.horizon))
@@ -92,6 +113,9 @@ impl Area {
     /// Ascending junctions among which are all that a trip can pass, unless they are more than `most`.
     pub(super) fn junctions(&self, most: usize) -> Option<Vec<JunctionId>> {
         let (graph, tree) = (&*self.router.costing.graph, &self.router.metric.tree);
+        if self.is_small() {
+            return Some(graph.junctions());
+        }
         let mut junctions = self.beside_the_ends();
         self.walk(|cell| {
             if tree.halves(cell).is_none() {
@@ -115,7 +139,6 @@ impl Area {
     /// A router whose metric is customized for these `stops` and this traveller alone, over `junctions`.
     pub(super) fn tailored(&self, stops: &[Anchor], junctions: &[JunctionId]) -> Router {
         let costing = &self.router.costing;
-        let relaxation = Relaxation::among(costing.clone(), &self.ends.concat(), stops);
-        Router::new(costing.clone(), Arc::new(Metric::new(relaxation, junctions)))
+        Router::new(costing.clone(), self.hierarchy.tailored(costing, stops, junctions))
     }
 }

@@ -3,17 +3,14 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use stopover_geo::Ellipse;
-
-use super::area::{Area, BOUNDLESS};
+use super::area::{Area, BOUNDLESS, Tiles};
 use super::reachable::is_cut_off;
 use super::router::Router;
 use super::table::Table;
 use crate::costing::{FROM, TO};
 use crate::graph::Anchor;
-use crate::hierarchy::bound;
-use crate::snap::{FARTHEST_DOOR, Traveller};
-use crate::units::MAX_SNAP_DISTANCE;
+use crate::hierarchy::{Hierarchy, bound};
+use crate::snap::Traveller;
 use crate::{Path, Snap, Weight};
 
 /// The streets that a trip from a start to an end can touch without costing more than a *horizon*.
@@ -50,6 +47,7 @@ impl Corridor {
     /// A corridor whose horizon is 0. With no end, trips end wherever their last stop is.
     pub(crate) fn new(
         traveller: Traveller,
+        hierarchy: Arc<Hierarchy>,
         router: Router,
         start: &[Snap],
         end: Option<&[Snap]>,
@@ -66,7 +64,8 @@ impl Corridor {
                 && is_cut_off(&costing.between(sites), sites, u64::MAX)
         };
         let direct = bound::cost(least).filter(|_| !is_parted());
-        let area = Area { router: Arc::new(router), ends, is_open: end.is_none(), horizon: 0 };
+        let area =
+            Area { hierarchy, router: Arc::new(router), ends, is_open: end.is_none(), horizon: 0 };
         Self { traveller, area, direct, is_loose: Arc::default() }
     }
 
@@ -97,7 +96,7 @@ impl Corridor {
 
     /// Whether a trip within the horizon may pass `snap`. It takes a few microseconds.
     pub fn contains(&self, snap: &Snap) -> bool {
-        let Area { router, ends: [start, end], is_open, horizon } = &self.area;
+        let Area { router, ends: [start, end], is_open, horizon, .. } = &self.area;
         let stop = snap.anchor.alone();
         let on = if *is_open { 0 } else { router.bound([stop, end], TO) };
         bound::cost(router.bound([start, stop], FROM) + on).is_some_and(|cost| cost <= *horizon)
@@ -120,25 +119,11 @@ impl Corridor {
         self.area.horizon = (horizon as u64).min(BOUNDLESS);
     }
 
-    /// Circles round the doors of all the snaps that it [contains](Self::contains), with `margin` to
-    /// spare, or `None` if no greater horizon would add one.
+    /// The tiles that hold all snaps that it [contains](Self::contains), or `None` if they may as
+    /// well be the whole network.
     #[doc(hidden)]
-    pub fn circles(&self, margin: f64) -> Option<Vec<Ellipse>> {
-        let graph = &self.traveller.graph;
-        let door =
-            if self.traveller.footways.is_some() { FARTHEST_DOOR } else { MAX_SNAP_DISTANCE };
-        // A segment may bulge out of the box round its ends, by far less than a hundredth of this.
-        let door = 1.01 * door * graph.metre();
-        let circle = |(centre, radius): (_, f64)| {
-            Ellipse::new(graph.space(), centre, centre, 2.0 * (radius + door + margin))
-        };
-        Some(
-            self.area
-                .boxes()?
-                .into_iter()
-                .map(|bounds| circle(bounds.ball(graph.space())))
-                .collect(),
-        )
+    pub fn tiles(&self) -> Option<Tiles> {
+        self.area.tiles()
     }
 
     /// The best path from any door of one site to any of another, with those two doors, if it costs

@@ -53,7 +53,7 @@ impl Group {
                 .filter_map(|at| Some((cell_of(self.first_site + at)?, at as u32)));
             let mut index =
                 Index { stops: stops.collect(), nodes: Vec::with_capacity(2 * self.scores.len()) };
-            index.stops.sort_unstable();
+            index.stops.sort_unstable_by_key(|&(cell, at)| u64::from(cell.0) << 32 | u64::from(at));
             index.add(metric, &self.scores, CellId(0), 0..index.stops.len());
             index
         })
@@ -61,24 +61,23 @@ impl Group {
 }
 
 impl Index {
-    /// Adds the nodes for the stops `within` a cell, if there are any, and gives its own.
+    /// Adds the nodes for the stops `within` a cell, and gives its own.
     fn add(&mut self, metric: &Metric, scores: &[f64], cell: CellId, within: Range<usize>) -> u32 {
-        let stops = &self.stops[within.clone()];
-        if stops.is_empty() {
-            return NONE;
+        let (mut lower, mut halves, mut top_score) = (within.start, [NONE; 2], 0.0);
+        while lower < within.end && self.stops[lower].0 == cell {
+            (lower, top_score) = (lower + 1, scores[self.stops[lower].1 as usize].max(top_score));
         }
-        let own = stops.iter().take_while(|stop| stop.0 == cell);
-        let (count, mut top_score) = own
-            .fold((0, 0.0_f64), |(count, top), stop| (count + 1, top.max(scores[stop.1 as usize])));
-        let (lower, mut halves) = (within.start + count, [NONE; 2]);
-        if let Some([first, second]) = metric.tree.halves(cell) {
-            let middle = within.start + stops.partition_point(|stop| stop.0 < second);
-            halves = [(first, lower..middle), (second, middle..within.end)]
-                .map(|(half, stops)| self.add(metric, scores, half, stops));
-            top_score = halves
-                .iter()
-                .filter_map(|&half| self.nodes.get(half as usize))
-                .fold(top_score, |top, half| top.max(half.top_score));
+        if let Some([first, second]) = metric.tree.halves(cell).filter(|_| lower < within.end) {
+            let middle =
+                lower + self.stops[lower..within.end].partition_point(|stop| stop.0 < second);
+            for (node, (half, stops)) in
+                halves.iter_mut().zip([(first, lower..middle), (second, middle..within.end)])
+            {
+                if !stops.is_empty() {
+                    *node = self.add(metric, scores, half, stops);
+                    top_score = self.nodes[*node as usize].top_score.max(top_score);
+                }
+            }
         }
         self.nodes.push(Node { cell, own: within.start as u32..lower as u32, halves, top_score });
         self.nodes.len() as u32 - 1
@@ -106,21 +105,27 @@ impl<'a> Search<'a> {
         window: Window,
         mut least: impl FnMut(CellId) -> f64,
     ) -> Option<&'a [(CellId, u32)]> {
-        let is_wanted = |node: &&Node| node.top_score >= window.min_score;
-        let fits = |cost: f64| cost <= window.max_cost.min(f64::MAX);
+        let most = window.max_cost.min(f64::MAX);
         loop {
             let (cost, node) = self.waiting.pop()?;
-            if !fits(cost) || !is_wanted(&node) {
+            if cost > most || node.top_score < window.min_score {
                 continue;
             }
-            let mut halves = node.halves.map(|half| {
-                let half = self.index.nodes.get(half as usize).filter(is_wanted)?;
-                Some((least(half.cell), half)).filter(|half| fits(half.0))
-            });
-            if matches!(halves, [Some(first), Some(second)] if first.0 < second.0) {
-                halves.reverse();
+            let before = self.waiting.len();
+            for &half in &node.halves {
+                if let Some(half) = self.index.nodes.get(half as usize)
+                    && half.top_score >= window.min_score
+                    && let cost = least(half.cell)
+                    && cost <= most
+                {
+                    self.waiting.push((cost, half));
+                }
             }
-            self.waiting.extend(halves.into_iter().flatten());
+            if let [first, second] = &mut self.waiting[before..]
+                && first.0 < second.0
+            {
+                std::mem::swap(first, second);
+            }
             if !node.own.is_empty() {
                 return Some(&self.index.stops[node.own.start as usize..node.own.end as usize]);
             }

@@ -33,6 +33,8 @@ pub(super) struct Memory {
     /// By the number of the start's doors, and the doors of both sites.
     pub(super) routes: FxHashMap<(usize, Vec<Anchor>), Outcome>,
     pub(super) route_bytes: usize,
+    /// Whether it holds more than it uses, having been full.
+    is_vast: bool,
 }
 
 impl Memory {
@@ -59,7 +61,8 @@ impl Borrowed {
         let mut guard =
             self.0.lock().unwrap_or_else(|poisoned| self.recover(poisoned.into_inner()));
         let memory = guard.get_or_insert_default();
-        if memory.rows.bytes()[0] + memory.route_bytes > MOST {
+        if memory.rows.bytes() + memory.route_bytes > MOST {
+            memory.is_vast = true;
             memory.clear();
         }
         work(memory)
@@ -80,7 +83,7 @@ impl Drop for Borrowed {
     fn drop(&mut self) {
         let memory = self.0.get_mut().ok().and_then(Option::take).filter(|_| !thread::panicking());
         if let Some(mut memory) =
-            memory.filter(|it| it.rows.bytes()[1] + it.astar.bytes() <= WORTH_KEEPING)
+            memory.filter(|it| !it.is_vast && it.rows.bytes() + it.astar.bytes() <= WORTH_KEEPING)
         {
             memory.clear();
             (memory.rows.settled, memory.astar.settled) = (0, 0);

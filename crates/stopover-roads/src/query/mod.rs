@@ -10,10 +10,12 @@ mod detours;
 mod memory;
 mod reachable;
 mod router;
+mod sites;
 mod table;
 
 #[cfg(feature = "route")]
 pub use self::adapter::StreetStops;
+pub use self::area::Tiles;
 pub use self::corridor::Corridor;
 pub(crate) use self::router::Router;
 pub use self::table::Table;

@@ -54,13 +54,11 @@ impl Router {
         }
     }
 
-    /// The bound on a leg. If neither site has a row, it makes that of the one on `side`.
+    /// The bound on a leg. It is read from the row of the site on `side`.
     pub(crate) fn bound(&self, sites: [&[Anchor]; 2], side: usize) -> Bound {
         self.memory.with(|Memory { rows, .. }| {
-            let known =
-                rows.find(sites[side], side).or_else(|| rows.find(sites[1 - side], 1 - side));
-            let row = known.unwrap_or_else(|| rows.row(&self.metric, sites[side], side));
-            self.scaled(rows.leg(&self.metric, row, sites))
+            let row = rows.row(&self.metric, sites[side], side);
+            self.scaled(rows.between(&self.metric, row, sites))
         })
     }
 
@@ -76,7 +74,7 @@ impl Router {
 
     /// The best route of a leg. It need not be found unless it costs less than `limit`.
     pub(crate) fn route(&self, sites: [&[Anchor]; 2], limit: u64) -> Option<Arc<Found>> {
-        self.memory.with(|Memory { rows, astar, routes, route_bytes }| {
+        self.memory.with(|Memory { rows, astar, routes, route_bytes, .. }| {
             let outcome = routes.entry((sites[0].len(), sites.concat())).or_insert(Err(0));
             if outcome.as_ref().is_err_and(|&tried| tried < limit) {
                 let (metric, row) = (&*self.metric, rows.row(&self.metric, sites[TO], TO));

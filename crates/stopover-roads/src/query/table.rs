@@ -6,23 +6,24 @@ use std::sync::{Arc, OnceLock};
 use super::area::{Area, BOUNDLESS};
 #[cfg(feature = "route")]
 use super::detours::Group;
-use super::router::Router;
+use super::sites::Sites;
 use crate::costing::{FROM, TO, turning};
 use crate::graph::{Anchor, Flags};
 use crate::hierarchy::bound::{self, Bound};
+use crate::ids::JunctionId;
 
-/// A table with no more sites keeps each bound that it has found, where it can be read without a lock.
-const MEMOIZED: usize = 2048;
+// Work is counted in settled vertices of the hierarchy.
 
-/// Tailoring a metric takes about as long for each junction as settling so many states, without turn
-/// rules and with them.
-const TAILORING: [u64; 2] = [4, 24];
+/// The work of settling one state in a search for a route, and what a solver spends on a route that
+/// turns out dearer than its bound.
+const STATE: u64 = 6;
+const DISAPPOINTMENT: u64 = 100;
 
-/// No metric is tailored that would take longer than settling so many states, about a tenth of a second.
-const LONGEST_TAILORING: u64 = 800_000;
+/// The work of tailoring a metric, for each junction: if that is a vertex, and if its arcs are.
+const TAILORING: [u64; 2] = [30, 90];
 
-/// Less waste than this never calls for tailoring.
-const LITTLE_WASTE: u64 = 1000;
+/// No metric is tailored that takes more work than this, about a fifth of a second.
+const LONGEST_TAILORING: u64 = 8_000_000;
 
 /// The costs between the sites of a [`Corridor`](crate::Corridor): its start (0), its end (1) and its stops.
 ///
@@ -33,15 +34,12 @@ const LITTLE_WASTE: u64 = 1000;
 #[derive(Debug)]
 pub struct Table {
     area: Area,
-    stops: Vec<Anchor>,
-    /// The area's router, or one that is tailored to the stops.
-    pub(super) bounds: Arc<Router>,
-    /// For each site and side, the bounds plus one.
-    memo: Box<[[OnceLock<Box<[AtomicU64]>>; 2]]>,
-    /// What bounds that were too low have cost a solver, in settled states, and how much of that
-    /// would pay for tailoring.
+    /// Their router is the area's, or one that is tailored to the stops.
+    pub(super) sites: Sites,
+    /// The work that was lost to bounds that were too low.
     waste: AtomicU64,
-    worth_tailoring: OnceLock<u64>,
+    /// The work of tailoring, if that may be worth it.
+    tailoring: OnceLock<Option<u64>>,
     /// Tells the corridor that it would.
     is_loose: Arc<AtomicBool>,
     #[cfg(feature = "route")]
@@ -55,51 +53,29 @@ impl Table {
     pub const END: usize = 1;
 
     pub(super) fn new(area: Area, stops: Vec<Anchor>, is_loose: Arc<AtomicBool>) -> Self {
-        let (costing, relaxed) = (&area.router.costing, &area.router.metric.relaxation.costing);
-        let graph = &*costing.graph;
-        let is_private = |stop: &Anchor| graph.edge(stop.edge).flags.meets(Flags::PRIVATE);
-        // The area's metric is no bound for stops that save on turns, or open private streets.
-        let savers = stops.iter().filter(|stop| stop.door == 0 && relaxed.has_turn_costs()).count();
-        let junctions = if graph.measures.flags.meets(Flags::PRIVATE)
-            && stops.iter().any(is_private)
-        {
-            Some(graph.junctions())
-        } else if savers > 0 {
-            let saved =
-                savers.min(64) as u64 * turning::SHARP_TURN * u64::from(graph.measures.turn_time);
-            Area { horizon: (area.horizon + saved).min(BOUNDLESS), ..area.clone() }
-                .junctions(usize::MAX)
-        } else if costing.has_turn_costs() != relaxed.has_turn_costs()
-            || is_loose.load(Ordering::Relaxed)
-        {
-            area.junctions((LONGEST_TAILORING / tailoring(&area)) as usize)
-        } else {
-            None
-        };
+        let junctions = to_tailor(&area, &stops, is_loose.load(Ordering::Relaxed));
         let tailored = junctions.map(|junctions| Arc::new(area.tailored(&stops, &junctions)));
-        let memoized = Some(stops.len() + 2).filter(|&sites| sites <= MEMOIZED).unwrap_or(0);
+        let router = tailored.unwrap_or_else(|| Arc::clone(&area.router));
         Self {
-            worth_tailoring: tailored.as_ref().map_or_else(OnceLock::new, |_| u64::MAX.into()),
-            bounds: tailored.unwrap_or_else(|| Arc::clone(&area.router)),
-            memo: (0..memoized).map(|_| Default::default()).collect(),
+            sites: Sites::new(router, area.ends.clone(), stops, area.is_open),
             waste: AtomicU64::new(0),
+            tailoring: OnceLock::new(),
             #[cfg(feature = "route")]
             groups: Vec::new(),
             area,
-            stops,
             is_loose,
         }
     }
 
     /// The number of sites: two more than the stops.
     pub fn site_count(&self) -> usize {
-        self.stops.len() + 2
+        self.sites.len()
     }
 
     /// Whether [`cost`](Self::cost) is known always to equal [`bound`](Self::bound), and so to obey the
     /// triangle inequality. It does when no rule of the corridor depends on the way that a traveller came.
     pub fn bounds_are_costs(&self) -> bool {
-        self.bounds.is_exact() && !self.area.router.costing.has_turn_costs()
+        self.sites.router.is_exact() && !self.area.router.costing.has_turn_costs()
     }
 
     /// The same as [`bounds_are_costs`](Self::bounds_are_costs). Unlike the method of this name in
@@ -115,10 +91,9 @@ impl Table {
     /// If a site is not below [`site_count`](Self::site_count).
     #[inline]
     pub fn cost(&self, from: usize, to: usize) -> f64 {
-        let bound = self.look_up([from, to], FROM);
-        let is_tailored = !Arc::ptr_eq(&self.bounds, &self.area.router);
+        let bound = self.sites.bound([from, to], FROM);
         // A tailored metric may lack the best way of a leg that lies beyond the horizon.
-        if bound::is_in_doubt(bound) || is_tailored && !self.leads_nowhere(to) {
+        if bound::is_in_doubt(bound) || self.is_tailored() && !self.sites.is_open_end(to) {
             self.repair([from, to], bound)
         } else {
             as_cost(bound)
@@ -140,8 +115,10 @@ impl Table {
         }
         let before = router.settled()[1];
         let cost = router.route(leg.map(|site| self.doors(site)), room).map(|found| found.cost);
-        let waste = router.settled()[1].saturating_sub(before) + 2 * u64::from(cost != Some(least));
-        self.waste.fetch_add(waste, Ordering::Relaxed);
+        if cost != Some(least) && least < room {
+            let states = router.settled()[1].saturating_sub(before);
+            self.waste.fetch_add(STATE * states + DISAPPOINTMENT, Ordering::Relaxed);
+        }
         cost.map_or(f64::INFINITY, |cost| cost as f64)
     }
 
@@ -152,7 +129,7 @@ impl Table {
     /// If a site is not below [`site_count`](Self::site_count).
     #[inline]
     pub fn bound(&self, from: usize, to: usize) -> f64 {
-        as_cost(self.look_up([from, to], FROM))
+        as_cost(self.sites.bound([from, to], FROM))
     }
 
     /// The same as [`bound`](Self::bound), but finds the column of `to` if neither that nor the row
@@ -162,7 +139,7 @@ impl Table {
     /// If a site is not below [`site_count`](Self::site_count).
     #[inline]
     pub fn bound_into(&self, from: usize, to: usize) -> f64 {
-        as_cost(self.look_up([from, to], TO))
+        as_cost(self.sites.bound([from, to], TO))
     }
 
     /// The [`bound`](Self::bound) from one site to each site.
@@ -185,57 +162,58 @@ impl Table {
     #[doc(hidden)]
     #[inline]
     pub fn doors(&self, site: usize) -> &[Anchor] {
-        match site.checked_sub(2) {
-            Some(stop) => self.stops[stop].alone(),
-            None => &self.area.ends[site],
-        }
+        self.sites.doors(site)
     }
 
-    /// Whether its bounds have cost more by being too low than tailored ones would. The corridor's
-    /// next table then has those.
+    #[inline]
+    pub(super) fn is_tailored(&self) -> bool {
+        !Arc::ptr_eq(&self.sites.router, &self.area.router)
+    }
+
+    /// Whether bounds that were too low have wasted a fair share of the work of tailored ones. The
+    /// corridor's next table then has those.
     #[cfg(feature = "route")]
     pub(super) fn is_loose(&self) -> bool {
-        let (waste, each) = (self.waste.load(Ordering::Relaxed), || tailoring(&self.area));
-        let worth = || {
-            let junctions = self.area.junctions((LONGEST_TAILORING / each()) as usize);
-            junctions.map_or(u64::MAX, |junctions| junctions.len() as u64 * each())
+        let waste = self.waste.load(Ordering::Relaxed);
+        let tailoring = || {
+            // A small graph's metric may serve many trips.
+            let share = if self.area.is_small() {
+                stopover_route::knob(2, 64)
+            } else {
+                stopover_route::knob(3, 4)
+            } as u64;
+            Some(affordable(&self.area)?.len() as u64 * tailoring(&self.area) / share)
         };
-        let is_loose = waste > LITTLE_WASTE && waste > *self.worth_tailoring.get_or_init(worth);
+        let is_loose = waste > if self.area.is_small() { 0 } else { 20_000 }
+            && !self.is_tailored()
+            && self.tailoring.get_or_init(tailoring).is_some_and(|work| waste > work);
         if is_loose {
             self.is_loose.store(true, Ordering::Relaxed);
         }
         is_loose
     }
+}
 
-    /// Whether `site` is an open end.
-    #[inline]
-    pub(super) fn leads_nowhere(&self, site: usize) -> bool {
-        site == Self::END && self.area.is_open
+/// The junctions over which a metric must be tailored to `stops`, or had better be.
+fn to_tailor(area: &Area, stops: &[Anchor], is_loose: bool) -> Option<Vec<JunctionId>> {
+    let (costing, relaxed) = (&area.router.costing, &area.router.metric.relaxation.costing);
+    let graph = &*costing.graph;
+    // The area's metric is no bound for stops that open private streets, or that save on turns.
+    let is_private = |stop: &Anchor| graph.edge(stop.edge).flags.meets(Flags::PRIVATE);
+    if graph.measures.flags.meets(Flags::PRIVATE) && stops.iter().any(is_private) {
+        return Some(graph.junctions());
     }
+    let savers = stops.iter().filter(|stop| stop.door == 0 && relaxed.has_turn_costs()).count();
+    if savers > 0 {
+        let saved = savers as u64 * turning::SHARP_TURN * u64::from(graph.measures.turn_time);
+        return Area { horizon: (area.horizon + saved).min(BOUNDLESS), ..area.clone() }
+            .junctions(usize::MAX);
+    }
+    (is_loose || costing.has_turn_costs() != relaxed.has_turn_costs()).then(|| affordable(area))?
+}
 
-    #[inline(always)]
-    fn look_up(&self, leg: [usize; 2], side: usize) -> Bound {
-        self.memoized(leg, side, || self.bounds.bound(leg.map(|site| self.doors(site)), side))
-    }
-
-    /// The bound on a leg, which `find` gives unless the site on `side` has kept it.
-    #[inline(always)]
-    pub(super) fn memoized(
-        &self,
-        leg: [usize; 2],
-        side: usize,
-        find: impl FnOnce() -> Bound,
-    ) -> Bound {
-        let find = || if self.leads_nowhere(leg[TO]) { 0 } else { find() };
-        let Some(memo) = self.memo.get(leg[side]) else { return find() };
-        let blank = || (0..self.memo.len()).map(|_| AtomicU64::new(0)).collect();
-        let known = &memo[side].get_or_init(blank)[leg[1 - side]];
-        known.load(Ordering::Relaxed).checked_sub(1).unwrap_or_else(|| {
-            let bound = find();
-            known.store(bound + 1, Ordering::Relaxed);
-            bound
-        })
-    }
+fn affordable(area: &Area) -> Option<Vec<JunctionId>> {
+    area.junctions((LONGEST_TAILORING / tailoring(area)) as usize)
 }
 
 #[inline(always)]

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::snapper::Snapper;
 use super::spot::{Snap, Spot};
-use super::walker::{LONGEST_WALK, Walker, straight};
+use super::walker::{Walker, straight};
 use crate::Weight;
 use crate::costing::{Costing, Preferences, turning};
 use crate::graph::{Flags, Graph};
 use crate::ids::{ArcId, NONE};
 use crate::path::{Mode, Path, Stretch, trace};
 use crate::topology::COST_LIMIT;
-use crate::units::{MAX_SNAP_DISTANCE, SMALL_PART, WALKING_SPEED};
+use crate::units::{SMALL_PART, WALKING_SPEED};
 
 // These are metres, and scale with a plane's unit.
 
@@ -20,9 +20,6 @@ use crate::units::{MAX_SNAP_DISTANCE, SMALL_PART, WALKING_SPEED};
 const PAVEMENT: f64 = 15.0;
 /// A vehicle can be left on a street this near to a footway.
 const KERB: f64 = 10.0;
-
-/// No door is more metres than this from its snap, in a straight line.
-pub(crate) const FARTHEST_DOOR: f64 = MAX_SNAP_DISTANCE + LONGEST_WALK;
 
 /// Someone who travels on a graph, and if that is a vehicle's, walks on another.
 #[derive(Clone, Debug)]

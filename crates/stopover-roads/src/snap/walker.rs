@@ -14,7 +14,7 @@ use crate::path::{Mode, Path, Stretch, trace};
 use crate::units::WALKING_SPEED;
 
 /// The most metres of a walk from a vehicle. They scale with a plane's unit.
-pub(super) const LONGEST_WALK: f64 = 1500.0;
+pub(crate) const LONGEST_WALK: f64 = 1500.0;
 
 pub(super) struct Walker {
     pub(super) costing: Costing,

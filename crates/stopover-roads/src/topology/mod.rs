@@ -15,7 +15,7 @@ use crate::components::group;
 use crate::ids::{ArcId, EdgeId};
 
 /// The most junctions that the nested dissection leaves together.
-const LEAF_SIZE: usize = 6;
+const LEAF_SIZE: u16 = 6;
 
 /// Streets made ready for deriving [networks](crate::Network::on), which then share it.
 #[doc(hidden)]
@@ -32,6 +32,7 @@ pub struct Topology {
     pub(crate) gateways: FxHashMap<ArcId, EdgeId>,
     /// Each junction's [code](dissection), and the junction, in order.
     pub(crate) order: Vec<(u32, u32)>,
+    pub(crate) leaf_size: u16,
 }
 
 impl Topology {
@@ -41,7 +42,7 @@ impl Topology {
     }
 
     /// The same with leaves of at most so many junctions, which lets a small test have many.
-    pub fn with_leaves(streets: &Streets, leaf_size: usize) -> Self {
+    pub fn with_leaves(streets: &Streets, leaf_size: u16) -> Self {
         let mut cutter = Cutter::cut(streets);
         let (first_arcs, arcs) = group(cutter.junctions as usize, cutter.tails.iter().copied());
         let at = |junction: usize| {
@@ -55,8 +56,8 @@ impl Topology {
         let shapes = Arc::new(shapes.finish(streets));
         let point = |junction| at(junction).first().map(|&arc| shapes.start_of(ArcId(arc)));
         let order =
-            dissection::order(streets.space(), point, &first_arcs, &arcs, &tails, leaf_size);
-        Self { shapes, tails, sides, first_arcs, arcs, gateways, order }
+            dissection::order(streets.space(), point, &first_arcs, &arcs, &tails, leaf_size.into());
+        Self { shapes, tails, sides, first_arcs, arcs, gateways, order, leaf_size }
     }
 
     pub(crate) fn streets(&self) -> &Streets {

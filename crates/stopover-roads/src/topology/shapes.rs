@@ -101,7 +101,8 @@ impl Shapes {
 
     #[inline]
     pub(crate) fn points(&self, edge: EdgeId) -> &[Point] {
-        let [first, last] = self.of(edge).points.map(|point| point as usize);
+        let [first, last] = self.of(edge).points;
+        let (first, last) = (first as usize, last as usize);
         match first.checked_sub(self.streets.points.len()) {
             Some(extra) => &self.extra[extra..=extra + last - first],
             None => &self.streets.points[first..=last],
@@ -111,8 +112,8 @@ impl Shapes {
     /// The length from the start of an edge to the end of each of its segments.
     #[inline]
     pub(crate) fn along(&self, edge: EdgeId) -> &[u32] {
-        let [first, last] = self.of(edge).points.map(|point| point as usize + 1);
-        &self.along[first..last]
+        let [first, last] = self.of(edge).points;
+        &self.along[first as usize + 1..last as usize + 1]
     }
 
     pub(crate) fn start_of(&self, arc: ArcId) -> Point {
@@ -149,8 +150,15 @@ impl Shapes {
         &rest[..rest.len().min(SEGMENTS_PER_SPAN + 1)]
     }
 
+    /// Boxes that together hold an edge, each of a few of its segments.
+    pub(crate) fn boxes(&self, edge: EdgeId) -> impl Iterator<Item = Bounds> {
+        let points = self.points(edge);
+        let starts = (0..(points.len() - 1).max(1)).step_by(3);
+        starts.map(move |first| self.around(&points[first..points.len().min(first + 4)]))
+    }
+
     /// A box that holds the segments between `points`.
-    pub(crate) fn around(&self, points: &[Point]) -> Bounds {
+    fn around(&self, points: &[Point]) -> Bounds {
         let mut bounds = Bounds::around(points.iter().copied()).unwrap_or(self.streets.frame());
         let (min, max) = (bounds.min(), bounds.max());
         if self.streets.space() == Space::Plane {

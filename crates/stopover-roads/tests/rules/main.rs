@@ -2,6 +2,7 @@
 
 mod directions;
 mod doors;
+mod hierarchy;
 mod proofs;
 mod town;
 mod zones;

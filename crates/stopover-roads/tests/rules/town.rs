@@ -124,7 +124,7 @@ impl Town {
             let list = if is_required { &mut self.required } else { &mut self.forbidden };
             list.push((run, when));
         }
-        let network = Network::on(&Topology::with_leaves(&builder.finish(), rng.usize(1..5)), CAR)
+        let network = Network::on(&Topology::with_leaves(&builder.finish(), rng.u16(..4)), CAR)
             .faster_by(self.speed as f64)
             .when(|when| when == "now");
         if self.avoids_tolls { network.avoiding(Avoid::Tolls) } else { network }

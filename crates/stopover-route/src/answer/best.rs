@@ -12,6 +12,7 @@ pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Resul
         optional::solve(searches, outline)?
     };
     if let Ok(route) = &mut solution.result {
+        searches.are_spare = true;
         spare_travel(searches, outline, route)?;
     }
     Ok(solution)

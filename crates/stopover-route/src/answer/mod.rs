@@ -39,6 +39,7 @@ pub(crate) fn solve(
     } else {
         best::solve(&mut searches, &single)?
     };
+    searches.are_spare = true;
     match &solution.result {
         _ if outline.is_probe => {}
         Ok(route) if outline.choices > 0 || outline.frontier > 0 => {

@@ -49,6 +49,7 @@ impl<'s, 'a, 'b> Subsets<'s, 'a, 'b> {
             best: None,
             proved: is_exact,
         };
+        let was_spare = std::mem::replace(&mut subsets.searches.are_spare, true);
         subsets.serve(outline.optional_stops(), Effort::Half)?;
         if subsets.best.is_none() {
             // Long stays are the likeliest not to fit: the tree meets them first, and greed last.
@@ -58,6 +59,11 @@ impl<'s, 'a, 'b> Subsets<'s, 'a, 'b> {
             if is_exact && subsets.may_fit(0)? {
                 subsets.branch(0, &stops)?;
             }
+        }
+        subsets.searches.are_spare = was_spare;
+        if subsets.best.is_none() && !subsets.proved && !was_spare {
+            subsets.solved.clear();
+            subsets.serve(0, Effort::All)?;
         }
         let Self { best, proved, .. } = subsets;
         let best = best.unwrap_or_else(|| Solution::without_route(Reason::GaveUp, proved));
@@ -103,7 +109,7 @@ impl<'s, 'a, 'b> Subsets<'s, 'a, 'b> {
         Ok(())
     }
 
-    /// A first route, which takes each stop in turn if it fits. It is never cut short.
+    /// A first route, which takes each stop in turn if it fits, for as long as there is time.
     fn be_greedy(&mut self, stops: &[usize]) -> Result<(), Error> {
         let (mut chosen, mut last) = (0, None);
         for &stop in stops {

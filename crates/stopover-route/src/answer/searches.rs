@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 use std::time::{Duration, Instant};
 
+use crate::budget::GRACE;
 use crate::outline::Outline;
 use crate::proof::SCORE_TIE;
 use crate::settings::Settings;
-use crate::{Algorithm, Cancel, Error, Goal, Limit, Route, Solution};
+use crate::{Algorithm, Cancel, Error, Goal, Limit, Reason, Route, Solution};
 
 /// One search, and the time that the solver ran in it.
 pub(crate) type Run<'a> =
@@ -29,11 +30,20 @@ pub(super) struct Searches<'a, 'b> {
     began: Instant,
     pub(super) solving: Duration,
     pub(super) work: u64,
+    /// Whether the answer can do without a route from the next search.
+    pub(super) are_spare: bool,
 }
 
 impl<'a, 'b> Searches<'a, 'b> {
     pub(super) fn new(settings: &'a Settings, run: &'a mut Run<'b>) -> Self {
-        Self { settings, run, began: Instant::now(), solving: Duration::ZERO, work: 0 }
+        Self {
+            settings,
+            run,
+            began: Instant::now(),
+            solving: Duration::ZERO,
+            work: 0,
+            are_spare: false,
+        }
     }
 
     pub(super) fn is_exact(&self) -> bool {
@@ -44,6 +54,14 @@ impl<'a, 'b> Searches<'a, 'b> {
         self.work >= self.settings.work_budget
             || self.settings.time_limit.is_some_and(|limit| self.began.elapsed() >= limit)
             || self.settings.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+    }
+
+    /// Whether it is over, and has been for longer than a few small searches take.
+    fn is_overdue(&self) -> bool {
+        let is_late = |limit: Duration| self.began.elapsed().saturating_sub(limit) > GRACE;
+        self.settings.time_limit.is_some_and(is_late)
+            || self.settings.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+                && self.began.elapsed() > GRACE
     }
 
     /// The best route by the solver's own algorithm. The reason for there being none means nothing.
@@ -76,10 +94,19 @@ impl<'a, 'b> Searches<'a, 'b> {
             Effort::Half => (work.div_ceil(2), time.map(|time| time / 2)),
             Effort::Brief => (work.min(BRIEF), time),
         };
-        Settings { work_budget, time_limit, explain: false, ..self.settings.clone() }
+        Settings {
+            work_budget,
+            time_limit,
+            explain: false,
+            is_spare: self.are_spare,
+            ..self.settings.clone()
+        }
     }
 
     fn search(&mut self, settings: Settings, outline: &Outline) -> Result<Solution, Error> {
+        if self.are_spare && self.is_overdue() {
+            return Ok(Solution::without_route(Reason::GaveUp, false));
+        }
         let (solution, solving) = (self.run)(&settings, outline)?;
         self.solving += solving;
         // A search that ends before it begins still counts, so that every loop meets the budget.

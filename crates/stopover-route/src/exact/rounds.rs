@@ -172,7 +172,8 @@ impl<'a, T: Travel> Rounds<'a, T> {
         let work = local.clamp(FIRST_QUANTUM / 2, longest);
         let share = budget.part(work.min((budget.allowance - budget.spent).div_ceil(WALKS)));
         let walks = self.map((0..WALKS).collect(), |walk| {
-            let (mut rng, mut budget) = (Rng::with_seed(round * WALKS + walk), share.clone());
+            let (mut rng, mut budget) =
+                (Rng::with_seed(round * WALKS + walk), Budget { is_patient: false, ..share });
             let fresh =
                 (restarts && walk == 0).then(|| ruin::afresh(instance, &mut rng, &mut budget));
             let start = fresh.as_ref().and_then(Option::as_ref).unwrap_or(start);

@@ -99,7 +99,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
             options: Vec::with_capacity(instance.len() * (instance.len() + 1)),
             entries: Vec::with_capacity(512),
             children: Vec::with_capacity(64),
-            budget,
+            budget: Budget { is_patient: false, ..budget },
             found: None,
             left: Vec::new(),
         };
@@ -246,11 +246,21 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
                 }
             };
             if entry.leg == split {
-                let (on, there) =
-                    (travel.bound_into(entry.site, new.site), travel.bound(new.site, entry.site));
-                keep(Entry { on, detour: entry.there + on - tour.legs[last.leg], ..entry });
-                let detour = there + entry.on - tour.legs[last.leg + 1];
-                keep(Entry { there, detour, leg: split + 1, ..entry });
+                // A half is measured only if the place could fit there even at no further cost.
+                let (first, second) = (tour.legs[last.leg], tour.legs[last.leg + 1]);
+                if entry.there - first <= reach {
+                    let on = travel.bound_into(entry.site, new.site);
+                    keep(Entry { on, detour: entry.there + on - first, ..entry });
+                }
+                if entry.on - second <= reach {
+                    let there = travel.bound(new.site, entry.site);
+                    keep(Entry {
+                        there,
+                        detour: there + entry.on - second,
+                        leg: split + 1,
+                        ..entry
+                    });
+                }
             } else {
                 keep(Entry { leg: entry.leg + u32::from(entry.leg > split), ..entry });
             }
@@ -275,7 +285,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
     ) -> Option<Options> {
         let (start, window) = (self.entries.len(), self.window(others, parent.top));
         let Self { instance, tour, cutoff, weight, entries, .. } = self;
-        let most = LISTED[usize::from(instance.travel.is_lazy())];
+        let most = if instance.travel.is_lazy() { crate::knob(0, 24) } else { LISTED[0] };
         // Listing is tried again only when the room has shrunk a good deal.
         let try_listing = window.max_cost < parent.crowded_at / SHRINK || window.min_score > 0.0;
         let mut count = if try_listing { 0 } else { most };

@@ -4,10 +4,13 @@ use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 use stopover_geo::{PlaceId, Places, Point};
-use stopover_route::Candidates;
+use stopover_route::{Candidates, Fetched, Scope, Travel};
 
 use crate::trip::{Source, Trip};
 use crate::{Algorithm, Control};
+
+/// Fewer candidates are fetched in so little time that it is never cut short.
+const MANY: usize = 10_000;
 
 /// Somewhere that a route can stop. Equal targets are one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,13 +82,15 @@ impl<'a> Hits<'a> {
         Self { places, counts, everything: control.everything, trip, few, rarest: Cell::new(0) }
     }
 
-    /// What `keep` adds to a list for each query's hits among the places in `ranges`, or the query for which it
-    /// keeps none, unless only optional stops have that.
-    pub(super) fn fetch<T>(
+    /// What `keep` adds to a list for each query's hits among the places in `ranges`. It stops when
+    /// `scope` says so, or at a query for which it keeps none, unless only optional stops have that.
+    pub(super) fn fetch<T, C: Travel>(
         &self,
         ranges: &[Range<u32>],
+        scope: &Scope,
         mut keep: impl FnMut(Hit, &mut Vec<T>),
-    ) -> Result<Vec<Vec<T>>, usize> {
+    ) -> Result<Vec<Vec<T>>, Fetched<C>> {
+        let mut fetched = 0;
         let (mut sets, rarest) = (Vec::new(), self.rarest.get());
         for query in (rarest..self.trip.wishes.len()).chain(0..rarest) {
             let mut set = Vec::new();
@@ -100,7 +105,11 @@ impl<'a> Hits<'a> {
             }
             if set.is_empty() && self.trip.needs(query) {
                 self.rarest.set(query);
-                return Err(query);
+                return Err(Fetched::Lacking(query));
+            }
+            fetched += set.len();
+            if fetched > MANY && scope.is_too_late() {
+                return Err(Fetched::Abandoned);
             }
             sets.push(set);
         }

@@ -53,7 +53,7 @@ impl Regions for StraightOracle<'_> {
     fn region(&mut self, scope: &Scope) -> Result<Fetched<Straight>, route::Error> {
         let horizon = scope.horizon();
         let (travel, ellipse) = (Straight::new(self.space), self.ellipse(horizon));
-        let sets = self.hits.fetch(&self.hits.places.ranges(&ellipse), |hit, kept| {
+        let sets = self.hits.fetch(&self.hits.places.ranges(&ellipse), scope, |hit, kept| {
             let point = self.hits.point(hit.target);
             kept.extend((horizon.is_infinite() || ellipse.contains(point)).then_some((
                 hit.target.id(),
@@ -63,7 +63,7 @@ impl Regions for StraightOracle<'_> {
         });
         let sets = match sets {
             Ok(sets) => sets.into_iter().enumerate(),
-            Err(query) => return Ok(Fetched::Lacking(query)),
+            Err(lack) => return Ok(lack),
         };
         let sets = sets.map(|(query, set)| Ok(self.hits.weigh(query, travel.candidates(set)?)));
         let sets = sets.collect::<Result<_, route::Error>>()?;

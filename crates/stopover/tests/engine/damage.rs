@@ -107,6 +107,24 @@ fn an_end_whose_point_is_damaged_is_an_error() {
     assert_eq!(answer.unwrap_err().code(), ErrorCode::Data);
 }
 
+#[test]
+fn damage_that_first_shows_in_a_request_is_named_and_not_taken_for_a_bug() {
+    let folder = village();
+    let file = generation(folder.path()).join("networks/foot");
+    let mut bytes = fs::read(&file).unwrap();
+    let table = bytes.windows(14).rposition(|name| name == b"junction homes").unwrap();
+    let [offset, length] = [24, 32].map(|at| usize::from_le_bytes(*bytes[table + at..].first_chunk().unwrap()));
+    bytes[offset..offset + length].fill(0x7f);
+    // Opening would check no sum of a large file, so this one's is made to fit for that long.
+    let listed = manifest(folder.path());
+    replace(folder.path(), "networks/foot", &bytes);
+    let engine = Engine::open(folder.path()).unwrap();
+    edit_manifest(folder.path(), |manifest| *manifest = listed);
+    let error = engine.route(&Request::new("35,25").to("Harbour Inn").by(By::Foot)).unwrap_err();
+    assert_eq!(error.code(), ErrorCode::Data);
+    assert!(error.to_string().contains("networks/foot: its checksum is wrong"), "{error}");
+}
+
 /// `STOPOVER_FUZZ_SECONDS` keeps it going for that long, from the seed `STOPOVER_FUZZ_SEED`.
 #[test]
 fn mutated_folders_never_crash() {
@@ -135,7 +153,8 @@ fn mutated_folders_never_crash() {
         println!("seed {seed}: {path}");
         match Engine::open(folder) {
             Ok(engine) => {
-                let is_caught = |error: &Error| error.to_string().contains("info --verify");
+                // The checksums were made to fit, so nothing shows that the fault is the data's.
+                let is_caught = |error: &Error| error.code() == ErrorCode::Internal;
                 caught += usize::from(exercise(&engine).iter().any(is_caught));
             }
             Err(error) => {

@@ -6,12 +6,12 @@ mod ends;
 mod legs;
 mod measured;
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use stopover_geo::Ellipse;
 use stopover_roads::{
-    Anchor, Corridor, Network, Path, Snap, Spot, StreetStops, Streets, Table, Weight,
+    Anchor, Corridor, Network, Path, Snap, Spot, StreetStops, Streets, Table, Tiles, Weight,
 };
 use stopover_route::{self as route, Candidate, Fetched, Measure, Regions, Scope, Visit};
 
@@ -42,8 +42,8 @@ pub(super) struct StreetOracle<'a> {
     corridor: Corridor,
     /// A corridor for each other measure that counts.
     others: Vec<(Weight, Corridor)>,
-    /// The horizon that was last asked about, and the corridor's circles there.
-    circles: Option<(f64, Option<Vec<Ellipse>>)>,
+    /// The horizon that was last asked about, and the corridor's tiles there.
+    tiles: Option<(f64, Option<Tiles>)>,
     /// Whether a search has met a condition that does not hold, and one that does.
     met: Arc<[AtomicBool; 2]>,
 }
@@ -104,19 +104,28 @@ impl<'a> StreetOracle<'a> {
             ends,
             corridor,
             others,
-            circles: None,
+            tiles: None,
             met,
         })
     }
 
-    /// Sets the horizon, and gives circles round the places within it, unless those are all.
-    fn circles(&mut self, horizon: f64) -> Option<&[Ellipse]> {
+    /// Sets the horizon, and gives the tiles within it, unless those may as well be all.
+    fn tiles(&mut self, horizon: f64) -> Option<Tiles> {
         self.corridor.set_horizon(horizon);
-        self.circles.take_if(|known| known.0 != horizon);
-        let margin = self.hits.places.entrance_reach();
-        let find =
-            || (!self.trip.stops.is_empty()).then(|| self.corridor.circles(margin)).flatten();
-        self.circles.get_or_insert_with(|| (horizon, find())).1.as_deref()
+        let find = || (!self.trip.stops.is_empty()).then(|| self.corridor.tiles()).flatten();
+        self.tiles.take().filter(|known| known.0 == horizon).map_or_else(find, |known| known.1)
+    }
+
+    /// Ranges that hold every place that a trip on `tiles` can visit at this `cost`.
+    fn ranges(&self, tiles: &Tiles, cost: f64) -> Vec<Range<u32>> {
+        // What a trip with an open end can reach, a round trip at twice its cost can.
+        let (places, cost) = (self.hits.places, cost * if self.trip.open_end { 2.0 } else { 1.0 });
+        let ends = self.ends.each_ref().map(Vec::as_slice);
+        let ellipse = self.network.ellipse(ends, self.weight, cost, places.entrance_reach());
+        area::overlap(
+            &places.ranges(&ellipse),
+            &self.joined.places_on(tiles, places, &self.network, &ends[0][0]),
+        )
     }
 
     /// Visits each door at which the trip can stop for a hit, with its number.
@@ -163,32 +172,27 @@ impl Regions for StreetOracle<'_> {
 
     fn first_slack(&self) -> f64 {
         let aside = self.hits.spacing().min(self.network.max_snap_distance());
-        COARSE * (aside * self.network.pace(self.weight)).max(1.0)
+        route::knob(1, 32) as f64 * (aside * self.network.pace(self.weight)).max(1.0)
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
-        self.circles(horizon).is_none()
+        let tiles = self.tiles(horizon);
+        self.tiles.insert((horizon, tiles)).1.is_none()
     }
 
     fn region(&mut self, scope: &Scope) -> Result<Fetched<Measured>, route::Error> {
-        // What a trip with an open end can reach, a round trip at twice its cost can.
-        let (places, cost) =
-            (self.hits.places, scope.horizon() * if self.trip.open_end { 2.0 } else { 1.0 });
-        let ends = self.ends.each_ref().map(Vec::as_slice);
-        let ellipse = self.network.ellipse(ends, self.weight, cost, places.entrance_reach());
-        let ranges = match self.circles(scope.horizon()) {
-            Some(circles) => area::ranges(places, &ellipse, circles),
-            None if cost.is_finite() => places.ranges(&ellipse),
-            None => Vec::from_iter(Some(0..places.len() as u32)),
+        let ranges = match self.tiles(scope.horizon()) {
+            Some(tiles) => self.ranges(&tiles, scope.horizon()),
+            None => Vec::from_iter(Some(0..self.hits.places.len() as u32)),
         };
-        let hits = self.hits.fetch(&ranges, |Hit { target, score }, kept| {
+        let hits = self.hits.fetch(&ranges, scope, |Hit { target, score }, kept| {
             self.anchors(target, |door, anchor| {
                 kept.push(Candidate::new(target.id(), anchor, score).at_door(door))
             });
         });
         let stops = match hits {
             Ok(hits) => StreetStops::anchored(&self.corridor, hits)?,
-            Err(query) => return Ok(Fetched::Lacking(query)),
+            Err(lack) => return Ok(lack),
         };
         let region = stops.into_region().map_sets(|query, set| self.hits.weigh(query, set));
         Ok(region.map_travel(|table| self.measured(table)).into())

@@ -1,13 +1,20 @@
 //! Where places join a street network.
 
+mod directory;
+mod doors;
+
 use std::io;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use stopover_geo::store::{Column, Sections, Writer, damaged};
 use stopover_geo::{Place, PlaceId, Places};
-use stopover_roads::{Anchor, Network, Snap, Spot, Streets};
+use stopover_roads::{Anchor, Network, Snap, Streets, Tiles};
+
+use self::directory::Directory;
+pub use self::doors::doors;
 
 /// Places whose anchors are allocated together.
 const PAGE: usize = 256;
@@ -21,8 +28,14 @@ pub(crate) struct Joined {
 
 #[derive(Debug)]
 enum Anchors {
-    /// Where each place's begin, and those of all.
-    Stored(Column<u32>, Column<Anchor>),
+    Stored {
+        /// Where each place's begin.
+        starts: Column<u32>,
+        all: Column<Anchor>,
+        directory: Directory,
+        /// What could keep a trip from using one of them.
+        doubts: u16,
+    },
     /// Those of the places that were candidates so far.
     Found(Vec<OnceLock<Box<[OnceLock<Box<[Anchor]>>]>>>),
 }
@@ -44,12 +57,18 @@ impl Joined {
         let (network, mut file) = (walking_on(network, footways), Writer::create(path)?);
         let all = (0..places.len() as u32).into_par_iter().map(|at| places.get(PlaceId::new(at)));
         let anchors: Vec<_> = all.flat_map_iter(|place| join(&network, place)).collect();
-        let ends = places.iter().scan(0, |end, place| {
-            *end += place.entrances().count().max(1) as u32;
-            Some(*end)
-        });
+        let owners =
+            places.iter().flat_map(|place| doors(place).map(move |_| place.place_id().get()));
+        let owners: Vec<_> = owners.collect();
+        let starts =
+            (0..=places.len() as u32).map(|place| owners.partition_point(|&it| it < place) as u32);
+        let served = anchors.iter().zip(&owners).filter(|(anchor, _)| **anchor != Anchor::NOWHERE);
+        let codes =
+            served.flat_map(|(anchor, &place)| network.codes(anchor).map(|code| (code, place)));
         network.write_into(&mut file, footways.is_none())?;
-        file.section("first anchors", &[0].into_iter().chain(ends).collect::<Vec<_>>())?;
+        Directory::new(codes.collect()).write(&mut file)?;
+        file.section("doubts", &[network.all_doubts(&anchors)])?;
+        file.section("first anchors", &starts.collect::<Vec<_>>())?;
         file.section("anchors", &anchors)?;
         file.finish()
     }
@@ -66,15 +85,45 @@ impl Joined {
         if starts.len() != places.len() + 1 {
             return Err(damaged("it is for other places"));
         }
-        let anchors = Anchors::Stored(starts, file.column("anchors")?);
+        let doubts = file.column("doubts")?.first().copied().unwrap_or(u16::MAX);
+        let anchors = Anchors::Stored {
+            starts,
+            all: file.column("anchors")?,
+            directory: Directory::open(&file)?,
+            doubts,
+        };
         Ok(Self { network: walking_on(network, footways), anchors })
+    }
+
+    /// Ascending, disjoint ranges that hold every place for which a trip from `start` can stop on
+    /// `tiles`. `network` is this one, with the trip's own preferences.
+    pub(crate) fn places_on(
+        &self,
+        tiles: &Tiles,
+        places: &Places,
+        network: &Network,
+        start: &Snap,
+    ) -> Vec<Range<u32>> {
+        if let Anchors::Stored { directory, doubts, .. } = &self.anchors
+            && network.keeps_all(*doubts, start)
+        {
+            return directory.places(&tiles.codes);
+        }
+        // A segment may bulge out of the box round its ends, by far less than a hundredth of this.
+        let margin = 1.01 * network.farthest_door() + places.entrance_reach();
+        let balls = tiles.boxes.iter().map(|tile| tile.ball(places.space()));
+        places.ranges_near(
+            &balls.map(|(centre, radius)| (centre, radius + margin)).collect::<Vec<_>>(),
+        )
     }
 
     #[inline]
     fn usual(&self, place: Place<'_>) -> &[Anchor] {
         let at = place.place_id().index();
         match &self.anchors {
-            Anchors::Stored(starts, all) => &all[starts[at] as usize..starts[at + 1] as usize],
+            Anchors::Stored { starts, all, .. } => {
+                &all[starts[at] as usize..starts[at + 1] as usize]
+            }
             Anchors::Found(pages) => {
                 let page = pages[at / PAGE].get_or_init(|| vec![OnceLock::new(); PAGE].into());
                 page[at % PAGE].get_or_init(|| join(&self.network, place).collect())
@@ -107,28 +156,5 @@ fn walking_on(network: Network, footways: Option<&Joined>) -> Network {
 }
 
 fn join(network: &Network, place: Place<'_>) -> impl Iterator<Item = Anchor> {
-    doors(place)
-        .map(|door| network.snap_stop(door, None).map_or(Anchor::NOWHERE, |snap| snap.anchor()))
-}
-
-/// A place's entrances, or else its own point on the floor that its attributes give.
-pub fn doors(place: Place<'_>) -> impl Iterator<Item = Spot> {
-    let has_entrances = place.entrances().next().is_some();
-    place.entrances().map(Spot::door).chain((!has_entrances).then(|| own_door(place)))
-}
-
-fn own_door(place: Place<'_>) -> Spot {
-    let number = |text: &str| text.trim().parse::<f32>().ok().map(|number| number.floor() as i8);
-    // Of several floors, the one nearest to the ground has the door.
-    let levels = place.attribute("level").into_iter().flat_map(|levels| levels.split([';', ',']));
-    let level = levels.filter_map(number).min_by_key(|level| level.unsigned_abs());
-    let is_underground =
-        ["location", "parking"].iter().any(|key| place.attribute(key) == Some("underground"));
-    // A building's layer says what passes under it, not where it is entered.
-    let layer = place
-        .attribute("layer")
-        .and_then(number)
-        .filter(|&layer| layer < 0 || place.attribute("building").is_none());
-    let door = level.into_iter().fold(Spot::door(place.point()), Spot::level);
-    layer.or(is_underground.then_some(-1)).into_iter().fold(door, Spot::layer)
+    doors(place).map(|door| network.usual_anchor(door))
 }
