@@ -359,6 +359,7 @@ impl<'a> Place<'a> {
         })
     }
 
+    #[inline]
     fn record(self) -> &'a [u8] {
         let (offsets, at) = (&self.places.offsets, self.at.index());
         self.places.records.get(offsets[at] as usize..offsets[at + 1] as usize).unwrap_or_default()
@@ -380,6 +381,7 @@ fn put_text(bytes: &mut Vec<u8>, text: &str) {
     bytes.extend_from_slice(text.as_bytes());
 }
 
+#[inline]
 fn take_bytes<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
     let length = take_number(bytes)?;
     bytes.split_off(..length)

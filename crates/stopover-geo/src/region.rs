@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
-use crate::space::{Vector, add, dot, norm, sub, unit};
+use crate::space::{Sines, Vector, add, dot, norm, on_sphere, sines, sub, unit};
 use crate::{Bounds, Point, Space};
 
 /// The share by which balls and ellipses are widened: some thousand times the rounding of the
@@ -18,25 +18,66 @@ const BOUNDLESS: f64 = 1e100;
 /// The least slack, as a share of the direct way. Any less would be lost in the sum of the two.
 const LEAST_SLACK: f64 = 1e-6;
 
+/// Up to this angle from an [`Anchor`], about 300 km, its series are off by micrometres at most.
+const NEAR_RADIANS: f64 = 0.05;
+
+/// So a way that they measure is surely right to within this many metres.
+const DOUBT: f64 = 1e-3;
+
+/// A point on the Earth, from which those around it are embedded without trigonometry.
+#[derive(Clone, Copy, Debug)]
+struct Anchor {
+    point: Point,
+    sines: Sines,
+}
+
+impl Anchor {
+    /// Nearly what [`Space::embed`] gives, if the point is near.
+    #[inline]
+    fn embed(&self, point: Point) -> Option<Vector> {
+        let lat = (point.lat() - self.point.lat()).to_radians();
+        let lon = (point.lon() - self.point.lon()).to_radians();
+        let turned = |(sin, cos): (f64, f64), by: f64| {
+            let square = by * by;
+            let sin_by = by * (1.0 - square * (1.0 / 6.0 - square * (1.0 / 120.0)));
+            let cos_by = 1.0 - square * (0.5 - square * (1.0 / 24.0 - square * (1.0 / 720.0)));
+            (sin * cos_by + cos * sin_by, cos * cos_by - sin * sin_by)
+        };
+        (lat.abs() < NEAR_RADIANS && lon.abs() < NEAR_RADIANS)
+            .then(|| on_sphere([turned(self.sines[0], lat), turned(self.sines[1], lon)]))
+    }
+}
+
 /// All the points that a way from one focus to the other can pass within a given length.
 #[derive(Clone, Copy, Debug)]
 pub struct Ellipse {
     space: Space,
     foci: [Vector; 2],
     length: f64,
+    /// The first focus, if it lies on the Earth.
+    anchor: Option<Anchor>,
 }
 
 impl Ellipse {
     /// The points `p` with `distance(from, p) + distance(p, to) <= length`, which may be infinite.
     pub fn new(space: Space, from: Point, to: Point, length: f64) -> Self {
-        Self { space, foci: [space.embed(from), space.embed(to)], length }
+        let anchor = (space == Space::Sphere).then(|| Anchor { point: from, sines: sines(from) });
+        let first = anchor.map_or_else(|| space.embed(from), |anchor| on_sphere(anchor.sines));
+        Self { space, foci: [first, space.embed(to)], length, anchor }
     }
 
     /// Whether `point` lies in the ellipse.
     pub fn contains(&self, point: Point) -> bool {
-        let at = self.space.embed(point);
-        let [there, on] = self.foci.map(|focus| self.space.embedded_distance(focus, at));
-        there + on <= self.length
+        let near = self.anchor.as_ref().and_then(|anchor| anchor.embed(point));
+        let sure =
+            near.map(|at| self.way_through(at)).filter(|way| (way - self.length).abs() > DOUBT);
+        sure.unwrap_or_else(|| self.way_through(self.space.embed(point))) <= self.length
+    }
+
+    #[inline(always)]
+    fn way_through(&self, at: Vector) -> f64 {
+        let [from, to] = self.foci;
+        self.space.embedded_distance(from, at) + self.space.embedded_distance(to, at)
     }
 
     /// Whether a point of the box may lie in the ellipse. It errs only towards yes.
@@ -121,20 +162,51 @@ pub(crate) fn balls(space: Space, points: &[Point]) -> Vec<Ball> {
 pub(crate) fn ranges(balls: &[Ball], points: usize, ellipse: &Ellipse) -> Vec<Range<u32>> {
     let (meets, levels) = (ellipse.ball_test(), levels(points));
     let mut ranges: Vec<Range<u32>> = Vec::new();
-    let mut pending = vec![(levels.len() - 1, 0)];
-    while let Some((level, at)) = pending.pop() {
-        if !balls[levels[level].clone()].get(at).is_some_and(&meets) {
-            continue;
-        }
-        if level > 0 {
-            pending.extend((at * FAN..(at + 1) * FAN).rev().map(|child| (level - 1, child)));
-            continue;
-        }
+    descend(balls, &levels, 0..1, &meets, &mut |at| {
         let block = (at * BLOCK) as u32..((at + 1) * BLOCK).min(points) as u32;
         match ranges.last_mut() {
             Some(last) if last.end == block.start => last.end = block.end,
             _ => ranges.push(block),
         }
-    }
+    });
     ranges
+}
+
+/// Calls `take` with each block that `meets` passes, under these `siblings` of the last level.
+fn descend(
+    balls: &[Ball],
+    levels: &[Range<usize>],
+    siblings: Range<usize>,
+    meets: &impl Fn(&Ball) -> bool,
+    take: &mut impl FnMut(usize),
+) {
+    let Some((level, below)) = levels.split_last() else { return };
+    for (at, ball) in siblings.clone().zip(&balls[level.clone()][siblings.start..]) {
+        match below {
+            _ if !meets(ball) => {}
+            [] => take(at),
+            _ => descend(balls, below, at * FAN..(at + 1) * FAN, meets, take),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_ellipse_holds_what_exact_distances_say() {
+        let (mut rng, space) = (fastrand::Rng::with_seed(0), Space::Sphere);
+        for _ in 0..20_000 {
+            let from = Point::lat_lon(180.0 * rng.f64() - 90.0, 360.0 * rng.f64() - 180.0);
+            let degrees = 10_f64.powf(5.0 * rng.f64() - 4.0);
+            let mut aside = || degrees * (rng.f64() - 0.5);
+            let [to, point] = [(); 2].map(|()| Point::new(from.x() + aside(), from.y() + aside()));
+            let way = space.distance(from, point) + space.distance(to, point);
+            for length in [way.next_down(), way, way - 2.0 * DOUBT, way + 2.0 * DOUBT] {
+                let ellipse = Ellipse::new(space, from, to, length);
+                assert_eq!(ellipse.contains(point), way <= length, "{ellipse:?} {point:?}");
+            }
+        }
+    }
 }

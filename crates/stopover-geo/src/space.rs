@@ -137,11 +137,7 @@ impl Space {
     pub fn embed(self, point: Point) -> [f64; 3] {
         match self {
             Self::Plane => [point.x, point.y, 0.0],
-            Self::Sphere => {
-                let (sin_lat, cos_lat) = point.y.to_radians().sin_cos();
-                let (sin_lon, cos_lon) = point.x.to_radians().sin_cos();
-                [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat].map(|c| c * EARTH_RADIUS)
-            }
+            Self::Sphere => on_sphere(sines(point)),
         }
     }
 
@@ -164,6 +160,19 @@ impl Space {
             }
         }
     }
+}
+
+/// The sine and the cosine of a latitude, and those of a longitude.
+pub(crate) type Sines = [(f64, f64); 2];
+
+#[inline]
+pub(crate) fn sines(point: Point) -> Sines {
+    [point.y.to_radians().sin_cos(), point.x.to_radians().sin_cos()]
+}
+
+#[inline]
+pub(crate) fn on_sphere([(sin_lat, cos_lat), (sin_lon, cos_lon)]: Sines) -> Vector {
+    [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat].map(|c| c * EARTH_RADIUS)
 }
 
 /// Unlike the haversine formula, this stays accurate between near-antipodes.
