@@ -93,8 +93,24 @@ impl FromStr for Query {
 
     fn from_str(text: &str) -> Result<Self, ParseQueryError> {
         if text.chars().nth(MAX_CHARACTERS).is_some() {
-            return Err(ParseQueryError::TooLong);
-        } else if text.matches('"').count() % 2 == 1 {
+            Err(ParseQueryError::TooLong)
+        } else if is_bare(text) {
+            Ok(Self { keywords: vec![text.to_owned()], constraints: Vec::new() })
+        } else {
+            Self::from_parts(text)
+        }
+    }
+}
+
+/// Whether the text is only words with single spaces, as most queries are.
+fn is_bare(text: &str) -> bool {
+    let is_word = |word: &[u8]| !word.is_empty() && word.iter().all(u8::is_ascii_alphanumeric);
+    text.as_bytes().split(|&byte| byte == b' ').all(is_word)
+}
+
+impl Query {
+    fn from_parts(text: &str) -> Result<Self, ParseQueryError> {
+        if text.matches('"').count() % 2 == 1 {
             return Err(ParseQueryError::OpenQuote);
         }
         let mut query = Self { keywords: Vec::new(), constraints: Vec::new() };
@@ -113,9 +129,13 @@ impl FromStr for Query {
         let is_empty = query.keywords.is_empty() && query.constraints.is_empty();
         if is_empty { Err(ParseQueryError::Empty) } else { Ok(query) }
     }
-}
 
-impl Query {
+    /// Roughly the memory that its parts take.
+    pub(crate) fn bytes(&self) -> usize {
+        let constraints = self.constraints.iter().flat_map(|it| [&it.attribute, &it.value]);
+        self.keywords.iter().chain(constraints).map(|text| size_of::<String>() + text.len()).sum()
+    }
+
     fn add(&mut self, part: &str) -> Result<(), ParseQueryError> {
         let Some((before, comparison, after)) = split_unquoted(part, &OPERATORS) else {
             self.keywords.extend(Some(keyword(part)).filter(|keyword| !keyword.is_empty()));
@@ -236,5 +256,20 @@ impl fmt::Display for Query {
         f.write_str(
             &self.keywords.iter().cloned().chain(constraints).collect::<Vec<_>>().join(", "),
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bare_words_are_parsed_as_any_other_text() {
+        let parts = ["", " ", " ", "near", "Cafe", "or", "1", ",", "=", "\""];
+        let mut rng = fastrand::Rng::with_seed(0);
+        for _ in 0..5000 {
+            let text: String = (0..4).map(|_| parts[rng.usize(..parts.len())]).collect();
+            assert_eq!(text.parse(), Query::from_parts(&text), "{text:?}");
+        }
     }
 }

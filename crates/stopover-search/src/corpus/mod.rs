@@ -2,6 +2,7 @@
 //! reading of a text is built from.
 
 pub(crate) mod catalog;
+pub(crate) mod cursor;
 pub(crate) mod describe;
 pub(crate) mod document;
 pub(crate) mod plan;
@@ -17,6 +18,7 @@ use stopover_geo::{Ellipse, PlaceId, Places, Point, Space};
 use tantivy::TERMINATED;
 
 use self::catalog::{AttributeStats, Catalog};
+use self::cursor::Cursor;
 use self::document::{Field, fact, kind};
 use self::plan::{Plan, touching};
 use self::score::{Scorer, rarity};
@@ -32,6 +34,21 @@ pub(crate) struct Corpus {
     #[cfg(feature = "hours")]
     pub(crate) hours: stopover_hours::Shelf,
     scorer: Scorer,
+}
+
+/// The score of the place that a walk has come to. Many walks never ask for it.
+pub(crate) struct Score<'a> {
+    cursor: &'a mut Cursor,
+    doc: u32,
+    segment: &'a Segment,
+    scorer: &'a Scorer,
+}
+
+impl Score<'_> {
+    #[inline]
+    pub(crate) fn get(self) -> f64 {
+        self.cursor.score(self.doc, self.segment, self.scorer)
+    }
 }
 
 impl Corpus {
@@ -67,10 +84,12 @@ impl Corpus {
 
     /// The attribute that `name` stands for, in the data's own spelling.
     pub(crate) fn find_attribute(&self, name: &str) -> Option<(&str, &AttributeStats)> {
+        if let Some(exact) = self.attribute_stats().find(|(key, _)| *key == name) {
+            return Some(exact);
+        }
         let joined = |key: &str| words::fold(key).replace([' ', '_', '-'], "");
         let (folded, unspaced) = (words::fold(name), joined(name));
-        (self.attribute_stats().find(|(key, _)| *key == name))
-            .or_else(|| self.attribute_stats().find(|(key, _)| words::fold(key) == folded))
+        (self.attribute_stats().find(|(key, _)| words::fold(key) == folded))
             .or_else(|| self.attribute_stats().find(|(key, _)| joined(key) == unspaced))
     }
 
@@ -124,7 +143,7 @@ impl Corpus {
         let terms =
             |at: Kind| [kind::TAGGED, kind::NAMED].map(|prefix| self.kind_term(prefix, at.0));
         let parts: Vec<_> = kinds.into_iter().flat_map(terms).flatten().collect();
-        (!parts.is_empty()).then_some(Plan::Best(parts))
+        (!parts.is_empty()).then(|| Plan::best(parts))
     }
 
     /// If a table's categories have the words: those rows, and the places of their `meaning`.
@@ -193,12 +212,22 @@ impl Corpus {
         &self,
         plan: &Plan,
         ranges: &[Range<u32>],
-        mut visit: impl FnMut(PlaceId, f64) -> ControlFlow<()>,
+        visit: impl FnMut(PlaceId, Score) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        for segment in &self.segments {
+        self.walk_from(|_, segment| Cursor::open(plan, segment), ranges, visit)
+    }
+
+    /// The same, with the cursor that `open` gives for each segment and its position.
+    pub(crate) fn walk_from(
+        &self,
+        open: impl Fn(usize, &Segment) -> Option<Cursor>,
+        ranges: &[Range<u32>],
+        mut visit: impl FnMut(PlaceId, Score) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        for (at, segment) in self.segments.iter().enumerate() {
             let Range { start, end } = segment.places;
             let ranges = touching(ranges, &segment.places);
-            let Some(mut cursor) = ranges.first().and_then(|_| plan.open(segment)) else {
+            let Some(mut cursor) = ranges.first().and_then(|_| open(at, segment)) else {
                 continue;
             };
             let mut doc = 0;
@@ -208,7 +237,8 @@ impl Corpus {
                     break;
                 }
                 while doc < range.end.min(end) - start {
-                    visit(PlaceId::new(start + doc), cursor.score(doc, segment, &self.scorer))?;
+                    let score = Score { cursor: &mut cursor, doc, segment, scorer: &self.scorer };
+                    visit(PlaceId::new(start + doc), score)?;
                     doc = cursor.seek(doc + 1);
                 }
             }

@@ -1,26 +1,19 @@
-//! A query as a tree of index terms, and its walk through tantivy's posting lists.
-//!
-//! tantivy's own queries gather statistics from every segment for each search, and its unions
-//! score thousands of documents ahead. Seeking in the lists costs only what the ranges hold.
+//! A query as a tree of index terms.
 
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
 use stopover_geo::PlaceId;
-use tantivy::postings::{Postings, SegmentPostings};
-use tantivy::{DocSet, TERMINATED};
 
 use super::document::Field;
-use super::score::Scorer;
-use super::segment::Segment;
 
-/// A set of scored places. Its leaves are terms in a [`Plan`] and posting lists in a cursor.
+/// A set of scored places.
 #[derive(Clone, Debug)]
-pub(crate) enum Tree<Leaf> {
+pub(crate) enum Plan {
     /// Every place, with a score of 1.
     Everything,
-    Term(Field, Leaf),
+    Term(Field, String),
     /// The places in ascending, disjoint ranges, with a score of 1.
     Within(Arc<[Range<u32>]>),
     /// The places in any part, at their best score. With no parts, no place.
@@ -32,9 +25,6 @@ pub(crate) enum Tree<Leaf> {
     /// The places in the first part that are not in the second.
     Without(Box<[Self; 2]>),
 }
-
-pub(crate) type Plan = Tree<String>;
-pub(crate) type Cursor = Tree<Box<SegmentPostings>>;
 
 impl Plan {
     pub(crate) const NOTHING: Self = Self::Best(Vec::new());
@@ -48,6 +38,11 @@ impl Plan {
         let total: f64 = parts.iter().map(|(weight, _)| weight).sum();
         parts.iter_mut().for_each(|(weight, _)| *weight /= total);
         if parts.is_empty() { Self::NOTHING } else { Self::All(parts) }
+    }
+
+    /// [`Plan::Best`], with no node around a single part, which each copy would allocate.
+    pub(crate) fn best(parts: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(parts).map_or_else(Self::Best, |[only]| only)
     }
 
     pub(crate) fn scaled(self, factor: f64) -> Self {
@@ -78,87 +73,31 @@ impl Plan {
         Self::Without(Box::new([self, other]))
     }
 
-    /// `None` if the segment plainly has no such place.
-    pub(crate) fn open(&self, segment: &Segment) -> Option<Cursor> {
-        let any = |parts: &[Self], join: fn(Vec<Cursor>) -> Cursor| {
-            let mut parts: Vec<_> = parts.iter().filter_map(|part| part.open(segment)).collect();
-            if parts.len() > 1 { Some(join(parts)) } else { parts.pop() }
-        };
-        match self {
-            Self::Everything => Some(Tree::Everything),
-            Self::Term(field, term) => {
-                Some(Tree::Term(*field, Box::new(segment.postings(*field, term)?)))
-            }
-            Self::Within(ranges) => {
-                let Range { start, end } = segment.places;
-                let own = |at: &Range<u32>| at.start.max(start) - start..at.end.min(end) - start;
-                let own: Arc<[_]> = touching(ranges, &segment.places).iter().map(own).collect();
-                (!own.is_empty()).then_some(Tree::Within(own))
-            }
-            Self::Best(parts) => any(parts, Tree::Best),
-            Self::Several(parts) => any(parts, Tree::Several),
-            Self::All(parts) => match &parts[..] {
-                [(1.0, only)] => only.open(segment),
-                _ => (parts.iter().map(|(weight, part)| Some((*weight, part.open(segment)?))))
-                    .collect::<Option<_>>()
-                    .map(Tree::All),
-            },
-            Self::Without(parts) => Some(match (parts[0].open(segment)?, parts[1].open(segment)) {
-                (kept, Some(dropped)) => Tree::Without(Box::new([kept, dropped])),
-                (kept, None) => kept,
-            }),
-        }
+    /// How many terms it has.
+    pub(crate) fn terms(&self) -> usize {
+        self.sum(|node| usize::from(matches!(node, Self::Term(..))))
     }
-}
 
-impl Cursor {
-    /// The first document from `target` on. Targets must not decrease.
-    pub(crate) fn seek(&mut self, mut target: u32) -> u32 {
-        match self {
-            Self::Everything => target,
-            Self::Within(ranges) => {
-                let next = ranges.get(ranges.partition_point(|range| range.end <= target));
-                next.map_or(TERMINATED, |range| range.start.max(target))
-            }
-            Self::Term(_, list) if list.doc() >= target => list.doc(),
-            Self::Term(_, list) => list.seek(target),
+    /// Roughly the memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        self.sum(|node| match node {
+            Self::Term(_, term) => size_of::<Self>() + term.len(),
+            Self::Within(ranges) => size_of::<Self>() + size_of_val(&**ranges),
+            _ => size_of::<Self>(),
+        })
+    }
+
+    /// Adds up a measure of each node of the tree.
+    fn sum(&self, measure: fn(&Self) -> usize) -> usize {
+        let below = match self {
+            Self::Everything | Self::Term(..) | Self::Within(_) => 0,
             Self::Best(parts) | Self::Several(parts) => {
-                parts.iter_mut().map(|part| part.seek(target)).min().unwrap_or(TERMINATED)
+                parts.iter().map(|it| it.sum(measure)).sum()
             }
-            Self::All(parts) => loop {
-                let reached = parts.iter_mut().fold(target, |doc, (_, part)| part.seek(doc));
-                if reached == target || reached == TERMINATED {
-                    return reached;
-                }
-                target = reached;
-            },
-            Self::Without(parts) => loop {
-                let doc = parts[0].seek(target);
-                if doc == TERMINATED || parts[1].seek(doc) != doc {
-                    return doc;
-                }
-                target = doc + 1;
-            },
-        }
-    }
-
-    /// The score of the document that `seek` just returned.
-    pub(crate) fn score(&mut self, doc: u32, segment: &Segment, scorer: &Scorer) -> f64 {
-        let if_present = |part: &mut Self| {
-            if part.seek(doc) == doc { part.score(doc, segment, scorer) } else { 0.0 }
+            Self::All(parts) => parts.iter().map(|(_, part)| part.sum(measure)).sum(),
+            Self::Without(parts) => parts[0].sum(measure) + parts[1].sum(measure),
         };
-        match self {
-            Self::Everything | Self::Within(_) => 1.0,
-            Self::Term(field, list) => scorer.score(segment, *field, doc, list.term_freq()),
-            Self::Best(parts) => parts.iter_mut().map(if_present).fold(0.0, f64::max),
-            Self::Several(parts) => {
-                parts.iter_mut().map(if_present).fold(0.0, |sum, score| sum + (1.0 - sum) * score)
-            }
-            Self::All(parts) => (parts.iter_mut().filter(|(weight, _)| *weight > 0.0))
-                .map(|(weight, part)| *weight * part.score(doc, segment, scorer))
-                .sum(),
-            Self::Without(parts) => parts[0].score(doc, segment, scorer),
-        }
+        measure(self) + below
     }
 }
 

@@ -35,6 +35,7 @@ impl Scorer {
     }
 
     /// The score of a term that occurs `frequency` times in a field of a document.
+    #[inline]
     pub(crate) fn score(&self, segment: &Segment, field: Field, doc: u32, frequency: u32) -> f64 {
         let name = || match segment.name_lengths.fieldnorm_id(doc) {
             0 => self.name.score(self.average_name, frequency),

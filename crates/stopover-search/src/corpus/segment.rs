@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::{fs, io};
 
 use stopover_geo::store::damaged;
@@ -13,11 +13,13 @@ use tantivy::fieldnorm::FieldNormReader;
 use tantivy::postings::SegmentPostings;
 use tantivy::schema::{IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
 use tantivy::termdict::TermDictionary;
-use tantivy::{IndexSettings, InvertedIndexReader, SegmentReader, TantivyDocument};
+use tantivy::{
+    DocSet, IndexSettings, InvertedIndexReader, SegmentReader, TERMINATED, TantivyDocument,
+};
 
 use super::catalog::Tally;
 use super::describe::Description;
-use super::document::{Analyser, Field};
+use super::document::{Analyser, Field, fact};
 
 /// This only sizes the writer's first hash table, which grows as needed.
 const WRITER_BYTES_PER_PLACE: usize = 100;
@@ -25,11 +27,16 @@ const MIN_WRITER_BYTES: usize = 1 << 20;
 
 const PLACES_BETWEEN_REPORTS: usize = 1 << 14;
 
+/// The facts that nearly every query leaves out.
+const FLAGS: [&str; 2] = [fact::DISUSED, fact::PRIVATE];
+
 pub(crate) struct Segment {
     pub(crate) places: Range<u32>,
     fields: Vec<Arc<InvertedIndexReader>>,
     pub(crate) name_lengths: FieldNormReader,
     pub(crate) text_lengths: FieldNormReader,
+    /// The documents with each of the [`FLAGS`], decoded at their first use.
+    flagged: [OnceLock<Arc<[Range<u32>]>>; 2],
 }
 
 fn handle(field: Field) -> tantivy::schema::Field {
@@ -127,6 +134,7 @@ impl Segment {
                 fields: fields.collect::<Result<_, _>>()?,
                 name_lengths: reader.get_fieldnorms_reader(handle(Field::Name))?,
                 text_lengths: reader.get_fieldnorms_reader(handle(Field::Text))?,
+                flagged: Default::default(),
             })
         };
         read().map_err(io::Error::other)
@@ -145,5 +153,17 @@ impl Segment {
     pub(crate) fn postings(&self, field: Field, term: &str) -> Option<SegmentPostings> {
         let info = self.terms(field).get(term).ok()??;
         self.fields[field as usize].read_postings_from_terminfo(&info, record_option(field)).ok()
+    }
+
+    /// If the term is one of the [`FLAGS`], its documents as ascending, disjoint ranges.
+    pub(crate) fn flagged(&self, field: Field, term: &str) -> Option<&Arc<[Range<u32>]>> {
+        let flag = FLAGS.iter().position(|flag| field == Field::Fact && *flag == term)?;
+        Some(self.flagged[flag].get_or_init(|| {
+            let Some(mut list) = self.postings(field, term) else { return Arc::default() };
+            let docs = std::iter::successors(Some(list.doc()), |&doc| {
+                (doc != TERMINATED).then(|| list.advance())
+            });
+            docs.filter(|&doc| doc != TERMINATED).map(|doc| doc..doc + 1).collect()
+        }))
     }
 }

@@ -5,7 +5,6 @@ mod reference_tests;
 pub(crate) mod suggest;
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 use std::hash::Hash;
 use std::ops::Range;
 use std::path::Path;
@@ -20,7 +19,7 @@ use stopover_hours::{Diary, LocalTime, Zone};
 use self::suggest::{Suggestion, suggest};
 use crate::corpus::Corpus;
 use crate::corpus::catalog::Catalog;
-use crate::corpus::describe::Description;
+use crate::corpus::describe::{Description, address};
 use crate::corpus::segment::Segment;
 use crate::error::Error;
 use crate::language::{vocabulary, words};
@@ -29,6 +28,7 @@ use crate::locate::{Located, locate};
 use crate::matcher::{Matcher, Options};
 use crate::note::Note;
 use crate::query::Query;
+use crate::read::recent::Recent;
 
 /// Raised whenever the same places would give other terms or other files.
 const REVISION: u32 = 4;
@@ -41,6 +41,7 @@ const SEGMENTS_AT_ONCE: usize = 8;
 /// A search index over [`Places`].
 pub struct Index {
     corpus: Corpus,
+    recent: Recent,
 }
 
 /// The runs of places that form the segments. Small segments keep all cores busy and seeks short,
@@ -52,6 +53,13 @@ fn runs(places: &Places) -> Vec<Range<u32>> {
 pub(crate) fn runs_of(size: usize, places: &Places) -> Vec<Range<u32>> {
     let run = |start: usize| start as u32..places.len().min(start + size) as u32;
     (0..places.len()).step_by(size).map(run).collect()
+}
+
+fn set<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<_> = items.collect();
+    items.sort_unstable();
+    items.dedup();
+    items
 }
 
 fn owner(places: &Places) -> String {
@@ -108,7 +116,7 @@ impl Index {
             built.extend(batch.par_iter().map(build).collect::<io::Result<Vec<_>>>()?);
         }
         let (segments, tallies): (_, Vec<_>) = built.into_iter().unzip();
-        Ok(Self { corpus: Corpus::new(places, segments, Catalog::sum(places, &tallies)) })
+        Ok(Self::of(Corpus::new(places, segments, Catalog::sum(places, &tallies))))
     }
 
     /// Maps the files that [`Index::build_in`] wrote for these same places. It writes nothing.
@@ -120,7 +128,16 @@ impl Index {
         let catalog = Catalog::open(&folder.join(CATALOG), &owner(places))?;
         let open = |run: Range<u32>| Segment::open(&folder.join(run.start.to_string()), run);
         let segments = runs(places).into_iter().map(open).collect::<io::Result<_>>()?;
-        Ok(Self { corpus: Corpus::new(places, segments, catalog) })
+        Ok(Self::of(Corpus::new(places, segments, catalog)))
+    }
+
+    fn of(corpus: Corpus) -> Self {
+        Self { corpus, recent: Recent::default() }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn recent(&self) -> &Recent {
+        &self.recent
     }
 
     /// A tag for the form of the stored files, fit for a file name. Files that were written under
@@ -141,7 +158,7 @@ impl Index {
     /// If a constraint or the score names an attribute that no place has, if the attribute to
     /// score by is never a number, or if a [certain](Options::certain) address is ambiguous.
     pub fn prepare(&self, query: &Query, options: &Options) -> Result<Matcher<'_>, Error> {
-        Matcher::new(&self.corpus, query, options)
+        Matcher::new(&self.corpus, &self.recent, query, options)
     }
 
     /// A matcher whose only hit is this place, with a score of 1, unless the options exclude it or
@@ -212,8 +229,9 @@ impl Index {
     /// # Panics
     /// If there is no such place.
     pub fn address(&self, place: PlaceId) -> Option<String> {
-        let place = Description::of(self.corpus.places.get(place));
-        place.address().or_else(|| place.get("addr:street").map(str::to_owned))
+        let place = self.corpus.places.get(place);
+        address(|key| place.attribute(key))
+            .or_else(|| place.attribute("addr:street").map(Into::into))
     }
 
     /// The kinds in the data with their numbers of places, commonest first. A place counts under
@@ -230,14 +248,14 @@ impl Index {
     /// A key that is equal for queries that differ only in case, accents, spacing or the order of
     /// their parts. Names of attributes count as different if the data has both.
     pub fn query_key(&self, query: &Query) -> impl Eq + Hash + use<> {
-        let keywords: BTreeSet<_> = query.keywords.iter().map(|word| words::fold(word)).collect();
+        let keywords = set(query.keywords.iter().map(|word| words::fold(word)));
         let constraints = query.constraints.iter().map(|constraint| {
             let known =
                 self.corpus.find_attribute(&constraint.attribute).map(|(key, _)| key.to_owned());
             let attribute = known.unwrap_or_else(|| words::fold(&constraint.attribute));
             (attribute, constraint.comparison, words::fold(&constraint.value))
         });
-        (keywords, constraints.collect::<BTreeSet<_>>())
+        (keywords, set(constraints))
     }
 }
 

@@ -3,6 +3,8 @@
 use stopover_geo::{Place, Places, PlacesBuilder, Point, Space};
 
 use super::runs_of;
+use crate::corpus::document::{Field, fact};
+use crate::corpus::plan::Plan;
 use crate::{Hit, Index, Options};
 
 const KINDS: [&str; 5] = ["cafe", "bank", "bank kiosk", "zorblax", "hotel"];
@@ -71,6 +73,44 @@ fn fetching_equals_scanning() {
                 assert_eq!(matcher.fetch(&ranges), expected, "seed {seed}: {text} in {ranges:?}");
             }
         }
+    }
+}
+
+/// A tree of up to `depth` levels, and whether each place is in it.
+fn random_plan(rng: &mut fastrand::Rng, places: &Places, depth: u8) -> (Plan, Vec<bool>) {
+    let scan = |test: &dyn Fn(Place) -> bool| places.iter().map(test).collect::<Vec<_>>();
+    if depth > 0 && rng.u8(..4) > 0 {
+        let [(a, in_a), (b, in_b)] = [(); 2].map(|()| random_plan(rng, places, depth - 1));
+        let (plan, join): (_, fn(bool, bool) -> bool) = match rng.u8(..3) {
+            0 => (Plan::Best(vec![a, b]), |a, b| a || b),
+            1 => (a.among(b), |a, b| a && b),
+            _ => (a.without(b), |a, b| a && !b),
+        };
+        return (plan, in_a.into_iter().zip(in_b).map(|(a, b)| join(a, b)).collect());
+    }
+    let (start, end) = (rng.u32(..300), rng.u32(300..600));
+    let range = start..end;
+    match rng.u8(..5) {
+        0 => (Plan::only(places.iter().map(Place::place_id)), scan(&|_| true)),
+        1 => (Plan::fact(fact::PRIVATE), scan(&|p| has(p, "access", "private"))),
+        2 => (Plan::fact(fact::has("stars")), scan(&|p| p.attribute("stars").is_some())),
+        3 => (Plan::Term(Field::Name, "red".into()), scan(&|p| has(p, "name", "Red"))),
+        _ => (
+            Plan::within(std::slice::from_ref(&range)),
+            scan(&|p| range.contains(&p.place_id().get())),
+        ),
+    }
+}
+
+#[test]
+fn walking_any_plan_equals_scanning() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let places = random_places(&mut rng, 600);
+    let index = Index::build_runs(&places, &runs_of(250, &places), None, &|_| {}).unwrap();
+    for _ in 0..500 {
+        let (plan, is_in) = random_plan(&mut rng, &places, 4);
+        let scanned = places.iter().map(Place::place_id).filter(|id| is_in[id.index()]);
+        assert!(scanned.eq(index.corpus.first(&plan, usize::MAX)), "{plan:?}");
     }
 }
 

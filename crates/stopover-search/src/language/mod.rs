@@ -2,5 +2,6 @@
 //! which kinds of place they stand for.
 
 pub(crate) mod forms;
+mod table;
 pub(crate) mod vocabulary;
 pub(crate) mod words;

@@ -1,11 +1,16 @@
 //! Everyday phrases, needs, brands and OpenStreetMap tags, all mapped to kinds of place.
 //!
 //! `cargo xtask vocabulary` writes the tables. Their lines are sorted and are searched where they
-//! lie, so nothing is parsed at start-up.
+//! lie, so nothing is parsed at start-up. Only the tags, of which each place has many, are hashed
+//! at their first use.
 
 use std::borrow::Cow;
+use std::sync::{LazyLock, OnceLock};
+
+use rustc_hash::FxHashMap;
 
 use super::forms::loose_key;
+use super::table::{cells, lines, lines_from, rows};
 use super::words::{name_key, phrase_key};
 
 const PHRASES: &str = include_str!("../../vocabulary/phrases.tsv");
@@ -57,8 +62,8 @@ impl Kind {
 
     /// The first tag of each way to say it, with whether that tag is enough. This reads the table.
     fn tags(self) -> impl Iterator<Item = (&'static str, bool)> {
-        TAGS.lines().filter_map(move |line| {
-            let mut cells = line.split('\t');
+        lines(TAGS).filter_map(move |line| {
+            let mut cells = cells(line);
             let tag = cells.next()?;
             (cells.next()? == self.0).then(|| (tag, cells.nth(1).is_none()))
         })
@@ -201,50 +206,54 @@ pub(crate) struct Tagged {
     pub(crate) aptness: u8,
 }
 
+/// A row of the tags' table.
+struct Rule {
+    tagged: Tagged,
+    /// The keys and values that a place must have too.
+    further: Vec<(&'static str, &'static str)>,
+}
+
+impl Rule {
+    fn parse(row: &'static str) -> Option<Self> {
+        let mut cells = cells(row);
+        let tagged = Tagged { kind: Kind(cells.next()?), aptness: cells.next()?.parse().ok()? };
+        let further = cells.map(|tag| tag.split_once('=')).collect::<Option<_>>()?;
+        Some(Self { tagged, further })
+    }
+}
+
+/// The rules for a tag. Each tag's are parsed at their first use, as most never have one.
+fn rules(tag: &str) -> &'static [Rule] {
+    type Parsed = OnceLock<Box<[Rule]>>;
+    static RULES: LazyLock<FxHashMap<&str, Parsed>> = LazyLock::new(|| {
+        // The list gives the map its size at once.
+        let tags: Vec<_> = lines(TAGS).filter_map(|line| cells(line).next()).collect();
+        tags.into_iter().map(|tag| (tag, OnceLock::new())).collect()
+    });
+    let parse = || rows(TAGS, tag).filter_map(Rule::parse).collect();
+    RULES.get(tag).map_or(&[], |rules| rules.get_or_init(parse))
+}
+
 /// The kinds that `tag` (`key=value`) gives to a place, which `has` some further tags.
 pub(crate) fn kinds_of_tag(
     tag: &str,
     mut has: impl FnMut(&'static str, &'static str) -> bool,
 ) -> impl Iterator<Item = Tagged> {
-    rows(TAGS, tag).filter_map(move |row| {
-        let mut cells = row.split('\t');
-        let tagged = Tagged { kind: Kind(cells.next()?), aptness: cells.next()?.parse().ok()? };
-        cells.all(|tag| tag.split_once('=').is_some_and(|(k, v)| has(k, v))).then_some(tagged)
-    })
+    let holds = move |rule: &&Rule| rule.further.iter().all(|&(key, value)| has(key, value));
+    rules(tag).iter().filter(holds).map(|rule| rule.tagged)
 }
 
 /// A number that changes with the tables that a stored index depends on. The phrases count by
 /// their size and a sample, since reading them all would slow every start.
 pub(crate) fn fingerprint() -> u64 {
-    let sample = PHRASES.bytes().step_by(1 << 15);
-    let bytes = TAGS.bytes().chain(LABELS.bytes()).chain(sample);
-    bytes.fold(PHRASES.len() as u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-    })
-}
-
-/// What follows the first cell, in each line whose first cell is `key`.
-fn rows(table: &'static str, key: &str) -> impl Iterator<Item = &'static str> {
-    lines_from(table, key).map_while(move |line| line.strip_prefix(key)?.strip_prefix('\t'))
-}
-
-/// The lines from the first that is not less than `key`, found by bisection.
-fn lines_from(table: &'static str, key: &str) -> std::str::Lines<'static> {
-    let bytes = table.as_bytes();
-    let is_end = |&byte: &u8| byte == b'\n';
-    // Both are starts of lines: those before `low` are less, and those from `high` are not.
-    let (mut low, mut high) = (0, bytes.len());
-    while low < high {
-        let middle = low.midpoint(high);
-        let start = bytes[low..middle].iter().rposition(is_end).map_or(low, |at| low + at + 1);
-        let end = bytes[middle..high].iter().position(is_end).map_or(high, |at| middle + at + 1);
-        if &bytes[start..end] < key.as_bytes() {
-            low = end;
-        } else {
-            high = start;
-        }
-    }
-    table[low..].lines()
+    static FINGERPRINT: LazyLock<u64> = LazyLock::new(|| {
+        let sample = PHRASES.bytes().step_by(1 << 15);
+        let bytes = TAGS.bytes().chain(LABELS.bytes()).chain(sample);
+        bytes.fold(PHRASES.len() as u64, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+        })
+    });
+    *FINGERPRINT
 }
 
 #[cfg(test)]
@@ -261,5 +270,19 @@ mod tests {
             assert_eq!(rows(table, "\u{10ffff}").chain(rows(table, "")).count(), 0);
         }
         assert!(ENGLISH.lines().count() > 10_000 && ENGLISH.lines().all(is_english));
+    }
+
+    #[test]
+    fn the_hashed_tags_are_those_of_the_table() {
+        for tag in TAGS.lines().filter_map(|line| line.split('\t').next()).chain(["shop", ""]) {
+            for has in [|_, _| true, |_, _| false, |_, value: &str| value.len().is_multiple_of(2)] {
+                let holds =
+                    |tag: &&'static str| tag.split_once('=').is_some_and(|(k, v)| has(k, v));
+                let listed = rows(TAGS, tag).map(|row| Vec::from_iter(row.split('\t')));
+                let listed = listed.filter(|row| row[2..].iter().all(holds));
+                let found = kinds_of_tag(tag, has).map(|it| (it.kind.0, it.aptness));
+                assert!(found.eq(listed.map(|row| (row[0], row[1].parse().unwrap()))), "{tag}");
+            }
+        }
     }
 }

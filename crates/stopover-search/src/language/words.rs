@@ -46,7 +46,16 @@ pub(crate) fn comparable(text: &str) -> String {
 }
 
 /// Calls `take` with each folded word. A run of a script without spaces is one word.
-pub(crate) fn each_word(text: &str, mut take: impl FnMut(&str)) {
+pub(crate) fn each_word(text: &str, take: impl FnMut(&str)) {
+    // Most queries and most tags' values need no folding.
+    if text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b' ')) {
+        text.split_ascii_whitespace().for_each(take);
+    } else {
+        each_folded_word(text, take);
+    }
+}
+
+fn each_folded_word(text: &str, mut take: impl FnMut(&str)) {
     let mut folded = fold(text);
     folded.retain(|letter| !matches!(letter, '\'' | '’' | 'ʼ' | '`' | '׳' | '״'));
     let in_word = |c: char| c.is_alphanumeric() || (!c.is_ascii() && is_combining_mark(c));
@@ -89,7 +98,7 @@ fn push_stem(word: &str, out: &mut String) {
 /// The form under which the vocabulary lists a phrase: "Book Stores" is "bookstore".
 #[doc(hidden)]
 pub fn phrase_key(text: &str) -> String {
-    let mut key = String::new();
+    let mut key = String::with_capacity(text.len());
     each_word(text, |word| push_stem(word, &mut key));
     key
 }
@@ -127,14 +136,29 @@ pub(crate) fn push_terms(text: &str, prefix: &str, out: &mut String) {
 /// A whole name without case, accents, spaces or punctuation.
 #[doc(hidden)]
 pub fn name_key(text: &str) -> String {
-    let mut key = String::new();
+    let mut key = String::with_capacity(text.len());
     each_word(text, |word| key.push_str(word));
     key
 }
 
 /// The text as a finite number. Words such as `inf` and `nan` are not numbers.
 pub(crate) fn number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|value: &f64| value.is_finite())
+    short_decimal(text).or_else(|| text.trim().parse().ok().filter(|value: &f64| value.is_finite()))
+}
+
+/// A number such as `4.5`, which scoring by an attribute reads for every hit. With at most 15
+/// digits both sides of the division are exact, so it rounds as `str::parse` does.
+fn short_decimal(text: &str) -> Option<f64> {
+    (text.len() <= 15 && text.as_bytes().first()?.is_ascii_digit()).then_some(())?;
+    let (mut digits, mut divisor) = (0, None);
+    for byte in text.bytes() {
+        (digits, divisor) = match (byte, divisor) {
+            (b'0'..=b'9', _) => (10 * digits + i64::from(byte - b'0'), divisor.map(|it| 10 * it)),
+            (b'.', None) => (digits, Some(1_i64)),
+            _ => return None,
+        };
+    }
+    Some(digits as f64 / divisor.unwrap_or(1) as f64)
 }
 
 /// The number in a value such as `4`, `4S`, `$12` or `2.5 m`.
@@ -147,4 +171,33 @@ pub(crate) fn amount(value: &str) -> Option<f64> {
         let is_decimal = digits.split_once(',').is_some_and(|(_, fraction)| fraction.len() < 3);
         if is_decimal { number(&digits.replace(',', ".")) } else { number(digits) }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(letters: &str, longest: usize) -> impl Iterator<Item = String> {
+        let (mut rng, letters) = (fastrand::Rng::with_seed(0), Vec::from_iter(letters.chars()));
+        (0..50_000).map(move |_| {
+            (0..rng.usize(..=longest)).map(|_| letters[rng.usize(..letters.len())]).collect()
+        })
+    }
+
+    #[test]
+    fn short_decimals_are_read_as_by_parse() {
+        for text in texts("01234567890123456789..- e", 18) {
+            let parsed = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
+            assert_eq!(number(&text).map(f64::to_bits), parsed.map(f64::to_bits), "{text:?}");
+        }
+    }
+
+    #[test]
+    fn plain_text_has_the_words_that_folding_gives() {
+        for text in texts("az09  A'-é", 6) {
+            let mut folded = Vec::new();
+            each_folded_word(&text, |word| folded.push(word.to_owned()));
+            assert_eq!(words(&text), folded, "{text:?}");
+        }
+    }
 }

@@ -192,7 +192,7 @@ pub(crate) fn kind_and_more(corpus: &Corpus, text: &str) -> Candidates {
         named.or_else(|| {
             let town = Town::find(corpus, &rest)?;
             gather(corpus, &kind.among(town.region.clone()), |_, found| {
-                town.holds(corpus.places.get(found.place)).then_some(found)
+                town.holds(corpus, corpus.places.get(found.place)).then_some(found)
             })
         })
     })

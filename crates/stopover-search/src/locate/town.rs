@@ -32,7 +32,7 @@ const NEIGHBOURS: f64 = 500.0;
 const LINKS: [&str; 13] =
     ["an", "am", "im", "in", "bei", "ob", "aan", "sur", "en", "les", "upon", "on", "nad"];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Centre {
     point: Point,
     reach: f64,
@@ -74,9 +74,8 @@ pub(crate) fn centres_called(corpus: &Corpus, name: &str) -> Plan {
 }
 
 /// A town, a village or a district, or all that share a name.
-#[derive(Debug)]
-pub(crate) struct Town<'a> {
-    corpus: &'a Corpus,
+#[derive(Clone, Debug)]
+pub(crate) struct Town {
     pub(crate) name: String,
     spellings: Vec<Vec<String>>,
     centres: Vec<Centre>,
@@ -88,8 +87,8 @@ pub(crate) struct Town<'a> {
     pub(crate) region: Plan,
 }
 
-impl<'a> Town<'a> {
-    pub(crate) fn find(corpus: &'a Corpus, name: &str) -> Option<Self> {
+impl Town {
+    pub(crate) fn find(corpus: &Corpus, name: &str) -> Option<Self> {
         let typed = Some(loose_words(name)).filter(|words| !words.is_empty())?;
         let centres = |plan: Plan| {
             let plan = plan.among(Plan::fact(fact::has("place")));
@@ -112,8 +111,7 @@ impl<'a> Town<'a> {
         });
         let (rivals, region) = (rivals.collect(), around(1.0));
         let name = name.trim().to_owned();
-        let mut town =
-            Self { corpus, name, spellings, centres: own, rivals, is_postal: false, region };
+        let mut town = Self { name, spellings, centres: own, rivals, is_postal: false, region };
 
         let mut witnesses = Vec::new();
         let enough = if town.centres.is_empty() { MAX_CANDIDATES } else { 1 };
@@ -151,7 +149,15 @@ impl<'a> Town<'a> {
         own.map(|(_, is_postal)| is_postal).max()
     }
 
-    pub(crate) fn holds(&self, place: Place) -> bool {
+    /// Roughly the memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        let centres = self.centres.iter().chain(&self.rivals);
+        let names = centres.clone().flat_map(|centre| &centre.names).chain(&self.spellings);
+        let words = names.flatten().map(|word| 2 * size_of::<String>() + word.len());
+        words.sum::<usize>() + centres.count() * size_of::<Centre>() + self.region.bytes()
+    }
+
+    pub(crate) fn holds(&self, corpus: &Corpus, place: Place) -> bool {
         if self.is_stated_by(place).is_some() {
             return true;
         }
@@ -165,9 +171,10 @@ impl<'a> Town<'a> {
             return false;
         }
         if self.centres.is_empty() {
-            return self.nearest_stating(place).is_some_and(|at| self.is_stated_by(at).is_some());
+            return nearest_stating(corpus, place)
+                .is_some_and(|at| self.is_stated_by(at).is_some());
         }
-        let space = self.corpus.places.space();
+        let space = corpus.places.space();
         let remoteness =
             |centre: &Centre| space.distance(centre.point, place.point()) / centre.reach;
         self.centres.iter().any(|centre| {
@@ -176,15 +183,16 @@ impl<'a> Town<'a> {
             own <= 1.0 && rivals.all(|rival| own <= remoteness(rival))
         })
     }
+}
 
-    fn nearest_stating(&self, place: Place) -> Option<Place<'a>> {
-        let (corpus, reach) = (self.corpus, NEIGHBOURS * self.corpus.metre());
-        let plan = corpus.around([(place.point(), reach)]).among(Plan::fact(fact::IN_TOWN));
-        let near = corpus.first(&plan, usize::MAX).into_iter().map(|id| corpus.places.get(id));
-        let near = near.map(|at| (corpus.places.space().distance(at.point(), place.point()), at));
-        let nearest = near.min_by(|a, b| a.0.total_cmp(&b.0));
-        nearest.filter(|(distance, _)| *distance <= reach).map(|(_, at)| at)
-    }
+/// The nearest neighbour whose address names a town.
+fn nearest_stating<'a>(corpus: &'a Corpus, place: Place) -> Option<Place<'a>> {
+    let reach = NEIGHBOURS * corpus.metre();
+    let plan = corpus.around([(place.point(), reach)]).among(Plan::fact(fact::IN_TOWN));
+    let near = corpus.first(&plan, usize::MAX).into_iter().map(|id| corpus.places.get(id));
+    let near = near.map(|at| (corpus.places.space().distance(at.point(), place.point()), at));
+    let nearest = near.min_by(|a, b| a.0.total_cmp(&b.0));
+    nearest.filter(|(distance, _)| *distance <= reach).map(|(_, at)| at)
 }
 
 /// The town that a place's address names.

@@ -104,7 +104,8 @@ pub(crate) fn narrow(corpus: &Corpus, mut found: Vec<Candidate>, split: &Split) 
         let (code, name) = code_and_name(part);
         let states = |at: Place, text: &str| covers(&Description::of(at), &ANY_ROLE, text);
         if let Some(town) = Town::find(corpus, &name) {
-            if !(keep(&mut found, &|at| town.holds(at)) || (has_town && is_no_town(&name))) {
+            if !(keep(&mut found, &|at| town.holds(corpus, at)) || (has_town && is_no_town(&name)))
+            {
                 return elsewhere(&name, &found, postal_town);
             }
             has_town = true;

@@ -11,19 +11,24 @@ use stopover_geo::PlaceId;
 
 use self::constraint::Check;
 use self::sieve::Sieve;
-use crate::corpus::Corpus;
+use crate::corpus::cursor::Rewound;
 use crate::corpus::document::fact;
 use crate::corpus::plan::{Plan, ordered};
+use crate::corpus::{Corpus, Score};
 use crate::error::Error;
 use crate::language::words::amount;
 use crate::note::Note;
 use crate::query::Query;
 use crate::read::near::Near;
+use crate::read::recent::Recent;
 use crate::read::sense::Context;
-use crate::read::{Reading, anywhere, read};
+use crate::read::{Reading, anywhere};
 
 /// How many places are looked at to say what would match.
 const EXAMPLES: usize = 200;
+
+/// A fetch begins with room for so many hits, which is enough for most in a town.
+const USUAL_HITS: usize = 64;
 
 /// How a query is matched and scored.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -97,7 +102,7 @@ pub struct Matcher<'a> {
     miss: Option<String>,
     sieves: Vec<Sieve<'a>>,
     /// `wanted`, narrowed by the sieves.
-    plan: Plan,
+    plan: Rewound,
     /// The attribute to score by, and its divisor.
     score_by: Option<(&'a str, f64)>,
     #[cfg(feature = "hours")]
@@ -111,7 +116,12 @@ pub struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub(crate) fn new(corpus: &'a Corpus, query: &Query, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn new(
+        corpus: &'a Corpus,
+        recent: &Recent,
+        query: &Query,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let checks = query.constraints.iter().map(|constraint| Check::new(corpus, constraint));
         let checks = checks.collect::<Result<Vec<_>, _>>()?;
         let score_by = options.score_by.as_deref().map(|name| divisor(corpus, name)).transpose()?;
@@ -120,7 +130,7 @@ impl<'a> Matcher<'a> {
         let unused = Plan::Best(flags.map(Plan::fact).collect());
         let Options { loose, certain, .. } = *options;
         let cx = Context { corpus, loose, certain, unused: &unused, towns: &[] };
-        let mut reading = read(corpus, cx, query)?;
+        let mut reading = recent.read(cx, query)?;
         if reading.wanted.as_ref().is_some_and(|wanted| wanted.house.is_some()) {
             // What holds for a shop in the house does not hold for the house.
             return Ok(Self::sifting(corpus, reading, [], &Options::new()));
@@ -154,7 +164,7 @@ impl<'a> Matcher<'a> {
     /// The matcher without hours, nearness or scores by an attribute.
     fn sifting(
         corpus: &'a Corpus,
-        reading: Reading<'a>,
+        reading: Reading,
         sieves: impl IntoIterator<Item = Sieve<'a>>,
         options: &Options,
     ) -> Self {
@@ -167,9 +177,10 @@ impl<'a> Matcher<'a> {
         if !options.excluded.is_empty() {
             sieves.push(Sieve::Excluded(Plan::only(options.excluded.iter().copied())));
         }
+        let plan = sieves.iter().fold(wanted.plan.clone(), |plan, sieve| sieve.narrow(plan));
         Self {
             corpus,
-            plan: sieves.iter().fold(wanted.plan.clone(), |plan, sieve| sieve.narrow(plan)),
+            plan: Rewound::new(plan, corpus.segments.len()),
             wanted: wanted.plan,
             subject: wanted.reading,
             miss: wanted.miss,
@@ -188,11 +199,11 @@ impl<'a> Matcher<'a> {
     fn keep_near(&mut self, near: Near) {
         let (places, closest) = near.select(self.corpus, |region| {
             let mut found = Vec::new();
-            let _ =
-                self.each_of(&self.plan.clone().among(region), &self.corpus.whole(), |place, _| {
-                    found.push(place);
-                    ControlFlow::Continue(())
-                });
+            let plan = self.plan.plan().clone().among(region);
+            let _ = self.corpus.walk(&plan, &self.corpus.whole(), |place, _| {
+                found.extend(self.passes(place).then_some(place));
+                ControlFlow::Continue(())
+            });
             found
         });
         if let Some(closest) = closest {
@@ -200,7 +211,8 @@ impl<'a> Matcher<'a> {
                 .push(Note::NoneNear { place: near.name.clone(), metres: closest.round() as u64 });
         }
         let sieve = Sieve::Near(places, near.name);
-        self.plan = sieve.narrow(self.plan.clone());
+        let plan = sieve.narrow(self.plan.plan().clone());
+        self.plan = Rewound::new(plan, self.corpus.segments.len());
         self.sieves.push(sieve);
     }
 }
@@ -209,12 +221,15 @@ impl Matcher<'_> {
     /// The hits among the places whose positions lie in any of `ranges`, in ascending order.
     /// The cost follows the ranges' hits, not the size of the data.
     pub fn fetch(&self, ranges: &[Range<u32>]) -> Vec<Hit> {
-        let mut hits = Vec::new();
-        let _ = self.each(&ordered(ranges), |place, mut score| {
-            if let Some((key, divisor)) = self.score_by {
-                let value = self.amount(place, key);
-                score = value.filter(|value| *value > 0.0).map_or(0.0, |value| value / divisor);
-            }
+        let mut hits = Vec::with_capacity(USUAL_HITS);
+        let _ = self.each(&ordered(ranges), |place, score| {
+            let score = match self.score_by {
+                Some((key, divisor)) => {
+                    let value = self.amount(place, key);
+                    value.filter(|value| *value > 0.0).map_or(0.0, |value| value / divisor)
+                }
+                None => score.get(),
+            };
             hits.push(Hit { place, score: score.min(1.0) });
             ControlFlow::Continue(())
         });
@@ -274,7 +289,8 @@ impl Matcher<'_> {
             let mut found = Vec::new();
             let _ = self.corpus.walk(&plan, &self.corpus.whole(), |place, _| {
                 let place = self.corpus.places.get(place);
-                found.extend(Some(place).filter(|_| sieves.iter().all(|at| at.holds(place))));
+                let passes = sieves.iter().all(|sieve| sieve.holds(self.corpus, place));
+                found.extend(passes.then_some(place));
                 if found.len() < EXAMPLES {
                     ControlFlow::Continue(())
                 } else {
@@ -315,7 +331,7 @@ impl Matcher<'_> {
 
     /// Whether there are hits, and none of them has a number as `key`.
     fn all_lack(&self, key: &str) -> bool {
-        let has = |place, _| {
+        let has = |place, _: Score| {
             self.amount(place, key).map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
         };
         self.each(&self.corpus.whole(), has).is_continue() && !self.is_empty()
@@ -324,22 +340,24 @@ impl Matcher<'_> {
     fn each(
         &self,
         ranges: &[Range<u32>],
-        visit: impl FnMut(PlaceId, f64) -> ControlFlow<()>,
+        mut visit: impl FnMut(PlaceId, Score) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        self.each_of(&self.plan, ranges, visit)
+        let is_exact =
+            self.sieves.iter().all(Sieve::is_exact) && !self.has_time() && !self.known_hours;
+        let open = |at, segment: &_| self.plan.open(at, segment);
+        self.corpus.walk_from(open, ranges, |place, score| {
+            if is_exact || self.passes(place) {
+                visit(place, score)
+            } else {
+                ControlFlow::Continue(())
+            }
+        })
     }
 
-    fn each_of(
-        &self,
-        plan: &Plan,
-        ranges: &[Range<u32>],
-        mut visit: impl FnMut(PlaceId, f64) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        self.corpus.walk(plan, ranges, |place, score| {
-            let passes = self.sieves.iter().all(|sieve| sieve.holds(self.corpus.places.get(place)))
-                && self.suits_hours(place);
-            if passes { visit(place, score) } else { ControlFlow::Continue(()) }
-        })
+    /// Whether a place of the plan is a hit.
+    fn passes(&self, place: PlaceId) -> bool {
+        self.sieves.iter().all(|sieve| sieve.holds(self.corpus, self.corpus.places.get(place)))
+            && self.suits_hours(place)
     }
 }
 

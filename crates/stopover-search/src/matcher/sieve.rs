@@ -3,6 +3,7 @@
 use stopover_geo::Place;
 
 use super::constraint::Check;
+use crate::corpus::Corpus;
 use crate::corpus::plan::Plan;
 use crate::locate::town::{Town, postal_town};
 use crate::read::sense::listed;
@@ -18,7 +19,7 @@ pub(crate) enum Sieve<'a> {
     Not(Plan, String),
     Constraint(Check<'a>, String),
     /// Keeps what lies in any of the towns.
-    In(Vec<Town<'a>>),
+    In(Vec<Town>),
     /// Leaves out the places of `Options::exclude`.
     Excluded(Plan),
     Near(Plan, String),
@@ -37,11 +38,16 @@ impl Sieve<'_> {
         }
     }
 
+    /// Whether every place of that set passes.
+    pub(crate) fn is_exact(&self) -> bool {
+        !matches!(self, Self::Constraint(..) | Self::In(_))
+    }
+
     /// Whether a place of that set passes.
-    pub(crate) fn holds(&self, place: Place) -> bool {
+    pub(crate) fn holds(&self, corpus: &Corpus, place: Place) -> bool {
         match self {
             Self::Constraint(check, _) => check.holds(place),
-            Self::In(towns) => towns.iter().any(|town| town.holds(place)),
+            Self::In(towns) => towns.iter().any(|town| town.holds(corpus, place)),
             _ => true,
         }
     }

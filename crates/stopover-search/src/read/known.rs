@@ -63,7 +63,7 @@ fn of_kinds(cx: Context, class: Class, text: &str, kinds: impl Iterator<Item = K
     let any = plans.iter().any(|(_, plan)| plan.is_some());
     let shown = plans.iter().filter(|(_, plan)| plan.is_some() == any);
     let reading = listed(shown.map(|(kind, _)| kind.name().into_owned()));
-    let plan = Plan::Best(plans.into_iter().filter_map(|(_, plan)| plan).collect());
+    let plan = Plan::best(plans.into_iter().filter_map(|(_, plan)| plan).collect());
     let sense = Sense::new(class, text, plan, &reading);
     if any { sense } else { sense.missing(format!("the data has no {reading}")) }
 }

@@ -8,6 +8,7 @@ mod known;
 mod names;
 pub(crate) mod near;
 mod phrase;
+pub(crate) mod recent;
 mod scattered;
 pub(crate) mod sense;
 mod times;
@@ -30,25 +31,21 @@ use crate::note::Note;
 use crate::query::Query;
 
 /// What the keywords ask for.
-#[derive(Default)]
-pub(crate) struct Reading<'a> {
+#[derive(Clone, Default)]
+pub(crate) struct Reading {
     /// `None` if they say only where a place is, or what it is not.
     pub(crate) wanted: Option<Sense>,
     pub(crate) unwanted: Vec<Sense>,
     /// A place must lie in a town of each list.
-    pub(crate) towns: Vec<Vec<Town<'a>>>,
+    pub(crate) towns: Vec<Vec<Town>>,
     pub(crate) near: Vec<Near>,
     pub(crate) notes: Vec<Note>,
     /// Whether it is an address or an id, which may well be private.
     pub(crate) is_exact: bool,
 }
 
-/// Reads the keywords. The towns of the result borrow `corpus`, which is that of `cx`.
-pub(crate) fn read<'a>(
-    corpus: &'a Corpus,
-    cx: Context,
-    query: &Query,
-) -> Result<Reading<'a>, Error> {
+/// Reads the keywords.
+fn read(cx: Context, query: &Query) -> Result<Reading, Error> {
     let mut reading = Reading::default();
     let id = || match (&query.keywords[..], &query.constraints[..]) {
         ([only], []) => certain::with_id(cx, only),
@@ -68,7 +65,7 @@ pub(crate) fn read<'a>(
     let mut keywords = name.unwrap_or_else(|| clauses(cx, query, &mut reading.notes));
     let only_times = reading.notes.first().filter(|_| keywords.is_empty()).map(Note::to_string);
     take_towns(cx, &mut keywords);
-    let lost = keywords.iter().find_map(|keyword| reading.place(corpus, cx, keyword));
+    let lost = keywords.iter().find_map(|keyword| reading.place(cx, keyword));
     let lost = lost.or(only_times.filter(|_| query.constraints.is_empty()));
     let towns = std::mem::take(&mut reading.towns);
     let only_towns = towns.first().filter(|_| towns.len() == 1).map_or(&[][..], Vec::as_slice);
@@ -154,7 +151,7 @@ fn errands(cx: Context, text: &str) -> Option<Vec<String>> {
     (items.len() > 1 && known(cx, text).is_none() && items.iter().all(is_subject)).then_some(items)
 }
 
-fn towns<'a>(corpus: &'a Corpus, text: &str) -> Option<Vec<Town<'a>>> {
+fn towns(corpus: &Corpus, text: &str) -> Option<Vec<Town>> {
     let found: Vec<_> = alternatives(text).filter_map(|name| Town::find(corpus, name)).collect();
     (found.len() == alternatives(text).count()).then_some(found)
 }
@@ -176,21 +173,32 @@ fn take_towns(cx: Context, keywords: &mut [Clauses]) {
     }
 }
 
-impl<'a> Reading<'a> {
+impl Reading {
     pub(crate) fn of_place(corpus: &Corpus, place: PlaceId) -> Self {
         let wanted = Sense { is_one: true, ..certain::places(corpus, &[place]) };
         Self { wanted: Some(wanted), is_exact: true, ..Self::default() }
     }
 
+    /// Roughly the memory that its parts take.
+    fn bytes(&self) -> usize {
+        let senses = || self.wanted.iter().chain(&self.unwanted);
+        let notes = senses().flat_map(|sense| &sense.notes).chain(&self.notes);
+        (notes.map(|note| size_of::<Note>() + note.to_string().len()))
+            .chain(senses().map(Sense::bytes))
+            .chain(self.towns.iter().flatten().map(Town::bytes))
+            .chain(self.near.iter().map(Near::bytes))
+            .sum()
+    }
+
     /// Settles `in` and `near`. Returns why that failed, if it did.
-    fn place(&mut self, corpus: &'a Corpus, cx: Context, keyword: &Clauses) -> Option<String> {
+    fn place(&mut self, cx: Context, keyword: &Clauses) -> Option<String> {
         let mut near: Vec<_> = keyword.near.iter().map(|text| (text, NEAR)).collect();
         for text in &keyword.inside {
             let kind = || known(cx, text.trim_start_matches("a ")).filter(Sense::is_found);
             let is_kind = || kind().is_some_and(|kind| kind.class == Class::Kind);
-            match towns(corpus, text) {
+            match towns(cx.corpus, text) {
                 Some(towns) => self.towns.push(towns),
-                None if is_kind() || whole_name(corpus, text).is_some() => {
+                None if is_kind() || whole_name(cx.corpus, text).is_some() => {
                     near.push((text, INSIDE))
                 }
                 None => self

@@ -79,7 +79,7 @@ fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
     let bearers = with_towns(corpus, text, bearers);
     let regions = cx.towns.iter().map(|town| town.region.clone());
     let in_town = gather(corpus, &regions.fold(bearers.clone(), Plan::among), |_, found| {
-        cx.towns.iter().all(|town| town.holds(place(&found))).then_some(found)
+        cx.towns.iter().all(|town| town.holds(cx.corpus, place(&found))).then_some(found)
     });
     let found = in_town.or_else(|| gather(corpus, &bearers, |_, found| Some(found)))?;
     let equals = leaders(corpus, or_origin(corpus, text, found));

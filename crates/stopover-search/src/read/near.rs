@@ -23,7 +23,7 @@ pub(crate) const INSIDE: f64 = 100.0;
 /// Where nothing is near, matches may be this much farther than the closest.
 const SLACK: f64 = 1.25;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Near {
     anchors: Vec<Point>,
     metres: f64,
@@ -45,6 +45,11 @@ impl Near {
             names.push(name);
         }
         Ok(Self { anchors, metres, name: listed(names) })
+    }
+
+    /// Roughly the memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.anchors) + self.name.len()
     }
 
     /// The near ones among the places that `matches` gives for a region, and how far they may be

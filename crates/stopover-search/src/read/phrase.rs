@@ -17,10 +17,8 @@ const MAX_STRAY: usize = 2;
 
 /// What a phrase with no `or`, `not` or `near` in it means.
 pub(crate) fn read(cx: Context, text: &str) -> Sense {
-    let exact = as_spelled(cx, text);
-    if let Some(sense) =
-        exact.clone().filter(|sense| sense.is_found() || sense.class >= Class::Need)
-    {
+    let mut exact = as_spelled(cx, text);
+    if let Some(sense) = exact.take_if(|sense| sense.is_found() || sense.class >= Class::Need) {
         return name_for_stray(cx, text, &sense).unwrap_or(sense);
     }
     let spellings = respellings(cx.corpus, text);

@@ -22,7 +22,7 @@ pub(crate) struct Context<'a> {
     pub(crate) certain: bool,
     /// The disused and private places that are left out.
     pub(crate) unused: &'a Plan,
-    pub(crate) towns: &'a [Town<'a>],
+    pub(crate) towns: &'a [Town],
 }
 
 impl Context<'_> {
@@ -112,6 +112,12 @@ impl Sense {
     pub(crate) fn noting(mut self, note: Note) -> Self {
         self.notes.push(note);
         self
+    }
+
+    /// Roughly the memory that it takes, without its notes.
+    pub(crate) fn bytes(&self) -> usize {
+        let texts = [&self.typed, &self.reading].into_iter().chain(&self.miss);
+        size_of::<Self>() + self.plan.bytes() + texts.map(String::len).sum::<usize>()
     }
 
     pub(crate) fn is_found(&self) -> bool {
@@ -232,6 +238,6 @@ pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
     }
     match &all[..] {
         [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        _ => all.concat(),
+        _ => all.pop().unwrap_or_default(),
     }
 }
