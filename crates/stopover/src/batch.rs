@@ -139,9 +139,7 @@ struct Queue<W> {
 impl<W: Write> Outbox<W> {
     /// Whether to go on. The thread with the answer that is due never waits here.
     fn wait_for_room(&self) -> bool {
-        let is_full =
-            |queue: &mut Queue<W>| !queue.closed && queue.waiting_bytes > MAX_WAITING_BYTES;
-        let queue = self.moved.wait_while(lock(&self.queue), is_full);
+        let queue = self.moved.wait_while(lock(&self.queue), |queue| queue.is_full());
         !queue.unwrap_or_else(PoisonError::into_inner).closed
     }
 
@@ -155,9 +153,13 @@ impl<W: Write> Outbox<W> {
         if queue.closed || turn != queue.due {
             return Ok(());
         }
+        let was_full = queue.is_full();
         let written = queue.write_due();
         queue.closed = written.is_err();
-        self.moved.notify_all();
+        // Waking costs a system call even if no thread waits, and none does unless it was full.
+        if was_full {
+            self.moved.notify_all();
+        }
         written
     }
 
@@ -171,6 +173,10 @@ impl<W: Write> Queue<W> {
     fn new(output: W) -> Self {
         let (waiting, summary) = Default::default();
         Self { output, due: 0, waiting, waiting_bytes: 0, summary, closed: false }
+    }
+
+    fn is_full(&self) -> bool {
+        !self.closed && self.waiting_bytes > MAX_WAITING_BYTES
     }
 
     fn write_due(&mut self) -> io::Result<()> {

@@ -65,9 +65,7 @@ fn typed_point(space: Space, text: &str) -> Result<Option<Point>, String> {
                  the address that it leads to"
             ));
         }
-        _ => {
-            parse_labelled(text).or_else(|| parse_compass(text).filter(|_| space == Space::Sphere))
-        }
+        _ => spelled_point(space, text),
     };
     match (on_earth, space) {
         (Some(_), Space::Plane) => Err(PLANAR.to_owned()),
@@ -75,6 +73,11 @@ fn typed_point(space: Space, text: &str) -> Result<Option<Point>, String> {
         (None, Space::Plane) => Ok(parse_point(text)?.map(|[x, y]| Point::new(x, y))),
         (None, _) => Ok(parse_point(text)?.map(|[lat, lon]| Point::lat_lon(lat, lon))),
     }
+}
+
+/// A point on the Earth that says which number is which.
+fn spelled_point(space: Space, text: &str) -> Option<Point> {
+    parse_labelled(text).or_else(|| parse_compass(text).filter(|_| space == Space::Sphere))
 }
 
 /// Whether a stop's text is a point or a link, and so no query.
@@ -85,7 +88,7 @@ pub(crate) fn is_point_or_link(data: &Data, text: &str) -> bool {
     Link::parse(text).is_some()
         || match parse_point(text) {
             Ok(Some(_)) => is_pair(),
-            _ => matches!(typed_point(data.space(), text), Ok(Some(_))),
+            _ => data.space() != Space::Plane && spelled_point(data.space(), text).is_some(),
         }
 }
 

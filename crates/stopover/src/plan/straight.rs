@@ -1,5 +1,7 @@
 //! Trips in straight lines.
 
+use std::ops::Range;
+
 use stopover_geo::{Ellipse, Point, Space};
 use stopover_route::{self as route, Fetched, Measure, Region, Regions, Scope, Straight, Visit};
 
@@ -17,17 +19,30 @@ pub(super) struct StraightOracle<'a> {
     space: Space,
     ends: [Point; 2],
     trip: &'a Trip<'a>,
+    /// The solver asks twice about each horizon, so the last is kept.
+    last: Option<Area>,
+}
+
+/// What lies within a horizon.
+struct Area {
+    horizon: f64,
+    ellipse: Ellipse,
+    ranges: Vec<Range<u32>>,
 }
 
 impl<'a> StraightOracle<'a> {
     pub(super) fn new(hits: Hits<'a>, trip: &'a Trip<'a>) -> Self {
-        Self { space: hits.places.space(), hits, ends: trip.points(), trip }
+        Self { space: hits.places.space(), hits, ends: trip.points(), trip, last: None }
     }
 
-    fn ellipse(&self, horizon: f64) -> Ellipse {
-        // What a trip with an open end can reach, a round trip of twice its length can.
-        let ways = if self.trip.open_end { 2.0 } else { 1.0 };
-        Ellipse::new(self.space, self.ends[0], self.ends[1], ways * horizon)
+    /// Takes the last area if it is that of this horizon.
+    fn take_area(&mut self, horizon: f64) -> Area {
+        self.last.take().filter(|last| last.horizon == horizon).unwrap_or_else(|| {
+            // What a trip with an open end can reach, a round trip of twice its length can.
+            let ways = if self.trip.open_end { 2.0 } else { 1.0 };
+            let ellipse = Ellipse::new(self.space, self.ends[0], self.ends[1], ways * horizon);
+            Area { horizon, ellipse, ranges: self.hits.places.ranges(&ellipse) }
+        })
     }
 }
 
@@ -45,21 +60,21 @@ impl Regions for StraightOracle<'_> {
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
-        let (places, ellipse) = (self.hits.places, self.ellipse(horizon));
-        places.ranges(&ellipse).iter().map(|range| range.len()).sum::<usize>() == places.len()
+        let area = self.take_area(horizon);
+        let Area { ellipse, ranges, .. } = self.last.insert(area);
+        ranges.iter().map(|range| range.len()).sum::<usize>() == self.hits.places.len()
             && self.hits.typed_points().all(|point| ellipse.contains(point))
     }
 
     fn region(&mut self, scope: &Scope) -> Result<Fetched<Straight>, route::Error> {
         let horizon = scope.horizon();
-        let (travel, ellipse) = (Straight::new(self.space), self.ellipse(horizon));
-        let sets = self.hits.fetch(&self.hits.places.ranges(&ellipse), |hit, kept| {
+        let (travel, area) = (Straight::new(self.space), self.take_area(horizon));
+        let Area { ellipse, ranges, .. } = self.last.insert(area);
+        let sets = self.hits.fetch(ranges, |hit, kept| {
             let point = self.hits.point(hit.target);
-            kept.extend((horizon.is_infinite() || ellipse.contains(point)).then_some((
-                hit.target.id(),
-                point,
-                hit.score,
-            )));
+            if horizon.is_infinite() || ellipse.contains(point) {
+                kept.push((hit.target.id(), point, hit.score));
+            }
         });
         let sets = match sets {
             Ok(sets) => sets.into_iter().enumerate(),
