@@ -40,7 +40,8 @@ fn is_source(words: &str, page: &Path) -> bool {
     let is_plain = words.chars().all(|c| c.is_ascii_alphanumeric() || "_-./".contains(c));
     let roots = ["crates/", "xtask/", "benches/", "fixtures/", "docs/", ".ci/"];
     let is_folder = words.ends_with('/') && page.ends_with("ARCHITECTURE.md");
-    is_plain && (words.ends_with(".rs") || is_folder || roots.iter().any(|it| words.starts_with(it)))
+    is_plain
+        && (words.ends_with(".rs") || is_folder || roots.iter().any(|it| words.starts_with(it)))
 }
 
 #[test]
@@ -48,12 +49,19 @@ fn the_paths_in_the_docs_exist() {
     let (root, mut all) = (Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap(), Vec::new());
     entries(root, &mut all);
     let (mut count, mut lost) = (0, Vec::new());
-    for page in all.iter().filter(|path| path.extension().is_some_and(|it| it == "md") && !path.is_symlink()) {
+    for page in all
+        .iter()
+        .filter(|path| path.extension().is_some_and(|it| it == "md") && !path.is_symlink())
+    {
         let text = prose(page);
         let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
-        let links = links.filter(|link| !link.contains("://")).map(|link| (link, leads_somewhere(page, link)));
+        let links = links
+            .filter(|link| !link.contains("://"))
+            .map(|link| (link, leads_somewhere(page, link)));
         let names = text.split('`').skip(1).step_by(2).filter(|words| is_source(words, page));
-        for (path, exists) in links.chain(names.map(|name| (name, all.iter().any(|it| it.ends_with(name))))) {
+        for (path, exists) in
+            links.chain(names.map(|name| (name, all.iter().any(|it| it.ends_with(name)))))
+        {
             count += 1;
             lost.extend((!exists).then(|| format!("{}: {path}", page.display())));
         }

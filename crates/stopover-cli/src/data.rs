@@ -1,11 +1,16 @@
 //! The flags that say which data to open, and how to read it.
 
 use std::path::PathBuf;
+use std::sync::Once;
+use std::time::{Duration, Instant};
 
 use stopover::{Coordinates, DecimalMark, Engine, EngineBuilder};
 
 use crate::meter::Meter;
 use crate::output::tell;
+
+/// Files that take longer than this to get ready are worth indexing.
+const SLOW: Duration = Duration::from_secs(2);
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Data")]
@@ -62,6 +67,19 @@ impl Data {
         &self.data
     }
 
+    /// Suggests an index, once, if files `took` long to get ready.
+    pub(crate) fn advise(&self, took: Duration) {
+        static SAID: Once = Once::new();
+        if took > SLOW && self.data.iter().any(|path| !path.is_dir()) {
+            SAID.call_once(|| {
+                tell(
+                    "note: the data takes a while to get ready on each run; \
+                     `stopover index FILE... --out FOLDER` does that once, for `--data FOLDER`",
+                );
+            });
+        }
+    }
+
     /// Opens the data, and says what was left out of it. Only what `draws` maps needs the ground.
     pub(crate) fn open(&self, draws: bool) -> anyhow::Result<Engine> {
         let builder = self.reading.builder(&self.data).ground(draws);
@@ -71,7 +89,9 @@ impl Data {
             );
             return Ok(builder.sample().open()?);
         }
+        let began = Instant::now();
         let engine = Meter::watch(builder, EngineBuilder::open)?;
+        self.advise(began.elapsed());
         engine.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
         for file in engine.report().files() {
             if !file.skipped().is_empty() || !file.notes().is_empty() {

@@ -1,5 +1,7 @@
 //! `stopover route`
 
+use std::time::{Duration, Instant};
+
 use stopover::{Algorithm, Avoid, By, Format, Goal, Minimize, Request};
 
 use crate::data::Data;
@@ -116,12 +118,17 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     request = request.frontier(args.frontier.map_or(0, |most| most.unwrap_or(usize::MAX)));
     let format = args.output.format()?;
     request = request.steps(args.steps || format == Format::Gpx);
+    let began = Instant::now();
     let engine = args.data.open(format == Format::Svg)?;
     // To the engine every stop is a `via`, but the flag to mend may be `--at`.
     let answer = engine.route(&request).map_err(|error| match error.via() {
         Some(stop) if fixed.contains(&stop) => anyhow::anyhow!("--at: {error}"),
         _ => error.into(),
     })?;
+    // The first request prepares the streets.
+    args.data.advise(
+        began.elapsed().saturating_sub(Duration::from_secs_f64(answer.timing.solve_ms / 1e3)),
+    );
     answer.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
     // With no route, only JSON has something to say, and no good file should be replaced.
     if answer.has_route() || format == Format::Json {

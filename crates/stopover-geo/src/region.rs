@@ -233,13 +233,15 @@ mod tests {
     #[test]
     fn the_ranges_near_circles_hold_each_point_in_them_and_not_all() {
         let (mut rng, space) = (fastrand::Rng::with_seed(0), Space::Sphere);
-        let points: Vec<_> = (0..9000).map(|at| Point::new(f64::from(at) / 900.0, rng.f64() / 9.0)).collect();
+        let points: Vec<_> =
+            (0..9000).map(|at| Point::new(f64::from(at) / 900.0, rng.f64() / 9.0)).collect();
         let balls = balls(space, &points);
         for _ in 0..50 {
             let circles = [(); 3].map(|()| (points[rng.usize(..points.len())], 3e4 * rng.f64()));
             let ranges = ranges_near(&balls, points.len(), space, &circles);
             for (at, &point) in (0..).zip(&points) {
-                let is_near = circles.iter().any(|&(centre, radius)| space.distance(centre, point) <= radius);
+                let is_near =
+                    circles.iter().any(|&(centre, radius)| space.distance(centre, point) <= radius);
                 assert!(!is_near || ranges.iter().any(|range| range.contains(&at)), "{circles:?}");
             }
             assert!(ranges.iter().map(Range::len).sum::<usize>() < points.len() / 3, "{circles:?}");

@@ -12,7 +12,7 @@ use stopover::{Cancel, Engine, EngineBuilder, Space};
 use crate::fault::Fault;
 
 #[derive(FromPyObject)]
-enum Source {
+enum DataItem {
     /// A name for messages, and the content.
     Content(String, PyBackedBytes),
     Path(PathBuf),
@@ -23,7 +23,7 @@ enum Source {
 #[pyo3(from_item_all)]
 pub(crate) struct Opening {
     sample: bool,
-    data: Vec<Source>,
+    data: Vec<DataItem>,
     streets: Vec<PathBuf>,
     coordinates: Option<String>,
     decimal_mark: Option<String>,
@@ -42,8 +42,8 @@ impl Opening {
             builder = builder.sample();
         }
         builder = self.data.into_iter().fold(builder, |builder, source| match source {
-            Source::Content(name, bytes) => builder.bytes(name, bytes.to_vec()),
-            Source::Path(path) => builder.data(path),
+            DataItem::Content(name, bytes) => builder.bytes(name, bytes.to_vec()),
+            DataItem::Path(path) => builder.data(path),
         });
         builder = self.streets.into_iter().fold(builder, EngineBuilder::streets);
         builder = self.delimiter.into_iter().fold(builder, EngineBuilder::delimiter);

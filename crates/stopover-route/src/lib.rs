@@ -38,60 +38,37 @@
 mod algorithm;
 mod answer;
 mod budget;
-mod candidates;
-mod clock;
 mod error;
 mod exact;
 mod goal;
 mod improve;
-mod insertion;
-mod instance;
-mod limit;
-mod matrix;
-mod measured;
-mod outline;
 mod paper;
 mod problem;
 mod profit;
 pub mod proof;
-mod regions;
-mod rtree;
-mod schedule;
 mod settings;
-mod solution;
 mod solver;
-mod straight;
-mod timing;
 mod tour;
 mod travel;
-mod widen;
 
 pub use algorithm::{Algorithm, Asa, Inner, Rmhr};
 pub use budget::Cancel;
-pub use candidates::{Candidate, Candidates};
-pub use clock::{Clock, Openings};
 pub use error::Error;
 pub use goal::{Goal, Limit, MAX_STOPS, StopIndex};
-pub use matrix::CostMatrix;
-pub use measured::{AtSpeed, Measured};
-pub use outline::Outline;
-pub use problem::{OwnedProblem, Problem};
-pub use regions::{Fetched, Region, Regions, Scope};
+pub use problem::builder::{OwnedProblem, Problem};
+pub use problem::clock::{Clock, Openings};
+pub use problem::outline::Outline;
+pub use problem::regions::{Fetched, Region, Regions, Scope};
+pub use problem::solution::{Departure, Reason, Route, Solution, Status, Times, Visit};
 #[doc(no_inline)]
 pub use rstar;
-pub use rtree::RTreeProblem;
-pub use solution::{Departure, Reason, Route, Solution, Status, Times, Visit};
-pub use solver::Solver;
+pub use solver::rtree::RTreeProblem;
+pub use solver::run::Solver;
+#[doc(hidden)]
+pub use solver::widen::solve_regions;
 pub use stopover_geo::{Method, Point, PointError, Space, Window};
-pub use straight::{Location, Straight};
-pub use travel::{Measure, Travel};
-#[doc(hidden)]
-pub use widen::solve_regions;
-
-#[doc(hidden)]
-pub fn knob(at: usize, usual: usize) -> usize {
-    static ALL: std::sync::OnceLock<[Option<usize>; 8]> = std::sync::OnceLock::new();
-    ALL.get_or_init(|| std::array::from_fn(|at| std::env::var(format!("K{at}")).ok()?.parse().ok()))
-        [at]
-        .unwrap_or(usual)
-}
+pub use travel::candidates::{Candidate, Candidates};
+pub use travel::costs::{Measure, Travel};
+pub use travel::matrix::CostMatrix;
+pub use travel::measured::{AtSpeed, Measured};
+pub use travel::straight::{Location, Straight};

@@ -39,14 +39,17 @@ impl Regions for Errands<'_> {
         // The trip begins and ends on the streets, which may be some way from its two points.
         let length = self.network.reach(Weight::Distance, scope.horizon());
         let length = length + 2.0 * self.network.max_snap_distance();
-        let ranges = self.places.ranges(&Ellipse::new(self.places.space(), ENDS[0], ENDS[1], length));
+        let ranges =
+            self.places.ranges(&Ellipse::new(self.places.space(), ENDS[0], ENDS[1], length));
         let candidates = |stop: &Matcher<'_>| {
             stop.fetch(&ranges).into_iter().filter_map(|hit| {
                 let door = Spot::door(self.places.get(hit.place).point());
                 Some((hit.place.get().into(), self.network.snap_stop(door, None)?, hit.score))
             })
         };
-        Ok(StreetStops::new(&self.corridor, self.stops.iter().map(candidates))?.into_region().into())
+        Ok(StreetStops::new(&self.corridor, self.stops.iter().map(candidates))?
+            .into_region()
+            .into())
     }
 }
 

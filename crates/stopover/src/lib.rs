@@ -24,59 +24,48 @@
 //! They are re-exported here, so that every type in this API can be named with one dependency.
 
 mod answer;
-mod batch;
-mod builder;
 mod control;
 mod data;
-mod end;
 mod engine;
-mod error;
 mod folder;
 mod guard;
-mod info;
-mod joined;
 mod locate;
-mod names;
 mod output;
 mod plan;
-mod progress;
 mod request;
 mod search;
-mod step;
-mod terminal;
-mod towns;
+mod terms;
 mod trip;
-mod units;
 
+pub use answer::info::{Count, Info};
 #[doc(hidden)]
-pub use answer::Work;
-pub use answer::{Alternative, Answer, Choice, Figures, Leg, Place, Stop, Timing};
-pub use batch::BatchSummary;
-pub use builder::EngineBuilder;
+pub use answer::route::Work;
+pub use answer::route::{Alternative, Answer, Choice, Figures, Leg, Place, Stop, Timing};
+pub use answer::step::Step;
 pub use control::Control;
-pub use end::{End, Position};
-pub use engine::Engine;
-pub use error::{Error, ErrorCode};
+#[doc(hidden)]
+pub use data::joined::doors;
+#[doc(hidden)]
+pub use data::towns::Town;
+pub use engine::batch::BatchSummary;
+pub use engine::builder::EngineBuilder;
+pub use engine::questions::Engine;
 pub use folder::IndexInfo;
 #[doc(hidden)]
 pub use guard::hush_caught_panics;
-pub use info::{Count, Info};
-#[doc(hidden)]
-pub use joined::doors;
-pub use names::{
-    Algorithm, Avoid, By, Format, Goal, Hours, Minimize, Mode, ReasonCode, Status, Turn,
-};
 pub use request::{Request, Where};
 pub use search::{Found, SearchAnswer, SearchRequest};
-pub use step::Step;
 pub use stopover_geo::{Bounds, Places, PlacesBuilder, Point, Space};
 pub use stopover_import::{Coordinates, DecimalMark, Report};
 pub use stopover_roads::{Streets, StreetsBuilder};
 pub use stopover_route::{Cancel, MAX_STOPS};
 pub use stopover_search::{Index, LocalTime};
+pub use terms::end::{End, Position};
+pub use terms::error::{Error, ErrorCode};
+pub use terms::names::{
+    Algorithm, Avoid, By, Format, Goal, Hours, Minimize, Mode, ReasonCode, Status, Turn,
+};
 #[doc(hidden)]
-pub use terminal::printable;
-#[doc(hidden)]
-pub use towns::Town;
+pub use terms::terminal::printable;
 #[doc(no_inline)]
 pub use {stopover_geo, stopover_import, stopover_roads, stopover_route, stopover_search};

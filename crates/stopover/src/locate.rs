@@ -3,9 +3,9 @@
 use stopover_geo::{PlaceId, Point, Space};
 use stopover_search::{Link, Located, Note, Options};
 
-use crate::data::Data;
+use crate::data::loaded::Data;
 use crate::request::{parse_compass, parse_labelled, parse_point};
-use crate::units::Units;
+use crate::terms::units::Units;
 use crate::{End, Error, ErrorCode, Position, Where};
 
 const PLANAR: &str = "the data is planar; give x and y, not lat and lon";

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use stopover_geo::{PlaceId, Point, Space};
 use stopover_search::{self as search, Hit, LocalTime, Matcher, Options, Query, Zone};
 
-use crate::data::Data;
+use crate::data::loaded::Data;
 use crate::locate::{ambiguous, coordinates, locate};
 use crate::{Error, Hours, Place, Position, Where};
 

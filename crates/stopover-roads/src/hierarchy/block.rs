@@ -12,6 +12,10 @@ use super::tree::{Cell, MAX_FRONT};
 /// Where a block begins among the words, doubled, plus one if it is wide.
 pub(super) type Start = u32;
 
+pub(super) fn start(number: usize) -> Start {
+    Start::try_from(number).expect("a hierarchy has under 16 GB of arcs")
+}
+
 /// How the arcs of a front of some size are packed.
 #[derive(Clone, Copy)]
 pub(super) struct Packing(u32);
@@ -98,7 +102,6 @@ impl Lists {
             let pair = |arcs: &[u64]| [arcs[0] as u32, arcs[arcs.len() - 1] as u32];
             words.extend(self.arcs.chunks(2).map(pair).map(bytemuck::cast::<_, u64>));
         }
-        Start::try_from(2 * start + usize::from(is_wide))
-            .expect("a hierarchy has under 16 GB of arcs")
+        self::start(2 * start + usize::from(is_wide))
     }
 }

@@ -6,6 +6,12 @@ use super::bound::Bound;
 use super::relaxation::Relaxation;
 use crate::ids::{EdgeId, JunctionId};
 
+/// Says whether to give up a customization. Once it does, it always does.
+pub(crate) type Halt<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// Before each cell with so many cliques, a customization asks whether to give up.
+const MANY: usize = 500;
+
 /// In an edge-based graph a clique is a junction, and its members are the edges there. Otherwise it
 /// is an edge, and its members are the two junctions.
 pub(super) struct Cliques<'a> {
@@ -14,11 +20,16 @@ pub(super) struct Cliques<'a> {
     pub(super) all: Vec<(u32, u32)>,
     starts: Vec<u32>,
     pub(super) members: Vec<u32>,
+    halt: Halt<'a>,
 }
 
 impl<'a> Cliques<'a> {
     /// The part of the graph at `junctions`, which ascend.
-    pub(super) fn new(relaxation: &'a Relaxation, junctions: &[JunctionId]) -> Self {
+    pub(super) fn new(
+        relaxation: &'a Relaxation,
+        junctions: &[JunctionId],
+        halt: Halt<'a>,
+    ) -> Self {
         let graph = &*relaxation.costing.graph;
         let all = if relaxation.is_edge_based {
             junctions.iter().map(|junction| (graph.codes[junction.index()], junction.0)).collect()
@@ -34,7 +45,12 @@ impl<'a> Cliques<'a> {
             }
             starts.push(members.len() as u32);
         }
-        Self { relaxation, all, starts, members }
+        Self { relaxation, all, starts, members, halt }
+    }
+
+    /// `None` if the cell of so many cliques is not to be begun.
+    pub(super) fn go_on(&self, cliques: usize) -> Option<()> {
+        (cliques < MANY || !(self.halt)()).then_some(())
     }
 
     /// How many vertices a member stands for.

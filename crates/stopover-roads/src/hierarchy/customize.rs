@@ -7,7 +7,7 @@
 
 use std::{panic, thread};
 
-use super::block::{Lists, Packing, Start};
+use super::block::{Lists, Packing, Start, start};
 use super::bound::settle;
 use super::cliques::Cliques;
 use super::tree::{Leaves, Tree};
@@ -35,14 +35,15 @@ struct Distances {
     matrices: [Vec<f64>; 2],
 }
 
-pub(super) fn customize(tree: &Tree, cliques: &Cliques<'_>, leaves: &Leaves) -> Arcs {
+/// `None` if it was halted.
+pub(super) fn customize(tree: &Tree, cliques: &Cliques<'_>, leaves: &Leaves) -> Option<Arcs> {
     let (customizer, threads) =
         (Customizer { tree, cliques, leaves }, rayon::current_num_threads());
-    let (contracted, _) = customizer.contract(CellId(0), threads);
+    let (contracted, _) = customizer.contract(CellId(0), threads)?;
     let (nothing, mut arcs) =
         (Distances { size: 0, matrices: Default::default() }, Arcs::default());
-    customizer.prune(CellId(0), contracted, &nothing, threads, &mut arcs);
-    arcs
+    customizer.prune(CellId(0), contracted, &nothing, threads, &mut arcs)?;
+    Some(arcs)
 }
 
 struct Customizer<'a> {
@@ -53,14 +54,16 @@ struct Customizer<'a> {
 
 impl Customizer<'_> {
     /// Also gives the weights of the shortcuts among the cell's boundary, in rows as long as its front.
-    fn contract(&self, id: CellId, threads: usize) -> (Contracted, Vec<f64>) {
+    fn contract(&self, id: CellId, threads: usize) -> Option<(Contracted, Vec<f64>)> {
+        self.cliques.go_on(self.leaves.cliques[id.index()].len())?;
         let cell = self.tree.cell(id);
         let (boundary, size) = (usize::from(cell.boundary), usize::from(cell.front));
-        let halves = self.tree.halves(id).map(|halves| {
-            let contract = |half: usize| move || self.contract(halves[half], threads.div_ceil(2));
-            let both = join(self.is_shared(id, threads), contract(0), contract(1));
-            (halves, <[_; 2]>::from(both))
-        });
+        let mut halves = None;
+        if let Some(ids) = self.tree.halves(id) {
+            let contract = |half: usize| move || self.contract(ids[half], threads.div_ceil(2));
+            let (first, second) = join(self.is_shared(id, threads), contract(0), contract(1));
+            halves = Some((ids, [first?, second?]));
+        }
         let mut weights = vec![f64::INFINITY; size * size];
         for (half, (_, shortcuts)) in halves.iter().flat_map(|(ids, both)| ids.iter().zip(both)) {
             let half = self.tree.cell(*half);
@@ -81,7 +84,7 @@ impl Customizer<'_> {
         }
         let lists = eliminate(&mut weights, boundary, size);
         let halves = halves.map(|(_, both)| Box::new(both.map(|half| half.0)));
-        (Contracted { lists, halves }, weights)
+        Some((Contracted { lists, halves }, weights))
     }
 
     /// Adds the blocks of a cell and of those within it to `out`, given the distances of its parent.
@@ -92,7 +95,8 @@ impl Customizer<'_> {
         above: &Distances,
         threads: usize,
         out: &mut Arcs,
-    ) {
+    ) -> Option<()> {
+        self.cliques.go_on(self.leaves.cliques[id.index()].len())?;
         let (cell, Contracted { lists, halves }) = (self.tree.cell(id), contracted);
         let (slots, size) = (self.tree.slots(cell), usize::from(cell.front));
         let matrices = above.matrices.each_ref().map(|above_all| {
@@ -110,23 +114,22 @@ impl Customizer<'_> {
 
         let Some((ids, [first, second])) = self.tree.halves(id).zip(halves.map(|both| *both))
         else {
-            return;
+            return Some(());
         };
         let prune = |half: usize, contracted, out: &mut Arcs| {
-            self.prune(ids[half], contracted, &distances, threads.div_ceil(2), out);
+            self.prune(ids[half], contracted, &distances, threads.div_ceil(2), out)
         };
-        if self.is_shared(id, threads) {
-            let mut later = Arcs::default();
-            join(true, || prune(0, first, out), || prune(1, second, &mut later));
-            let offset = Start::try_from(2 * (out.words.len() + later.words.len()))
-                .expect("a hierarchy has under 16 GB of arcs")
-                - 2 * later.words.len() as Start;
-            out.blocks.extend(later.blocks.iter().map(|starts| starts.map(|start| offset + start)));
-            out.words.append(&mut later.words);
-        } else {
-            prune(0, first, out);
-            prune(1, second, out);
+        if !self.is_shared(id, threads) {
+            prune(0, first, out)?;
+            return prune(1, second, out);
         }
+        let mut later = Arcs::default();
+        let (first, second) = join(true, || prune(0, first, out), || prune(1, second, &mut later));
+        let offset = 2 * out.words.len();
+        out.blocks
+            .extend(later.blocks.iter().map(|both| both.map(|it| start(offset + it as usize))));
+        out.words.append(&mut later.words);
+        first.and(second)
     }
 
     fn is_shared(&self, cell: CellId, threads: usize) -> bool {

@@ -6,7 +6,7 @@ use stopover_geo::store::Column;
 
 use super::block::{Block, Start};
 use super::bound::Bound;
-use super::cliques::Cliques;
+use super::cliques::{Cliques, Halt};
 use super::customize::{Arcs, customize};
 use super::relaxation::Relaxation;
 use super::tree::{Home, Tree};
@@ -29,24 +29,34 @@ pub(crate) struct Metric {
 }
 
 impl Metric {
-    /// Customizes the part of the graph at `junctions`, which ascend.
-    pub(crate) fn new(mut relaxation: Relaxation, junctions: &[JunctionId]) -> Self {
-        let cliques = Cliques::new(&relaxation, junctions);
-        let made =
-            Tree::new(&cliques).map(|(tree, leaves)| (customize(&tree, &cliques, &leaves), tree));
+    pub(super) fn whole(relaxation: Relaxation) -> Arc<Self> {
+        let junctions = relaxation.costing.graph.junctions();
+        Arc::new(Self::new(relaxation, &junctions, &|| false).expect("nothing halts it"))
+    }
+
+    /// Customizes the part of the graph at `junctions`, which ascend, unless `halt` says to stop.
+    pub(super) fn new(
+        mut relaxation: Relaxation,
+        junctions: &[JunctionId],
+        halt: Halt<'_>,
+    ) -> Option<Self> {
+        let cliques = Cliques::new(&relaxation, junctions, halt);
+        let made = Tree::new(&cliques)
+            .and_then(|(tree, leaves)| Some((customize(&tree, &cliques, &leaves)?, tree)));
+        (made.is_some() || !halt()).then_some(())?;
         let (is_blind, graph) = (made.is_none(), &relaxation.costing.graph);
         let (Arcs { blocks, words }, tree) = made.unwrap_or_else(|| {
             let tree = Tree::of_one_vertex(graph.codes.len(), graph.shapes.streets.frame());
             (Arcs { blocks: vec![[0; 2]], words: vec![0] }, tree)
         });
         relaxation.is_edge_based &= !is_blind;
-        Self {
+        Some(Self {
             relaxation,
             tree: Arc::new(tree),
             blocks: blocks.into(),
             words: words.into(),
             is_blind,
-        }
+        })
     }
 
     /// A cell's upward (0) or downward (1) arcs.

@@ -21,6 +21,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use bytemuck::{Pod, Zeroable};
 use stopover_geo::store::{Column, Sections, Writer, damaged};
 
+pub(crate) use self::cliques::Halt;
 pub(crate) use self::metric::{Metric, Readings};
 use self::relaxation::Relaxation;
 pub(crate) use self::rphast::{Leg, Row, Rows};
@@ -82,10 +83,7 @@ impl Terms {
     }
 
     fn customize(self, graph: &Arc<Graph>) -> Arc<Metric> {
-        Arc::new(Metric::new(
-            self.relaxation(graph).expect("the weight is a known one"),
-            &graph.junctions(),
-        ))
+        Metric::whole(self.relaxation(graph).expect("the weight is a known one"))
     }
 }
 
@@ -170,15 +168,18 @@ impl Hierarchy {
         costing: &Costing,
         stops: &[Anchor],
         junctions: &[JunctionId],
-    ) -> Arc<Metric> {
-        let (graph, tailor) = (&costing.graph, || {
-            Arc::new(Metric::new(Relaxation::among(costing.clone(), stops), junctions))
-        });
+        halt: Halt<'_>,
+    ) -> Option<Arc<Metric>> {
+        let (graph, relaxation) = (&costing.graph, || Relaxation::among(costing.clone(), stops));
         let is_timely = costing.preferences.moment.is_given() && !graph.texts.is_empty();
         if self.is_small(graph) && junctions.len() == graph.codes.len() && !is_timely {
-            return self.keep((Terms::of(costing), Some(stops.to_vec())), tailor);
+            return Some(
+                self.keep((Terms::of(costing), Some(stops.to_vec())), || {
+                    Metric::whole(relaxation())
+                }),
+            );
         }
-        tailor()
+        Metric::new(relaxation(), junctions, halt).map(Arc::new)
     }
 
     fn keep(&self, key: Key, make: impl FnOnce() -> Arc<Metric>) -> Arc<Metric> {

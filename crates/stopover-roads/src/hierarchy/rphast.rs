@@ -49,7 +49,7 @@ pub(crate) struct Rows {
     /// The front that is being worked on. No slot can lie outside it.
     front: Box<Front>,
     seeded: Vec<CellId>,
-    /// How many vertices were settled, and cells bounded.
+    /// How many vertices were settled.
     pub(crate) settled: u64,
 }
 
@@ -219,7 +219,6 @@ impl Rows {
     /// No way along `leg` through a stop in a cell costs less.
     #[inline(always)]
     pub(crate) fn detour(&mut self, metric: &Metric, leg: Leg, cell: CellId) -> Bound {
-        self.settled += 1;
         match self.pages.get(leg.detours, cell) {
             0 => {
                 let least = self.over_boundary(metric, leg, cell);

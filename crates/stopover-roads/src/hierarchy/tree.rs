@@ -75,7 +75,7 @@ pub(super) struct Leaves {
 }
 
 impl Tree {
-    /// `None` if some front would be too large.
+    /// `None` if some front would be too large, or it was halted.
     pub(super) fn new(cliques: &Cliques<'_>) -> Option<(Self, Leaves)> {
         let graph = &*cliques.relaxation.costing.graph;
         let count =
@@ -182,6 +182,7 @@ impl Builder<'_> {
         let (all, members, width) =
             (&cliques.all[own.clone()], cliques.members_of(own.clone()), cliques.width());
         let codes = [all.first(), all.last()].map(|clique| clique.map_or(0, |clique| clique.0));
+        cliques.go_on(own.len())?;
         self.cells.push(Cell { parent, codes, ..Cell::zeroed() });
         self.leaves.cliques.push(own.clone());
 

@@ -10,6 +10,7 @@ use super::table::{Table, as_cost};
 use crate::Snap;
 use crate::costing::{FROM, TO};
 use crate::graph::Anchor;
+use crate::hierarchy::Halt;
 
 /// So few candidates are sooner measured one by one than searched for.
 const FEW: usize = 4;
@@ -39,7 +40,7 @@ impl Travel for Table {
     }
 
     fn is_lazy(&self) -> bool {
-        !self.is_tailored() || stopover_route::knob(4, 1) == 1
+        true
     }
 
     fn is_loose(&self) -> bool {
@@ -171,14 +172,19 @@ impl StreetStops {
     {
         let anchored =
             |(id, snap, score): (u64, Snap, f64)| Candidate::new(id, snap.anchor(), score);
-        Self::anchored(corridor, stops.into_iter().map(|set| set.into_iter().map(anchored)))
+        Self::anchored(
+            corridor,
+            stops.into_iter().map(|set| set.into_iter().map(anchored)),
+            &|| false,
+        )
     }
 
-    /// The same for candidates that are at anchors.
+    /// The same for candidates that are at anchors. Once it `is_too_late`, no metric is tailored to them.
     #[doc(hidden)]
     pub fn anchored<S>(
         corridor: &Corridor,
         stops: impl IntoIterator<Item = S>,
+        is_too_late: Halt<'_>,
     ) -> Result<Self, Error>
     where
         S: IntoIterator<Item = Candidate<Anchor>>,
@@ -196,7 +202,7 @@ impl StreetStops {
             ));
             sets.push(set.in_group(sets.len()));
         }
-        let mut table = corridor.table_of(anchors);
+        let mut table = corridor.table_until(anchors, is_too_late);
         table.groups = groups;
         Ok(Self { table, sets, horizon: corridor.horizon() })
     }

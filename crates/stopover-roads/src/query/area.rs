@@ -7,7 +7,7 @@ use stopover_geo::Bounds;
 use super::memory::Memory;
 use super::router::Router;
 use crate::graph::Anchor;
-use crate::hierarchy::{Hierarchy, Leg, Rows, bound};
+use crate::hierarchy::{Halt, Hierarchy, Leg, Rows, bound};
 use crate::ids::{CellId, JunctionId};
 
 /// A horizon that holds every trip.
@@ -137,8 +137,16 @@ impl Area {
     }
 
     /// A router whose metric is customized for these `stops` and this traveller alone, over `junctions`.
-    pub(super) fn tailored(&self, stops: &[Anchor], junctions: &[JunctionId]) -> Router {
+    pub(super) fn tailored(
+        &self,
+        stops: &[Anchor],
+        junctions: &[JunctionId],
+        halt: Halt<'_>,
+    ) -> Option<Router> {
         let costing = &self.router.costing;
-        Router::new(costing.clone(), self.hierarchy.tailored(costing, stops, junctions))
+        Some(Router::new(
+            costing.clone(),
+            self.hierarchy.tailored(costing, stops, junctions, halt)?,
+        ))
     }
 }

@@ -9,7 +9,7 @@ use super::router::Router;
 use super::table::Table;
 use crate::costing::{FROM, TO};
 use crate::graph::Anchor;
-use crate::hierarchy::{Hierarchy, bound};
+use crate::hierarchy::{Halt, Hierarchy, bound};
 use crate::snap::Traveller;
 use crate::{Path, Snap, Weight};
 
@@ -110,7 +110,11 @@ impl Corridor {
     /// The same for stops at anchors.
     #[doc(hidden)]
     pub fn table_of(&self, stops: Vec<Anchor>) -> Table {
-        Table::new(self.area.clone(), stops, Arc::clone(&self.is_loose))
+        self.table_until(stops, &|| false)
+    }
+
+    pub(super) fn table_until(&self, stops: Vec<Anchor>, halt: Halt<'_>) -> Table {
+        Table::new(self.area.clone(), stops, Arc::clone(&self.is_loose), halt)
     }
 
     /// Raises or lowers the horizon, without asking whether that completes the corridor.

@@ -9,6 +9,7 @@ use super::detours::Group;
 use super::sites::Sites;
 use crate::costing::{FROM, TO, turning};
 use crate::graph::{Anchor, Flags};
+use crate::hierarchy::Halt;
 use crate::hierarchy::bound::{self, Bound};
 use crate::ids::JunctionId;
 
@@ -21,6 +22,13 @@ const DISAPPOINTMENT: u64 = 100;
 
 /// The work of tailoring a metric, for each junction: if that is a vertex, and if its arcs are.
 const TAILORING: [u64; 2] = [30, 90];
+
+/// A metric is tailored once the waste times this exceeds that work: on a large graph, and on a small
+/// one, where it is kept for later trips.
+const PATIENCE: [u64; 2] = [8, 128];
+
+/// On a large graph, less waste is not even worth finding out how much work that is.
+const LITTLE_WASTE: u64 = 10_000;
 
 /// No metric is tailored that takes more work than this, about a fifth of a second.
 const LONGEST_TAILORING: u64 = 8_000_000;
@@ -38,8 +46,8 @@ pub struct Table {
     pub(super) sites: Sites,
     /// The work that was lost to bounds that were too low.
     waste: AtomicU64,
-    /// The work of tailoring, if that may be worth it.
-    tailoring: OnceLock<Option<u64>>,
+    /// How much of that calls for tailoring, if any does.
+    worth: OnceLock<Option<u64>>,
     /// Tells the corridor that it would.
     is_loose: Arc<AtomicBool>,
     #[cfg(feature = "route")]
@@ -52,14 +60,24 @@ impl Table {
     /// The site of the corridor's end.
     pub const END: usize = 1;
 
-    pub(super) fn new(area: Area, stops: Vec<Anchor>, is_loose: Arc<AtomicBool>) -> Self {
-        let junctions = to_tailor(&area, &stops, is_loose.load(Ordering::Relaxed));
-        let tailored = junctions.map(|junctions| Arc::new(area.tailored(&stops, &junctions)));
-        let router = tailored.unwrap_or_else(|| Arc::clone(&area.router));
+    pub(super) fn new(
+        area: Area,
+        stops: Vec<Anchor>,
+        is_loose: Arc<AtomicBool>,
+        halt: Halt<'_>,
+    ) -> Self {
+        let tailored = match must_tailor(&area, &stops) {
+            Some(junctions) => area.tailored(&stops, &junctions, &|| false),
+            None if lacks_turn_costs(&area) || is_loose.load(Ordering::Relaxed) => {
+                affordable(&area).and_then(|junctions| area.tailored(&stops, &junctions, halt))
+            }
+            None => None,
+        };
+        let router = tailored.map_or_else(|| Arc::clone(&area.router), Arc::new);
         Self {
             sites: Sites::new(router, area.ends.clone(), stops, area.is_open),
             waste: AtomicU64::new(0),
-            tailoring: OnceLock::new(),
+            worth: OnceLock::new(),
             #[cfg(feature = "route")]
             groups: Vec::new(),
             area,
@@ -174,19 +192,14 @@ impl Table {
     /// corridor's next table then has those.
     #[cfg(feature = "route")]
     pub(super) fn is_loose(&self) -> bool {
-        let waste = self.waste.load(Ordering::Relaxed);
-        let tailoring = || {
-            // A small graph's metric may serve many trips.
-            let share = if self.area.is_small() {
-                stopover_route::knob(2, 64)
-            } else {
-                stopover_route::knob(3, 4)
-            } as u64;
-            Some(affordable(&self.area)?.len() as u64 * tailoring(&self.area) / share)
+        let (waste, is_small) = (self.waste.load(Ordering::Relaxed), self.area.is_small());
+        let worth = || {
+            let work = affordable(&self.area)?.len() as u64 * tailoring(&self.area);
+            Some(work / PATIENCE[usize::from(is_small)])
         };
-        let is_loose = waste > if self.area.is_small() { 0 } else { 20_000 }
+        let is_loose = waste > if is_small { 0 } else { LITTLE_WASTE }
             && !self.is_tailored()
-            && self.tailoring.get_or_init(tailoring).is_some_and(|work| waste > work);
+            && self.worth.get_or_init(worth).is_some_and(|worth| waste > worth);
         if is_loose {
             self.is_loose.store(true, Ordering::Relaxed);
         }
@@ -194,22 +207,22 @@ impl Table {
     }
 }
 
-/// The junctions over which a metric must be tailored to `stops`, or had better be.
-fn to_tailor(area: &Area, stops: &[Anchor], is_loose: bool) -> Option<Vec<JunctionId>> {
-    let (costing, relaxed) = (&area.router.costing, &area.router.metric.relaxation.costing);
-    let graph = &*costing.graph;
-    // The area's metric is no bound for stops that open private streets, or that save on turns.
+/// The area's metric is no bound for stops that open private streets, or that save on turns. With
+/// such `stops`, this gives the junctions over which one must be tailored.
+fn must_tailor(area: &Area, stops: &[Anchor]) -> Option<Vec<JunctionId>> {
+    let (graph, relaxed) = (&*area.router.costing.graph, &area.router.metric.relaxation.costing);
     let is_private = |stop: &Anchor| graph.edge(stop.edge).flags.meets(Flags::PRIVATE);
     if graph.measures.flags.meets(Flags::PRIVATE) && stops.iter().any(is_private) {
         return Some(graph.junctions());
     }
     let savers = stops.iter().filter(|stop| stop.door == 0 && relaxed.has_turn_costs()).count();
-    if savers > 0 {
-        let saved = savers as u64 * turning::SHARP_TURN * u64::from(graph.measures.turn_time);
-        return Area { horizon: (area.horizon + saved).min(BOUNDLESS), ..area.clone() }
-            .junctions(usize::MAX);
-    }
-    (is_loose || costing.has_turn_costs() != relaxed.has_turn_costs()).then(|| affordable(area))?
+    let saved = savers as u64 * turning::SHARP_TURN * u64::from(graph.measures.turn_time);
+    let wider = || Area { horizon: (area.horizon + saved).min(BOUNDLESS), ..area.clone() };
+    (savers > 0).then(wider)?.junctions(usize::MAX)
+}
+
+fn lacks_turn_costs(area: &Area) -> bool {
+    area.router.costing.has_turn_costs() != area.router.metric.relaxation.costing.has_turn_costs()
 }
 
 fn affordable(area: &Area) -> Option<Vec<JunctionId>> {

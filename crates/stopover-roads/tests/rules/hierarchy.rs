@@ -37,7 +37,9 @@ fn dijkstra(plain: &Plain, from: &Snap, sites: &[(Snap, f64)]) -> Vec<f64> {
     let cost = |to: &(Snap, f64)| {
         let entries = plain.entries(&to.0.anchor()).into_iter();
         let ways = entries.map(|(node, more)| costs[node as usize].saturating_add(more));
-        ways.chain(plain.along_edge(&from.anchor(), &to.0.anchor())).min().filter(|&it| it < u64::MAX)
+        ways.chain(plain.along_edge(&from.anchor(), &to.0.anchor()))
+            .min()
+            .filter(|&it| it < u64::MAX)
     };
     sites.iter().map(|to| cost(to).map_or(f64::INFINITY, |cost| cost as f64)).collect()
 }
@@ -53,7 +55,11 @@ fn trips() -> impl Iterator<Item = (u64, Rng, Trip)> {
             let (cell, [x, y]) = town.somewhere(&mut rng);
             let (at, aside) = (point(cell), f64::from(rng.u8(..3)) / 8.0);
             let door = Spot::door(Point::new(at.x() + aside * x, at.y() + aside * y));
-            let snap = if site < 2 { network.snap_ends([door; 2], false)[0] } else { network.snap_stop(door, None) };
+            let snap = if site < 2 {
+                network.snap_ends([door; 2], false)[0]
+            } else {
+                network.snap_stop(door, None)
+            };
             Some((snap?, rng.f64()))
         };
         let sites: Vec<_> = (0..2 + STOPS * PLACES).map(site).collect::<Option<_>>()?;
@@ -71,7 +77,8 @@ impl Trip {
 
     /// The places that `keep` passes, with their sites for ids.
     fn stops(&self, corridor: &Corridor, keep: impl Fn(&Snap) -> bool) -> StreetStops {
-        let places: Vec<_> = (0..).zip(&self.sites).skip(2).map(|(id, it)| (id, it.0, it.1)).collect();
+        let places: Vec<_> =
+            (0..).zip(&self.sites).skip(2).map(|(id, it)| (id, it.0, it.1)).collect();
         let sets = places.chunks(PLACES).map(|set| set.iter().copied().filter(|it| keep(&it.1)));
         StreetStops::new(corridor, sets).unwrap()
     }
@@ -79,7 +86,9 @@ impl Trip {
     fn best(&self) -> f64 {
         let all = || 2..self.sites.len();
         let routes = all().flat_map(|a| all().flat_map(move |b| all().map(move |c| [a, b, c])));
-        let routes = routes.filter(|route| route.iter().fold(0, |set, site| set | 1 << ((site - 2) / PLACES)) == 7);
+        let routes = routes.filter(|route| {
+            route.iter().fold(0, |set, site| set | 1 << ((site - 2) / PLACES)) == 7
+        });
         let cost = |[a, b, c]: [usize; 3]| {
             let home = if self.is_open { 0.0 } else { self.costs[c][1] };
             self.costs[0][a] + self.costs[a][b] + self.costs[b][c] + home
@@ -100,7 +109,8 @@ fn costs_are_exact_and_detours_are_those_of_a_scan() {
         _ = region.map_travel(|own| table.replace(own).unwrap_or_else(|| corridor.table(&[])));
         let (table, count) = (table.unwrap(), trip.sites.len());
         for _ in 0..20 {
-            let (from, to, set) = (rng.usize(..count), rng.usize(1..count), rng.choice(&sets).unwrap());
+            let (from, to, set) =
+                (rng.usize(..count), rng.usize(1..count), rng.choice(&sets).unwrap());
             let from = if from == 1 { 0 } else { from };
             let expected = if trip.is_open && to == 1 { 0.0 } else { trip.costs[from][to] };
             let through = |at: usize| {
@@ -112,10 +122,15 @@ fn costs_are_exact_and_detours_are_those_of_a_scan() {
             table.detours(set, from, to, window, |at, cost, _| got.push((at, cost)));
             got.sort_by_key(|it| it.0);
             let mut scan: Vec<_> = (0..PLACES).map(|at| (at, through(at))).collect();
-            scan.retain(|&(at, cost)| cost <= window.max_cost && set.as_slice()[at].score() >= window.min_score);
+            scan.retain(|&(at, cost)| {
+                cost <= window.max_cost && set.as_slice()[at].score() >= window.min_score
+            });
             assert_eq!(got, scan, "seed {seed}, {from} to {to}");
             assert_eq!(table.cost(from, to), expected, "seed {seed}, {from} to {to}");
-            assert!(scan.iter().all(|it| table.bound(from, to) <= it.1), "seed {seed}, {from} to {to}");
+            assert!(
+                scan.iter().all(|it| table.bound(from, to) <= it.1),
+                "seed {seed}, {from} to {to}"
+            );
             (found, passed_over) = (found + got.len(), passed_over + PLACES - got.len());
         }
     }
@@ -152,9 +167,11 @@ impl Regions for Widening<'_> {
 fn routes_over_regions_are_the_best_also_where_bounds_prove_loose() {
     let (mut routes, mut tailored) = (0, 0);
     for (seed, _, trip) in trips() {
-        let (mut regions, mut outline) = (Widening(&trip, trip.corridor(), Vec::new()), Outline::new(STOPS));
+        let (mut regions, mut outline) =
+            (Widening(&trip, trip.corridor(), Vec::new()), Outline::new(STOPS));
         outline.open_end = trip.is_open;
-        let solution = Solver::new().time_limit(None).solve_regions(&mut regions, &outline).unwrap();
+        let solution =
+            Solver::new().time_limit(None).solve_regions(&mut regions, &outline).unwrap();
         let cost = solution.route().map_or(f64::INFINITY, |route| route.cost());
         assert_eq!(cost, trip.best(), "seed {seed}");
         assert!(matches!(solution.status(), Status::Optimal | Status::Infeasible), "seed {seed}");
@@ -169,10 +186,12 @@ fn a_graph_with_no_small_separator_is_still_searched() {
     let mut builder = StreetsBuilder::new(Space::Plane);
     builder.turn_time(Profile::CAR, Duration::from_secs(1));
     let spoke = |at: u32| (f64::from(at) / 2050.0 * std::f64::consts::TAU).sin_cos();
-    let tips: Vec<_> = (0..2050).map(spoke).map(|(x, y)| Point::new(900.0 * x, 900.0 * y)).collect();
+    let tips: Vec<_> =
+        (0..2050).map(spoke).map(|(x, y)| Point::new(900.0 * x, 900.0 * y)).collect();
     for (at, &tip) in tips.iter().enumerate() {
         // Few can be left, which keeps the turns between them few.
-        let street = Street::closed(Class::Local).speed(Profile::CAR, 10.0, if at < 2 { 10.0 } else { 0.0 });
+        let street =
+            Street::closed(Class::Local).speed(Profile::CAR, 10.0, if at < 2 { 10.0 } else { 0.0 });
         builder.add_street(&[Point::new(0.0, 0.0), tip], &street).unwrap();
     }
     let network = Network::new(&builder.finish(), Profile::CAR);

@@ -2,7 +2,7 @@
 
 use super::optional;
 use super::searches::{Effort, Searches, by_merit, under};
-use crate::outline::Outline;
+use crate::problem::outline::Outline;
 use crate::{Error, Limit, Route, Solution, Times};
 
 pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Solution, Error> {

@@ -2,7 +2,7 @@
 //! until a route turns up.
 
 use super::searches::{Effort, Searches, limit, under};
-use crate::outline::{Outline, Stops, each};
+use crate::problem::outline::{Outline, Stops, each};
 use crate::{Departure, Error, Reason, Route};
 
 /// Other departures are tried up to 2¹⁰ ticks away.

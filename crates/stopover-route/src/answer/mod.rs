@@ -12,7 +12,7 @@ mod searches;
 use std::time::Duration;
 
 use self::searches::{Run, Searches};
-use crate::outline::Outline;
+use crate::problem::outline::Outline;
 use crate::settings::Settings;
 use crate::{Error, Solution};
 

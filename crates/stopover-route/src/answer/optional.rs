@@ -1,7 +1,7 @@
 //! Which of the optional stops to serve: a branch and bound over their sets.
 
 use super::searches::{Effort, Searches, limit, rank, under};
-use crate::outline::{Outline, Stops, each};
+use crate::problem::outline::{Outline, Stops, each};
 use crate::{Error, Goal, Limit, Reason, Solution, Status};
 
 pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Solution, Error> {

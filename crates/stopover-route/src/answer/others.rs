@@ -2,9 +2,9 @@
 
 use super::best;
 use super::searches::{Effort, Searches, by_merit, rank, under};
-use crate::outline::Outline;
+use crate::problem::outline::Outline;
+use crate::problem::solution::Others;
 use crate::proof::LIMIT_TIE;
-use crate::solution::Others;
 use crate::{Error, Route};
 
 /// `outline` has the limit that applied to `best`, as a cost.

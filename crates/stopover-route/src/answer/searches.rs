@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::time::{Duration, Instant};
 
 use crate::budget::GRACE;
-use crate::outline::Outline;
+use crate::problem::outline::Outline;
 use crate::proof::SCORE_TIE;
 use crate::settings::Settings;
 use crate::{Algorithm, Cancel, Error, Goal, Limit, Reason, Route, Solution};

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::Travel;
-use crate::candidates::Pick;
-use crate::instance::Instance;
-use crate::schedule::Call;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
+use crate::tour::schedule::Call;
+use crate::travel::candidates::Pick;
 
 /// A listed insertion, with what it takes to split its leg.
 #[derive(Clone, Copy)]

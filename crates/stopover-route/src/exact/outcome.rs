@@ -1,7 +1,7 @@
 //! The result of an exact search.
 
 use crate::Travel;
-use crate::tour::Tour;
+use crate::tour::partial::Tour;
 
 /// What an exact search knows when it ends.
 pub(crate) struct Outcome<T: Travel> {

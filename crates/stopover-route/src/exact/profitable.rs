@@ -10,9 +10,9 @@ use super::rounds::Rounds;
 use super::{reliable, shortest};
 use crate::Travel;
 use crate::budget::Budget;
-use crate::instance::Instance;
 use crate::proof::SCORE_TIE;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// The loss that the second pass allows, and its growth from one pass to the next.
 const FIRST_LOSS: f64 = 1.0 / 512.0;

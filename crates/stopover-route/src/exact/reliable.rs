@@ -12,8 +12,8 @@ use super::outcome::Outcome;
 use super::shortest;
 use crate::Travel;
 use crate::budget::Budget;
-use crate::instance::Instance;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// The work that a threshold first gets. One that stays undecided is passed by, so that it cannot
 /// use up the time for easier ones, and comes up again with more work.

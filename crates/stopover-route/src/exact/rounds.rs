@@ -15,9 +15,9 @@ use super::tree::{Fork, Tree};
 use crate::Travel;
 use crate::budget::Budget;
 use crate::improve::ruin;
-use crate::instance::Instance;
 use crate::proof::SCORE_TIE;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// The work of the first round, which settles most problems on the caller's thread.
 const FIRST_QUANTUM: u64 = 40_000;

@@ -1,9 +1,9 @@
 //! The route that an exact search starts from.
 
 use crate::budget::Budget;
-use crate::candidates::Pick;
-use crate::instance::Instance;
-use crate::tour::{Tour, up_to};
+use crate::tour::instance::Instance;
+use crate::tour::partial::{Tour, up_to};
+use crate::travel::candidates::Pick;
 use crate::{Travel, paper};
 
 /// A route this many times as long as the direct way has left it.

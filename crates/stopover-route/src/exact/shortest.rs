@@ -7,9 +7,9 @@ use super::seed::seed;
 use crate::Travel;
 use crate::budget::Budget;
 use crate::improve::{self, fixed_order};
-use crate::instance::Instance;
 use crate::proof::COST_TIE;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// Beyond this many stops in one fixed order, a path through layers beats the tree.
 const TREE_STOPS_IN_ORDER: usize = 10;

@@ -19,14 +19,14 @@ use super::cutoff::{Cutoff, Objective, Value};
 use super::options::{Entry, Options, better};
 use crate::Travel;
 use crate::budget::{Budget, STEP};
-use crate::insertion::Insertion;
-use crate::instance::Instance;
-use crate::outline::each;
+use crate::problem::outline::each;
 use crate::proof::{LIMIT_TIE, SCORE_ROUNDING, WIDE_MARGIN};
-use crate::tour::Tour;
+use crate::tour::insertion::Insertion;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// The most options that are listed for a stop, and the same where travel [is lazy](Travel::is_lazy).
-const LISTED: [usize; 2] = [192, 12];
+const LISTED: [usize; 2] = [192, 16];
 /// By how much the room must shrink before a crowded stop is listed again.
 const SHRINK: f64 = 8.0;
 /// The share of the route that a free insertion counts as, so that stops with such options still
@@ -285,7 +285,7 @@ impl<'a, 'b, T: Travel> Tree<'a, 'b, T> {
     ) -> Option<Options> {
         let (start, window) = (self.entries.len(), self.window(others, parent.top));
         let Self { instance, tour, cutoff, weight, entries, .. } = self;
-        let most = if instance.travel.is_lazy() { crate::knob(0, 24) } else { LISTED[0] };
+        let most = LISTED[usize::from(instance.travel.is_lazy())];
         // Listing is tried again only when the room has shrunk a good deal.
         let try_listing = window.max_cost < parent.crowded_at / SHRINK || window.min_score > 0.0;
         let mut count = if try_listing { 0 } else { most };

@@ -5,11 +5,11 @@ use stopover_geo::Window;
 use super::reorder;
 use crate::Travel;
 use crate::budget::Budget;
-use crate::insertion::Insertion;
-use crate::instance::Instance;
-use crate::outline::Stops;
+use crate::problem::outline::Stops;
 use crate::proof::{COST_TIE, SCORE_TIE, WIDE_MARGIN};
-use crate::tour::Tour;
+use crate::tour::insertion::Insertion;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// Keeps making the swap, among `stops`, that gains the most score per length and fits `limit`.
 pub(crate) fn swap<T: Travel>(

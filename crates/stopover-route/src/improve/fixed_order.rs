@@ -1,10 +1,10 @@
 //! The best places for a fixed order of stops: a shortest path through layers of candidates.
 
 use crate::budget::Budget;
-use crate::candidates::Pick;
-use crate::instance::Instance;
 use crate::proof::COST_TIE;
-use crate::tour::{Tour, up_to};
+use crate::tour::instance::Instance;
+use crate::tour::partial::{Tour, up_to};
+use crate::travel::candidates::Pick;
 use crate::{Candidate, Travel};
 
 /// How many places each stop chooses from in local search.

@@ -8,9 +8,9 @@ use stopover_geo::Window;
 
 use crate::Travel;
 use crate::budget::{Budget, STEP};
-use crate::instance::Instance;
 use crate::proof::COST_TIE;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// Shortens `tour` until no single move helps.
 pub(crate) fn shorten<T: Travel>(

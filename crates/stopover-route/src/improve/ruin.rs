@@ -7,10 +7,10 @@ use super::exchange::swap;
 use super::{reinsert, reorder, shorten};
 use crate::Travel;
 use crate::budget::Budget;
-use crate::candidates::Pick;
-use crate::instance::Instance;
 use crate::proof::SCORE_TIE;
-use crate::tour::{Tour, up_to};
+use crate::tour::instance::Instance;
+use crate::tour::partial::{Tour, up_to};
+use crate::travel::candidates::Pick;
 
 /// The shortest route found from `start` within the budget.
 pub(crate) fn shorter<T: Travel>(

@@ -4,8 +4,8 @@ use stopover_geo::Window;
 
 use crate::Travel;
 use crate::budget::Budget;
-use crate::instance::Instance;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// Starts from the route that `shortest` gives, and keeps swapping its worst place for the cheapest better one.
 pub(crate) fn solve<T: Travel>(

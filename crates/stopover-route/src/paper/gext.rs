@@ -2,9 +2,9 @@
 
 use crate::Travel;
 use crate::budget::Budget;
-use crate::instance::Instance;
-use crate::outline::each;
-use crate::tour::Tour;
+use crate::problem::outline::each;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// Keeps adding to the last leg whichever place lengthens the route least.
 pub(crate) fn solve<T: Travel>(

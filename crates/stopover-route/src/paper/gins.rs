@@ -2,8 +2,8 @@
 
 use crate::Travel;
 use crate::budget::Budget;
-use crate::instance::Instance;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// Keeps inserting, on any leg, whichever place lengthens the route least.
 pub(crate) fn solve<T: Travel>(

@@ -2,8 +2,8 @@
 
 use crate::Travel;
 use crate::budget::Budget;
-use crate::instance::Instance;
-use crate::tour::{Tour, up_to};
+use crate::tour::instance::Instance;
+use crate::tour::partial::{Tour, up_to};
 
 /// Inserts the stops from the rarest to the commonest, each where it lengthens the route least.
 pub(crate) fn solve<T: Travel>(

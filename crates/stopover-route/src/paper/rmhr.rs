@@ -1,8 +1,8 @@
 //! Route over the most highly ranked places (Figure 5), with its three optimisations.
 
 use crate::budget::Budget;
-use crate::instance::Instance;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 use crate::{Candidate, Candidates, Rmhr, Travel};
 
 /// Admits places from the best down, until `shortest` finds a route that fits. Places

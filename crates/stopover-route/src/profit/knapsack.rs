@@ -9,10 +9,10 @@ use stopover_geo::Window;
 
 use super::start::short_start;
 use crate::budget::Budget;
-use crate::candidates::Pick;
-use crate::instance::Instance;
 use crate::proof::SCORE_TIE;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
+use crate::travel::candidates::Pick;
 use crate::{Travel, improve};
 
 pub(crate) fn solve<T: Travel>(

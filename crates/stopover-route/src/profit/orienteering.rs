@@ -4,10 +4,10 @@ use super::start::short_start;
 use crate::Travel;
 use crate::budget::Budget;
 use crate::improve::exchange::{BestRate, swap};
-use crate::instance::Instance;
-use crate::outline::each;
+use crate::problem::outline::each;
 use crate::proof::SCORE_TIE;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 
 /// Builds a route by the best score per length, then swaps in better places by the same measure.
 pub(crate) fn solve<T: Travel>(

@@ -1,8 +1,8 @@
 //! Where both heuristics can begin.
 
 use crate::budget::Budget;
-use crate::instance::Instance;
-use crate::tour::Tour;
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 use crate::{Travel, improve, paper};
 
 /// A short route under `limit`, to spend the rest of the limit from.

@@ -12,8 +12,8 @@ use stopover_search::Index;
 
 use super::layout::{GROUND, IndexInfo, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
 use super::manifest::{Listed, Manifest, Unusable};
-use crate::data::{Content, Data, PROFILES};
-use crate::joined::Joined;
+use crate::data::joined::Joined;
+use crate::data::loaded::{Content, Data, PROFILES};
 use crate::{Error, guard};
 
 /// Opening checksums the smallest files, up to this many bytes in all: a millisecond or two.

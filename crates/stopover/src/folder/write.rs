@@ -14,9 +14,9 @@ use super::layout::{GROUND, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
 use super::manifest::{GENERATION, Listed, Manifest, Unusable, checksum, is_numbered};
 use super::read;
 use crate::Error;
-use crate::data::{Content, PROFILES};
-use crate::joined::Joined;
-use crate::progress::Progress;
+use crate::data::joined::Joined;
+use crate::data::loaded::{Content, PROFILES};
+use crate::data::progress::Progress;
 
 /// Begins the name of a generation's folder while it is written.
 const UNFINISHED: &str = "unfinished-";

@@ -1,6 +1,6 @@
 //! The words that GPX and SVG put beside a route.
 
-use crate::units::Units;
+use crate::terms::units::Units;
 use crate::{Answer, By, End, Goal, Minimize, SearchAnswer, Status, Stop};
 
 /// Such as `1.2 km, 14 min on foot`, or that there is no route.

@@ -2,8 +2,8 @@
 
 use super::caption;
 use crate::Answer;
-use crate::terminal::printable;
-use crate::units::Units;
+use crate::terms::terminal::printable;
+use crate::terms::units::Units;
 
 /// Each leg's steps under a heading; nothing if the answer has none.
 pub(super) fn text(answer: &Answer, units: Units) -> String {

@@ -5,7 +5,7 @@ use stopover_geo::{Point, Space};
 
 use super::xml::escape;
 use super::{caption, course};
-use crate::units::Units;
+use crate::terms::units::Units;
 use crate::{Answer, End, Place, SearchAnswer};
 
 pub(super) fn route(answer: &Answer) -> String {

@@ -12,8 +12,8 @@ mod table;
 mod text;
 mod xml;
 
-use crate::data::Data;
-use crate::units::Units;
+use crate::data::loaded::Data;
+use crate::terms::units::Units;
 use crate::{Answer, Error, Format, SearchAnswer};
 
 pub(crate) fn route(data: &Data, answer: &Answer, format: Format) -> Result<String, Error> {

@@ -1,7 +1,7 @@
 //! Each stop's choices and the frontier, for a terminal.
 
 use super::table::table;
-use crate::units::Units;
+use crate::terms::units::Units;
 use crate::{Alternative, Answer, Choice, Figures, Goal, Stop};
 
 pub(super) fn text(answer: &Answer, units: Units) -> String {

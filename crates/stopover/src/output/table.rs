@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::terminal::printable;
+use crate::terms::terminal::printable;
 
 /// Lines up the columns that have any content. A heading begins with `<` or `>`, for its alignment.
 pub(super) fn table(headings: &[&str], mut rows: Vec<Vec<String>>) -> String {

@@ -2,8 +2,8 @@
 
 use super::table::table;
 use super::{caption, directions, others};
-use crate::terminal::printable;
-use crate::units::Units;
+use crate::terms::terminal::printable;
+use crate::terms::units::Units;
 use crate::{Algorithm, Answer, By, End, Goal, Hours, Leg, Place, SearchAnswer, Status};
 
 pub(super) fn route(answer: &Answer) -> String {

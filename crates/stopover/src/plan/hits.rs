@@ -6,7 +6,7 @@ use std::ops::Range;
 use stopover_geo::{PlaceId, Places, Point};
 use stopover_route::{Candidates, Fetched, Scope, Travel};
 
-use crate::trip::{Source, Trip};
+use crate::trip::{Supply, Trip};
 use crate::{Algorithm, Control};
 
 /// Fewer candidates are fetched in so little time that it is never cut short.
@@ -96,12 +96,12 @@ impl<'a> Hits<'a> {
             let mut set = Vec::new();
             let mut keep = |target, score| keep(Hit { target, score }, &mut set);
             match &self.trip.wishes[query].source {
-                Source::Places(matcher) => {
+                Supply::Places(matcher) => {
                     let hits = if self.everything { matcher.all() } else { matcher.fetch(ranges) };
                     hits.iter().for_each(|hit| keep(Target::Place(hit.place), hit.score));
                 }
-                Source::Address(house) => keep(Target::Address(*house), 1.0),
-                Source::Point(_) => keep(Target::Point(query as u32), 1.0),
+                Supply::Address(house) => keep(Target::Address(*house), 1.0),
+                Supply::Point(_) => keep(Target::Point(query as u32), 1.0),
             }
             if set.is_empty() && self.trip.needs(query) {
                 self.rarest.set(query);
@@ -125,10 +125,10 @@ impl<'a> Hits<'a> {
         let is_scarce = candidates == 0 || *choices > 0 && candidates <= few.saturating_mul(2);
         (is_scarce || wishes[query].source.is_certain()).then_some(())?;
         let all = || match &self.trip.wishes[query].source {
-            Source::Places(matcher) => (matcher.count() <= few)
+            Supply::Places(matcher) => (matcher.count() <= few)
                 .then(|| matcher.all().iter().map(|hit| Target::Place(hit.place)).collect()),
-            Source::Address(house) => Some(vec![Target::Address(*house)]),
-            Source::Point(_) => Some(vec![Target::Point(query as u32)]),
+            Supply::Address(house) => Some(vec![Target::Address(*house)]),
+            Supply::Point(_) => Some(vec![Target::Point(query as u32)]),
         };
         self.few[query].get_or_init(all).as_deref()
     }
@@ -141,7 +141,7 @@ impl<'a> Hits<'a> {
     }
 
     fn typed_point(&self, wish: usize) -> Option<Point> {
-        if let Source::Point(at) = self.trip.wishes[wish].source { Some(at.point()) } else { None }
+        if let Supply::Point(at) = self.trip.wishes[wish].source { Some(at.point()) } else { None }
     }
 
     /// The stops' typed points, which may lie beyond all places.

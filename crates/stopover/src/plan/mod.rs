@@ -22,7 +22,7 @@ use self::straight::StraightOracle;
 use self::streets::StreetOracle;
 use self::timetable::Timetable;
 use self::untimely::Untimely;
-use crate::data::Data;
+use crate::data::loaded::Data;
 use crate::trip::Trip;
 use crate::{Answer, Control, Error, Goal, Minimize, Request, Status, Timing};
 

@@ -3,8 +3,8 @@
 use stopover_route::Reason;
 
 use super::oracle::Oracle;
+use crate::terms::units::Units;
 use crate::trip::Trip;
-use crate::units::Units;
 use crate::{Algorithm, Answer, Minimize, ReasonCode};
 
 pub(super) struct Obstacle {

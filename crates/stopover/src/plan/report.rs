@@ -5,7 +5,7 @@ use stopover_route::{Route, Solution, Visit};
 use super::hits::Target;
 use super::oracle::{Oracle, Traced};
 use super::timetable::Timetable;
-use crate::data::Data;
+use crate::data::loaded::Data;
 use crate::trip::Trip;
 use crate::{
     Algorithm, Alternative, Answer, Choice, End, Error, Figures, Goal, Hours, Minimize, Place,

@@ -7,9 +7,9 @@ use stopover_route::Openings;
 use stopover_search::{self as search, Diary, Span, Zone};
 
 use super::hits::Target;
-use crate::data::Data;
-use crate::trip::{Clock, TICK, Trip};
-use crate::units::Units;
+use crate::data::loaded::Data;
+use crate::terms::units::Units;
+use crate::trip::{Day, TICK, Trip};
 use crate::{Hours, Stop};
 
 /// The solver tries other departures up to this many seconds away.
@@ -26,7 +26,7 @@ const SLIVER: f64 = 1e-3;
 pub(super) struct Timetable<'a> {
     data: &'a Data,
     trip: &'a Trip<'a>,
-    pub(super) clock: &'a Clock,
+    pub(super) clock: &'a Day,
     pub(super) diary: Diary<'a>,
 }
 

@@ -7,8 +7,8 @@ use super::hits::Target;
 use super::obstacle::Obstacle;
 use super::oracle::Oracle;
 use super::timetable::Timetable;
+use crate::terms::units::Units;
 use crate::trip::{Limits, TICK, Trip};
-use crate::units::Units;
 use crate::{Minimize, ReasonCode};
 
 /// If the solver's departure does not work, others are tried up to 2⁹ ticks further.

@@ -1,8 +1,8 @@
 //! A request once it is parsed and checked. This is its only validation.
 
-mod clock;
-mod source;
+mod day;
 mod stops;
+mod supply;
 mod way;
 
 use std::time::Duration;
@@ -11,12 +11,12 @@ use stopover_geo::Point;
 use stopover_route::{self as route, Limit, Outline};
 use stopover_search::{LocalTime, Zone};
 
-pub(crate) use self::clock::Clock;
-pub(crate) use self::source::Source;
+pub(crate) use self::day::Day;
 use self::stops::{Errand, Wish};
+pub(crate) use self::supply::Supply;
 pub(crate) use self::way::Limits;
 use self::way::{avoided, limits, speed};
-use crate::data::Data;
+use crate::data::loaded::Data;
 use crate::locate::{Spot, locate};
 use crate::request::{is_minutes, parse_before};
 use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Request, search};
@@ -36,7 +36,7 @@ pub(crate) struct Trip<'a> {
     pub(crate) known_hours: bool,
     pub(crate) goal: Goal,
     pub(crate) limits: Limits,
-    pub(crate) clock: Option<Clock>,
+    pub(crate) clock: Option<Day>,
     /// Whether it ends at its last stop. Both of its `ends` are then the start.
     pub(crate) open_end: bool,
     pub(crate) choices: usize,
@@ -92,7 +92,7 @@ impl<'a> Trip<'a> {
             numbered(request.first, "first", wants.len())?,
             numbered(request.last, "last", wants.len())?,
         ];
-        let clock = Clock::new(request, zone, limits, notes)?;
+        let clock = Day::new(request, zone, limits, notes)?;
         let (stops, wishes) = stops::resolve(request, data, (&wants, open_at), notes)?;
         let trip = Self {
             ends: [from, to],

@@ -4,8 +4,8 @@ use stopover_geo::PlaceId;
 use stopover_route::{self as route, MAX_STOPS};
 use stopover_search::{Link, LocalTime, Options, Query};
 
-use super::source::Source;
-use crate::data::Data;
+use super::supply::Supply;
+use crate::data::loaded::Data;
 use crate::locate::{Spot, is_point_or_link, locate};
 use crate::request::Aim;
 use crate::search::{self, parse_query};
@@ -27,7 +27,7 @@ pub(crate) struct Errand {
 /// What a place must be to serve a stop.
 #[derive(Debug)]
 pub(crate) struct Wish<'a> {
-    pub(crate) source: Source<'a>,
+    pub(crate) source: Supply<'a>,
     /// The first stop that has this wish.
     pub(crate) stop: usize,
 }
@@ -100,16 +100,16 @@ fn source<'a>(
     options: &Options,
     score_by: Option<&str>,
     notes: &mut Vec<String>,
-) -> Result<Source<'a>, Error> {
+) -> Result<Supply<'a>, Error> {
     let matcher = match *want {
         Want::Query(ref query) => search::prepare(data, query, options, score_by, notes)?,
         Want::Spot(Spot { place: Some(house), is_address: true, .. }) => {
-            return Ok(Source::Address(house));
+            return Ok(Supply::Address(house));
         }
         Want::Spot(Spot { place: Some(place), .. }) => data.index.prepare_place(place, options),
-        Want::Spot(Spot { ref end, .. }) => return Ok(Source::Point(end.position)),
+        Want::Spot(Spot { ref end, .. }) => return Ok(Supply::Point(end.position)),
     };
-    Ok(matcher.house().map_or_else(|| Source::Places(Box::new(matcher)), Source::Address))
+    Ok(matcher.house().map_or_else(|| Supply::Places(Box::new(matcher)), Supply::Address))
 }
 
 fn excluded(request: &Request, data: &Data) -> Result<Vec<PlaceId>, Error> {

@@ -6,7 +6,7 @@ use stopover_geo::Space;
 use stopover_roads::Streets;
 use stopover_route::Limit;
 
-use crate::data::Data;
+use crate::data::loaded::Data;
 use crate::request::{parse_limit, parse_speed};
 use crate::{Avoid, By, Error, Minimize, Request};
 

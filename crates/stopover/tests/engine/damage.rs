@@ -113,7 +113,8 @@ fn damage_that_first_shows_in_a_request_is_named_and_not_taken_for_a_bug() {
     let file = generation(folder.path()).join("networks/foot");
     let mut bytes = fs::read(&file).unwrap();
     let table = bytes.windows(14).rposition(|name| name == b"junction homes").unwrap();
-    let [offset, length] = [24, 32].map(|at| usize::from_le_bytes(*bytes[table + at..].first_chunk().unwrap()));
+    let [offset, length] =
+        [24, 32].map(|at| usize::from_le_bytes(*bytes[table + at..].first_chunk().unwrap()));
     bytes[offset..offset + length].fill(0x7f);
     // Opening would check no sum of a large file, so this one's is made to fit for that long.
     let listed = manifest(folder.path());

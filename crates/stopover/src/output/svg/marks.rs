@@ -6,7 +6,7 @@ use stopover_geo::Space;
 
 use super::sheet::{INK, Mark};
 use super::view::{PathData, Pixel, View, between, degrees, distance};
-use crate::units::Units;
+use crate::terms::units::Units;
 
 const ROUTE: &str = "#2563eb";
 const RADIUS: f64 = 12.0;

@@ -14,8 +14,8 @@ use self::streets::Background;
 use self::view::{PathData, Pixel, View};
 use super::xml::escape;
 use super::{caption, course};
-use crate::data::Data;
-use crate::units::Units;
+use crate::data::loaded::Data;
+use crate::terms::units::Units;
 use crate::{Answer, SearchAnswer};
 
 const MAP: Pixel = [680.0, 620.0];

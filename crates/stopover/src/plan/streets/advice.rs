@@ -3,8 +3,8 @@
 use stopover_roads::{Network, Path, Snap, Space, Weight};
 
 use super::legs::Way;
+use crate::terms::units::Units;
 use crate::trip::Trip;
-use crate::units::Units;
 use crate::{By, Minimize};
 
 /// A route is much slower than the quickest if it takes this many times as long, and this many

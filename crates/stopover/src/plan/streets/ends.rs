@@ -2,11 +2,11 @@
 
 use stopover_roads::{Network, Snap, Spot};
 
-use crate::data::Data;
-use crate::joined::doors;
+use crate::data::joined::doors;
+use crate::data::loaded::Data;
 use crate::locate::{coordinates, swap_hint};
+use crate::terms::units::Units;
 use crate::trip::Trip;
-use crate::units::Units;
 use crate::{By, Error, ErrorCode};
 
 /// The metres a second that the streets' own times are for, on foot and by bike.

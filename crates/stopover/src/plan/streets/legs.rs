@@ -2,7 +2,7 @@
 
 use stopover_roads::{Corridor, Path, Snap, Streets};
 
-use crate::step::Step;
+use crate::answer::step::Step;
 use crate::{By, Leg};
 
 /// A route's paths, and the snaps that they join.

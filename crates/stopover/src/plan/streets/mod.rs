@@ -20,14 +20,14 @@ use self::measured::{Gauge, Measured};
 use super::hits::{Hit, Hits, Target};
 use super::oracle::{Oracle, Traced};
 use super::timetable::Timetable;
-use crate::data::Data;
-use crate::joined::{Joined, doors};
+use crate::data::joined::{Joined, doors};
+use crate::data::loaded::Data;
 use crate::trip::Trip;
 use crate::{Error, Minimize};
 
 /// A region holds whole tiles of streets, and the search of it is led by the best route so far. So a
 /// first horizon this many times as far off as a place or two takes little more work.
-const COARSE: f64 = 16.0;
+const COARSE: f64 = 32.0;
 
 pub(super) struct StreetOracle<'a> {
     trip: &'a Trip<'a>,
@@ -172,7 +172,7 @@ impl Regions for StreetOracle<'_> {
 
     fn first_slack(&self) -> f64 {
         let aside = self.hits.spacing().min(self.network.max_snap_distance());
-        route::knob(1, 32) as f64 * (aside * self.network.pace(self.weight)).max(1.0)
+        COARSE * (aside * self.network.pace(self.weight)).max(1.0)
     }
 
     fn is_all_within(&mut self, horizon: f64) -> bool {
@@ -191,7 +191,7 @@ impl Regions for StreetOracle<'_> {
             });
         });
         let stops = match hits {
-            Ok(hits) => StreetStops::anchored(&self.corridor, hits)?,
+            Ok(hits) => StreetStops::anchored(&self.corridor, hits, &|| scope.is_too_late())?,
             Err(lack) => return Ok(lack),
         };
         let region = stops.into_region().map_sets(|query, set| self.hits.weigh(query, set));

@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use stopover_geo::Window;
 
 use crate::budget::{Budget, STEP};
-use crate::candidates::Pick;
-use crate::insertion::Insertion;
-use crate::instance::Instance;
-use crate::outline::{Stops, each};
+use crate::problem::outline::{Stops, each};
 use crate::proof::{DETOUR_ROUNDING, LIMIT_TIE};
-use crate::schedule::{Call, Schedule, Timetable};
+use crate::tour::insertion::Insertion;
+use crate::tour::instance::Instance;
+use crate::tour::schedule::{Call, Schedule, Timetable};
+use crate::travel::candidates::Pick;
 use crate::{Candidate, Route, Travel, Visit};
 
 /// After each so many candidates, a lookup asks whether it is to be broken off.

@@ -1,11 +1,11 @@
 //! The earliest timetable of a route under construction, and what it says of all routes that
 //! extend it: step 6 of [`crate::proof`].
 
-use crate::candidates::Pick;
-use crate::instance::Instance;
-use crate::outline::Stops;
+use crate::problem::outline::Stops;
 use crate::proof::{LIMIT_TIE, WIDE_MARGIN};
-use crate::timing::Timing;
+use crate::tour::instance::Instance;
+use crate::tour::timing::Timing;
+use crate::travel::candidates::Pick;
 use crate::{Measure, Times, Travel};
 
 const NEVER: f64 = f64::INFINITY;

@@ -13,7 +13,7 @@ pub struct Candidate<S> {
     pub(crate) score: f64,
     #[cfg_attr(
         feature = "serde",
-        serde(default, skip_serializing_if = "crate::outline::is_default")
+        serde(default, skip_serializing_if = "crate::problem::outline::is_default")
     )]
     pub(crate) door: u32,
 }

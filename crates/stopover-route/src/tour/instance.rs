@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use stopover_geo::Window;
 
-use crate::candidates::Pick;
-use crate::outline::{Rules, Stops, each};
-use crate::timing::Timing;
+use crate::problem::outline::{Rules, Stops, each};
+use crate::tour::timing::Timing;
+use crate::travel::candidates::Pick;
 use crate::{Candidates, Error, MAX_STOPS, Problem, Reason, StopIndex, Travel};
 
 pub(crate) struct Instance<'a, T: Travel> {

@@ -5,7 +5,7 @@ use std::fmt;
 use rstar::{AABB, Envelope, RTree, RTreeNode, RTreeObject, RTreeParams};
 use stopover_geo::{Bounds, Ellipse, Point, Space};
 
-use crate::outline::Outline;
+use crate::problem::outline::Outline;
 use crate::{
     Error, Fetched, Goal, Limit, Region, Regions, Scope, Solution, Solver, StopIndex, Straight,
 };

@@ -5,9 +5,9 @@ use std::fmt;
 use serde::Serialize;
 use stopover_geo::Space;
 
-use crate::data::Data;
-use crate::terminal::printable;
-use crate::units::Units;
+use crate::data::loaded::Data;
+use crate::terms::terminal::printable;
+use crate::terms::units::Units;
 use crate::{IndexInfo, Position};
 
 /// How many kinds and attributes the text lists.

@@ -9,12 +9,12 @@
 use std::time::{Duration, Instant};
 
 use crate::budget::GRACE;
-use crate::clock::Hours;
-use crate::limit::{self, Search, Share};
-use crate::outline::{Outline, each};
+use crate::problem::clock::Hours;
+use crate::problem::outline::{Outline, each};
 use crate::proof::{WIDE_MARGIN, reach};
 use crate::settings::Settings;
-use crate::timing::Timing;
+use crate::solver::limit::{self, Search, Share};
+use crate::tour::timing::Timing;
 use crate::{
     Algorithm, Candidate, Candidates, Error, Fetched, Goal, Limit, Measure, Openings, Problem,
     Reason, Region, Regions, Scope, Solution, Solver, Travel, answer,

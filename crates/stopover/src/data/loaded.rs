@@ -8,9 +8,9 @@ use stopover_geo::{Bounds, Places, Space};
 use stopover_roads::{Network, Profile, Streets, Topology};
 use stopover_search::Index;
 
-use crate::joined::Joined;
-use crate::progress::Progress;
-use crate::towns::{self, Town};
+use crate::data::joined::Joined;
+use crate::data::progress::Progress;
+use crate::data::towns::{self, Town};
 use crate::{By, Error};
 
 /// The ways of travelling that follow streets.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::StopIndex;
-use crate::outline::each;
+use crate::problem::outline::each;
 use crate::proof::forgiving;
 
 /// What a search found out.
@@ -308,7 +308,7 @@ pub struct Visit {
     pub(crate) id: u64,
     #[cfg_attr(
         feature = "serde",
-        serde(default, skip_serializing_if = "crate::outline::is_default")
+        serde(default, skip_serializing_if = "crate::problem::outline::is_default")
     )]
     pub(crate) door: u32,
     pub(crate) score: f64,

@@ -1,8 +1,8 @@
 //! A problem's clock and second limit, in the form that the algorithms use. Times count from the
 //! departure.
 
-use crate::clock::Hours;
-use crate::outline::{Outline, each};
+use crate::problem::clock::Hours;
+use crate::problem::outline::{Outline, each};
 use crate::proof::{WIDE_MARGIN, forgiving};
 use crate::{Candidates, Measure, Openings, Travel, Window};
 

@@ -2,7 +2,8 @@
 
 use stopover_geo::{Lookup, Method, Point, Space, Window};
 
-use crate::{Candidate, Candidates, Error, Travel, travel};
+use super::costs;
+use crate::{Candidate, Candidates, Error, Travel};
 
 /// Travel in straight lines on a plane, or along great circles.
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +83,7 @@ impl Travel for Straight {
     ) {
         match &candidates.lookup {
             Some(lookup) => lookup.search([from.vector, to.vector], window, visit),
-            None => travel::scan(self, candidates, from, to, window, visit),
+            None => costs::scan(self, candidates, from, to, window, visit),
         }
     }
 
@@ -97,7 +98,7 @@ impl Travel for Straight {
     ) -> Option<(usize, f64)> {
         match &candidates.lookup {
             Some(lookup) => lookup.cheapest_in([from.vector, to.vector], window, allowed),
-            None => travel::narrow_down(self, candidates, from, to, window, allowed),
+            None => costs::narrow_down(self, candidates, from, to, window, allowed),
         }
     }
 }

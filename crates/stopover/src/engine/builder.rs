@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use stopover_import::{Coordinates, DecimalMark, Imported, Importer, Report};
 
-use crate::data::Content;
+use crate::data::loaded::Content;
+use crate::data::progress::Progress;
 use crate::folder::{self, Target};
-use crate::progress::Progress;
 use crate::{Engine, Error};
 
 /// Map data © OpenStreetMap contributors, under the Open Database License 1.0.
-const SAMPLE: &[u8] = include_bytes!("../data/helsinki.osm.pbf");
+const SAMPLE: &[u8] = include_bytes!("../../data/helsinki.osm.pbf");
 
 /// Opening data.
 impl Engine {

@@ -9,12 +9,13 @@ use stopover_import::Report;
 use stopover_roads::Streets;
 use stopover_search::Index;
 
-use crate::data::{Content, Data};
+use super::batch;
+use crate::data::loaded::{Content, Data};
+use crate::data::progress::Progress;
 use crate::folder::{self, Folder, Target};
-use crate::progress::Progress;
 use crate::{
     Answer, BatchSummary, Control, Error, Format, Info, Request, SearchAnswer, SearchRequest, Town,
-    batch, guard, output, plan, search,
+    guard, output, plan, search,
 };
 
 /// Places and streets, ready for requests. It is `Send + Sync`: share one among threads.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::clock::Hours;
-use crate::outline::Outline;
+use crate::problem::clock::Hours;
+use crate::problem::outline::Outline;
 use crate::{Candidates, Clock, Goal, Limit, Openings, StopIndex, Travel};
 
 /// A route-search problem. [`Solver::solve`](crate::Solver::solve) checks it.

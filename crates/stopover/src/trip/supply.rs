@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use stopover_geo::PlaceId;
 use stopover_search::Matcher;
 
-use crate::data::Data;
+use crate::data::loaded::Data;
 use crate::locate::coordinates;
 use crate::{Place, Position, search};
 
 #[derive(Debug)]
-pub(crate) enum Source<'a> {
+pub(crate) enum Supply<'a> {
     Places(Box<Matcher<'a>>),
     /// The house that this place marks. Its hours and its rating are not the house's.
     Address(PlaceId),
@@ -18,7 +18,7 @@ pub(crate) enum Source<'a> {
     Point(Position),
 }
 
-impl Source<'_> {
+impl Supply<'_> {
     /// Whether the request named one spot, and left no choice.
     pub(crate) fn is_certain(&self) -> bool {
         if let Self::Places(matcher) = self { matcher.is_one_place() } else { true }

@@ -14,7 +14,7 @@ const MAX_DAYS: f64 = 30.0;
 
 /// Times are in seconds after the departure.
 #[derive(Debug)]
-pub(crate) struct Clock {
+pub(crate) struct Day {
     pub(crate) zone: Zone,
     pub(crate) departure: LocalTime,
     /// One of each for each stop.
@@ -24,7 +24,7 @@ pub(crate) struct Clock {
     pub(crate) longest: f64,
 }
 
-impl Clock {
+impl Day {
     pub(super) fn new(
         request: &Request,
         zone: Zone,

@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 use crate::budget::Budget;
 use crate::exact::{self, Outcome};
-use crate::instance::Instance;
-use crate::limit::{self, Search, Share};
-use crate::outline::Outline;
+use crate::problem::outline::Outline;
 use crate::proof::forgiving;
 use crate::settings::Settings;
-use crate::tour::Tour;
+use crate::solver::limit::{self, Search, Share};
+use crate::tour::instance::Instance;
+use crate::tour::partial::Tour;
 use crate::{
     Algorithm, Cancel, Error, Goal, Inner, Problem, Reason, Solution, Travel, answer, paper, profit,
 };

@@ -1,0 +1,6 @@
+//! Running an algorithm on a problem, or on one region after another.
+
+pub(crate) mod limit;
+pub(crate) mod rtree;
+pub(crate) mod run;
+pub(crate) mod widen;
