@@ -98,7 +98,10 @@ fn damage_that_opening_misses_is_an_error_and_no_panic() {
 
     let (code, _, err) = run(&folder, "route --data lane --from 35,25 --to 35,25.001");
     assert!(err.contains("refresh it with `stopover index lane --out lane`"), "{err}");
-    assert!(code == 2 && err.contains("info --verify lane") && !err.contains("panic"), "{err}");
+    assert!(
+        code == 2 && err.contains("streets: its checksum is wrong") && !err.contains("panic"),
+        "{err}"
+    );
     let (code, _, err) = run(&folder, "info --verify lane");
     assert!(code == 2 && err.contains("streets: its checksum is wrong"), "{err}");
 }

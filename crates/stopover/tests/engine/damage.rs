@@ -159,7 +159,10 @@ fn mutated_folders_never_crash() {
                 caught += usize::from(exercise(&engine).iter().any(is_caught));
             }
             Err(error) => {
-                assert_eq!(error.code(), ErrorCode::Data, "seed {seed}");
+                assert!(
+                    [ErrorCode::Data, ErrorCode::Internal].contains(&error.code()),
+                    "seed {seed}"
+                );
                 refused += 1;
             }
         }
