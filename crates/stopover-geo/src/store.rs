@@ -148,6 +148,16 @@ impl Sections {
         Ok(Self { map: Arc::new(map), table })
     }
 
+    /// Has another thread map all pages of the file, unless it is vast, so that no reader waits for one.
+    pub fn map_ahead(&self) {
+        #[cfg(target_os = "linux")]
+        if self.map.len() <= 1 << 30 {
+            let map = Arc::clone(&self.map);
+            _ = std::thread::Builder::new()
+                .spawn(move || map.advise(memmap2::Advice::PopulateRead));
+        }
+    }
+
     /// Whether there is an array called `name`.
     pub fn has(&self, name: &str) -> bool {
         padded(name).is_ok_and(|wanted| self.table.iter().any(|entry| entry.name == wanted))

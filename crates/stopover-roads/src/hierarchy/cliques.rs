@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::bound::Bound;
+use super::bound::{Bound, settle};
 use super::relaxation::Relaxation;
 use crate::ids::{EdgeId, JunctionId};
 
@@ -93,10 +93,18 @@ impl<'a> Cliques<'a> {
             return;
         }
         let arms = relaxation.arms(JunctionId(id)).zip(slots);
-        for (by, tail) in arms.clone().map(|(arm, slot)| (arm.reversed(), slot)) {
-            for (exit, head) in arms.clone() {
-                let [tail, head] = [tail + by.direction(), head + exit.direction()];
-                relaxation.corner(by, exit).into_iter().for_each(|it| visit(tail, head, it));
+        let exits = arms.clone().filter_map(|(exit, slot)| {
+            Some((exit, slot + exit.direction(), relaxation.half(exit, 0)?))
+        });
+        let exits: Vec<_> = exits.collect();
+        for (by, tail) in arms.map(|(arm, slot)| (arm.reversed(), slot + 1 - arm.direction())) {
+            let (Some(before), turn) = (relaxation.half(by, 1), relaxation.turns(by)) else {
+                continue;
+            };
+            for &(exit, head, after) in &exits {
+                if let Some(turn) = turn(exit) {
+                    visit(tail, head, settle(before + turn + after));
+                }
             }
         }
     }

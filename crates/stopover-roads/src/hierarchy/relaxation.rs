@@ -72,25 +72,23 @@ impl Relaxation {
 
     /// The part of an arc before its vertex (0) or after it (1).
     #[inline]
-    fn half(&self, arc: ArcId, half: usize) -> Option<Bound> {
+    pub(super) fn half(&self, arc: ArcId, half: usize) -> Option<Bound> {
         Some(bound((self.costing.arc(arc)? + half as u64) / 2, self.is_doubtful(arc.edge())))
     }
 
-    fn turn(&self, by: ArcId, exit: ArcId) -> Option<Bound> {
+    /// The turns from the end of `by` into any arc there.
+    #[inline(always)]
+    pub(super) fn turns(&self, by: ArcId) -> impl Fn(ArcId) -> Option<Bound> {
         let arrival = self.costing.graph.arrival(StateId(by.0));
-        let is_plain = arrival.turn(exit, |_| true) == Some(StateId(exit.0));
-        match &self.pauses {
-            None => Some(bound(self.costing.turn_cost(by, exit), !is_plain)),
-            Some(pauses) => match pauses.turns.get(&[by, exit]) {
-                Some(&cost) => Some(bound(cost, true)),
-                None => Some(bound(self.costing.turn(&arrival, exit)?.0, !is_plain)),
-            },
+        move |exit| {
+            let is_plain = arrival.turn(exit, |_| true) == Some(StateId(exit.0));
+            let cost = match self.pauses.as_ref().map(|pauses| pauses.turns.get(&[by, exit])) {
+                Some(Some(&cost)) => return Some(bound(cost, true)),
+                Some(None) if !is_plain => self.costing.turn(&arrival, exit)?.0,
+                _ => self.costing.turn_cost(by, exit),
+            };
+            Some(bound(cost, !is_plain))
         }
-    }
-
-    /// An arc between two arcs' vertices.
-    pub(super) fn corner(&self, by: ArcId, exit: ArcId) -> Option<Bound> {
-        Some(settle(self.half(by, 1)? + self.half(exit, 0)? + self.turn(by, exit)?))
     }
 
     /// Visits the links of `anchor` on one side of a leg. One that is off the graph, in a zone
@@ -169,7 +167,7 @@ impl Relaxation {
         }
         for arc in self.arms(link.junction).map(|arm| ArcId(arm.0 ^ side as u32)) {
             let turn = link.arc.map_or(Some(0), |own| {
-                if side == FROM { self.turn(own, arc) } else { self.turn(arc, own) }
+                if side == FROM { self.turns(own)(arc) } else { self.turns(arc)(own) }
             });
             let rest = turn.zip(self.half(arc, side)).map_or(NO_WAY, |(turn, half)| turn + half);
             visit((arc.edge().0, arc.direction()), settle(bound(link.cost, is_in_doubt) + rest));

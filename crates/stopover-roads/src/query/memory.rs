@@ -1,33 +1,35 @@
-//! The memory of a trip's searches, which the next trip on the same thread takes over.
+//! The memory of a trip's searches, which the next trip on the same thread takes over. If that has the
+//! same metric it keeps the rows too, since trips in one town visit the same places.
 
 use std::cell::RefCell;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard, Weak};
 use std::thread;
 
 use rustc_hash::FxHashMap;
 
 use super::astar::{AStar, Found};
 use crate::graph::Anchor;
-use crate::hierarchy::Rows;
+use crate::hierarchy::{Metric, Rows};
 
 /// Beyond so many bytes, a trip forgets what it has found and starts afresh.
 const MOST: usize = 96 << 20;
 
-/// Memory that holds more bytes is not handed on: to clear it would cost a short trip more than it saves.
+/// Memory that holds more bytes is not handed on, and rows that fill half as many are forgotten.
 const WORTH_KEEPING: usize = 16 << 20;
 
 thread_local! {
     static SPARE: RefCell<Vec<Box<Memory>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// How many a thread keeps. A trip needs one for each of its measures.
-const SPARES: usize = 3;
+/// How many a thread keeps. A trip needs one for each of its metrics.
+const SPARES: usize = 4;
 
 /// The best route of a leg, or else the limit under which it has none.
 pub(super) type Outcome = Result<Arc<Found>, u64>;
 
 #[derive(Debug, Default)]
 pub(super) struct Memory {
+    metric: Weak<Metric>,
     pub(super) rows: Rows,
     pub(super) astar: AStar,
     /// By the number of the start's doors, and the doors of both sites.
@@ -38,8 +40,7 @@ pub(super) struct Memory {
 }
 
 impl Memory {
-    fn clear(&mut self) {
-        self.rows.clear();
+    fn forget_routes(&mut self) {
         self.routes.clear();
         self.route_bytes = 0;
     }
@@ -51,11 +52,21 @@ impl Memory {
 pub(super) struct Borrowed(Mutex<Option<Box<Memory>>>);
 
 impl Borrowed {
-    pub(super) fn new() -> Self {
-        Self(Mutex::new(SPARE.try_with(|spare| spare.borrow_mut().pop()).ok().flatten()))
+    pub(super) fn new(metric: Weak<Metric>) -> Self {
+        let take = |spare: &RefCell<Vec<Box<Memory>>>| {
+            let mut spare = spare.borrow_mut();
+            let same = spare.iter().rposition(|memory| memory.metric.ptr_eq(&metric));
+            same.or((spare.len() == SPARES).then_some(0)).map(|at| spare.remove(at))
+        };
+        let mut memory = SPARE.try_with(take).ok().flatten().unwrap_or_default();
+        if !memory.metric.ptr_eq(&metric) || memory.rows.bytes() > WORTH_KEEPING / 2 {
+            memory.rows.clear();
+        }
+        memory.metric = metric;
+        Self(Mutex::new(Some(memory)))
     }
 
-    /// Runs `work` on it. No row outlasts that.
+    /// Runs `work` on it. Any row may be gone by the next time.
     #[inline]
     pub(super) fn with<T>(&self, work: impl FnOnce(&mut Memory) -> T) -> T {
         let mut guard =
@@ -63,7 +74,8 @@ impl Borrowed {
         let memory = guard.get_or_insert_default();
         if memory.rows.bytes() + memory.route_bytes > MOST {
             memory.is_vast = true;
-            memory.clear();
+            memory.rows.clear();
+            memory.forget_routes();
         }
         work(memory)
     }
@@ -85,7 +97,7 @@ impl Drop for Borrowed {
         if let Some(mut memory) =
             memory.filter(|it| !it.is_vast && it.rows.bytes() + it.astar.bytes() <= WORTH_KEEPING)
         {
-            memory.clear();
+            memory.forget_routes();
             (memory.rows.settled, memory.astar.settled) = (0, 0);
             _ = SPARE.try_with(|spare| {
                 let mut spare = spare.borrow_mut();
@@ -105,10 +117,10 @@ mod tests {
     #[test]
     fn memory_is_handed_on_unless_a_panic_has_touched_it() {
         let spares = || SPARE.with_borrow(Vec::len);
-        Borrowed::new().with(|memory| memory.route_bytes = 1);
+        Borrowed::new(Weak::new()).with(|memory| memory.route_bytes = 1);
         assert_eq!(spares(), 1);
 
-        let (shared, spoil) = (Borrowed::new(), |memory: &mut Memory| {
+        let (shared, spoil) = (Borrowed::new(Weak::new()), |memory: &mut Memory| {
             assert_eq!(std::mem::replace(&mut memory.route_bytes, 7), 0);
             panic::resume_unwind(Box::new("on purpose"))
         });

@@ -29,7 +29,7 @@ impl Router {
         let [own, other] = [&costing, &metric.relaxation.costing].map(Terms::of);
         let pace = if own.paces == other.paces { 1.0 } else { own.paces[0].min(own.paces[1]) };
         let factor = (own != other || metric.is_blind).then_some((pace * ONE as f64) as u64);
-        Self { costing, metric, factor, memory: Borrowed::new() }
+        Self { memory: Borrowed::new(Arc::downgrade(&metric)), costing, metric, factor }
     }
 
     /// Whether the metric has other weights than the traveller.

@@ -25,10 +25,13 @@ const TAILORING: [u64; 2] = [30, 90];
 
 /// A metric is tailored once the waste times this exceeds that work: on a large graph, and on a small
 /// one, where it is kept for later trips.
-const PATIENCE: [u64; 2] = [8, 128];
+const PATIENCE: [u64; 2] = [16, 128];
 
 /// On a large graph, less waste is not even worth finding out how much work that is.
-const LITTLE_WASTE: u64 = 10_000;
+const LITTLE_WASTE: u64 = 1500;
+
+/// Turn rules are dense where there is one for so many junctions.
+const DENSE: usize = 64;
 
 /// No metric is tailored that takes more work than this, about a fifth of a second.
 const LONGEST_TAILORING: u64 = 8_000_000;
@@ -68,7 +71,10 @@ impl Table {
     ) -> Self {
         let tailored = match must_tailor(&area, &stops) {
             Some(junctions) => area.tailored(&stops, &junctions, &|| false),
-            None if lacks_turn_costs(&area) || is_loose.load(Ordering::Relaxed) => {
+            None if lacks_turn_costs(&area)
+                || is_seldom_tight(&area) && !stops.is_empty()
+                || is_loose.load(Ordering::Relaxed) =>
+            {
                 affordable(&area).and_then(|junctions| area.tailored(&stops, &junctions, halt))
             }
             None => None,
@@ -219,6 +225,12 @@ fn must_tailor(area: &Area, stops: &[Anchor]) -> Option<Vec<JunctionId>> {
     let saved = savers as u64 * turning::SHARP_TURN * u64::from(graph.measures.turn_time);
     let wider = || Area { horizon: (area.horizon + saved).min(BOUNDLESS), ..area.clone() };
     (savers > 0).then(wider)?.junctions(usize::MAX)
+}
+
+/// Whether it is a small graph with turn costs, and with rules so dense that most trips need tailoring.
+fn is_seldom_tight(area: &Area) -> bool {
+    let graph = &*area.router.costing.graph;
+    area.is_small() && graph.measures.turn_time > 0 && graph.rules.len() * DENSE > graph.codes.len()
 }
 
 fn lacks_turn_costs(area: &Area) -> bool {

@@ -26,7 +26,7 @@ use crate::tour::instance::Instance;
 use crate::tour::partial::Tour;
 
 /// The most options that are listed for a stop, and the same where travel [is lazy](Travel::is_lazy).
-const LISTED: [usize; 2] = [192, 16];
+const LISTED: [usize; 2] = [192, 48];
 /// By how much the room must shrink before a crowded stop is listed again.
 const SHRINK: f64 = 8.0;
 /// The share of the route that a free insertion counts as, so that stops with such options still

@@ -50,6 +50,8 @@ pub(crate) struct Variant {
     pub(crate) relaxed: bool,
     /// Whether only the legs count as cost, though they are the clock's durations.
     pub(crate) waits_are_free: bool,
+    /// Whether the limit is the cost of a route that is known, and so as good as a first route.
+    pub(crate) is_limit_met: bool,
 }
 
 /// What is asked of [`Regions`](crate::Regions), whichever candidates there turn out to be. Each field

@@ -383,11 +383,16 @@ impl<R: Regions> Widening<'_, R> {
             .route()
             .filter(|_| goal == Goal::Shortest && solver.0.algorithm == Algorithm::Exact);
         let limit = known.map_or(limit, |route| route.cost().min(limit));
+        let was_spare = self.is_spare;
+        self.is_spare |= first.result.is_ok();
         if self.fetch(kept.horizon.min(self.farthest(limit)))?.is_err() {
             *self.kept = Some(kept);
         }
         let time_limit = solver.0.time_limit.map(|time| time.saturating_sub(began.elapsed()));
-        let second = self.solve_once(solver.time_limit(time_limit), goal, limit)?;
+        let is_limit_met = known.is_some();
+        let solver = Settings { time_limit, is_limit_met, is_spare: self.is_spare, ..solver.0 };
+        let second = self.solve_once(Solver(solver), goal, limit)?;
+        self.is_spare = was_spare;
         Ok(if second.result.is_ok() || first.result.is_err() { second } else { first })
     }
 
@@ -395,7 +400,8 @@ impl<R: Regions> Widening<'_, R> {
         let began = Instant::now();
         let Kept { region, hours, .. } = self.kept.as_ref().expect("a region was fetched");
         let (travel, ends, sets) = (&region.travel, region.ends, region.sets.iter().collect());
-        let (hours, outline) = (Hours::BySet(hours), self.outline.clone());
+        let (hours, mut outline) = (Hours::BySet(hours), self.outline.clone());
+        outline.variant.is_limit_met = solver.0.is_limit_met;
         let problem = Problem { travel, ends, sets, hours, outline };
         let solution = solver.search(&problem.goal(goal).limit(Limit::Cost(limit)))?;
         self.solving += began.elapsed();

@@ -25,6 +25,8 @@ pub(crate) struct Instance<'a, T: Travel> {
     pub(crate) absent: Stops,
     /// Whether a route's bound passes for its cost.
     pub(crate) relaxed: bool,
+    /// Whether a route is known that costs just the limit.
+    pub(crate) is_limit_met: bool,
 }
 
 impl<'a, T: Travel> Instance<'a, T> {
@@ -57,8 +59,20 @@ impl<'a, T: Travel> Instance<'a, T> {
             timing.release(travel, start, &sets);
             Arc::new(timing)
         });
-        let relaxed = outline.variant.relaxed;
-        Ok(Self { travel, start, end, sets, rules, floor: 0.0, timing, present, absent, relaxed })
+        let (relaxed, is_limit_met) = (outline.variant.relaxed, outline.variant.is_limit_met);
+        Ok(Self {
+            travel,
+            start,
+            end,
+            sets,
+            rules,
+            floor: 0.0,
+            timing,
+            present,
+            absent,
+            relaxed,
+            is_limit_met,
+        })
     }
 
     /// The problem's number for one of these stops.

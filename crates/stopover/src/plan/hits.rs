@@ -90,18 +90,20 @@ impl<'a> Hits<'a> {
         scope: &Scope,
         mut keep: impl FnMut(Hit, &mut Vec<T>),
     ) -> Result<Vec<Vec<T>>, Fetched<C>> {
-        let mut fetched = 0;
+        let (mut fetched, certain) = (0, |target| Hit { target, score: 1.0 });
         let (mut sets, rarest) = (Vec::new(), self.rarest.get());
         for query in (rarest..self.trip.wishes.len()).chain(0..rarest) {
             let mut set = Vec::new();
-            let mut keep = |target, score| keep(Hit { target, score }, &mut set);
             match &self.trip.wishes[query].source {
                 Supply::Places(matcher) => {
                     let hits = if self.everything { matcher.all() } else { matcher.fetch(ranges) };
-                    hits.iter().for_each(|hit| keep(Target::Place(hit.place), hit.score));
+                    set.reserve(hits.len());
+                    for hit in hits {
+                        keep(Hit { target: Target::Place(hit.place), score: hit.score }, &mut set);
+                    }
                 }
-                Supply::Address(house) => keep(Target::Address(*house), 1.0),
-                Supply::Point(_) => keep(Target::Point(query as u32), 1.0),
+                Supply::Address(house) => keep(certain(Target::Address(*house)), &mut set),
+                Supply::Point(_) => keep(certain(Target::Point(query as u32)), &mut set),
             }
             if set.is_empty() && self.trip.needs(query) {
                 self.rarest.set(query);

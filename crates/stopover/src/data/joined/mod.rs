@@ -7,6 +7,7 @@ use std::io;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 use stopover_geo::store::{Column, Sections, Writer, damaged};
@@ -35,6 +36,8 @@ enum Anchors {
         directory: Directory,
         /// What could keep a trip from using one of them.
         doubts: u16,
+        file: Sections,
+        trips: AtomicU64,
     },
     /// Those of the places that were candidates so far.
     Found(Vec<OnceLock<Box<[OnceLock<Box<[Anchor]>>]>>>),
@@ -91,8 +94,19 @@ impl Joined {
             all: file.column("anchors")?,
             directory: Directory::open(&file)?,
             doubts,
+            file,
+            trips: AtomicU64::new(0),
         };
         Ok(Self { network: walking_on(network, footways), anchors })
+    }
+
+    /// Counts a trip. A process that has had a few will have more, so its file is then mapped ahead.
+    pub(crate) fn count_trip(&self) {
+        if let Anchors::Stored { file, trips, .. } = &self.anchors
+            && trips.fetch_add(1, Ordering::Relaxed) == 2
+        {
+            file.map_ahead();
+        }
     }
 
     /// Ascending, disjoint ranges that hold every place for which a trip from `start` can stop on

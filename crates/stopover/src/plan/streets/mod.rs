@@ -27,7 +27,7 @@ use crate::{Error, Minimize};
 
 /// A region holds whole tiles of streets, and the search of it is led by the best route so far. So a
 /// first horizon this many times as far off as a place or two takes little more work.
-const COARSE: f64 = 32.0;
+const COARSE: f64 = 8.0;
 
 pub(super) struct StreetOracle<'a> {
     trip: &'a Trip<'a>,
@@ -64,6 +64,7 @@ impl<'a> StreetOracle<'a> {
         trip: &'a Trip<'a>,
         hours: Option<&Timetable<'_>>,
     ) -> Result<Self, Error> {
+        joined.count_trip();
         let network = ends::network(&joined.network, trip);
         let conditions = hours.map(|hours| hours.diary.conditions(trip.points()[0]));
         let met = Arc::<[AtomicBool; 2]>::default();
