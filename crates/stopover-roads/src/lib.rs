@@ -31,6 +31,9 @@
 //! trip takes little more time than a short one. With the feature `route`, `StreetStops` hands such a
 //! table to the solver of `stopover-route`.
 
+// Only the solver asks for detours, and whether bounds are loose.
+#![cfg_attr(not(feature = "route"), allow(dead_code))]
+
 mod components;
 mod costing;
 mod derive;

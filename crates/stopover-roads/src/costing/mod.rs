@@ -19,6 +19,9 @@ use crate::{Profile, Weight};
 pub(crate) const FROM: usize = 0;
 pub(crate) const TO: usize = 1;
 
+/// The edges on which a traveller's own pace does not count.
+const FIXED_PACE: Flags = Flags::FERRY.and(Flags::PUSHED);
+
 /// A traveller's own choices.
 #[derive(Clone, Debug)]
 pub(crate) struct Preferences {
@@ -111,7 +114,21 @@ impl Costing {
         self.turn > 0
     }
 
-    /// Rounding up keeps the usual costs, times the lesser pace, a lower bound.
+    /// Whether some street or turn may be closed at the traveller's moment.
+    pub(crate) fn is_timely(&self) -> bool {
+        self.preferences.moment.is_given() && !self.graph.texts.is_empty()
+    }
+
+    /// No cost is less than the usual one times this.
+    pub(crate) fn least_pace(&self) -> f64 {
+        let [own, fixed] = self.preferences.paces;
+        let is_all_own = self.graph.profile == Profile::FOOT
+            && self.turn == 0
+            && !self.graph.measures.flags.meets(FIXED_PACE);
+        if is_all_own { own } else { own.min(fixed) }
+    }
+
+    /// Rounding up keeps the usual costs, times the least pace, a lower bound.
     #[inline(always)]
     fn paced(&self, cost: u32, is_fixed: impl FnOnce() -> bool) -> u64 {
         if self.is_paced {
@@ -133,7 +150,7 @@ impl Costing {
     pub(crate) fn arc(&self, arc: ArcId) -> Option<u64> {
         let edge = self.graph.edge(arc.edge());
         let cost = edge.costs[self.weight.lane(arc.direction())];
-        self.is_open(edge, arc).then(|| self.paced(cost, || has_fixed_pace(edge)))
+        self.is_open(edge, arc).then(|| self.paced(cost, || edge.flags.meets(FIXED_PACE)))
     }
 
     /// The cost between two points that lie so far along an edge, in one direction.
@@ -141,7 +158,7 @@ impl Costing {
     pub(crate) fn stretch(&self, edge: &Edge, direction: usize, along: [u32; 2]) -> u64 {
         let lane = self.weight.lane(direction);
         let (a, b) = (edge.cost_up_to(lane, along[0]), edge.cost_up_to(lane, along[1]));
-        self.paced(a.abs_diff(b), || has_fixed_pace(edge))
+        self.paced(a.abs_diff(b), || edge.flags.meets(FIXED_PACE))
     }
 
     /// The cost of the way between an anchor and its door.
@@ -228,8 +245,4 @@ impl Costing {
             (from.edge.arc(direction), self.stretch(edge, direction, [from.along, to.along]));
         (from.along == to.along || self.is_open(edge, arc)).then_some((arc, cost + doors))
     }
-}
-
-fn has_fixed_pace(edge: &Edge) -> bool {
-    edge.flags.meets(Flags::FERRY | Flags::PUSHED)
 }

@@ -38,6 +38,10 @@ impl Flags {
         self.0 & other.0 != 0
     }
 
+    pub(crate) const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
     pub(crate) fn when(self, holds: bool) -> Self {
         if holds { self } else { Self::default() }
     }

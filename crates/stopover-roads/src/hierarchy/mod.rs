@@ -171,8 +171,7 @@ impl Hierarchy {
         halt: Halt<'_>,
     ) -> Option<Arc<Metric>> {
         let (graph, relaxation) = (&costing.graph, || Relaxation::among(costing.clone(), stops));
-        let is_timely = costing.preferences.moment.is_given() && !graph.texts.is_empty();
-        if self.is_small(graph) && junctions.len() == graph.codes.len() && !is_timely {
+        if self.is_small(graph) && junctions.len() == graph.codes.len() && !costing.is_timely() {
             return Some(
                 self.keep((Terms::of(costing), Some(stops.to_vec())), || {
                     Metric::whole(relaxation())

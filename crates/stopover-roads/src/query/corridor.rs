@@ -11,7 +11,7 @@ use crate::costing::{FROM, TO};
 use crate::graph::Anchor;
 use crate::hierarchy::{Halt, Hierarchy, bound};
 use crate::snap::Traveller;
-use crate::{Path, Snap, Weight};
+use crate::{Path, Snap};
 
 /// The streets that a trip from a start to an end can touch without costing more than a *horizon*.
 ///
@@ -59,7 +59,7 @@ impl Corridor {
         // The bound may lead through streets that are closed to this traveller.
         let is_parted = || {
             bound::is_in_doubt(least)
-                && (router.is_approximate() || costing.preferences.moment.is_given())
+                && (router.is_approximate() || costing.is_timely())
                 && router.route(sites, BOUNDLESS).is_none()
                 && is_cut_off(&costing.between(sites), sites, u64::MAX)
         };
@@ -135,12 +135,6 @@ impl Corridor {
     #[doc(hidden)]
     pub fn path_between(&self, sites: [&[Snap]; 2], limit: f64) -> Option<(Path, [Snap; 2])> {
         self.area.router.path(&self.traveller, sites, limit)
-    }
-
-    /// What that path costs by another `weight`, for sites at anchors.
-    #[doc(hidden)]
-    pub fn measure(&self, sites: [&[Anchor]; 2], weight: Weight) -> f64 {
-        self.area.router.measure(sites, weight).map_or(f64::INFINITY, |cost| cost as f64)
     }
 
     /// How many nodes its searches, and those of its tables, have settled.

@@ -18,7 +18,7 @@ const MOST: usize = 96 << 20;
 const WORTH_KEEPING: usize = 16 << 20;
 
 thread_local! {
-    static SPARE: RefCell<Vec<Box<Memory>>> = const { RefCell::new(Vec::new()) };
+    static SPARE: RefCell<Vec<Memory>> = const { RefCell::new(Vec::new()) };
 }
 
 /// How many a thread keeps. A trip needs one for each of its metrics.
@@ -49,11 +49,11 @@ impl Memory {
 /// Memory that threads can share, and that is handed on when dropped. No panic leaves anything behind:
 /// what it interrupted is cleared before another thread reads it, and is never handed on.
 #[derive(Debug)]
-pub(super) struct Borrowed(Mutex<Option<Box<Memory>>>);
+pub(super) struct Borrowed(Mutex<Option<Memory>>);
 
 impl Borrowed {
     pub(super) fn new(metric: Weak<Metric>) -> Self {
-        let take = |spare: &RefCell<Vec<Box<Memory>>>| {
+        let take = |spare: &RefCell<Vec<Memory>>| {
             let mut spare = spare.borrow_mut();
             let same = spare.iter().rposition(|memory| memory.metric.ptr_eq(&metric));
             same.or((spare.len() == SPARES).then_some(0)).map(|at| spare.remove(at))
@@ -83,8 +83,8 @@ impl Borrowed {
     #[cold]
     fn recover<'a>(
         &self,
-        mut guard: MutexGuard<'a, Option<Box<Memory>>>,
-    ) -> MutexGuard<'a, Option<Box<Memory>>> {
+        mut guard: MutexGuard<'a, Option<Memory>>,
+    ) -> MutexGuard<'a, Option<Memory>> {
         *guard = None;
         self.0.clear_poison();
         guard

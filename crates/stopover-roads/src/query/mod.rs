@@ -5,13 +5,13 @@ mod adapter;
 mod area;
 mod astar;
 mod corridor;
-#[cfg(feature = "route")]
 mod detours;
 mod memory;
 mod reachable;
 mod router;
 mod sites;
 mod table;
+mod tailoring;
 
 #[cfg(feature = "route")]
 pub use self::adapter::StreetStops;

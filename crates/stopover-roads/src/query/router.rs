@@ -8,9 +8,8 @@ use crate::costing::{Costing, TO};
 use crate::graph::{Anchor, Flags};
 use crate::hierarchy::bound::{self, Bound, NO_WAY};
 use crate::hierarchy::{Metric, Terms};
-use crate::path::trace;
 use crate::snap::Traveller;
-use crate::{Path, Snap, Weight};
+use crate::{Path, Snap};
 
 /// A factor of one, in fixed point.
 const ONE: u64 = 1 << 16;
@@ -27,7 +26,7 @@ pub(crate) struct Router {
 impl Router {
     pub(crate) fn new(costing: Costing, metric: Arc<Metric>) -> Self {
         let [own, other] = [&costing, &metric.relaxation.costing].map(Terms::of);
-        let pace = if own.paces == other.paces { 1.0 } else { own.paces[0].min(own.paces[1]) };
+        let pace = if own.paces == other.paces { 1.0 } else { costing.least_pace() };
         let factor = (own != other || metric.is_blind).then_some((pace * ONE as f64) as u64);
         Self { memory: Borrowed::new(Arc::downgrade(&metric)), costing, metric, factor }
     }
@@ -87,13 +86,20 @@ impl Router {
         })
     }
 
-    /// What the best route of a leg costs by another weight.
-    pub(super) fn measure(&self, sites: [&[Anchor]; 2], weight: Weight) -> Option<u64> {
-        let found = self.route(sites, u64::MAX)?;
-        let [from, to] = [0, 1].map(|end| &sites[end][found.doors[end]]);
-        let costing = self.costing.by(weight);
-        let doors = if from.has_door_of(to) { 0 } else { costing.door(from) + costing.door(to) };
-        Some(doors + trace::cost(&costing, [from, to], &found.arcs))
+    /// The same, found by a `guide` with better potentials unless it is known. It is then known here
+    /// too, so that a leg is drawn as it was measured.
+    pub(super) fn route_by(
+        &self,
+        guide: &Self,
+        sites: [&[Anchor]; 2],
+        limit: u64,
+    ) -> Option<Arc<Found>> {
+        let key = (sites[0].len(), sites.concat());
+        self.memory.with(|memory| memory.routes.get(&key)?.clone().ok()).or_else(|| {
+            let found = guide.route(sites, limit)?;
+            self.memory.with(|memory| memory.routes.insert(key, Ok(Arc::clone(&found))));
+            Some(found)
+        })
     }
 
     /// The best path from any door of one site to any of another, with those two doors, if it costs

@@ -13,6 +13,9 @@ use crate::hierarchy::{Readings, Row, Rows};
 /// more than the second, each site's readings are.
 const KEPT: [usize; 2] = [2048, 100_000];
 
+/// The bounds between one site and each other, plus one, or 0 where they are not yet known.
+type Kept = OnceLock<Box<[AtomicU64]>>;
+
 #[derive(Debug)]
 pub(super) struct Sites {
     pub(super) router: Arc<Router>,
@@ -21,8 +24,8 @@ pub(super) struct Sites {
     stops: Vec<Anchor>,
     /// Whether any way to site 1 costs nothing.
     is_open: bool,
-    /// For each site and side, the bounds plus one.
-    bounds: Box<[[OnceLock<Box<[AtomicU64]>>; 2]]>,
+    /// For each site and side.
+    bounds: Box<[[Kept; 2]]>,
     readings: Box<[OnceLock<Option<Readings>>]>,
 }
 
@@ -74,7 +77,6 @@ impl Sites {
     }
 
     /// The same where the site on `side` has `row`.
-    #[cfg(feature = "route")]
     #[inline(always)]
     pub(super) fn bound_in(
         &self,

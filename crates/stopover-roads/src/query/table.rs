@@ -1,40 +1,19 @@
 //! Costs between the sites of a corridor.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::area::{Area, BOUNDLESS};
-#[cfg(feature = "route")]
+use super::astar::Found;
 use super::detours::Group;
 use super::sites::Sites;
-use crate::costing::{FROM, TO, turning};
-use crate::graph::{Anchor, Flags};
+use super::tailoring::Tailor;
+use crate::Weight;
+use crate::costing::{FROM, TO};
+use crate::graph::Anchor;
 use crate::hierarchy::Halt;
 use crate::hierarchy::bound::{self, Bound};
-use crate::ids::JunctionId;
-
-// Work is counted in settled vertices of the hierarchy.
-
-/// The work of settling one state in a search for a route, and what a solver spends on a route that
-/// turns out dearer than its bound.
-const STATE: u64 = 6;
-const DISAPPOINTMENT: u64 = 100;
-
-/// The work of tailoring a metric, for each junction: if that is a vertex, and if its arcs are.
-const TAILORING: [u64; 2] = [30, 90];
-
-/// A metric is tailored once the waste times this exceeds that work: on a large graph, and on a small
-/// one, where it is kept for later trips.
-const PATIENCE: [u64; 2] = [16, 128];
-
-/// On a large graph, less waste is not even worth finding out how much work that is.
-const LITTLE_WASTE: u64 = 1500;
-
-/// Turn rules are dense where there is one for so many junctions.
-const DENSE: usize = 64;
-
-/// No metric is tailored that takes more work than this, about a fifth of a second.
-const LONGEST_TAILORING: u64 = 8_000_000;
+use crate::path::trace;
 
 /// The costs between the sites of a [`Corridor`](crate::Corridor): its start (0), its end (1) and its stops.
 ///
@@ -47,13 +26,7 @@ pub struct Table {
     area: Area,
     /// Their router is the area's, or one that is tailored to the stops.
     pub(super) sites: Sites,
-    /// The work that was lost to bounds that were too low.
-    waste: AtomicU64,
-    /// How much of that calls for tailoring, if any does.
-    worth: OnceLock<Option<u64>>,
-    /// Tells the corridor that it would.
-    is_loose: Arc<AtomicBool>,
-    #[cfg(feature = "route")]
+    tailor: Tailor,
     pub(super) groups: Vec<Group>,
 }
 
@@ -69,25 +42,14 @@ impl Table {
         is_loose: Arc<AtomicBool>,
         halt: Halt<'_>,
     ) -> Self {
-        let tailored = match must_tailor(&area, &stops) {
-            Some(junctions) => area.tailored(&stops, &junctions, &|| false),
-            None if lacks_turn_costs(&area)
-                || is_seldom_tight(&area) && !stops.is_empty()
-                || is_loose.load(Ordering::Relaxed) =>
-            {
-                affordable(&area).and_then(|junctions| area.tailored(&stops, &junctions, halt))
-            }
-            None => None,
-        };
-        let router = tailored.map_or_else(|| Arc::clone(&area.router), Arc::new);
+        let tailor = Tailor::new(is_loose);
+        let router =
+            tailor.router(&area, &stops, halt).map_or_else(|| Arc::clone(&area.router), Arc::new);
         Self {
             sites: Sites::new(router, area.ends.clone(), stops, area.is_open),
-            waste: AtomicU64::new(0),
-            worth: OnceLock::new(),
-            #[cfg(feature = "route")]
             groups: Vec::new(),
             area,
-            is_loose,
+            tailor,
         }
     }
 
@@ -125,25 +87,45 @@ impl Table {
     }
 
     /// The true cost of a leg whose `bound` may not be that.
-    fn repair(&self, leg @ [from, to]: [usize; 2], bound: Bound) -> f64 {
-        let (router, Some(least)) = (&self.area.router, bound::cost(bound)) else {
+    fn repair(&self, leg: [usize; 2], bound: Bound) -> f64 {
+        let (Some(least), room) = (bound::cost(bound), self.room(leg)) else {
             return f64::INFINITY;
-        };
-        let around = || self.bound(Self::START, from) + self.bound_into(to, Self::END);
-        let room = match self.area.horizon {
-            BOUNDLESS => BOUNDLESS,
-            horizon => (horizon + 1).saturating_sub(around() as u64),
         };
         if least < room && !bound::is_in_doubt(bound) {
             return least as f64;
         }
-        let before = router.settled()[1];
-        let cost = router.route(leg.map(|site| self.doors(site)), room).map(|found| found.cost);
+        let before = self.area.router.settled()[1];
+        let cost = self.route(leg, room).map(|found| found.cost);
         if cost != Some(least) && least < room {
-            let states = router.settled()[1].saturating_sub(before);
-            self.waste.fetch_add(STATE * states + DISAPPOINTMENT, Ordering::Relaxed);
+            self.tailor.disappoint(self.area.router.settled()[1].saturating_sub(before));
         }
         cost.map_or(f64::INFINITY, |cost| cost as f64)
+    }
+
+    /// On a trip within the horizon, a leg costs less than this.
+    fn room(&self, [from, to]: [usize; 2]) -> u64 {
+        let around = || self.bound(Self::START, from) + self.bound_into(to, Self::END);
+        match self.area.horizon {
+            BOUNDLESS => BOUNDLESS,
+            horizon => (horizon + 1).saturating_sub(around() as u64),
+        }
+    }
+
+    fn route(&self, leg: [usize; 2], room: u64) -> Option<Arc<Found>> {
+        self.area.router.route_by(&self.sites.router, leg.map(|site| self.doors(site)), room)
+    }
+
+    /// What the path that has the [`cost`](Self::cost) costs by another `weight`.
+    #[doc(hidden)]
+    pub fn cost_by(&self, leg: [usize; 2], weight: Weight) -> f64 {
+        let (sites, router) = (leg.map(|site| self.doors(site)), &self.area.router);
+        let found = self.route(leg, self.room(leg)).or_else(|| router.route(sites, BOUNDLESS));
+        let (Some(found), costing) = (found, router.costing.by(weight)) else {
+            return f64::INFINITY;
+        };
+        let [from, to] = [0, 1].map(|end| &sites[end][found.doors[end]]);
+        let doors = if from.has_door_of(to) { 0 } else { costing.door(from) + costing.door(to) };
+        (doors + trace::cost(&costing, [from, to], &found.arcs)) as f64
     }
 
     /// No more than the cost if a traveller could pause at any site on the way, and so set out anew. It
@@ -194,59 +176,13 @@ impl Table {
         !Arc::ptr_eq(&self.sites.router, &self.area.router)
     }
 
-    /// Whether bounds that were too low have wasted a fair share of the work of tailored ones. The
-    /// corridor's next table then has those.
-    #[cfg(feature = "route")]
+    /// Whether the corridor's next table will have tailored bounds, since these have proved too low.
     pub(super) fn is_loose(&self) -> bool {
-        let (waste, is_small) = (self.waste.load(Ordering::Relaxed), self.area.is_small());
-        let worth = || {
-            let work = affordable(&self.area)?.len() as u64 * tailoring(&self.area);
-            Some(work / PATIENCE[usize::from(is_small)])
-        };
-        let is_loose = waste > if is_small { 0 } else { LITTLE_WASTE }
-            && !self.is_tailored()
-            && self.worth.get_or_init(worth).is_some_and(|worth| waste > worth);
-        if is_loose {
-            self.is_loose.store(true, Ordering::Relaxed);
-        }
-        is_loose
+        !self.is_tailored() && self.tailor.is_due(&self.area)
     }
-}
-
-/// The area's metric is no bound for stops that open private streets, or that save on turns. With
-/// such `stops`, this gives the junctions over which one must be tailored.
-fn must_tailor(area: &Area, stops: &[Anchor]) -> Option<Vec<JunctionId>> {
-    let (graph, relaxed) = (&*area.router.costing.graph, &area.router.metric.relaxation.costing);
-    let is_private = |stop: &Anchor| graph.edge(stop.edge).flags.meets(Flags::PRIVATE);
-    if graph.measures.flags.meets(Flags::PRIVATE) && stops.iter().any(is_private) {
-        return Some(graph.junctions());
-    }
-    let savers = stops.iter().filter(|stop| stop.door == 0 && relaxed.has_turn_costs()).count();
-    let saved = savers as u64 * turning::SHARP_TURN * u64::from(graph.measures.turn_time);
-    let wider = || Area { horizon: (area.horizon + saved).min(BOUNDLESS), ..area.clone() };
-    (savers > 0).then(wider)?.junctions(usize::MAX)
-}
-
-/// Whether it is a small graph with turn costs, and with rules so dense that most trips need tailoring.
-fn is_seldom_tight(area: &Area) -> bool {
-    let graph = &*area.router.costing.graph;
-    area.is_small() && graph.measures.turn_time > 0 && graph.rules.len() * DENSE > graph.codes.len()
-}
-
-fn lacks_turn_costs(area: &Area) -> bool {
-    area.router.costing.has_turn_costs() != area.router.metric.relaxation.costing.has_turn_costs()
-}
-
-fn affordable(area: &Area) -> Option<Vec<JunctionId>> {
-    area.junctions((LONGEST_TAILORING / tailoring(area)) as usize)
 }
 
 #[inline(always)]
 pub(super) fn as_cost(bound: Bound) -> f64 {
     bound::cost(bound).map_or(f64::INFINITY, |cost| cost as i64 as f64)
-}
-
-fn tailoring(area: &Area) -> u64 {
-    let costing = &area.router.costing;
-    TAILORING[usize::from(costing.has_turn_costs() || !costing.graph.rules.is_empty())]
 }

@@ -79,3 +79,26 @@ fn a_driver_walks_to_a_shop_across_a_river_from_its_own_side() {
     assert_eq!(car.path(&stop, &stop, Weight::Time).unwrap().length(), 0.0);
     assert_eq!(car.avoiding(Avoid::Steps).snap_stop(shop, None).unwrap().offset().round(), 1055.0);
 }
+
+#[test]
+fn a_walk_through_a_subway_ends_where_that_comes_up_beside_a_road() {
+    for is_reversed in [false, true] {
+        let mut subway = [[500, 100], [500, 4]];
+        if is_reversed {
+            subway.reverse();
+        }
+        let streets = map(&[
+            (&[[0, 0], [1000, 0]], road()),
+            (&[[500, 200], [500, 100]], footway()),
+            (&subway, footway().feature(Feature::Tunnel)),
+            (&[[500, 4], [900, 4]], footway()),
+        ])
+        .finish();
+        let car =
+            Network::new(&streets, Profile::CAR).walking_on(&Network::new(&streets, Profile::FOOT));
+        assert_eq!(
+            car.snap_stop(Spot::door(at([500, 200])), None).unwrap().offset().round(),
+            200.0
+        );
+    }
+}

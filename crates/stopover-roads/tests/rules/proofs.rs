@@ -26,7 +26,7 @@ fn case(seed: u64, is_prepared: bool) -> Option<Case> {
         let (cell, [x, y]) = town.somewhere(rng);
         let aside = f64::from(rng.u8(..3)) / 8.0;
         let door = Spot::door(Point::new(point(cell).x() + aside * x, point(cell).y() + aside * y));
-        let spot = if aside == 0.0 && (is_end || seed % 4 == 0) && rng.bool() {
+        let spot = if aside == 0.0 && (is_end || seed.is_multiple_of(4)) && rng.bool() {
             point(cell).into()
         } else {
             door

@@ -20,6 +20,9 @@ pub use self::doors::doors;
 /// Places whose anchors are allocated together.
 const PAGE: usize = 256;
 
+/// The anchors of one place's doors.
+type Doors = OnceLock<Box<[Anchor]>>;
+
 /// A network, and where the doors of places join it on a trip with no preferences.
 #[derive(Debug)]
 pub(crate) struct Joined {
@@ -40,7 +43,7 @@ enum Anchors {
         trips: AtomicU64,
     },
     /// Those of the places that were candidates so far.
-    Found(Vec<OnceLock<Box<[OnceLock<Box<[Anchor]>>]>>>),
+    Found(Vec<OnceLock<Box<[Doors]>>>),
 }
 
 impl Joined {

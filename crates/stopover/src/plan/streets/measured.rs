@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-use stopover_roads::{Corridor, Table, Weight};
+use stopover_roads::{Table, Weight};
 use stopover_route::{Candidates, Measure, Travel, Window};
 
 pub(crate) struct Measured {
@@ -16,21 +16,18 @@ pub(crate) struct Measured {
 /// that measure itself.
 pub(super) struct Gauge {
     weight: Weight,
-    /// The corridor of the costs, and the table of this measure.
-    cheapest: Corridor,
     least: Table,
     known: Mutex<HashMap<[usize; 2], f64>>,
 }
 
 impl Gauge {
-    pub(super) fn new(weight: Weight, cheapest: Corridor, least: Table) -> Self {
-        Self { weight, cheapest, least, known: Mutex::default() }
+    pub(super) fn new(weight: Weight, least: Table) -> Self {
+        Self { weight, least, known: Mutex::default() }
     }
 
-    fn measure(&self, leg: [usize; 2]) -> f64 {
+    fn measure(&self, costs: &Table, leg: [usize; 2]) -> f64 {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        let find = || self.cheapest.measure(leg.map(|site| self.least.doors(site)), self.weight);
-        *known.entry(leg).or_insert_with(find)
+        *known.entry(leg).or_insert_with(|| costs.cost_by(leg, self.weight))
     }
 }
 
@@ -94,7 +91,8 @@ impl Travel for Measured {
     }
 
     fn measure(&self, measure: Measure, from: usize, to: usize) -> f64 {
-        self.gauge(measure).map_or_else(|| self.cost(from, to), |gauge| gauge.measure([from, to]))
+        self.gauge(measure)
+            .map_or_else(|| self.cost(from, to), |gauge| gauge.measure(&self.table, [from, to]))
     }
 
     fn measure_bound(&self, measure: Measure, from: usize, to: usize, bound: f64) -> f64 {

@@ -35,6 +35,8 @@ pub(super) struct StreetOracle<'a> {
     joined: &'a Joined,
     /// The joined network, with the trip's own preferences.
     network: Network,
+    /// The same, but what it learns of closures is not `met`: most candidates are far from the route.
+    unnoted: Network,
     hits: Hits<'a>,
     weight: Weight,
     /// The doors of the start and of the end.
@@ -66,9 +68,10 @@ impl<'a> StreetOracle<'a> {
     ) -> Result<Self, Error> {
         joined.count_trip();
         let network = ends::network(&joined.network, trip);
-        let conditions = hours.map(|hours| hours.diary.conditions(trip.points()[0]));
+        let conditions = || hours.map(|hours| hours.diary.conditions(trip.points()[0]));
+        let unnoted = conditions().into_iter().fold(network.clone(), Network::when);
         let met = Arc::<[AtomicBool; 2]>::default();
-        let network = conditions.into_iter().fold(network, |network, holds| {
+        let network = conditions().into_iter().fold(network, |network, holds| {
             let met = Arc::clone(&met);
             network.when(move |condition| {
                 let holds = holds(condition);
@@ -100,6 +103,7 @@ impl<'a> StreetOracle<'a> {
             streets,
             joined,
             network,
+            unnoted,
             hits,
             weight,
             ends,
@@ -131,8 +135,8 @@ impl<'a> StreetOracle<'a> {
 
     /// Visits each door at which the trip can stop for a hit, with its number.
     #[inline]
-    fn anchors(&self, target: Target, mut visit: impl FnMut(u32, Anchor)) {
-        let (network, start) = (&self.network, &self.ends[0][0]);
+    fn anchors(&self, network: &Network, target: Target, mut visit: impl FnMut(u32, Anchor)) {
+        let start = &self.ends[0][0];
         if let Some(place) = target.place() {
             self.joined.anchors(self.hits.places.get(place), network, start, visit);
         } else if let Some(snap) =
@@ -145,7 +149,7 @@ impl<'a> StreetOracle<'a> {
     /// The door that the solver chose.
     fn door(&self, visit: &Visit) -> Option<Snap> {
         let (target, mut chosen) = (Target::with_id(visit.id()), None);
-        self.anchors(target, |door, anchor| {
+        self.anchors(&self.network, target, |door, anchor| {
             chosen = chosen.or((door == visit.door()).then_some(anchor))
         });
         let spot = match target.place() {
@@ -158,7 +162,7 @@ impl<'a> StreetOracle<'a> {
     fn measured(&self, table: Table) -> Measured {
         let gauge = |(weight, other): &(Weight, Corridor)| {
             let stops = (Table::END + 1..table.site_count()).map(|site| table.doors(site)[0]);
-            Gauge::new(*weight, self.corridor.clone(), other.table_of(stops.collect()))
+            Gauge::new(*weight, other.table_of(stops.collect()))
         };
         Measured { gauges: self.others.iter().map(gauge).collect(), table }
     }
@@ -187,7 +191,7 @@ impl Regions for StreetOracle<'_> {
             None => Vec::from_iter(Some(0..self.hits.places.len() as u32)),
         };
         let hits = self.hits.fetch(&ranges, scope, |Hit { target, score }, kept| {
-            self.anchors(target, |door, anchor| {
+            self.anchors(&self.unnoted, target, |door, anchor| {
                 kept.push(Candidate::new(target.id(), anchor, score).at_door(door))
             });
         });
@@ -202,7 +206,7 @@ impl Regions for StreetOracle<'_> {
     fn is_whole(&self, set: usize, candidates: usize) -> bool {
         self.hits.all_if_few(set, candidates).is_some_and(|all| {
             let mut doors = 0;
-            all.iter().for_each(|&target| self.anchors(target, |_, _| doors += 1));
+            all.iter().for_each(|&target| self.anchors(&self.unnoted, target, |_, _| doors += 1));
             doors == candidates
         })
     }
