@@ -157,12 +157,14 @@ impl Hierarchy {
     /// A metric whose costs, at the lesser of their paces, are lower bounds on those of `costing`.
     pub(crate) fn metric(&self, costing: &Costing) -> Arc<Metric> {
         let terms = self.choose(costing);
-        let customize = || self.keep((terms, None), || terms.customize(&costing.graph));
+        let customize = || {
+            Arc::clone(self.keep((terms, None)).0.get_or_init(|| terms.customize(&costing.graph)))
+        };
         self.find(terms).map_or_else(customize, Arc::clone)
     }
 
-    /// A metric over `junctions` for just these `stops` and this traveller. One that is of a whole small
-    /// graph at any moment is kept, since many trips have the same kinds of stop.
+    /// A metric over `junctions`, at least, for just these `stops` and this traveller. Once the same
+    /// are asked for again on a small graph, it is made for all of that and kept.
     pub(crate) fn tailored(
         &self,
         costing: &Costing,
@@ -170,28 +172,25 @@ impl Hierarchy {
         junctions: &[JunctionId],
         halt: Halt<'_>,
     ) -> Option<Arc<Metric>> {
-        let (graph, relaxation) = (&costing.graph, || Relaxation::among(costing.clone(), stops));
-        if self.is_small(graph) && junctions.len() == graph.codes.len() && !costing.is_timely() {
-            return Some(
-                self.keep((Terms::of(costing), Some(stops.to_vec())), || {
-                    Metric::whole(relaxation())
-                }),
-            );
+        let relaxation = || Relaxation::among(costing.clone(), stops);
+        if self.is_small(&costing.graph)
+            && !costing.is_timely()
+            && let (pending, true) = self.keep((Terms::of(costing), Some(stops.to_vec())))
+        {
+            return Some(Arc::clone(pending.get_or_init(|| Metric::whole(relaxation()))));
         }
         Metric::new(relaxation(), junctions, halt).map(Arc::new)
     }
 
-    fn keep(&self, key: Key, make: impl FnOnce() -> Arc<Metric>) -> Arc<Metric> {
-        let pending = {
-            let mut kept = lock(&self.kept);
-            let known = kept.iter().position(|it| it.0 == key).map(|at| kept.remove(at).1);
-            let (pending, excess) =
-                (known.unwrap_or_default(), kept.len().saturating_sub(KEPT - 1));
-            kept.drain(..excess);
-            kept.push((key, Arc::clone(&pending)));
-            pending
-        };
-        Arc::clone(pending.get_or_init(make))
+    /// The cell for a metric, and whether it was asked for before.
+    fn keep(&self, key: Key) -> (Pending, bool) {
+        let mut kept = lock(&self.kept);
+        let known = kept.iter().position(|it| it.0 == key).map(|at| kept.remove(at).1);
+        let (pending, excess) =
+            (known.clone().unwrap_or_default(), kept.len().saturating_sub(KEPT - 1));
+        kept.drain(..excess);
+        kept.push((key, Arc::clone(&pending)));
+        (pending, known.is_some())
     }
 
     /// Writes the prepared metrics. Those with the same tree share it, and all equal blocks of a cell.

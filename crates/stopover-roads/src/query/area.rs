@@ -113,9 +113,6 @@ impl Area {
     /// Ascending junctions among which are all that a trip can pass, unless they are more than `most`.
     pub(super) fn junctions(&self, most: usize) -> Option<Vec<JunctionId>> {
         let (graph, tree) = (&*self.router.costing.graph, &self.router.metric.tree);
-        if self.is_small() {
-            return Some(graph.junctions());
-        }
         let mut junctions = self.beside_the_ends();
         self.walk(|cell| {
             if tree.halves(cell).is_none() {

@@ -20,15 +20,12 @@ const DISAPPOINTMENT: u64 = 100;
 /// The work of tailoring a metric, for each junction: if that is a vertex, and if its arcs are.
 const TAILORING: [u64; 2] = [30, 90];
 
-/// A metric is tailored once the waste times this exceeds that work: on a large graph, and on a small
-/// one, where it is kept for later trips.
-const PATIENCE: [u64; 2] = [16, 128];
+/// A metric is tailored once the waste times this exceeds that work: on a large graph; on a small one,
+/// where it may serve later trips; and on a small one with turn costs, where one loose bound means many.
+const PATIENCE: [u64; 3] = [16, 128, 2000];
 
 /// On a large graph, less waste is not even worth finding out how much work that is.
 const LITTLE_WASTE: u64 = 1500;
-
-/// Turn rules are dense where there is one for so many junctions.
-const DENSE: usize = 64;
 
 /// No metric is tailored that takes more work than this, about a fifth of a second.
 const LONGEST_TAILORING: u64 = 8_000_000;
@@ -52,8 +49,7 @@ impl Tailor {
         if let Some(junctions) = must_tailor(area, stops) {
             return area.tailored(stops, &junctions, &|| false);
         }
-        let is_loose = self.is_loose.load(Ordering::Relaxed) || lacks_turn_costs(area);
-        (is_loose || !stops.is_empty() && is_seldom_tight(area)).then_some(())?;
+        (self.is_loose.load(Ordering::Relaxed) || lacks_turn_costs(area)).then_some(())?;
         area.tailored(stops, &affordable(area)?, halt)
     }
 
@@ -65,9 +61,9 @@ impl Tailor {
     /// Whether the waste calls for tailoring. The next table then has it.
     pub(super) fn is_due(&self, area: &Area) -> bool {
         let (waste, is_small) = (self.waste.load(Ordering::Relaxed), area.is_small());
-        let worth = || {
-            Some(affordable(area)?.len() as u64 * tailoring(area) / PATIENCE[usize::from(is_small)])
-        };
+        let is_driven = is_small && area.router.costing.graph.measures.turn_time > 0;
+        let patience = PATIENCE[usize::from(is_small) + usize::from(is_driven)];
+        let worth = || Some(affordable(area)?.len() as u64 * tailoring(area) / patience);
         let is_due = waste > if is_small { 0 } else { LITTLE_WASTE }
             && self.worth.get_or_init(worth).is_some_and(|worth| waste > worth);
         if is_due {
@@ -89,15 +85,6 @@ fn must_tailor(area: &Area, stops: &[Anchor]) -> Option<Vec<JunctionId>> {
     let saved = savers as u64 * turning::SHARP_TURN * u64::from(graph.measures.turn_time);
     let wider = || Area { horizon: (area.horizon + saved).min(BOUNDLESS), ..area.clone() };
     (savers > 0).then(wider)?.junctions(usize::MAX)
-}
-
-/// Whether it is a small graph with turn costs, and with rules so dense that most trips need tailoring.
-fn is_seldom_tight(area: &Area) -> bool {
-    let graph = &*area.router.costing.graph;
-    area.is_small()
-        && !area.router.costing.is_timely()
-        && graph.measures.turn_time > 0
-        && graph.rules.len() * DENSE > graph.codes.len()
 }
 
 fn lacks_turn_costs(area: &Area) -> bool {

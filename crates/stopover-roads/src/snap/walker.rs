@@ -40,9 +40,11 @@ impl Walker {
         while let Some(Reverse((cost, at))) = queue.pop().filter(|next| next.0.0 < least) {
             let arc = reached[at as usize].0;
             let (junction, point) = (graph.head(arc), graph.shapes.start_of(arc.reversed()));
-            // A subway or a bridge ends on the ground if another footway goes on from it there.
-            let is_level = |arm: &ArcId| !graph.edge(arm.edge()).flags.meets(Flags::OFF_THE_GROUND);
-            let is_on_the_ground = graph.arcs_at(junction).iter().any(is_level);
+            // A subway or a bridge ends on the ground if a level footway goes on from it there.
+            let has = |arc: ArcId, flags| graph.edge(arc.edge()).flags.meets(flags);
+            let is_level = |&arm: &ArcId| !has(arm, Flags::OFF_THE_GROUND | Flags::STEPS);
+            let is_on_the_ground =
+                !has(arc, Flags::OFF_THE_GROUND) || graph.arcs_at(junction).iter().any(is_level);
             if let Some(snap) = is_on_the_ground.then(|| kerb(junction.0, point)).flatten() {
                 let total = cost + (graph.space().distance(point, snap.point) * scale) as u64;
                 if total < least {
