@@ -50,8 +50,12 @@ impl Budget<'_> {
     pub(crate) fn is_over(&self) -> bool {
         self.spent >= self.allowance
             || self.cancel.is_some_and(Cancel::is_cancelled)
-            || self.gives_up.is_some_and(|gives_up| gives_up())
+            || self.is_given_up()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub(crate) fn is_given_up(&self) -> bool {
+        self.gives_up.is_some_and(|gives_up| gives_up())
     }
 
     /// Whether to break off a long lookup.

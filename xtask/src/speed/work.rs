@@ -87,7 +87,7 @@ fn streets(
     Ok(counts)
 }
 
-/// Without a hierarchy.
+/// On the sample, read from its map file.
 fn town_trips() -> Result<Counts> {
     let engine = Engine::sample()?;
     let bounds = engine.bounds().context("the map is empty")?;
@@ -98,7 +98,7 @@ fn town_trips() -> Result<Counts> {
     })
 }
 
-/// With one.
+/// On a country, read from its index.
 fn long_trips() -> Result<Counts> {
     let indexed = Indexed::new(None, 7)?;
     streets("country", &indexed.engine, |by, goal, trip| {

@@ -44,9 +44,15 @@ pub(crate) fn solve<T: Travel>(
         }
     }
     let mut rounds = Rounds::seeded(instance, limit, parallel, budget);
+    let mut bound = Tour::direct(instance).length;
+    // What the first route really costs may show that the bounds are too loose to search by.
+    if rounds.best.as_ref().is_some_and(|tour| tour.cost(instance) > tour.length)
+        && budget.is_given_up()
+    {
+        return Outcome { best: rounds.into_route(), proved: false, bound };
+    }
     // A depth-first search that is cut off has proved next to nothing. So where that is likely, it
     // rules out one band of costs after another, and the last band that it finished is the bound.
-    let mut bound = Tour::direct(instance).length;
     for bands in (1..=if instance.len() > PROVABLE_STOPS { BANDS } else { 1 }).rev() {
         let known = |rounds: &Rounds<'_, T>| {
             rounds.best.as_ref().map_or(limit, |tour| tour.cost(instance).min(limit))
