@@ -19,8 +19,6 @@ pub(crate) struct Settings {
     pub(crate) stops_if_loose: bool,
     /// Whether the answer can do without a route from this search, so that even its first may be cut short.
     pub(crate) is_spare: bool,
-    /// Whether a route is known that costs just the limit.
-    pub(crate) is_limit_met: bool,
 }
 
 impl Default for Settings {
@@ -35,7 +33,6 @@ impl Default for Settings {
             settles: false,
             stops_if_loose: false,
             is_spare: false,
-            is_limit_met: false,
         }
     }
 }

@@ -16,6 +16,10 @@ use crate::ids::{CellId, JunctionId};
 /// For each side of a leg, where the costs of a site are read, and what is added to them.
 pub(crate) type Readings = [[Option<(Home, Bound)>; 2]; 2];
 
+/// A hierarchy with turn costs is given up for one without if it takes more work than the first of
+/// these, and than the second for each junction. That takes an even grid of 500 streets each way.
+const TOO_DENSE: [u64; 2] = [10_000_000_000, 20_000];
+
 #[derive(Debug)]
 pub(crate) struct Metric {
     pub(crate) relaxation: Relaxation,
@@ -41,8 +45,15 @@ impl Metric {
         halt: Halt<'_>,
     ) -> Option<Self> {
         let cliques = Cliques::new(&relaxation, junctions, halt);
-        let made = Tree::new(&cliques)
-            .and_then(|(tree, leaves)| Some((customize(&tree, &cliques, &leaves)?, tree)));
+        let (tree, most) = (Tree::new(&cliques), TOO_DENSE[1] * junctions.len() as u64);
+        if tree.as_ref().is_none_or(|(tree, _)| tree.work() > most.max(TOO_DENSE[0]))
+            && let Some(coarser) = relaxation.without_turn_costs()
+        {
+            drop((cliques, tree));
+            return Self::new(coarser, junctions, halt);
+        }
+        let made =
+            tree.and_then(|(tree, leaves)| Some((customize(&tree, &cliques, &leaves)?, tree)));
         (made.is_some() || !halt()).then_some(())?;
         let (is_blind, graph) = (made.is_none(), &relaxation.costing.graph);
         let (Arcs { blocks, words }, tree) = made.unwrap_or_else(|| {

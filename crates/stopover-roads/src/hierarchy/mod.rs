@@ -119,7 +119,8 @@ impl Hierarchy {
         );
         let customize = |(at, terms): (usize, &Terms)| {
             advance(at as f64 / all.len() as f64);
-            (*terms, terms.customize(graph))
+            let metric = terms.customize(graph);
+            (Terms::of(&metric.relaxation.costing), metric)
         };
         Self { prepared: all.iter().enumerate().map(customize).collect(), ..Self::default() }
     }
@@ -140,7 +141,12 @@ impl Hierarchy {
             return own;
         }
         let fallbacks = [own.usual(), Terms { avoided: Flags::NONE, ..own.usual() }];
-        fallbacks.into_iter().find(|&terms| self.find(terms).is_some()).unwrap_or(own.usual())
+        let coarser = fallbacks.map(|terms| Terms { has_turn_costs: 0, ..terms });
+        fallbacks
+            .into_iter()
+            .chain(coarser)
+            .find(|&terms| self.find(terms).is_some())
+            .unwrap_or(own.usual())
     }
 
     fn find(&self, terms: Terms) -> Option<&Arc<Metric>> {
@@ -169,7 +175,7 @@ impl Hierarchy {
         &self,
         costing: &Costing,
         stops: &[Anchor],
-        junctions: &[JunctionId],
+        junctions: impl FnOnce() -> Option<Vec<JunctionId>>,
         halt: Halt<'_>,
     ) -> Option<Arc<Metric>> {
         let relaxation = || Relaxation::among(costing.clone(), stops);
@@ -179,7 +185,7 @@ impl Hierarchy {
         {
             return Some(Arc::clone(pending.get_or_init(|| Metric::whole(relaxation()))));
         }
-        Metric::new(relaxation(), junctions, halt).map(Arc::new)
+        Metric::new(relaxation(), &junctions()?, halt).map(Arc::new)
     }
 
     /// The cell for a metric, and whether it was asked for before.

@@ -43,6 +43,12 @@ impl Relaxation {
         Self { pauses: Some(Pauses::new(&costing, stops)), is_edge_based, costing }
     }
 
+    /// The same with a vertex for each junction, if it is for any stops and has turn costs.
+    pub(super) fn without_turn_costs(&self) -> Option<Self> {
+        (self.is_edge_based && self.pauses.is_none())
+            .then(|| Self::new(self.costing.clone().without_turn_costs()))
+    }
+
     /// Whether an edge is a part of the graph, be it open or not.
     #[inline]
     pub(super) fn includes(&self, edge: EdgeId) -> bool {

@@ -112,6 +112,12 @@ impl Tree {
         self.cells.len()
     }
 
+    /// About the additions that a customization takes.
+    pub(super) fn work(&self) -> u64 {
+        let work = |it: &Cell| u64::from(it.front - it.boundary) * u64::from(it.front).pow(2);
+        self.cells.iter().map(work).sum()
+    }
+
     #[inline]
     pub(crate) fn cell(&self, cell: CellId) -> &Cell {
         &self.cells[cell.index()]

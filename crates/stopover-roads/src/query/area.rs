@@ -1,5 +1,6 @@
 //! The part of a network that a trip can touch: an ellipse, in the costs of the streets.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use stopover_geo::Bounds;
@@ -110,34 +111,41 @@ impl Area {
         .all(|farthest| bound::cost(router.scaled(farthest)) <= Some(self.horizon))
     }
 
-    /// Ascending junctions among which are all that a trip can pass, unless they are more than `most`.
-    pub(super) fn junctions(&self, most: usize) -> Option<Vec<JunctionId>> {
+    /// The junctions of the leaves that a trip can enter, unless they are more than `most`.
+    pub(super) fn leaves(&self, most: usize) -> Option<Vec<Range<usize>>> {
         let (graph, tree) = (&*self.router.costing.graph, &self.router.metric.tree);
-        let mut junctions = self.beside_the_ends();
+        let (mut leaves, mut count) = (Vec::new(), 0);
         self.walk(|cell| {
             if tree.halves(cell).is_none() {
                 let [first, last] = tree.cell(cell).codes;
-                let own = graph.codes.partition_point(|&code| code < first)
-                    ..graph.codes.partition_point(|&code| code <= last);
-                junctions.extend(own.map(JunctionId::new));
+                let start = graph.codes.partition_point(|&code| code < first);
+                let own = graph.codes[start..].iter().take_while(|&&code| code <= last).count();
+                leaves.push(start..start + own);
+                count += own;
             }
-            junctions.len() <= most
+            count <= most
         });
-        (junctions.len() <= most).then_some(())?;
-        // An edge between two cells is in only one of them.
-        let neighbours = junctions.iter().flat_map(|&junction| graph.arcs_at(junction));
-        let mut all: Vec<_> =
-            neighbours.map(|&arc| graph.head(arc)).chain(junctions.clone()).collect();
-        all.sort_unstable();
-        all.dedup();
-        Some(all)
+        (count <= most).then_some(leaves)
+    }
+
+    /// Ascending junctions among which are all that a trip can pass, unless about more than `most`.
+    pub(super) fn junctions(&self, most: usize) -> Option<Vec<JunctionId>> {
+        let (graph, inner) =
+            (&*self.router.costing.graph, self.leaves(most)?.into_iter().flatten());
+        let mut is_near = vec![false; graph.codes.len()];
+        for junction in inner.map(JunctionId::new).chain(self.beside_the_ends()) {
+            // An edge between two cells is in only one of them.
+            let neighbours = graph.arcs_at(junction).iter().map(|&arc| graph.head(arc));
+            neighbours.chain([junction]).for_each(|it| is_near[it.index()] = true);
+        }
+        Some((0..is_near.len()).filter(|&at| is_near[at]).map(JunctionId::new).collect())
     }
 
     /// A router whose metric is customized for these `stops` and this traveller alone, over `junctions`.
     pub(super) fn tailored(
         &self,
         stops: &[Anchor],
-        junctions: &[JunctionId],
+        junctions: impl FnOnce() -> Option<Vec<JunctionId>>,
         halt: Halt<'_>,
     ) -> Option<Router> {
         let costing = &self.router.costing;

@@ -1,5 +1,6 @@
 //! When a table gets a metric that is tailored to its own stops.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -47,10 +48,10 @@ impl Tailor {
     /// A router that is tailored to `stops`, if they need one or had better have one.
     pub(super) fn router(&self, area: &Area, stops: &[Anchor], halt: Halt<'_>) -> Option<Router> {
         if let Some(junctions) = must_tailor(area, stops) {
-            return area.tailored(stops, &junctions, &|| false);
+            return area.tailored(stops, || Some(junctions), &|| false);
         }
         (self.is_loose.load(Ordering::Relaxed) || lacks_turn_costs(area)).then_some(())?;
-        area.tailored(stops, &affordable(area)?, halt)
+        area.tailored(stops, || area.junctions(affordable(area)), halt)
     }
 
     /// Counts a leg that was dearer than its bound, and took so many `states` to find.
@@ -63,7 +64,11 @@ impl Tailor {
         let (waste, is_small) = (self.waste.load(Ordering::Relaxed), area.is_small());
         let is_driven = is_small && area.router.costing.graph.measures.turn_time > 0;
         let patience = PATIENCE[usize::from(is_small) + usize::from(is_driven)];
-        let worth = || Some(affordable(area)?.len() as u64 * tailoring(area) / patience);
+        let size = || match is_small {
+            true => Some(area.router.costing.graph.codes.len()),
+            false => Some(area.leaves(affordable(area))?.iter().map(Range::len).sum()),
+        };
+        let worth = || Some(size()? as u64 * tailoring(area) / patience);
         let is_due = waste > if is_small { 0 } else { LITTLE_WASTE }
             && self.worth.get_or_init(worth).is_some_and(|worth| waste > worth);
         if is_due {
@@ -91,8 +96,9 @@ fn lacks_turn_costs(area: &Area) -> bool {
     area.router.costing.has_turn_costs() != area.router.metric.relaxation.costing.has_turn_costs()
 }
 
-fn affordable(area: &Area) -> Option<Vec<JunctionId>> {
-    area.junctions((LONGEST_TAILORING / tailoring(area)) as usize)
+/// The most junctions over which a metric is tailored.
+fn affordable(area: &Area) -> usize {
+    (LONGEST_TAILORING / tailoring(area)) as usize
 }
 
 fn tailoring(area: &Area) -> u64 {

@@ -194,9 +194,17 @@ fn a_graph_with_no_small_separator_is_still_searched() {
             Street::closed(Class::Local).speed(Profile::CAR, 10.0, if at < 2 { 10.0 } else { 0.0 });
         builder.add_street(&[Point::new(0.0, 0.0), tip], &street).unwrap();
     }
-    let network = Network::new(&builder.finish(), Profile::CAR);
+    let (streets, folder) = (builder.finish(), tempfile::tempdir().unwrap());
+    Network::new(&streets, Profile::CAR).prepared().write(folder.path().join("car")).unwrap();
+    let network = Network::open(folder.path().join("car")).unwrap();
+    assert!(network.is_ready(Weight::Time));
     let [from, to] = [0, 1025].map(|at| network.snap_nearest(tips[at]).unwrap());
-    let corridor = network.corridor_between(&[from], Some(&[to]), Weight::Time);
-    assert_eq!(corridor.direct(), Some(0.0), "the hierarchy knows no distances");
+    let seconds = |cost: f64| (cost / network.scale(Weight::Time)).round();
+    let mut corridor = network.corridor_between(&[from], Some(&[to]), Weight::Time);
+    assert_eq!(corridor.direct().map(seconds), Some(180.0), "it has a hierarchy without turns");
+    corridor.widen(f64::INFINITY);
+    let table = corridor.table(&[]);
+    assert_eq!(table.bound(0, 1), 0.0, "one with turns knows no distances");
+    assert_eq!(seconds(table.cost(0, 1)), 180.0);
     assert_eq!(network.path(&from, &to, Weight::Time).unwrap().duration().round(), 180.0);
 }

@@ -211,7 +211,7 @@ impl<R: Regions> Widening<'_, R> {
                             settles: true,
                             ..self.solver(algorithm, share).work_budget(TRIAL).0
                         };
-                        let found = self.solve_once(Solver(solver), Goal::Shortest, limit)?;
+                        let found = self.solve_once(solver, Goal::Shortest, limit, false)?;
                         *fallback = Some(found).filter(|found| found.result.is_ok());
                         if let Some(any) = fallback.take_if(|_| self.solver.settles) {
                             return Ok(any);
@@ -370,11 +370,8 @@ impl<R: Regions> Widening<'_, R> {
     /// Solves within the region that was just fetched, and again in a new one if its bounds prove loose.
     fn solve(&mut self, solver: Solver, goal: Goal, limit: f64) -> Result<Solution, Error> {
         let began = Instant::now();
-        let first = self.solve_once(
-            Solver(Settings { stops_if_loose: true, ..solver.0.clone() }),
-            goal,
-            limit,
-        )?;
+        let watchful = Settings { stops_if_loose: true, ..solver.0.clone() };
+        let first = self.solve_once(watchful, goal, limit, false)?;
         let Some(kept) = self.kept.take_if(|kept| !first.proved && kept.region.travel.is_loose())
         else {
             return Ok(first);
@@ -389,21 +386,26 @@ impl<R: Regions> Widening<'_, R> {
             *self.kept = Some(kept);
         }
         let time_limit = solver.0.time_limit.map(|time| time.saturating_sub(began.elapsed()));
-        let is_limit_met = known.is_some();
-        let solver = Settings { time_limit, is_limit_met, is_spare: self.is_spare, ..solver.0 };
-        let second = self.solve_once(Solver(solver), goal, limit)?;
+        let solver = Settings { time_limit, is_spare: self.is_spare, ..solver.0 };
+        let second = self.solve_once(solver, goal, limit, known.is_some())?;
         self.is_spare = was_spare;
         Ok(if second.result.is_ok() || first.result.is_err() { second } else { first })
     }
 
-    fn solve_once(&mut self, solver: Solver, goal: Goal, limit: f64) -> Result<Solution, Error> {
+    fn solve_once(
+        &mut self,
+        solver: Settings,
+        goal: Goal,
+        limit: f64,
+        is_limit_met: bool,
+    ) -> Result<Solution, Error> {
         let began = Instant::now();
         let Kept { region, hours, .. } = self.kept.as_ref().expect("a region was fetched");
         let (travel, ends, sets) = (&region.travel, region.ends, region.sets.iter().collect());
         let (hours, mut outline) = (Hours::BySet(hours), self.outline.clone());
-        outline.variant.is_limit_met = solver.0.is_limit_met;
+        outline.variant.is_limit_met = is_limit_met;
         let problem = Problem { travel, ends, sets, hours, outline };
-        let solution = solver.search(&problem.goal(goal).limit(Limit::Cost(limit)))?;
+        let solution = Solver(solver).search(&problem.goal(goal).limit(Limit::Cost(limit)))?;
         self.solving += began.elapsed();
         self.work += solution.work;
         // A horizon is no limit of the problem's.
