@@ -28,8 +28,8 @@ const PATIENCE: [u64; 3] = [16, 128, 2000];
 /// On a large graph, less waste is not even worth finding out how much work that is.
 const LITTLE_WASTE: u64 = 1500;
 
-/// No metric is tailored that takes more work than this, about a fifth of a second.
-const LONGEST_TAILORING: u64 = 8_000_000;
+/// No metric is tailored that takes more work than this, about half a second.
+const LONGEST_TAILORING: u64 = 20_000_000;
 
 #[derive(Debug)]
 pub(super) struct Tailor {

@@ -185,9 +185,9 @@ fn routes_over_regions_are_the_best_also_where_bounds_prove_loose() {
 fn a_graph_with_no_small_separator_is_still_searched() {
     let mut builder = StreetsBuilder::new(Space::Plane);
     builder.turn_time(Profile::CAR, Duration::from_secs(1));
-    let spoke = |at: u32| (f64::from(at) / 2050.0 * std::f64::consts::TAU).sin_cos();
+    let spoke = |at: u32| (f64::from(at) / 8200.0 * std::f64::consts::TAU).sin_cos();
     let tips: Vec<_> =
-        (0..2050).map(spoke).map(|(x, y)| Point::new(900.0 * x, 900.0 * y)).collect();
+        (0..8200).map(spoke).map(|(x, y)| Point::new(900.0 * x, 900.0 * y)).collect();
     for (at, &tip) in tips.iter().enumerate() {
         // Few can be left, which keeps the turns between them few.
         let street =
@@ -198,7 +198,7 @@ fn a_graph_with_no_small_separator_is_still_searched() {
     Network::new(&streets, Profile::CAR).prepared().write(folder.path().join("car")).unwrap();
     let network = Network::open(folder.path().join("car")).unwrap();
     assert!(network.is_ready(Weight::Time));
-    let [from, to] = [0, 1025].map(|at| network.snap_nearest(tips[at]).unwrap());
+    let [from, to] = [0, 4100].map(|at| network.snap_nearest(tips[at]).unwrap());
     let seconds = |cost: f64| (cost / network.scale(Weight::Time)).round();
     let mut corridor = network.corridor_between(&[from], Some(&[to]), Weight::Time);
     assert_eq!(corridor.direct().map(seconds), Some(180.0), "it has a hierarchy without turns");

@@ -109,7 +109,9 @@ impl Solver {
         let mut solution = limit::solve(&mut run, goal, self.0.algorithm, limit)?;
         if is_broken.load(Ordering::Relaxed) {
             let result = solution.result.or(Err(Reason::GaveUp));
-            solution = Solution { result, proved: false, bound: None, ..solution };
+            let is_cost = (goal, self.0.algorithm) == (Goal::Shortest, Algorithm::Exact);
+            let bound = is_cost.then(|| instance.bound(instance.start, instance.end));
+            solution = Solution { result, proved: false, bound, ..solution };
         }
         Ok(Solution { work: run.budget.spent, ..solution })
     }

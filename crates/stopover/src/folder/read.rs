@@ -14,6 +14,7 @@ use super::layout::{GROUND, IndexInfo, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH,
 use super::manifest::{Listed, Manifest, Unusable};
 use crate::data::joined::Joined;
 use crate::data::loaded::{Content, Data, PROFILES};
+use crate::terms::terminal::quoted;
 use crate::{Error, guard};
 
 /// Opening checksums the smallest files, up to this many bytes in all: a millisecond or two.
@@ -83,7 +84,7 @@ fn with_current<T>(
 
 pub(super) fn explain(folder: &Path, why: Unusable) -> Error {
     let name = folder.display();
-    let rebuild = format!("`stopover index FILE... --out {name}`");
+    let rebuild = format!("`stopover index FILE... --out {}`", quoted(folder));
     Error::data(match why {
         Unusable::Absent if folder.join(LOCK).exists() => {
             format!("the index {name} is unfinished or has lost its {MANIFEST}; run {rebuild}")
@@ -139,18 +140,18 @@ impl Generation<'_> {
             }
         }
 
-        let name = self.folder.display();
+        let (name, word) = (self.folder.display(), quoted(self.folder));
         let note = (!stale.is_empty()).then(|| {
             format!(
                 "the index {name} is from another release, so its {} must be rebuilt on each \
-                 opening; refresh it with `stopover index {name} --out {name}`",
+                 opening; refresh it with `stopover index {word} --out {word}`",
                 stale.join(" and ")
             )
         });
         let advice = content.streets.as_ref().is_some_and(Streets::lacks_details).then(|| {
             format!(
                 "the streets of {name} were stored without access rules, levels and turn times; \
-                 indexing the map again gives better streets: `stopover index FILE... --out {name}`"
+                 indexing the map again gives better streets: `stopover index FILE... --out {word}`"
             )
         });
         let info = IndexInfo {
@@ -208,10 +209,11 @@ impl Generation<'_> {
             _ => cause.to_string(),
         };
         let is_lasting = [PLACES, STREETS, GROUND].contains(&path);
-        let source = if is_lasting { "FILE...".to_owned() } else { name.to_string() };
+        let word = quoted(self.folder);
+        let source = if is_lasting { "FILE..." } else { &word };
         Error::data(format!(
             "the index {name} is damaged at {file}: {cause}; \
-             rebuild it with `stopover index {source} --out {name}`"
+             rebuild it with `stopover index {source} --out {word}`"
         ))
     }
 }

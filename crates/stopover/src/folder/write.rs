@@ -167,7 +167,7 @@ fn write_parts(draft: &Path, content: Content, progress: &Progress) -> io::Resul
 
 fn write_networks(draft: &Path, places: &Places, progress: &Progress) -> io::Result<()> {
     fs::create_dir(draft.join(NETWORKS))?;
-    progress.tell("dissecting the streets", None);
+    progress.tell("sorting the streets into districts", None);
     let streets = Streets::open(draft.join(STREETS))?;
     let (topology, mut footways) = (Topology::new(&streets), None);
     for (by, profile) in PROFILES {

@@ -172,7 +172,11 @@ impl<'a> Plan<'a> {
             solution.limit().map(|limit| limit / scale).filter(|limit| limit.is_finite());
         let unit = if trip.goal == Goal::Shortest { scale } else { 1.0 };
         answer.bound = solution.bound().map(|bound| bound / unit).filter(|bound| bound.is_finite());
-        if let Some(reason) = solution.reason() {
+        if let Some(mut reason) = solution.reason() {
+            // The bounds may have led to the end by a way that the rules forbid.
+            if reason == Reason::Disconnected && oracle.trace(&[], false).is_none() {
+                reason = Reason::EndUnreachable;
+            }
             self.obstacle(reason, &oracle, hours.as_mut(), answer.limit).tell(answer);
         }
         Report { data, trip, oracle: &mut oracle, hours }.write(&solution, answer)?;
