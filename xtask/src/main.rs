@@ -6,6 +6,7 @@ mod country;
 mod experiments;
 mod generate;
 mod ground;
+mod instances;
 mod load;
 mod pbf;
 mod peers;
@@ -28,7 +29,9 @@ enum Task {
     Generate(generate::Args),
     /// Rebuild the paper's tables and figures, with a verdict on each of its claims
     Experiments(experiments::Args),
-    /// Run OR-Tools and PyVRP beside the exact search (needs python3)
+    /// Solve published instances, and write a CSV table of their values, bounds, gaps and times
+    Instances(instances::Args),
+    /// Run OR-Tools, PyVRP and VROOM beside the exact search (needs python3)
     Peers(peers::Args),
     /// Measure the ratios that the docs quote
     Bench(bench::Args),
@@ -54,6 +57,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Generate(args) => generate::run(&args),
         Task::Experiments(args) => experiments::run(&args),
+        Task::Instances(args) => instances::run(&args),
         Task::Peers(args) => peers::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Country(args) => country::run(&args),

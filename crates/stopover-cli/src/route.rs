@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use stopover::{Algorithm, Avoid, By, Format, Goal, Minimize, Request};
+use stopover::{Algorithm, Avoid, By, Format, Goal, Minimize, Most, Request};
 
 use crate::data::Data;
 use crate::output::{Outcome, Output, tell};
@@ -40,6 +40,9 @@ pub(crate) struct Args {
     /// Least length, or within --limit the highest minimal score or the highest total score
     #[arg(long, default_value_t, value_parser = one_of::<Goal>(Goal::NAMES), ignore_case = true)]
     goal: Goal,
+    /// What comes first when stops or visits may be left out; score needs --goal profitable
+    #[arg(long, default_value_t, value_parser = one_of::<Most>(Most::NAMES), ignore_case = true)]
+    most: Most,
     /// The longest route allowed: 2500, 3km, 2mi, 45min, 1h30; or over the shortest: +20%, +1km
     #[arg(long, allow_hyphen_values = true)]
     limit: Option<String>,
@@ -94,7 +97,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let mut request = Request::new(args.from).goal(args.goal).algorithm(args.algorithm);
+    let mut request =
+        Request::new(args.from).goal(args.goal).most(args.most).algorithm(args.algorithm);
     request = request.in_order(args.in_order).distinct(args.distinct).loose(args.matching.loose);
     request = args.to.into_iter().fold(request, Request::to);
     let fixed = args.stops.fixed();

@@ -1,6 +1,8 @@
 //! `--via` and `--at`, which are counted together in the order typed, and the flags that belong
 //! to the stop before them.
 
+use std::collections::HashSet;
+
 use clap::error::ErrorKind;
 use clap::{ArgAction, ArgMatches, Command, FromArgMatches};
 use stopover::Request;
@@ -24,6 +26,9 @@ struct Flags {
     // Only a flag with a value, if an unseen one, keeps the position of each of its uses.
     #[arg(long, action = ArgAction::Append, num_args = 0, default_missing_value = "true")]
     optional: Vec<bool>,
+    /// How many different places serve the stop before this flag: 3, 2-5, or 0- for as many as fit
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = no_flag)]
+    count: Vec<String>,
 }
 
 /// A value may begin with a minus, but a flag in its place means that it was forgotten.
@@ -42,6 +47,7 @@ enum Flag {
     Stay(String),
     Window(String),
     Optional,
+    Count(String),
 }
 
 /// The flags in the order typed.
@@ -62,31 +68,32 @@ impl Stops {
             Flag::Stay(stay) => request.stay(stay),
             Flag::Window(window) => request.window(window),
             Flag::Optional => request.optional(true),
+            Flag::Count(count) => request.count(count),
         })
     }
 }
 
 impl FromArgMatches for Stops {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let Flags { via, at, stay, window, optional } = Flags::from_arg_matches(matches)?;
+        let Flags { via, at, stay, window, optional, count } = Flags::from_arg_matches(matches)?;
         let positions = |flag| matches.indices_of(flag).into_iter().flatten();
         let mut flags: Vec<_> = positions("via").zip(via.into_iter().map(Flag::Via)).collect();
         flags.extend(positions("at").zip(at.into_iter().map(Flag::At)));
         flags.extend(positions("stay").zip(stay.into_iter().map(Flag::Stay)));
         flags.extend(positions("window").zip(window.into_iter().map(Flag::Window)));
         flags.extend(positions("optional").zip(optional.iter().map(|_| Flag::Optional)));
+        flags.extend(positions("count").zip(count.into_iter().map(Flag::Count)));
         flags.sort_by_key(|(position, _)| *position);
         let flags: Vec<_> = flags.into_iter().map(|(_, flag)| flag).collect();
 
         let mut stops = flags.split(|flag| matches!(flag, Flag::Via(_) | Flag::At(_)));
         let is_twice = |own: &[Flag]| {
-            let count = |is: fn(&&Flag) -> bool| own.iter().filter(is).count();
-            count(|flag| matches!(flag, Flag::Stay(_)))
-                .max(count(|flag| matches!(flag, Flag::Window(_))))
-                > 1
+            let valued = own.iter().filter(|flag| !matches!(flag, Flag::Optional));
+            let mut seen = HashSet::new();
+            !valued.map(std::mem::discriminant).all(|flag| seen.insert(flag))
         };
         if stops.any(is_twice) {
-            let message = "a stop has one --stay and one --window; each follows its --via or --at";
+            let message = "a stop has one --stay, one --window and one --count; each follows its --via or --at";
             return Err(clap::Error::raw(ErrorKind::ArgumentConflict, message));
         }
         Ok(Self(flags))

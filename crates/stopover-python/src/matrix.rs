@@ -10,7 +10,7 @@ use stopover::stopover_route::{
     Candidate, Candidates, Clock, CostMatrix, Error, Limit, Openings, Problem, Route, Solution,
     Solver, Visit,
 };
-use stopover::{Algorithm, Cancel, Goal, Status};
+use stopover::{Algorithm, Cancel, Goal, Most, Status};
 
 use crate::fault::Fault;
 use crate::worker;
@@ -73,6 +73,9 @@ pub(crate) struct Question {
     first: Option<usize>,
     last: Option<usize>,
     optional: Vec<usize>,
+    /// A stop, with the least and the most of its visits.
+    counts: Vec<(usize, usize, usize)>,
+    most: String,
     choices: usize,
     frontier: usize,
     depart: Option<f64>,
@@ -94,6 +97,7 @@ impl Question {
 
         let problem = Problem::new(&table.costs, table.row(self.start), table.row(self.end));
         let mut problem = self.ruled(problem.stops(&stops)).goal(self.goal.parse::<Goal>()?.into());
+        problem = problem.most(self.most.parse::<Most>()?.into());
         if let Some(depart) = self.depart {
             problem = problem.clock(self.clock(depart)).hours(&hours);
         }
@@ -114,6 +118,7 @@ impl Question {
         problem = self.first.into_iter().fold(problem, Problem::first);
         problem = self.last.into_iter().fold(problem, Problem::last);
         problem = self.optional.iter().copied().fold(problem, Problem::optional);
+        problem = self.counts.iter().fold(problem, |problem, it| problem.count(it.0, it.1..=it.2));
         problem = problem.in_order(self.in_order).distinct(self.distinct).open_end(self.open_end);
         problem.choices(self.choices).frontier(self.frontier)
     }

@@ -13,7 +13,7 @@ use crate::Goal;
 )]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// Branch and bound, for any goal.
+    /// For any goal, by whichever exact method suits the problem's shape.
     #[default]
     Exact,
     /// Greedy extension, for the shortest route: always add the cheapest place to the last leg.

@@ -58,13 +58,30 @@ impl Budget<'_> {
         self.gives_up.is_some_and(|gives_up| gives_up())
     }
 
+    /// Whether to give up a step that cannot be cut short and still be of use.
+    pub(crate) fn is_overdue(&self) -> bool {
+        let is_overdue = |deadline: Instant| !self.is_patient && deadline.elapsed() > GRACE;
+        self.cancel.is_some_and(Cancel::is_cancelled) || self.deadline.is_some_and(is_overdue)
+    }
+
     /// Whether to break off a long lookup.
     pub(crate) fn breaks_off(&self) -> bool {
-        let is_overdue = |deadline: Instant| !self.is_patient && deadline.elapsed() > GRACE;
-        let breaks =
-            self.cancel.is_some_and(Cancel::is_cancelled) || self.deadline.is_some_and(is_overdue);
+        let breaks = self.is_overdue();
         self.is_broken.fetch_or(breaks, Ordering::Relaxed);
         breaks
+    }
+
+    /// Whether nothing but cancelling would ever end it.
+    pub(crate) fn is_endless(&self) -> bool {
+        self.deadline.is_none() && self.allowance > u64::MAX / 4
+    }
+
+    /// Runs `step` with at most so much `work` of this budget.
+    pub(crate) fn lend<T>(&mut self, work: u64, step: impl FnOnce(&mut Self) -> T) -> T {
+        let mut part = self.part(work);
+        let result = step(&mut part);
+        self.spent += part.spent;
+        result
     }
 
     /// A budget for a part of the search, of at most `work`. Add what it spends to this one.

@@ -62,6 +62,15 @@ pub enum Error {
     /// The frontier was asked for with a goal that has no score.
     #[error("a frontier weighs cost against score, so it needs the goal reliable or profitable")]
     FrontierGoal,
+    /// A stop's count allows no visit, or ends before it begins.
+    #[error("the stop at index {} needs a count that is in order and allows a visit", .0.index())]
+    Count(StopIndex),
+    /// The score is to come first, with a goal that does not add scores up.
+    #[error("to put the score first takes the goal profitable")]
+    MostGoal,
+    /// The number of visits is open, which takes the exact algorithm.
+    #[error("a heuristic cannot choose how many places to visit; use the exact algorithm")]
+    OpenCount,
     /// The algorithm serves another goal.
     #[error("the algorithm {algorithm} does not serve the goal {goal}")]
     #[non_exhaustive]

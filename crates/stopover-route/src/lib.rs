@@ -5,10 +5,11 @@
 //! A [`Problem`] names the two ends, the [`Candidates`] for each stop, the [`Goal`] and the rules.
 //! A [`Solver`] picks one candidate for each stop, and their order. By default it proves its answer
 //! best; it can also run the heuristics of Kanza, Safra, Sagiv and Doytsher (ACM GIS 2008).
-//! [`proof`] says why an answer that is called optimal is so.
+//! A [`Heuristic`] of your own runs in the same way. [`proof`] says why an answer that is called optimal is so.
 //!
 //! A [`Clock`] adds stays and windows, and [`Openings`] opening hours; the route then has a
-//! timetable. A problem can also have an open end and optional stops, and ask for each stop's
+//! timetable. A problem can also have an open end, optional stops and stops with
+//! [several places](Problem::count), and ask for each stop's
 //! next-best places or for the frontier of cost and score. The example `timetable` shows these.
 //!
 //! Places that are already in an [`rstar::RTree`] need no second index: see [`RTreeProblem`]. For
@@ -42,6 +43,7 @@ mod error;
 mod exact;
 mod goal;
 mod improve;
+mod list;
 mod paper;
 mod problem;
 mod profit;
@@ -57,11 +59,13 @@ pub use error::Error;
 pub use goal::{Goal, Limit, MAX_STOPS, StopIndex};
 pub use problem::builder::{OwnedProblem, Problem};
 pub use problem::clock::{Clock, Openings};
+pub use problem::count::Most;
 pub use problem::outline::Outline;
 pub use problem::regions::{Fetched, Region, Regions, Scope};
 pub use problem::solution::{Departure, Reason, Route, Solution, Status, Times, Visit};
 #[doc(no_inline)]
 pub use rstar;
+pub use solver::heuristic::{Draft, Heuristic, Insertion};
 pub use solver::rtree::RTreeProblem;
 pub use solver::run::Solver;
 #[doc(hidden)]

@@ -37,12 +37,34 @@
 //! 8. **Other routes.** Optional stops, choices and the frontier are further searches of this kind.
 //!    A set of stops is passed over only if some of them have no route even by bounds, as costs
 //!    may break the triangle inequality.
+//! 9. **The table.** A long list, or a search that chooses how many visits to make, works on a table
+//!    of the candidates that 2 leaves. An entry is a leg's true cost, or its bound until a route that
+//!    seems best has that leg. So no route costs less than the table says, a search that finds nothing
+//!    better there is a proof, and incumbents are measured as in 4. If the table has no room for all
+//!    of a stop's candidates, only a bound that leaves that stop out can prove anything.
+//! 10. **Cuts.** Each route is a path through the stops with few places, whose arcs carry up to three
+//!     other stops at the cost of the best way through them. By 1, further stops can be left out. Each
+//!     such path solves a linear program, and for any prices on its rows, weak duality bounds all its
+//!     solutions. That sum is taken afresh from the costs, so an error of the simplex method can only
+//!     weaken it. An arc is dropped if its own term lifts the sum above the incumbent, and so is a
+//!     candidate that lies on no arc cheaply enough. Branches part the whole solutions, and one that
+//!     ends in a path keeps its bound. As the program knows no windows, that path may be no route.
+//! 11. **Labels.** Two beginnings of routes with the same stops, places that matter and last place
+//!     have the same endings. By 6, the one that is no later, dearer, longer or poorer does as well
+//!     with each, so the other is dropped. So is one that cannot reach a stop in time, or whose bound
+//!     cannot beat the incumbent. Its cost is bounded by a spanning tree of the stops that are left,
+//!     under any prices, since a path is such a tree. Its gain is bounded by a knapsack, since each leg
+//!     is no less than half of the cheapest at each of its ends. A pass that had room for all other
+//!     labels is a proof, and otherwise the best one that it left out gives a bound. A route ends before
+//!     a deadline just if its reversal, with all times mirrored, ends before the departure. So a pass
+//!     backwards in time that finds none is a proof too.
 //!
 //! # Rounding
 //!
 //! Costs within a share of 10⁻¹³ tie, as do total scores within 10⁻¹⁰, and a route fits a limit
 //! that it exceeds by a share of 10⁻¹², or a closing time that it misses by that share of the time
-//! since departure. Every other margin only makes the search look further.
+//! since departure. Where prices bound the cost, in 10 and 11, costs tie within a share of 10⁻⁹ or
+//! twice that. Every other margin only makes the search look further.
 
 /// Costs that differ by less than this share are equal. A sum of 65 legs errs by at most 65 × 2⁻⁵³,
 /// a fourteenth of it.
@@ -55,6 +77,10 @@ pub(crate) const SCORE_TIE: f64 = 1e-10;
 /// The share by which a route may exceed its limit. Being above [`COST_TIE`], it lets all routes
 /// that tie with the shortest fit a limit of just that cost, however their legs were summed.
 pub(crate) const LIMIT_TIE: f64 = 10.0 * COST_TIE;
+
+/// The same as [`COST_TIE`] for the bounds that come from a linear program's prices, whose sums have
+/// thousands of terms of either sign. It is a millimetre in 1,000 km.
+pub(crate) const PRICE_TIE: f64 = 1e-9;
 
 /// Covers the two roundings between a detour and the way through its place, with as much to spare.
 pub(crate) const DETOUR_ROUNDING: f64 = 4.0 * f64::EPSILON;

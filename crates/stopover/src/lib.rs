@@ -53,7 +53,7 @@ pub use engine::questions::Engine;
 pub use folder::IndexInfo;
 #[doc(hidden)]
 pub use guard::hush_caught_panics;
-pub use request::{Request, Where};
+pub use request::{Request, Via, Where};
 pub use search::{Found, SearchAnswer, SearchRequest};
 pub use stopover_geo::{Bounds, Places, PlacesBuilder, Point, Space};
 pub use stopover_import::{Coordinates, DecimalMark, Report};
@@ -63,7 +63,7 @@ pub use stopover_search::{Index, LocalTime};
 pub use terms::end::{End, Position};
 pub use terms::error::{Error, ErrorCode};
 pub use terms::names::{
-    Algorithm, Avoid, By, Format, Goal, Hours, Minimize, Mode, ReasonCode, Status, Turn,
+    Algorithm, Avoid, By, Format, Goal, Hours, Minimize, Mode, Most, ReasonCode, Status, Turn,
 };
 #[doc(hidden)]
 pub use terms::terminal::printable;

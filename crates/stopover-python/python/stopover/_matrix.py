@@ -13,7 +13,7 @@ from . import _native
 from ._answers import Status
 from ._decode import decode
 from ._errors import InvalidRequestError
-from ._requests import Algorithm, Goal
+from ._requests import Algorithm, Goal, Most
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -43,7 +43,7 @@ class Route:
     """The cost from each site to the next."""
     visits: list[Visit]
     skipped: list[int]
-    """The optional stops that it leaves out."""
+    """The stops that it does not visit at all."""
     min_score: float | None
     total_score: float
 
@@ -84,6 +84,8 @@ def solve(
     first: int | None = None,
     last: int | None = None,
     optional: Iterable[int] = (),
+    counts: Mapping[int, int | tuple[int, int | None]] | None = None,
+    most: Most = "stops",
     choices: int = 0,
     frontier: bool | int = False,
     depart: float | None = None,
@@ -97,12 +99,16 @@ def solve(
     is the sites that can serve it, or a dict from those to scores between 0 and 1. `limit` is a
     cost, or an allowance over the shortest route such as `"+20%"` or `"+5"`.
 
+    `counts` says how many different sites serve a stop: `3`, `(2, 5)`, or `(0, None)` for as many
+    as fit. With `most="score"`, the total score comes before the number of visits.
+
     With `depart` the costs are times. `stays` and `windows` are dicts by stop, and `hours` by site.
     """
     table = _table(costs)
     if time_limit is not None and not time_limit >= 0:
         raise InvalidRequestError(f"{time_limit} is not a time of 0 seconds or more", "time_limit")
-    for field, values in {"stays": stays, "windows": windows, "hours": hours}.items():
+    dicts = {"counts": counts, "stays": stays, "windows": windows, "hours": hours}
+    for field, values in dicts.items():
         if not isinstance(values, Mapping | None):
             raise InvalidRequestError(f"give {field} as a dict, such as {{0: …}}", field)
     if depart is None and (stays or windows or hours):
@@ -141,6 +147,8 @@ def solve(
         "first": None if first is None else stop(first, "first"),
         "last": None if last is None else stop(last, "last"),
         "optional": [stop(it, "optional") for it in optional],
+        "counts": [(stop(it, "counts"), *_range(count)) for it, count in (counts or {}).items()],
+        "most": most,
         "choices": _count(choices, "choices"),
         "frontier": 2**32 - 1 if frontier is True else _count(frontier, "frontier"),
         "depart": depart,
@@ -148,7 +156,7 @@ def solve(
         "windows": [(stop(it, "windows"), tuple(span)) for it, span in (windows or {}).items()],
         "hours": {site(it, "hours"): _spans(spans) for it, spans in (hours or {}).items()},
     }
-    # The solver's bounds take time cubic in the sites, so it gets only those that play a part.
+    # Each of the solver's bounds takes a search of the table, so it gets only those that play a part.
     sites = sorted({*ends, *(it for pairs in candidates for it, _ in pairs)})
     cells = table[sites][:, sites].tobytes()
     return decode(Solution, json.loads(_native.solve(cells, sites, question)))
@@ -193,6 +201,16 @@ def _count(value: int, field: str) -> int:
     if value < 0:
         raise InvalidRequestError(f"{value} is not a count of 0 or more", field)
     return operator.index(value)
+
+
+def _range(count: Any) -> tuple[int, int]:
+    ends = list(count) if isinstance(count, tuple | list) else [count, count]
+    if len(ends) == 2 and ends[1] is None:
+        ends[1] = 2**32 - 1
+    if len(ends) != 2 or not all(hasattr(end, "__index__") for end in ends):
+        message = f"{count!r} is not a count; give one such as 3, (2, 5) or (0, None)"
+        raise InvalidRequestError(message, "counts")
+    return _count(ends[0], "counts"), _count(ends[1], "counts")
 
 
 def _spans(spans: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:

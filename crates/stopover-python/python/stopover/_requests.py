@@ -25,6 +25,7 @@ Where = str | Sequence[float] | Mapping[str, float] | HasGeometry
 Time = str | datetime | time
 Duration = str | timedelta
 Goal = Literal["shortest", "reliable", "profitable"]
+Most = Literal["stops", "score"]
 Algorithm = Literal["exact", "gext", "gins", "ifh", "asa", "rmhr", "orienteering", "knapsack"]
 
 
@@ -36,6 +37,7 @@ class Via(TypedDict, total=False):
     stay: Duration
     window: str | tuple[Time | None, Time | None]
     optional: bool
+    count: int | str | tuple[int, int | None]
 
 
 class RouteOptions(TypedDict, total=False):
@@ -58,6 +60,7 @@ class RouteOptions(TypedDict, total=False):
     limit: float | Duration
     loose: bool
     minimize: Literal["distance", "time", "effort"]
+    most: Most
     open_at: Time
     open_end: bool
     score_by: str
@@ -137,6 +140,8 @@ def _via(stop: Any) -> Any:
     if isinstance(given.get("window"), tuple | list):
         ends = (it if isinstance(it, str | None) else _plain(it) for it in given["window"])
         given["window"] = "-".join(end or "" for end in ends)
+    if isinstance(given.get("count"), tuple | list):
+        given["count"] = "-".join("" if end is None else str(end) for end in given["count"])
     return given
 
 

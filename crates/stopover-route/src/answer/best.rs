@@ -1,12 +1,15 @@
 //! The one best route: through as many stops as fit, and with no more travel than it needs.
 
-use super::optional;
 use super::searches::{Effort, Searches, by_merit, under};
+use super::{counted, optional};
+use crate::problem::count::Filling;
 use crate::problem::outline::Outline;
 use crate::{Error, Limit, Route, Solution, Times};
 
 pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Solution, Error> {
-    let mut solution = if outline.optional.is_empty() {
+    let mut solution = if outline.has_open_count() {
+        counted::solve(searches, outline)?
+    } else if outline.optional.is_empty() {
         searches.best(outline, Effort::All)?
     } else {
         optional::solve(searches, outline)?
@@ -46,8 +49,11 @@ fn spare_travel(
     equal.clock = equal.clock.map(|clock| clock.longest(route.cost()));
     equal.variant.waits_are_free = true;
     equal.variant.absent = route.skipped.iter().fold(0, |stops, stop| stops | 1 << stop.index());
+    if outline.has_open_count() {
+        equal.variant.filling = Filling::Free;
+    }
     let found = searches.best(&equal, Effort::Brief)?.result.ok();
-    if let Some(found) = found.filter(|found| by_merit(outline.goal, found, route).is_le()) {
+    if let Some(found) = found.filter(|found| by_merit(outline, found, route).is_le()) {
         *route = Route { cost: found.elapsed, ..found };
     }
     Ok(())

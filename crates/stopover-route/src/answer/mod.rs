@@ -1,9 +1,10 @@
 //! Answers that take several searches: step 8 of [`crate::proof`].
 //!
-//! Each search is for one route through a fixed set of stops, over a problem's own candidates or
+//! Each search is for one route, over a problem's own candidates or
 //! over regions. They share the solver's time and work.
 
 mod best;
+mod counted;
 mod explain;
 mod optional;
 mod others;
@@ -19,6 +20,7 @@ use crate::{Error, Solution};
 pub(crate) fn takes_one_search(outline: &Outline) -> bool {
     !outline.is_timed()
         && outline.optional.is_empty()
+        && outline.counts.is_empty()
         && (outline.choices, outline.frontier) == (0, 0)
 }
 

@@ -1,8 +1,13 @@
-//! Which of the optional stops to serve: a branch and bound over their sets.
+//! Which of the optional stops to serve. One search chooses among many that have few candidates in all.
+//! Otherwise this is a branch and bound over their sets, whose searches take any number of candidates.
 
 use super::searches::{Effort, Searches, limit, rank, under};
+use crate::problem::count::Filling;
 use crate::problem::outline::{Outline, Stops, each};
 use crate::{Error, Goal, Limit, Reason, Solution, Status};
+
+/// So few optional stops have few sets.
+const FEW: usize = 3;
 
 pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Result<Solution, Error> {
     let Some(relative @ (Limit::Factor(_) | Limit::Extra(_))) = outline.limit else {
@@ -51,7 +56,7 @@ impl<'s, 'a, 'b> Subsets<'s, 'a, 'b> {
         };
         let was_spare = std::mem::replace(&mut subsets.searches.are_spare, true);
         subsets.serve(outline.optional_stops(), Effort::Half)?;
-        if subsets.best.is_none() {
+        if subsets.best.is_none() && !subsets.choose_freely()? {
             // Long stays are the likeliest not to fit: the tree meets them first, and greed last.
             let mut stops: Vec<usize> = each(outline.optional_stops()).collect();
             stops.sort_by(|&a, &b| outline.stay(a).total_cmp(&outline.stay(b)));
@@ -70,6 +75,24 @@ impl<'s, 'a, 'b> Subsets<'s, 'a, 'b> {
         let bound =
             best.bound.filter(|_| proved || best.route().is_some_and(|r| r.skipped.is_empty()));
         Ok(Solution { proved, bound, limit: limit(outline), ..best })
+    }
+
+    /// Lets one search choose among the stops, if they are many. Says whether that gave an answer.
+    fn choose_freely(&mut self) -> Result<bool, Error> {
+        if !self.searches.is_exact()
+            || self.outline.optional.len() <= FEW
+            || !self.outline.counts.is_empty()
+        {
+            return Ok(false);
+        }
+        let mut outline = self.outline.clone();
+        outline.variant.filling = Filling::FreeAmongFew;
+        let solution = self.searches.best(&outline, Effort::All)?;
+        let is_answer = solution.proved || solution.result.is_ok();
+        if is_answer {
+            (self.proved, self.best) = (solution.proved, Some(solution));
+        }
+        Ok(is_answer)
     }
 
     fn with(&self, chosen: Stops) -> Outline {
@@ -102,7 +125,9 @@ impl<'s, 'a, 'b> Subsets<'s, 'a, 'b> {
         };
         self.proved &= solution.proved;
         let route = solution.route();
-        if route.is_some_and(|route| best.is_none_or(|best| rank(goal, route, best).is_lt())) {
+        if route
+            .is_some_and(|route| best.is_none_or(|best| rank(self.outline, route, best).is_lt()))
+        {
             self.fitting.push(chosen);
             self.best = Some(solution);
         }

@@ -1,7 +1,7 @@
 //! The routes beside the best: each stop's choices, and the frontier.
 
 use super::best;
-use super::searches::{Effort, Searches, by_merit, rank, under};
+use super::searches::{Effort, Searches, by_merit, by_visits, rank, under};
 use crate::problem::outline::Outline;
 use crate::problem::solution::Others;
 use crate::proof::LIMIT_TIE;
@@ -44,6 +44,7 @@ impl Finder<'_, '_, '_> {
         let (outline, best) = (self.outline, self.best);
         let mut choices = vec![Vec::<Route>::new(); outline.stops.len()];
         let mut open: Vec<usize> = best.visits.iter().map(|visit| visit.stop.index()).collect();
+        open.retain(|&stop| outline.count(stop).most == 1);
         for round in 0..count {
             for &stop in &open {
                 let alike = best.visits.iter().filter(|v| outline.are_alike(v.stop.index(), stop));
@@ -51,6 +52,7 @@ impl Finder<'_, '_, '_> {
                 let mut without = outline.clone();
                 without.variant.barred = Some((stop, had.map(|visit| visit.id).collect()));
                 without.optional.retain(|optional| optional.index() != stop);
+                without.counts.retain(|count| count.0.index() != stop);
                 choices[stop].extend(self.solve(&without)?);
             }
             open.retain(|&stop| choices[stop].len() > round);
@@ -59,22 +61,21 @@ impl Finder<'_, '_, '_> {
             }
         }
         if !self.proved {
-            choices.iter_mut().for_each(|routes| routes.sort_by(|a, b| rank(outline.goal, a, b)));
+            choices.iter_mut().for_each(|routes| routes.sort_by(|a, b| rank(outline, a, b)));
         }
         Ok(choices)
     }
 
     /// Each route is the best that costs less than the one before.
     fn frontier(&mut self, most: usize) -> Result<Vec<Route>, Error> {
-        let (outline, goal) = (self.outline, self.outline.goal);
+        let outline = self.outline;
         // The cheap end comes first, so that a frontier that is cut short still spans the range.
         let cheapest = self.cheap_end()?;
         let least = cheapest.as_ref().map_or(0.0, Route::cost);
         let mut routes = vec![self.best.clone()];
         while let Some(limit) = routes.last().map(|last| last.cost() * (1.0 - 4.0 * LIMIT_TIE)) {
             let next = if limit > least { self.solve(&under(outline, Some(limit)))? } else { None };
-            let Some(next) = next.filter(|next| next.skipped.len() <= self.best.skipped.len())
-            else {
+            let Some(next) = next.filter(|next| by_visits(outline, next, self.best).is_le()) else {
                 break;
             };
             routes.push(next);
@@ -85,14 +86,17 @@ impl Finder<'_, '_, '_> {
             }
         }
         routes.extend(cheapest.filter(|_| routes.len() < most));
-        routes.sort_by(|a, b| a.cost().total_cmp(&b.cost()).then(by_merit(goal, a, b)));
-        routes.dedup_by(|dearer, cheaper| by_merit(goal, dearer, cheaper).is_ge());
+        routes.sort_by(|a, b| a.cost().total_cmp(&b.cost()).then(by_merit(outline, a, b)));
+        routes.dedup_by(|dearer, cheaper| by_merit(outline, dearer, cheaper).is_ge());
         Ok(routes)
     }
 
     /// The best of the cheapest routes, unless optional stops make that as hard as all the rest.
     fn cheap_end(&mut self) -> Result<Option<Route>, Error> {
-        if !self.outline.optional.is_empty() || self.searches.is_over() {
+        if !self.outline.optional.is_empty()
+            || self.outline.has_open_count()
+            || self.searches.is_over()
+        {
             return Ok(None);
         }
         let shortest = self.searches.cheapest(self.outline, Effort::Half)?;

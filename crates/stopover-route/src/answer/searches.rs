@@ -7,7 +7,7 @@ use crate::budget::GRACE;
 use crate::problem::outline::Outline;
 use crate::proof::SCORE_TIE;
 use crate::settings::Settings;
-use crate::{Algorithm, Cancel, Error, Goal, Limit, Reason, Route, Solution};
+use crate::{Algorithm, Cancel, Error, Goal, Limit, Most, Reason, Route, Solution};
 
 /// One search, and the time that the solver ran in it.
 pub(crate) type Run<'a> =
@@ -117,7 +117,7 @@ impl<'a, 'b> Searches<'a, 'b> {
 
 fn shortest(outline: &Outline) -> Outline {
     let mut outline = outline.clone();
-    outline.goal = Goal::Shortest;
+    (outline.goal, outline.most) = (Goal::Shortest, Most::Stops);
     outline
 }
 
@@ -133,18 +133,22 @@ pub(super) fn limit(outline: &Outline) -> Option<f64> {
     outline.limit.map(|limit| limit.resolve(0.0))
 }
 
-/// Orders routes by the stops that they serve and then by the goal's score, the better first.
-pub(super) fn by_merit(goal: Goal, a: &Route, b: &Route) -> Ordering {
-    let gain = match goal {
+/// Orders routes by their visits, if those come first, and then by the goal's score, the better first.
+pub(super) fn by_merit(outline: &Outline, a: &Route, b: &Route) -> Ordering {
+    let gain = match outline.goal {
         Goal::Shortest => 0.0,
         Goal::Reliable => a.min_score().unwrap_or(1.0) - b.min_score().unwrap_or(1.0),
         Goal::Profitable if (a.total_score() - b.total_score()).abs() <= SCORE_TIE => 0.0,
         Goal::Profitable => a.total_score() - b.total_score(),
     };
-    a.skipped.len().cmp(&b.skipped.len()).then(0.0_f64.total_cmp(&gain))
+    by_visits(outline, a, b).then(0.0_f64.total_cmp(&gain))
+}
+
+pub(super) fn by_visits(outline: &Outline, a: &Route, b: &Route) -> Ordering {
+    if outline.most == Most::Stops { b.visits.len().cmp(&a.visits.len()) } else { Ordering::Equal }
 }
 
 /// Orders routes by merit and then by cost, the better first.
-pub(super) fn rank(goal: Goal, a: &Route, b: &Route) -> Ordering {
-    by_merit(goal, a, b).then(a.cost().total_cmp(&b.cost()))
+pub(super) fn rank(outline: &Outline, a: &Route, b: &Route) -> Ordering {
+    by_merit(outline, a, b).then(a.cost().total_cmp(&b.cost()))
 }

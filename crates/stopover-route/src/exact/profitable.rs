@@ -5,13 +5,13 @@
 //! loss first, and allows more and more until a route turns up.
 
 use super::cutoff::Objective;
-use super::outcome::Outcome;
 use super::rounds::Rounds;
 use super::{reliable, shortest};
 use crate::Travel;
 use crate::budget::Budget;
 use crate::proof::SCORE_TIE;
 use crate::tour::instance::Instance;
+use crate::tour::outcome::Outcome;
 use crate::tour::partial::Tour;
 
 /// The loss that the second pass allows, and its growth from one pass to the next.

@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use stopover_geo::Window;
 
-use super::outcome::Outcome;
 use super::shortest;
 use crate::Travel;
 use crate::budget::Budget;
 use crate::tour::instance::Instance;
+use crate::tour::outcome::Outcome;
 use crate::tour::partial::Tour;
 
 /// The work that a threshold first gets. One that stays undecided is passed by, so that it cannot

@@ -62,7 +62,7 @@ impl<'a, T: Travel> Rounds<'a, T> {
         budget: &mut Budget<'_>,
     ) -> Self {
         let can_wait = limit.is_finite()
-            && (instance.is_limit_met || !instance.travel.is_lazy())
+            && (instance.outline.variant.is_limit_met || !instance.travel.is_lazy())
             && instance.len() <= PROVABLE_STOPS
             && instance.sets.iter().all(|set| set.lookup.is_none());
         Self::new(instance, limit, parallel, if can_wait { None } else { seed(instance, budget) })

@@ -1,15 +1,17 @@
 //! The exact shortest route.
 
 use super::cutoff::Objective;
-use super::outcome::Outcome;
+use super::method;
 use super::rounds::{PROVABLE_STOPS, Rounds};
 use super::seed::seed;
-use crate::Travel;
 use crate::budget::Budget;
 use crate::improve::{self, fixed_order};
+use crate::list::{self, Task};
 use crate::proof::COST_TIE;
 use crate::tour::instance::Instance;
+use crate::tour::outcome::Outcome;
 use crate::tour::partial::Tour;
+use crate::{Goal, Travel};
 
 /// Beyond this many stops in one fixed order, a path through layers beats the tree.
 const TREE_STOPS_IN_ORDER: usize = 10;
@@ -43,6 +45,35 @@ pub(crate) fn solve<T: Travel>(
             };
         }
     }
+    by_shape(instance, (limit, false), budget, |budget| by_tree(instance, limit, parallel, budget))
+}
+
+/// Runs `tree`, or the searches for lists, or one after the other. With `settles`, any route will do.
+fn by_shape<T: Travel>(
+    instance: &Instance<'_, T>,
+    (limit, settles): (f64, bool),
+    budget: &mut Budget<'_>,
+    tree: impl FnOnce(&mut Budget<'_>) -> Outcome<T>,
+) -> Outcome<T> {
+    let first = match method::head_start(instance) {
+        None => return tree(budget),
+        Some(0) => Outcome { best: None, proved: false, bound: Tour::direct(instance).length },
+        Some(work) => match budget.lend(work, tree) {
+            first if first.proved || budget.is_over() && first.best.is_some() => return first,
+            first => first,
+        },
+    };
+    let last =
+        list::solve(instance, Task { goal: Goal::Shortest, limit, settles }, first.best, budget);
+    Outcome { bound: last.bound.max(first.bound), ..last }
+}
+
+fn by_tree<T: Travel>(
+    instance: &Instance<'_, T>,
+    limit: f64,
+    parallel: bool,
+    budget: &mut Budget<'_>,
+) -> Outcome<T> {
     let mut rounds = Rounds::seeded(instance, limit, parallel, budget);
     let mut bound = Tour::direct(instance).length;
     // What the first route really costs may show that the bounds are too loose to search by.
@@ -77,9 +108,11 @@ pub(crate) fn any<T: Travel>(
     parallel: bool,
     budget: &mut Budget<'_>,
 ) -> Outcome<T> {
-    let mut rounds = Rounds::seeded(instance, limit, parallel, budget);
-    let proved = rounds.run(Objective::Any, budget).is_none();
-    Outcome { best: rounds.into_route(), proved, bound: 0.0 }
+    by_shape(instance, (limit, true), budget, |budget| {
+        let mut rounds = Rounds::seeded(instance, limit, parallel, budget);
+        let proved = rounds.run(Objective::Any, budget).is_none();
+        Outcome { best: rounds.into_route(), proved, bound: 0.0 }
+    })
 }
 
 /// The stops in the one order that the rules allow, if they are many and may share places. The

@@ -4,6 +4,7 @@ pub(crate) mod exchange;
 pub(crate) mod fixed_order;
 pub(crate) mod ruin;
 
+use fastrand::Rng;
 use stopover_geo::Window;
 
 use crate::Travel;
@@ -29,6 +30,11 @@ pub(crate) fn shorten<T: Travel>(
             }
         }
     }
+}
+
+/// A random number under `end`. `Rng::usize` draws differently on 32-bit and 64-bit platforms.
+pub(crate) fn below(end: usize, rng: &mut Rng) -> usize {
+    rng.u32(0..end as u32) as usize
 }
 
 fn is_shorter(length: f64, than: f64) -> bool {

@@ -4,7 +4,7 @@
 use fastrand::Rng;
 
 use super::exchange::swap;
-use super::{reinsert, reorder, shorten};
+use super::{below, reinsert, reorder, shorten};
 use crate::Travel;
 use crate::budget::Budget;
 use crate::proof::SCORE_TIE;
@@ -100,11 +100,6 @@ pub(crate) fn richer<T: Travel>(
 fn tolerance(heat: f64, rng: &mut Rng, budget: &Budget<'_>) -> f64 {
     let left = 1.0 - budget.spent as f64 / budget.allowance as f64;
     heat * left * left.abs() * rng.f64()
-}
-
-/// `Rng::usize` draws differently on 32-bit and 64-bit platforms.
-fn below(end: usize, rng: &mut Rng) -> usize {
-    rng.u32(0..end as u32) as usize
 }
 
 /// `tour` with some stops taken out and inserted again, and those stops.

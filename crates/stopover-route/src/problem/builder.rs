@@ -1,10 +1,11 @@
 //! The question: ends, stops, goal, limit and rules.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use crate::problem::clock::Hours;
 use crate::problem::outline::Outline;
-use crate::{Candidates, Clock, Goal, Limit, Openings, StopIndex, Travel};
+use crate::{Candidates, Clock, Goal, Limit, Most, Openings, StopIndex, Travel};
 
 /// A route-search problem. [`Solver::solve`](crate::Solver::solve) checks it.
 pub struct Problem<'a, T: Travel> {
@@ -119,11 +120,47 @@ impl<'a, T: Travel> Problem<'a, T> {
         self
     }
 
-    /// Lets the route leave `stop` out. Serving more stops comes first, then the goal, then the
-    /// cost. Order rules that run through a stop still bind the others when it is left out.
+    /// Lets the route leave `stop` out. Unless [`most`](Self::most) says otherwise, serving more stops
+    /// comes first, then the goal, then the cost. Order rules that run through a stop still bind the others when it is left out.
     #[must_use]
     pub fn optional(mut self, stop: impl Into<StopIndex>) -> Self {
         self.outline.optional.push(stop.into());
+        self
+    }
+
+    /// Has `stop` served by so many different places: `3..=3`, `2..=5`, or `0..=usize::MAX` for as many
+    /// as fit. Each visit has the stop's stay, window and order rules.
+    ///
+    /// A route has at most [`MAX_STOPS`](crate::MAX_STOPS) visits, and is not called optimal if that
+    /// cap may have cost something. A relative limit counts from the shortest route with the least of
+    /// each count. A counted stop has no [`choices`](Self::choices).
+    ///
+    /// ```
+    /// use stopover_route::{Goal, Limit, Most, Point, Problem, Solver, Space, Straight};
+    ///
+    /// let plane = Straight::new(Space::Plane);
+    /// let sight = |id, x, score| (id, Point::new(x, 0.0), score);
+    /// let sights = plane.candidates([sight(1, -1.0, 0.2), sight(2, -2.0, 0.2), sight(3, 4.0, 0.9)])?;
+    /// let hotel = plane.site(Point::new(0.0, 0.0))?;
+    /// let walk = Problem::new(&plane, hotel, hotel).stop(&sights).count(0, 0..=usize::MAX);
+    /// let walk = walk.goal(Goal::Profitable).limit(Limit::Cost(8.0));
+    ///
+    /// let many = Solver::new().solve(&walk)?;
+    /// assert_eq!(many.route().map(|route| route.visits().len()), Some(2));
+    /// let best = Solver::new().solve(&walk.most(Most::Score))?;
+    /// assert_eq!(best.route().map(|route| route.total_score()), Some(0.9));
+    /// # Ok::<(), stopover_route::Error>(())
+    /// ```
+    #[must_use]
+    pub fn count(mut self, stop: impl Into<StopIndex>, count: RangeInclusive<usize>) -> Self {
+        self.outline.counts.push((stop.into(), count));
+        self
+    }
+
+    /// Sets what comes first when stops or visits may be left out.
+    #[must_use]
+    pub fn most(mut self, most: Most) -> Self {
+        self.outline.most = most;
         self
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod builder;
 pub(crate) mod clock;
+pub(crate) mod count;
 pub(crate) mod outline;
 pub(crate) mod regions;
 pub(crate) mod solution;

@@ -1,5 +1,8 @@
 //! A problem apart from its places: the stops, the goal, the limit and the rules.
 
+use std::ops::RangeInclusive;
+
+use super::count::{Count, Filling, Most};
 use crate::{Algorithm, Clock, Error, Goal, Limit, MAX_STOPS, StopIndex};
 
 /// A set of stops, a bit for each.
@@ -26,14 +29,22 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    /// These rules among the `present` stops alone, numbered anew.
-    pub(crate) fn among(self, present: Stops) -> Self {
-        let keep = |stops: Stops| {
-            each(present).enumerate().fold(0, |kept, (new, old)| kept | (stops >> old & 1) << new)
+    /// The rules of `visits`, each of which is of one of the stops that have these `rules`.
+    pub(crate) fn of_visits(rules: &[Self], visits: &[usize]) -> Vec<Self> {
+        let among = |stops: Stops| {
+            visits.iter().rev().fold(0, |visits, stop| visits << 1 | stops >> stop & 1)
         };
-        let [earlier, later, rivals, equivalent] =
-            [self.earlier, self.later, self.rivals, self.equivalent].map(keep);
-        Self { earlier, later, rivals, equivalent }
+        let own = |(visit, &stop): (usize, &usize)| {
+            let (Self { earlier, later, rivals, equivalent }, twins) =
+                (rules[stop], among(1 << stop));
+            Self {
+                earlier: among(earlier),
+                later: among(later),
+                rivals: among(rivals) | twins & !(1 << visit),
+                equivalent: among(equivalent) | twins & ((1 << visit) - 1),
+            }
+        };
+        visits.iter().enumerate().map(own).collect()
     }
 }
 
@@ -42,6 +53,7 @@ impl Rules {
 pub(crate) struct Variant {
     /// The stops that are left out.
     pub(crate) absent: Stops,
+    pub(crate) filling: Filling,
     /// The stops whose windows and opening hours do not count.
     pub(crate) lifted: Stops,
     /// A stop, and the places that may not serve it.
@@ -84,6 +96,12 @@ pub struct Outline {
     /// The stops that may be left out.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
     pub optional: Vec<StopIndex>,
+    /// The stops that are served by other numbers of places than one.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub counts: Vec<(StopIndex, RangeInclusive<usize>)>,
+    /// What comes first when stops or visits may be left out.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub most: Most,
     /// The departure, stays and windows.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
     pub clock: Option<Clock>,
@@ -129,6 +147,44 @@ impl Outline {
 
     pub(crate) fn optional_stops(&self) -> Stops {
         self.optional.iter().fold(0, |stops, stop| stops | 1 << stop.index())
+    }
+
+    pub(crate) fn count(&self, stop: usize) -> Count {
+        let counted = self.counts.iter().rfind(|count| count.0.index() == stop);
+        let [least, most] = counted.map_or([1; 2], |(_, count)| [*count.start(), *count.end()]);
+        // One more than a route can have, so that a search sees when that cap is in its way.
+        let most = most.min(MAX_STOPS + 1);
+        Count { least, most, is_optional: self.optional.contains(&stop.into()) }
+    }
+
+    /// Whether the number of visits is open in a way that only a search that chooses it can settle.
+    pub(crate) fn has_open_count(&self) -> bool {
+        let is_open =
+            |count: Count| count.least < count.most || count.is_optional && count.most > 1;
+        self.counts.iter().any(|count| is_open(self.count(count.0.index())))
+            || self.most == Most::Score && !self.optional.is_empty()
+    }
+
+    /// The stop of each visit that this variant makes. One that chooses its visits has each stop once.
+    pub(crate) fn visits(&self) -> impl Iterator<Item = usize> {
+        let times = |stop| match self.variant.filling {
+            _ if self.counts.is_empty() => 1,
+            Filling::Least => self.count(stop).least,
+            Filling::Most => self.count(stop).most,
+            Filling::Free | Filling::FreeAmongFew => 1,
+        };
+        each(self.present()).flat_map(move |stop| std::iter::repeat_n(stop, times(stop)))
+    }
+
+    /// The time that every route of this variant spends in stays.
+    pub(crate) fn least_stays(&self) -> f64 {
+        let times = |stop| match self.variant.filling.is_free().then(|| self.count(stop)) {
+            Some(count) if count.is_optional => 0.0,
+            Some(count) => count.least as f64,
+            None => 1.0,
+        };
+        let visits = self.clock.iter().flat_map(|_| self.visits());
+        visits.fold(0.0, |stays, stop| stays + times(stop) * self.stay(stop))
     }
 
     /// Whether anything but its cost and the order rules can rule a route out.
@@ -183,6 +239,8 @@ impl Outline {
         }
         match self.limit {
             _ if !algorithm.serves(goal) => Err(Error::WrongGoal { algorithm, goal }),
+            _ if self.most == Most::Score && goal != Goal::Profitable => Err(Error::MostGoal),
+            _ if algorithm != Algorithm::Exact && self.has_open_count() => Err(Error::OpenCount),
             _ if self.frontier > 0 && goal == Goal::Shortest => Err(Error::FrontierGoal),
             None if goal != Goal::Shortest => Err(Error::MissingLimit(goal)),
             Some(limit @ (Limit::Cost(number) | Limit::Factor(number) | Limit::Extra(number)))
@@ -200,11 +258,14 @@ impl Outline {
             return Err(Error::TooManyStops(self.stops.len()));
         }
         let setless = self.stops.iter().position(|&set| set >= sets).map(StopIndex::new);
-        let mut named = self.optional.iter().chain(&self.first).chain(&self.last).copied();
+        let counted = self.counts.iter().map(|count| &count.0);
+        let mut named =
+            self.optional.iter().chain(counted).chain(&self.first).chain(&self.last).copied();
         let unknown = self.unknown.or_else(|| named.find(|stop| stop.index() >= self.stops.len()));
         if let Some(stop) = unknown.or(setless) {
             return Err(Error::UnknownStop(stop));
         }
+        self.check_counts()?;
         self.clock.iter().try_for_each(|clock| clock.check(self.stops.len()))?;
         let mut rules = self.order_rules()?;
         for stop in 0..rules.len() {
@@ -221,6 +282,17 @@ impl Outline {
             }
         }
         Ok(rules)
+    }
+
+    fn check_counts(&self) -> Result<(), Error> {
+        if let Some((stop, _)) = self.counts.iter().find(|it| it.1.is_empty() || *it.1.end() == 0) {
+            return Err(Error::Count(*stop));
+        }
+        let stops = each(self.all()).take_while(|_| !self.counts.is_empty());
+        match stops.fold(0, |visits: usize, stop| visits.saturating_add(self.count(stop).least)) {
+            ..=MAX_STOPS => Ok(()),
+            visits => Err(Error::TooManyStops(visits)),
+        }
     }
 
     fn order_rules(&self) -> Result<Vec<Rules>, Error> {

@@ -278,12 +278,12 @@ impl Route {
         self.elapsed
     }
 
-    /// The optional stops that it leaves out.
+    /// The stops that it does not visit at all.
     pub fn skipped(&self) -> &[StopIndex] {
         &self.skipped
     }
 
-    /// The visit that serves `stop`, unless that is left out.
+    /// The first visit that serves `stop`, unless that is left out.
     pub fn visit(&self, stop: impl Into<StopIndex>) -> Option<&Visit> {
         let stop = stop.into();
         self.visits.iter().find(|visit| visit.stop == stop)

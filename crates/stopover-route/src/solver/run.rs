@@ -4,16 +4,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::budget::Budget;
-use crate::exact::{self, Outcome};
+use crate::exact;
+use crate::list::{self, Task};
 use crate::problem::outline::Outline;
 use crate::proof::forgiving;
 use crate::settings::Settings;
 use crate::solver::limit::{self, Search, Share};
 use crate::tour::instance::Instance;
+use crate::tour::outcome::Outcome;
 use crate::tour::partial::Tour;
 use crate::{
-    Algorithm, Cancel, Error, Goal, Inner, Problem, Reason, Solution, Travel, answer, paper, profit,
+    Algorithm, Asa, Cancel, Draft, Error, Goal, Heuristic, Problem, Reason, Solution, Travel,
+    answer,
 };
+
+/// A caller's own heuristic, which then stands in for the solver's.
+type Own<'a, T> = Option<&'a dyn Fn(&mut Draft<'_, '_, T>)>;
 
 /// Solves [`Problem`]s.
 ///
@@ -67,24 +73,53 @@ impl Solver {
     /// # Errors
     /// When the problem is malformed, or the algorithm does not serve its goal.
     pub fn solve<T: Travel>(&self, problem: &Problem<'_, T>) -> Result<Solution, Error> {
+        self.answer(problem, None)
+    }
+
+    /// Builds a route by `heuristic`, in place of this solver's algorithm.
+    ///
+    /// # Errors
+    /// When the problem is malformed, or leaves the number of visits open.
+    pub fn solve_with<T: Travel>(
+        &self,
+        heuristic: &impl Heuristic,
+        problem: &Problem<'_, T>,
+    ) -> Result<Solution, Error> {
+        let like = match problem.outline.goal {
+            Goal::Shortest => Algorithm::Ifh,
+            Goal::Reliable => Algorithm::Asa(Asa::new()),
+            Goal::Profitable => Algorithm::Orienteering,
+        };
+        self.clone().algorithm(like).answer(problem, Some(&|draft| heuristic.build(draft)))
+    }
+
+    fn answer<T: Travel>(
+        &self,
+        problem: &Problem<'_, T>,
+        heuristic: Own<'_, T>,
+    ) -> Result<Solution, Error> {
         let outline = &problem.outline;
         if problem.hours.shared().is_some() && outline.clock.is_none() {
             return Err(Error::MissingClock);
         } else if answer::takes_one_search(outline) {
-            return self.search(problem);
+            return self.search(problem, heuristic);
         }
         outline.rules(problem.sets.len())?;
         outline.check_goal(self.0.algorithm)?;
         let mut search = |settings: &Settings, outline: &Outline| {
             let (began, outline) = (Instant::now(), outline.clone());
             let problem = Problem { sets: problem.sets.clone(), outline, ..*problem };
-            Ok((Self(settings.clone()).search(&problem)?, began.elapsed()))
+            Ok((Self(settings.clone()).search(&problem, heuristic)?, began.elapsed()))
         };
         Ok(answer::solve(&self.0, outline, &mut search)?.0)
     }
 
     /// The best route through all the stops that are present, and nothing besides.
-    pub(crate) fn search<T: Travel>(&self, problem: &Problem<'_, T>) -> Result<Solution, Error> {
+    pub(crate) fn search<T: Travel>(
+        &self,
+        problem: &Problem<'_, T>,
+        heuristic: Own<'_, T>,
+    ) -> Result<Solution, Error> {
         let unbarred = problem.outline.variant.barred.as_ref().map(|(stop, barred)| {
             let set = problem.sets[problem.outline.stops[*stop]];
             set.only((0..set.len()).filter(|&at| !barred.contains(&set.as_slice()[at].id)))
@@ -105,7 +140,7 @@ impl Solver {
             is_patient: !self.0.is_spare,
             is_broken: &is_broken,
         };
-        let mut run = Run { solver: &self.0, instance: &instance, goal, budget };
+        let mut run = Run { solver: &self.0, heuristic, instance: &instance, goal, budget };
         let mut solution = limit::solve(&mut run, goal, self.0.algorithm, limit)?;
         if is_broken.load(Ordering::Relaxed) {
             let result = solution.result.or(Err(Reason::GaveUp));
@@ -120,6 +155,7 @@ impl Solver {
 /// A solver at work on one problem.
 struct Run<'a, T: Travel> {
     solver: &'a Settings,
+    heuristic: Own<'a, T>,
     instance: &'a Instance<'a, T>,
     goal: Goal,
     budget: Budget<'a>,
@@ -155,10 +191,12 @@ impl<T: Travel> Search for Run<'_, T> {
         let solution = match self.find(cap) {
             Found::Exact(Outcome { best, proved, bound }) => {
                 match best.map(|tour| tour.route(instance)).or_else(|| known.cloned()) {
-                    Some(route) => Solution::with_route(route, proved, Some(bound)),
+                    Some(route) => {
+                        Solution::with_route(route, proved, Some(bound).filter(|it| it.is_finite()))
+                    }
                     None if proved => Solution::without_route(self.why(cap)?, true),
                     None => Solution {
-                        bound: Some(bound),
+                        bound: Some(bound).filter(|it| it.is_finite()),
                         ..Solution::without_route(Reason::GaveUp, false)
                     },
                 }
@@ -180,27 +218,22 @@ impl<T: Travel> Search for Run<'_, T> {
 impl<T: Travel> Run<'_, T> {
     fn find(&mut self, limit: f64) -> Found<T> {
         let (instance, budget) = (self.instance, &mut self.budget);
-        Found::Heuristic(match self.solver.algorithm {
-            Algorithm::Exact => {
-                let solve = match self.goal {
-                    Goal::Shortest if self.solver.settles => exact::any,
-                    Goal::Shortest => exact::shortest,
-                    Goal::Reliable => exact::reliable,
-                    Goal::Profitable => exact::profitable,
-                };
-                return Found::Exact(solve(instance, limit, self.solver.parallel, budget));
+        if self.solver.algorithm != Algorithm::Exact {
+            let mut draft = Draft::new(instance, self.goal, limit, budget);
+            match self.heuristic {
+                Some(build) => build(&mut draft),
+                None => self.solver.algorithm.build(&mut draft),
             }
-            Algorithm::GExt => paper::gext::solve(instance, budget),
-            Algorithm::GIns => paper::gins::solve(instance, budget),
-            Algorithm::Ifh => paper::ifh::solve(instance, budget),
-            Algorithm::Asa(asa) => {
-                paper::asa::solve(inner_step(asa.inner, limit), instance, limit, budget)
+            return Found::Heuristic(draft.finish());
+        }
+        Found::Exact(match self.goal {
+            goal if instance.is_free() => {
+                list::solve(instance, Task { goal, limit, settles: false }, None, budget)
             }
-            Algorithm::Rmhr(rmhr) => {
-                paper::rmhr::solve(rmhr, inner_step(rmhr.inner, limit), instance, limit, budget)
+            Goal::Shortest if self.solver.settles => {
+                exact::any(instance, limit, self.solver.parallel, budget)
             }
-            Algorithm::Orienteering => profit::orienteering::solve(instance, limit, budget),
-            Algorithm::Knapsack => profit::knapsack::solve(instance, limit, budget),
+            goal => exact::for_goal(goal)(instance, limit, self.solver.parallel, budget),
         })
     }
 
@@ -217,18 +250,5 @@ impl<T: Travel> Run<'_, T> {
             |reason| reason,
             |route| Reason::OverLimit { shortest: route.cost(), proved },
         ))
-    }
-}
-
-/// The shortest-route step of ASA and RMHR. Only the exact one makes use of `limit`.
-fn inner_step<T: Travel>(
-    inner: Inner,
-    limit: f64,
-) -> impl Fn(&Instance<'_, T>, &mut Budget<'_>) -> Option<Tour<T>> {
-    move |instance, budget| match inner {
-        Inner::Exact => exact::shortest(instance, limit, false, budget).best,
-        Inner::GExt => paper::gext::solve(instance, budget),
-        Inner::GIns => paper::gins::solve(instance, budget),
-        Inner::Ifh => paper::ifh::solve(instance, budget),
     }
 }

@@ -10,14 +10,15 @@ use std::time::{Duration, Instant};
 
 use crate::budget::GRACE;
 use crate::problem::clock::Hours;
-use crate::problem::outline::{Outline, each};
+use crate::problem::count::Filling;
+use crate::problem::outline::Outline;
 use crate::proof::{WIDE_MARGIN, reach};
 use crate::settings::Settings;
 use crate::solver::limit::{self, Search, Share};
 use crate::tour::timing::Timing;
 use crate::{
     Algorithm, Candidate, Candidates, Error, Fetched, Goal, Limit, Measure, Openings, Problem,
-    Reason, Region, Regions, Scope, Solution, Solver, Travel, answer,
+    Reason, Region, Regions, Scope, Solution, Solver, Travel, answer, exact, list,
 };
 
 /// The work for trying a horizon. Proving one too near could take all the time, and widening is
@@ -26,6 +27,9 @@ const TRIAL: u64 = 50_000;
 
 /// Before it widens beyond so many candidates, a search makes sure of some route if it can.
 const MANY: usize = 2000;
+
+/// A search that chooses its own visits widens no further once it has so many candidates.
+const COUNTLESS: usize = 20_000;
 
 const NO_LIMIT: f64 = f64::INFINITY;
 
@@ -117,6 +121,9 @@ impl<R: Regions> Search for Widening<'_, R> {
         shortest: Option<&Solution>,
     ) -> Result<Solution, Error> {
         let (goal, algorithm) = (self.outline.goal, self.solver.algorithm);
+        if self.outline.variant.filling.is_free() {
+            return self.gather(limit.unwrap_or(NO_LIMIT));
+        }
         let Some(limit) = limit else { return self.widen(algorithm, Share::All, NO_LIMIT) };
         let mut solution = match (goal, algorithm) {
             (Goal::Shortest, Algorithm::Exact) => self.widen(algorithm, Share::All, limit)?,
@@ -189,8 +196,7 @@ impl<R: Regions> Widening<'_, R> {
             match self.fetch(if is_last { farthest } else { horizon })? {
                 Err(Lack::Time) => break,
                 Err(Lack::Set(set)) if is_last => {
-                    let mut present = each(self.outline.present());
-                    let stop = present.find(|&stop| self.outline.stops[stop] == set);
+                    let stop = self.outline.visits().find(|&stop| self.outline.stops[stop] == set);
                     let reason = Reason::StopUnreachable(stop.unwrap_or_default().into());
                     return Ok(Solution::without_route(reason, true));
                 }
@@ -202,14 +208,13 @@ impl<R: Regions> Widening<'_, R> {
                     if let Some(solution) = self.settle_within(horizon, algorithm, share, limit)? {
                         return Ok(solution);
                     }
-                    let sets = self.kept.iter().flat_map(|kept| &kept.region.sets);
                     if fallback.is_none()
                         && algorithm == Algorithm::Exact
-                        && sets.map(Candidates::len).sum::<usize>() > MANY
+                        && self.sizes().sum::<usize>() > MANY
                     {
                         let solver = Settings {
                             settles: true,
-                            ..self.solver(algorithm, share).work_budget(TRIAL).0
+                            ..self.solver(algorithm, share).work_budget(self.trial()).0
                         };
                         let found = self.solve_once(solver, Goal::Shortest, limit, false)?;
                         *fallback = Some(found).filter(|found| found.result.is_ok());
@@ -229,6 +234,54 @@ impl<R: Regions> Widening<'_, R> {
         Ok(Solution::without_route(Reason::GaveUp, false))
     }
 
+    /// The best route that chooses its own visits. Any place within the limit could add to it, so the
+    /// region must reach that far, or else the route is not proved.
+    fn gather(&mut self, limit: f64) -> Result<Solution, Error> {
+        let (farthest, goal) = (self.farthest(limit), self.outline.goal);
+        let (mut slack, mut is_whole) = (self.regions.first_slack().max(f64::MIN_POSITIVE), false);
+        let most =
+            if self.outline.variant.filling == Filling::Free { COUNTLESS } else { list::FEW };
+        loop {
+            let horizon = self.direct + slack;
+            let is_last =
+                is_whole || horizon >= farthest || self.regions.is_all_within(reach(horizon));
+            match self.fetch(if is_last { farthest } else { horizon })? {
+                Err(Lack::Set(_)) if !is_last => {}
+                Err(lack) => {
+                    return Ok(Solution::without_route(
+                        Reason::GaveUp,
+                        matches!(lack, Lack::Set(_)),
+                    ));
+                }
+                Ok(()) if is_last => {
+                    return self.solve(self.solver(Algorithm::Exact, Share::All), goal, limit);
+                }
+                Ok(()) if self.sizes().sum::<usize>() > most => {
+                    let within = limit.min(horizon + self.stays());
+                    let found =
+                        self.solve(self.solver(Algorithm::Exact, Share::All), goal, within)?;
+                    return Ok(Solution { proved: false, bound: None, ..found });
+                }
+                Ok(()) => {
+                    is_whole =
+                        self.sizes().enumerate().all(|(set, size)| self.regions.is_whole(set, size))
+                }
+            }
+            slack *= 2.0;
+        }
+    }
+
+    /// How many candidates each set of the last region has.
+    fn sizes(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.kept.as_ref().map_or(&[][..], |kept| &kept.region.sets).iter().map(Candidates::len)
+    }
+
+    /// The work for trying the horizon of the last region.
+    fn trial(&self) -> u64 {
+        let sizes = self.sizes();
+        TRIAL * if exact::is_long_list(self.sizes()) { sizes.len() as u64 } else { 1 }
+    }
+
     /// The answer, if the region that was just fetched for `horizon` holds it.
     fn settle_within(
         &mut self,
@@ -242,8 +295,11 @@ impl<R: Regions> Widening<'_, R> {
             return Ok(Some(Solution::without_route(Reason::Disconnected, true)));
         }
         let most = (horizon + self.stays()).max(floor).min(limit);
-        let trial =
-            self.solve(self.solver(algorithm, share).work_budget(TRIAL), Goal::Shortest, most)?;
+        let trial = self.solve(
+            self.solver(algorithm, share).work_budget(self.trial()),
+            Goal::Shortest,
+            most,
+        )?;
         let (Some(route), solver) = (trial.route(), self.solver(algorithm, share)) else {
             return Ok(None);
         };
@@ -266,8 +322,7 @@ impl<R: Regions> Widening<'_, R> {
 
     /// The part of every route's cost that is not travel.
     fn stays(&self) -> f64 {
-        let stops = if self.outline.costs_time() { self.outline.present() } else { 0 };
-        each(stops).fold(0.0, |stays, stop| stays + self.outline.stay(stop))
+        if self.outline.costs_time() { self.outline.least_stays() } else { 0.0 }
     }
 
     /// The most that the legs can cost, on a route that keeps to `limit` and the other limits.
@@ -277,8 +332,7 @@ impl<R: Regions> Widening<'_, R> {
         if let Some(clock) = &outline.clock {
             let longest =
                 if outline.costs_time() { limit.min(clock.longest) } else { clock.longest };
-            let stays: f64 = each(outline.present()).map(|stop| outline.stay(stop)).sum();
-            let mut travel = (reach(longest) - stays).max(0.0);
+            let mut travel = (reach(longest) - outline.least_stays()).max(0.0);
             if clock.minimizes_travel {
                 travel = self.regions.dearest(Measure::Duration, travel);
             }
@@ -322,7 +376,7 @@ impl<R: Regions> Widening<'_, R> {
             let usable = set.iter().filter(|place| !outline.barred(stop).contains(&place.id));
             usable.map(end_by).fold(f64::INFINITY, f64::min)
         };
-        each(outline.present()).enumerate().map(floor).fold(0.0, f64::max)
+        outline.visits().enumerate().map(floor).fold(0.0, f64::max)
     }
 
     /// Keeps a region that reaches `horizon`, or says why there is none.
@@ -405,7 +459,8 @@ impl<R: Regions> Widening<'_, R> {
         let (hours, mut outline) = (Hours::BySet(hours), self.outline.clone());
         outline.variant.is_limit_met = is_limit_met;
         let problem = Problem { travel, ends, sets, hours, outline };
-        let solution = Solver(solver).search(&problem.goal(goal).limit(Limit::Cost(limit)))?;
+        let solution =
+            Solver(solver).search(&problem.goal(goal).limit(Limit::Cost(limit)), None)?;
         self.solving += began.elapsed();
         self.work += solution.work;
         // A horizon is no limit of the problem's.

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use stopover_geo::Window;
 
-use crate::problem::outline::{Rules, Stops, each};
+use crate::problem::count::Count;
+use crate::problem::outline::{Outline, Rules, Stops, each};
 use crate::tour::timing::Timing;
 use crate::travel::candidates::Pick;
 use crate::{Candidates, Error, MAX_STOPS, Problem, Reason, StopIndex, Travel};
@@ -20,32 +21,26 @@ pub(crate) struct Instance<'a, T: Travel> {
     /// No route uses a candidate that scores less.
     pub(crate) floor: f64,
     pub(crate) timing: Option<Arc<Timing<'a>>>,
-    /// Which of the problem's stops these are, and which it has besides.
-    present: Stops,
-    pub(crate) absent: Stops,
-    /// Whether a route's bound passes for its cost.
-    pub(crate) relaxed: bool,
-    /// Whether a route is known that costs just the limit.
-    pub(crate) is_limit_met: bool,
+    /// What was asked. Each of its [visits](Outline::visits) is a stop here.
+    pub(crate) outline: &'a Outline,
 }
 
 impl<'a, T: Travel> Instance<'a, T> {
     /// `unbarred` is what is left to the stop that has places barred.
     pub(crate) fn new(
-        problem: &Problem<'a, T>,
+        problem: &'a Problem<'a, T>,
         unbarred: Option<&'a Candidates<T::Site>>,
     ) -> Result<Self, Error> {
         let (travel, outline) = (problem.travel, &problem.outline);
         let mut rules = outline.rules(problem.sets.len())?;
-        let (present, absent) = (outline.present(), outline.variant.absent);
-        if absent != 0 {
-            rules = each(present).map(|stop| rules[stop].among(present)).collect();
+        if outline.variant.absent != 0 || !outline.counts.is_empty() {
+            rules = Rules::of_visits(&rules, &Vec::from_iter(outline.visits()));
         }
         let set = |stop: usize| {
             let own = unbarred.filter(|_| !outline.barred(stop).is_empty());
             own.unwrap_or(problem.sets[outline.stops[stop]])
         };
-        let sets: Vec<_> = each(present).map(set).collect();
+        let sets: Vec<_> = outline.visits().map(set).collect();
         let (start, end) = (problem.ends[0], (!outline.open_end).then_some(problem.ends[1]));
         if !end.into_iter().chain([start]).all(|end| travel.contains(end)) {
             return Err(Error::UnknownEnd);
@@ -59,25 +54,22 @@ impl<'a, T: Travel> Instance<'a, T> {
             timing.release(travel, start, &sets);
             Arc::new(timing)
         });
-        let (relaxed, is_limit_met) = (outline.variant.relaxed, outline.variant.is_limit_met);
-        Ok(Self {
-            travel,
-            start,
-            end,
-            sets,
-            rules,
-            floor: 0.0,
-            timing,
-            present,
-            absent,
-            relaxed,
-            is_limit_met,
-        })
+        Ok(Self { travel, start, end, sets, rules, floor: 0.0, timing, outline })
     }
 
     /// The problem's number for one of these stops.
     pub(crate) fn name(&self, stop: usize) -> StopIndex {
-        if self.absent == 0 { stop } else { each(self.present).nth(stop).unwrap_or(stop) }.into()
+        let is_same = self.outline.variant.absent == 0 && self.outline.counts.is_empty();
+        if is_same { stop } else { self.outline.visits().nth(stop).unwrap_or(stop) }.into()
+    }
+
+    /// Whether the search chooses how many visits each stop gets.
+    pub(crate) fn is_free(&self) -> bool {
+        self.outline.variant.filling.is_free()
+    }
+
+    pub(crate) fn count(&self, stop: usize) -> Count {
+        if self.is_free() { self.outline.count(self.name(stop).index()) } else { Count::ONE }
     }
 
     /// The two sites of a leg of the route through `picks`. Leg `i` leads to pick `i`.
@@ -164,7 +156,8 @@ impl<'a, T: Travel> Instance<'a, T> {
 
     /// A reason why there is no route that takes no search to see.
     pub(crate) fn plain_obstacle(&self) -> Option<Reason> {
-        if let Some(stop) = self.sets.iter().position(|set| set.is_empty()) {
+        let lacks = |&stop: &usize| self.sets[stop].is_empty() && !self.count(stop).allows(0);
+        if let Some(stop) = (0..self.len()).find(lacks) {
             return Some(Reason::NoCandidates(self.name(stop)));
         }
         if !self.bound(self.start, self.end).is_finite() {
@@ -183,7 +176,7 @@ impl<'a, T: Travel> Instance<'a, T> {
 
     /// Matches rivals to places of their own. A search would try every order before it gave up.
     fn stop_without_a_place(&self) -> Option<usize> {
-        let mut unchecked = self.all();
+        let mut unchecked = if self.is_free() { 0 } else { self.all() };
         while let Some(first) = each(unchecked).next() {
             let group = self.rules[first].rivals | 1 << first;
             unchecked &= !group;

@@ -2,6 +2,7 @@
 
 pub(crate) mod insertion;
 pub(crate) mod instance;
+pub(crate) mod outcome;
 pub(crate) mod partial;
 pub(crate) mod schedule;
 pub(crate) mod timing;

@@ -333,7 +333,7 @@ impl<T: Travel> Tour<T> {
     /// The true cost, which is at least the length, and infinite if the clock rules the route out.
     pub(crate) fn cost(&self, instance: &Instance<'_, T>) -> f64 {
         match &instance.timing {
-            _ if instance.relaxed => self.length,
+            _ if instance.outline.variant.relaxed => self.length,
             None => self.leg_costs(instance).sum(),
             Some(timing) => match Timetable::new(instance, timing, &self.picks) {
                 Some(timetable) if timing.costs_time => timetable.elapsed,
@@ -374,14 +374,17 @@ impl<T: Travel> Tour<T> {
             score: pick.place.score,
             times: clocked.map(|(timetable, departure)| timetable.times[at].after(departure)),
         };
-        let has_own_cost = instance.relaxed || timing.is_some_and(|timing| timing.costs_time);
+        let has_own_cost =
+            instance.outline.variant.relaxed || timing.is_some_and(|timing| timing.costs_time);
+        let visits: Vec<_> = self.picks.iter().enumerate().map(visit).collect();
+        let served = visits.iter().fold(0, |served, visit| served | 1 << visit.stop.index());
         Route {
-            visits: self.picks.iter().enumerate().map(visit).collect(),
+            visits,
             legs: self.leg_costs(instance).collect(),
             cost: has_own_cost.then(|| self.cost(instance)),
             elapsed: clocked.map(|(timetable, _)| timetable.elapsed),
             length: timetable.as_ref().and_then(|timetable| timetable.length),
-            skipped: each(instance.absent).map(Into::into).collect(),
+            skipped: each(instance.outline.all() & !served).map(Into::into).collect(),
         }
     }
 }

@@ -2,7 +2,7 @@
 //! departure.
 
 use crate::problem::clock::Hours;
-use crate::problem::outline::{Outline, each};
+use crate::problem::outline::Outline;
 use crate::proof::{WIDE_MARGIN, forgiving};
 use crate::{Candidates, Measure, Openings, Travel, Window};
 
@@ -50,9 +50,9 @@ impl<'a> Timing<'a> {
             }
         };
         outline.is_timed().then(|| Self {
-            errands: each(outline.present()).map(errand).collect(),
-            by_release: (0..outline.present().count_ones() as usize).collect(),
-            hours: each(outline.present()).map(hours).collect(),
+            errands: outline.visits().map(errand).collect(),
+            by_release: (0..outline.visits().count()).collect(),
+            hours: outline.visits().map(hours).collect(),
             departure: clock.map(|clock| clock.departure),
             longest: clock.map_or(f64::MAX, |clock| forgiving(clock.longest).min(f64::MAX)),
             max_length: outline.max_length.map(forgiving),
@@ -117,6 +117,16 @@ impl<'a> Timing<'a> {
             }
         }
         (f64::INFINITY, f64::NEG_INFINITY)
+    }
+
+    /// The first and the last time at which a stay may begin, for each span of a place's opening.
+    pub(crate) fn spans(&self, stop: usize, id: u64) -> impl Iterator<Item = [f64; 2]> {
+        let (Errand { stay, window, .. }, departure) =
+            (self.errands[stop], self.departure.unwrap_or(0.0));
+        let spans = self.hours[stop].and_then(|hours| hours.of(id)).unwrap_or(ALWAYS).iter();
+        spans.map(move |[opens, closes]| {
+            [window[0].max(opens - departure), window[1].min(closes - departure - stay)]
+        })
     }
 
     pub(crate) fn duration<T: Travel>(&self, travel: &T, from: T::Site, to: T::Site) -> f64 {

@@ -1,5 +1,6 @@
 //! Travel costs from a table.
 
+use super::closure::Closure;
 use crate::{Error, Travel};
 
 /// Costs from a square table of your own, such as a routing server's. Sites are its row numbers.
@@ -19,17 +20,12 @@ use crate::{Error, Travel};
 /// # Ok::<(), stopover_route::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct CostMatrix {
-    size: usize,
-    costs: Vec<f64>,
-    /// The cheapest way between each pair through any other sites.
-    bounds: Vec<f64>,
-}
+pub struct CostMatrix(Closure);
 
 impl CostMatrix {
     /// Takes the cost from site `i` to site `j` from column `j` of row `i`; infinity means that
-    /// there is no way. This takes time cubic in the sites, to find the bounds that keep proofs
-    /// sound whatever the table holds.
+    /// there is no way. The bounds that keep proofs sound, whatever the table holds, are found by
+    /// the searches that need them, within their time limit, and are kept for later ones.
     ///
     /// # Errors
     /// When the table is not square, or a cost is negative or NaN.
@@ -46,54 +42,41 @@ impl CostMatrix {
             }
             costs.extend_from_slice(row);
         }
-        Ok(Self { size, bounds: floyd_warshall(costs.clone(), size), costs })
+        Ok(Self(Closure::new(costs, size)))
     }
 
     /// How many sites there are.
     pub fn len(&self) -> usize {
-        self.size
+        self.0.size()
     }
 
     /// Whether there are no sites.
     pub fn is_empty(&self) -> bool {
-        self.size == 0
+        self.len() == 0
     }
-
-    fn entry(&self, table: &[f64], from: usize, to: usize) -> f64 {
-        if from < self.size && to < self.size {
-            table[from * self.size + to]
-        } else {
-            f64::INFINITY
-        }
-    }
-}
-
-fn floyd_warshall(mut table: Vec<f64>, size: usize) -> Vec<f64> {
-    for via in 0..size {
-        let onward = table[via * size..][..size].to_vec();
-        for row in table.chunks_exact_mut(size) {
-            let there = row[via];
-            for (cost, on) in row.iter_mut().zip(&onward) {
-                *cost = if there + on < *cost { there + on } else { *cost };
-            }
-        }
-    }
-    table
 }
 
 impl Travel for CostMatrix {
     type Site = usize;
 
     fn cost(&self, from: usize, to: usize) -> f64 {
-        self.entry(&self.costs, from, to)
+        if from.max(to) < self.len() {
+            self.0.costs()[from * self.len() + to]
+        } else {
+            f64::INFINITY
+        }
     }
 
     fn bound(&self, from: usize, to: usize) -> f64 {
-        self.entry(&self.bounds, from, to)
+        self.0.way(0, from, to)
+    }
+
+    fn bound_into(&self, from: usize, to: usize) -> f64 {
+        self.0.way(1, to, from)
     }
 
     fn contains(&self, site: usize) -> bool {
-        site < self.size
+        site < self.len()
     }
 }
 
@@ -102,7 +85,7 @@ impl Travel for CostMatrix {
 impl serde::Serialize for CostMatrix {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let cell = |&cost: &f64| cost.is_finite().then_some(cost);
-        let rows = self.costs.chunks(self.size.max(1));
+        let rows = self.0.costs().chunks(self.len().max(1));
         serializer.collect_seq(rows.map(|row| row.iter().map(cell).collect::<Vec<_>>()))
     }
 }

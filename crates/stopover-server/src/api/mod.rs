@@ -70,9 +70,11 @@ pub(crate) async fn route(
     let body = read(body, config).await?;
     let format = parameters::<RouteParameters>(&uri)?.format.unwrap_or_else(|| accepted(&headers));
     let mut request = Request::from_json(body)?;
-    let (stops, most) = (request.queries().len(), config.max_stops);
+    let (stops, most) = (request.stop_count(), config.max_stops);
     if stops > most {
-        let message = format!("there are {stops} stops, but this service takes at most {most}");
+        let message = format!(
+            "there are {stops} stops, but this service takes at most {most}; start it with a higher --max-stops"
+        );
         return Err(Failure::invalid(Some("via"), message));
     }
     for (via, query) in (1..).zip(request.queries()) {

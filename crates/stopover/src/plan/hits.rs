@@ -83,7 +83,7 @@ impl<'a> Hits<'a> {
     }
 
     /// What `keep` adds to a list for each query's hits among the places in `ranges`. It stops when
-    /// `scope` says so, or at a query for which it keeps none, unless only optional stops have that.
+    /// `scope` says so, or at a query for which it keeps none, unless no stop needs that.
     pub(super) fn fetch<T, C: Travel>(
         &self,
         ranges: &[Range<u32>],

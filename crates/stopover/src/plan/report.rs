@@ -1,6 +1,8 @@
 //! From the solver's routes to the stops, legs and figures of an answer.
 
-use stopover_route::{Route, Solution, Visit};
+use std::ops::RangeInclusive;
+
+use stopover_route::{MAX_STOPS, Route, Solution, Visit};
 
 use super::hits::Target;
 use super::oracle::{Oracle, Traced};
@@ -38,12 +40,13 @@ impl<O: Oracle> Report<'_, O> {
         }
         answer.legs = traced.legs;
         answer.notes.extend(traced.notes);
-        answer.notes.extend(self.notes(route, &answer.stops));
+        answer.notes.extend(self.notes(route, &answer.stops, answer.status == Status::Optimal));
         let Figures { length, duration, elapsed, effort, min_score, total_score, skipped } =
             figures;
         (answer.length, answer.duration, answer.effort) = (Some(length), duration, effort);
         (answer.min_score, answer.total_score) = (min_score, Some(total_score));
-        answer.skipped = self.trip.stops.iter().any(|stop| stop.is_optional).then_some(skipped);
+        answer.skipped =
+            self.trip.stops.iter().any(|stop| stop.is_dispensable()).then_some(skipped);
         answer.elapsed = elapsed;
         answer.finish =
             self.trip.clock.as_ref().zip(elapsed).map(|(clock, end)| clock.after(end).iso());
@@ -137,7 +140,7 @@ impl<O: Oracle> Report<'_, O> {
     }
 
     /// What the traveller should know about the stops, and about those that are left out.
-    fn notes(&mut self, route: &Route, stops: &[Stop]) -> Vec<String> {
+    fn notes(&mut self, route: &Route, stops: &[Stop], is_proved: bool) -> Vec<String> {
         let trip = self.trip;
         let skipped = route.skipped().iter().map(|stop| {
             let why = trip.wishes[trip.stops[stop.index()].wish].source.why_empty();
@@ -148,6 +151,19 @@ impl<O: Oracle> Report<'_, O> {
             format!("{} is left out: {why}", trip.name(stop.index()))
         });
         let mut notes: Vec<_> = skipped.collect();
+        let counts = || {
+            trip.stops.iter().enumerate().filter_map(|(at, stop)| Some((at, stop.count.clone()?)))
+        };
+        let may_grow = |(at, count): (usize, RangeInclusive<usize>)| {
+            stops.iter().filter(|stop| stop.via == at + 1).count() < *count.end()
+        };
+        if stops.len() == MAX_STOPS && !is_proved && counts().any(may_grow) {
+            notes.push(format!("a route has at most {MAX_STOPS} visits, and one with more may be better; lower the limit, or give a stay"));
+        }
+        let counted = counts().filter(|(_, count)| *count.end() > 1 && trip.choices > 0);
+        notes.extend(
+            counted.map(|(at, _)| format!("{} has a count, so it gets no choices", trip.name(at))),
+        );
         if let Some(hours) = &mut self.hours {
             notes.extend(hours.notes(stops));
             for visit in route.visits() {

@@ -73,6 +73,6 @@ pub(super) fn write_many<S: Serializer>(count: &usize, serializer: S) -> Result<
     if *count == usize::MAX { true.serialize(serializer) } else { count.serialize(serializer) }
 }
 
-pub(super) fn is_zero(count: &usize) -> bool {
-    *count == 0
+pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }

@@ -11,13 +11,15 @@ use serde::{Deserialize, Serialize};
 use stopover_search::LocalTime;
 
 pub use self::place::Where;
+use self::values::{between, seconds};
 pub(crate) use self::values::{
-    is_minutes, parse_before, parse_compass, parse_labelled, parse_limit, parse_point, parse_speed,
-    parse_stay,
+    is_minutes, parse_before, parse_compass, parse_count, parse_labelled, parse_limit, parse_point,
+    parse_speed, parse_stay,
 };
 pub(crate) use self::via::Aim;
-use self::via::{Via, Vias};
-use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize};
+pub use self::via::Via;
+use self::via::Vias;
+use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Most};
 
 /// A question for [`Engine::route`](crate::Engine::route), which checks it.
 ///
@@ -47,6 +49,9 @@ pub struct Request {
     /// What makes a route best.
     #[serde(default)]
     pub(crate) goal: Goal,
+    /// What comes first when stops or visits may be left out.
+    #[serde(default, skip_serializing_if = "json::is_default")]
+    pub(crate) most: Most,
     /// The most that the trip may take, such as `2500`, `3km`, `45min` or `1h30`, or `+20%` or
     /// `+1km` over the least. It may be in a measure that is not minimized.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
@@ -109,14 +114,14 @@ pub struct Request {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) last: Option<usize>,
     /// How many next-best places to list for each stop.
-    #[serde(default, skip_serializing_if = "json::is_zero")]
+    #[serde(default, skip_serializing_if = "json::is_default")]
     pub(crate) choices: usize,
     /// List the routes that no other beats in both cost and score: `true`, or at most so many.
     #[serde(
         default,
         deserialize_with = "json::many",
         serialize_with = "json::write_many",
-        skip_serializing_if = "json::is_zero"
+        skip_serializing_if = "json::is_default"
     )]
     #[cfg_attr(feature = "schema", schemars(with = "json::Many"))]
     pub(crate) frontier: usize,
@@ -131,6 +136,7 @@ impl Request {
             via: Vias::default(),
             exclude: Vec::new(),
             goal: Goal::default(),
+            most: Most::default(),
             limit: None,
             algorithm: Algorithm::default(),
             time_limit: None,
@@ -186,15 +192,19 @@ impl Request {
 
     /// Adds a stop, as a query such as `hotel, stars >= 3`. A query that is given twice asks for
     /// two places. One that is a point, an address, an id or a whole name means that place.
-    pub fn via(mut self, query: impl Into<String>) -> Self {
-        self.via.push(Via::new(Aim::Query(query.into())));
-        self
+    pub fn via(self, query: impl Into<String>) -> Self {
+        self.stop(Via::query(query))
     }
 
     /// Adds a stop at this very place, named in any way that a start can be. It scores 1, and is
     /// counted with the stops of [`via`](Self::via).
-    pub fn at(mut self, place: impl Into<Where>) -> Self {
-        self.via.push(Via::new(Aim::At(place.into())));
+    pub fn at(self, place: impl Into<Where>) -> Self {
+        self.stop(Via::at(place))
+    }
+
+    /// Adds a stop with a stay, a window or a count of its own.
+    pub fn stop(mut self, stop: Via) -> Self {
+        self.via.push(stop);
         self
     }
 
@@ -207,6 +217,11 @@ impl Request {
     /// Sets the goal. All but the shortest route need a limit.
     pub fn goal(self, goal: Goal) -> Self {
         Self { goal, ..self }
+    }
+
+    /// Sets what comes first when stops or visits may be left out.
+    pub fn most(self, most: Most) -> Self {
+        Self { most, ..self }
     }
 
     /// Sets the limit: `2500`, `3km`, `2mi` or `45min`, or `+20%` or `+1km` over the shortest route.
@@ -362,12 +377,19 @@ impl Request {
 
     /// [`window`](Self::window) as times, of which one may be missing.
     pub fn window_between(self, from: Option<LocalTime>, to: Option<LocalTime>) -> Self {
-        self.window([from, to].map(|end| end.map(LocalTime::iso).unwrap_or_default()).join("/"))
+        self.window(between(from, to))
     }
 
     /// Whether the stop that was added last may be left out. As many stops as fit are served.
     pub fn optional(mut self, optional: bool) -> Self {
         self.via.amend("optional", |via| via.optional = optional);
+        self
+    }
+
+    /// Sets how many different places serve the stop that was added last: `3`, `2-5`, or `0-` for as
+    /// many as fit. [`Via::count`] takes numbers.
+    pub fn count(mut self, count: impl Into<String>) -> Self {
+        self.via.amend("count", |via| via.count = Some(count.into()));
         self
     }
 
@@ -414,6 +436,14 @@ impl Request {
         self.via.texts()
     }
 
+    /// The number of stops, with a counted one as the least of its count, for a service that caps it.
+    pub fn stop_count(&self) -> usize {
+        let least = |via: &Via| {
+            via.count.as_deref().and_then(|it| parse_count(it).ok()).map_or(1, |it| *it.start())
+        };
+        self.via.all().iter().fold(0, |stops: usize, via| stops.saturating_add(least(via).max(1)))
+    }
+
     /// The time limit that applies, for a service that caps it.
     ///
     /// # Errors
@@ -421,8 +451,4 @@ impl Request {
     pub fn parsed_time_limit(&self) -> Result<Duration, Error> {
         self.time_limit.as_deref().map_or(Ok(Duration::from_secs(1)), values::parse_time_limit)
     }
-}
-
-fn seconds(duration: Duration) -> String {
-    format!("{}s", duration.as_secs_f64())
 }

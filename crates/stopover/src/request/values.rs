@@ -1,9 +1,11 @@
 //! Points, limits, times and order rules, as people type them.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use stopover_import::degrees;
 use stopover_route::Limit;
+use stopover_search::LocalTime;
 
 use crate::{Error, Minimize, Point};
 
@@ -21,6 +23,38 @@ const TIMES: &[(&[&str], f64)] = &[
     (&["min", "mins", "minute", "minutes"], 60.0),
     (&["h", "hr", "hrs", "hour", "hours"], 3600.0),
 ];
+
+pub(super) fn seconds(duration: Duration) -> String {
+    format!("{}s", duration.as_secs_f64())
+}
+
+/// A window between two times, of which one may be missing.
+pub(super) fn between(from: Option<LocalTime>, to: Option<LocalTime>) -> String {
+    [from, to].map(|end| end.map(LocalTime::iso).unwrap_or_default()).join("/")
+}
+
+/// Reads `3`, `2-5`, `-5` or `0-`.
+pub(crate) fn parse_count(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (least, most) = text.split_once(['-', '–']).unwrap_or((text, text));
+    let number =
+        |end: &str, open| if end.trim().is_empty() { Some(open) } else { end.trim().parse().ok() };
+    match number(least, 0)
+        .zip(number(most, usize::MAX))
+        .filter(|_| text.contains(|c: char| c.is_ascii_digit()))
+    {
+        None => Err(format!(
+            "{text:?} is not a count; give one such as 3, 2-5, or 0- for as many as fit"
+        )),
+        Some((least, most)) if least > most => {
+            Err(format!("the count {text:?} ends before it begins"))
+        }
+        Some((_, 0)) => {
+            Err("a count of 0 asks for no place; drop the stop, or give 0- for as many as fit"
+                .into())
+        }
+        Some((least, most)) => Ok(least..=most),
+    }
+}
 
 fn factor(units: &[(&[&str], f64)], unit: &str) -> Option<f64> {
     units.iter().find(|(names, _)| names.contains(&unit)).map(|&(_, factor)| factor)

@@ -1,18 +1,37 @@
 //! The stops of a request.
 
+use std::ops::{Bound, RangeBounds};
+use std::time::Duration;
+
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
-use super::place::Where;
+use stopover_search::LocalTime;
 
-/// One stop.
+use super::place::Where;
+use super::values::{between, seconds};
+
+/// One stop of a request, with its own stay, window and count.
+///
+/// ```
+/// use std::time::Duration;
+/// use stopover::{Engine, Request, Via};
+///
+/// let lunch = Via::query("restaurant").window("12:00-13:00").stay_for(Duration::from_mins(45));
+/// let museums = Via::query("museum").stay("30min").count(1..=2);
+/// let day = Request::new("Ateneum").depart("2025-10-14 11:00").stop(lunch).stop(museums);
+/// assert_eq!(Engine::sample()?.route(&day)?.stops.len(), 3);
+/// # Ok::<(), stopover::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Via {
+#[must_use]
+pub struct Via {
     pub(crate) aim: Aim,
     pub(crate) stay: Option<String>,
     pub(crate) window: Option<String>,
     pub(crate) optional: bool,
+    pub(crate) count: Option<String>,
 }
 
 /// What a stop asks for.
@@ -55,27 +74,82 @@ pub(super) struct Keys {
     /// The stop may be left out, if not all fit.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     optional: bool,
+    /// How many different places serve it: `3`, `2-5`, or `0-` for as many as fit.
+    #[serde(
+        default,
+        deserialize_with = "super::json::text",
+        skip_serializing_if = "Option::is_none"
+    )]
+    count: Option<String>,
 }
 
 impl Via {
-    pub(super) fn new(aim: Aim) -> Self {
-        Self { aim, stay: None, window: None, optional: false }
+    fn new(aim: Aim) -> Self {
+        Self { aim, stay: None, window: None, optional: false, count: None }
+    }
+
+    /// Any place that matches a query, as for [`Request::via`](crate::Request::via).
+    pub fn query(query: impl Into<String>) -> Self {
+        Self::new(Aim::Query(query.into()))
+    }
+
+    /// This very place, as for [`Request::at`](crate::Request::at).
+    pub fn at(place: impl Into<Where>) -> Self {
+        Self::new(Aim::At(place.into()))
+    }
+
+    /// Sets the time spent at each visit, such as `10min`.
+    pub fn stay(self, stay: impl Into<String>) -> Self {
+        Self { stay: Some(stay.into()), ..self }
+    }
+
+    /// [`stay`](Self::stay) as a duration.
+    pub fn stay_for(self, stay: Duration) -> Self {
+        self.stay(seconds(stay))
+    }
+
+    /// Has each stay begin within `17:00-17:30`, `-17:30` or `17:00-`.
+    pub fn window(self, window: impl Into<String>) -> Self {
+        Self { window: Some(window.into()), ..self }
+    }
+
+    /// [`window`](Self::window) as times, of which one may be missing.
+    pub fn window_between(self, from: Option<LocalTime>, to: Option<LocalTime>) -> Self {
+        self.window(between(from, to))
+    }
+
+    /// Whether it may be left out.
+    pub fn optional(self, optional: bool) -> Self {
+        Self { optional, ..self }
+    }
+
+    /// Sets how many different places serve it: `3..=3`, `2..=5`, or `0..` for as many as fit.
+    pub fn count(self, count: impl RangeBounds<usize>) -> Self {
+        let least = match count.start_bound() {
+            Bound::Included(&least) => least,
+            Bound::Excluded(&below) => below.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let most = match count.end_bound() {
+            Bound::Included(most) => most.to_string(),
+            Bound::Excluded(above) => above.saturating_sub(1).to_string(),
+            Bound::Unbounded => String::new(),
+        };
+        Self { count: Some(format!("{least}-{most}")), ..self }
     }
 
     fn written(&self) -> Written {
-        let Self { aim, stay, window, optional } = self.clone();
+        let Self { aim, stay, window, optional, count } = self.clone();
         let (query, at) = match aim {
-            Aim::Query(query) if stay.is_none() && window.is_none() && !optional => {
-                return Written::Query(query);
-            }
+            Aim::Query(query) if *self == Self::query(&query) => return Written::Query(query),
             Aim::Query(query) => (Some(query), None),
             Aim::At(place) => (None, Some(place)),
         };
-        Written::Object(Keys { query, at, stay, window, optional })
+        Written::Object(Keys { query, at, stay, window, optional, count })
     }
 
     fn from_json(value: Value) -> Result<Self, String> {
-        let Keys { query, at, stay, window, optional } = match value {
+        let Keys { query, at, stay, window, optional, count } = match value {
             Value::String(query) => return Ok(Self::new(Aim::Query(query))),
             Value::Object(_) => Keys::deserialize(value).map_err(|error| error.to_string())?,
             _ => {
@@ -87,7 +161,7 @@ impl Via {
             (None, Some(place)) => Aim::At(place),
             _ => return Err("expected one of `query` and `at`".to_owned()),
         };
-        Ok(Self { aim, stay, window, optional })
+        Ok(Self { aim, stay, window, optional, count })
     }
 }
 

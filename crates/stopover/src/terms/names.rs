@@ -59,11 +59,24 @@ named! {
 }
 
 named! {
+    /// What a route has most of, before all else, when stops or visits may be left out.
+    #[derive(Default)]
+    #[non_exhaustive]
+    Most in "most" {
+        /// Visits. Then comes the goal.
+        #[default]
+        Stops = "stops",
+        /// Total score, for the goal `profitable`.
+        Score = "score",
+    }
+}
+
+named! {
     /// How to search. Only `exact` proves its answer.
     #[derive(Default)]
     #[non_exhaustive]
     Algorithm in "algorithm" {
-        /// Branch and bound, for any goal.
+        /// For any goal, by whichever exact method suits the trip.
         #[default]
         Exact = "exact",
         /// Greedy extension, for the shortest route.
@@ -265,6 +278,15 @@ impl From<Avoid> for stopover_roads::Avoid {
             Avoid::Tolls => Self::Tolls,
             Avoid::Motorways => Self::Motorways,
             Avoid::Unpaved => Self::Unpaved,
+        }
+    }
+}
+
+impl From<Most> for stopover_route::Most {
+    fn from(most: Most) -> Self {
+        match most {
+            Most::Stops => Self::Stops,
+            Most::Score => Self::Score,
         }
     }
 }

@@ -19,7 +19,7 @@ use self::way::{avoided, limits, speed};
 use crate::data::loaded::Data;
 use crate::locate::{Spot, locate};
 use crate::request::{is_minutes, parse_before};
-use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Request, search};
+use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Most, Request, search};
 
 /// Another departure is advised to the minute.
 pub(crate) const TICK: f64 = 60.0;
@@ -35,6 +35,7 @@ pub(crate) struct Trip<'a> {
     pub(crate) open_at: Option<LocalTime>,
     pub(crate) known_hours: bool,
     pub(crate) goal: Goal,
+    most: Most,
     pub(crate) limits: Limits,
     pub(crate) clock: Option<Day>,
     /// Whether it ends at its last stop. Both of its `ends` are then the start.
@@ -101,6 +102,7 @@ impl<'a> Trip<'a> {
             open_at,
             known_hours: request.known_hours,
             goal: request.goal,
+            most: request.most,
             limits,
             clock,
             open_end: request.open_end,
@@ -128,7 +130,7 @@ impl<'a> Trip<'a> {
 
     /// Whether a stop that cannot be left out has this wish.
     pub(crate) fn needs(&self, wish: usize) -> bool {
-        self.stops.iter().any(|stop| stop.wish == wish && !stop.is_optional)
+        self.stops.iter().any(|stop| stop.wish == wish && !stop.is_dispensable())
     }
 
     /// The trip for the solver, with a set of candidates for each wish. `scale` gives the cost of
@@ -136,7 +138,7 @@ impl<'a> Trip<'a> {
     pub(crate) fn outline(&self, scale: impl Fn(Minimize) -> f64) -> Outline {
         let mut outline = Outline::default();
         outline.stops = self.stops.iter().map(|stop| stop.wish).collect();
-        outline.goal = self.goal.into();
+        (outline.goal, outline.most) = (self.goal.into(), self.most.into());
         let Limits { own, length, time, .. } = self.limits;
         // A limit in another measure does for a goal that needs one.
         let other = length.or(time).filter(|_| self.goal != Goal::Shortest);
@@ -152,6 +154,12 @@ impl<'a> Trip<'a> {
         [outline.first, outline.last] = self.outermost.map(|stop| stop.map(Into::into));
         let optional = (0..self.stops.len()).filter(|&stop| self.stops[stop].is_optional);
         outline.optional = optional.map(Into::into).collect();
+        let counts = self
+            .stops
+            .iter()
+            .enumerate()
+            .filter_map(|(at, stop)| Some((at.into(), stop.count.clone()?)));
+        outline.counts = counts.collect();
         (outline.in_order, outline.distinct) = (self.in_order, self.distinct);
         (outline.choices, outline.frontier) = (self.choices, self.frontier);
         outline.open_end = self.open_end;
@@ -200,6 +208,13 @@ impl<'a> Trip<'a> {
                     _ => "first",
                 };
                 Error::invalid(field, message)
+            }
+            route::Error::MostGoal => {
+                Error::invalid("most", format!("{error}; add that goal, and a limit"))
+            }
+            route::Error::OpenCount => Error::invalid("algorithm", error),
+            route::Error::TooManyStops(_) => {
+                Error::invalid("count", format!("with the counts, {error}"))
             }
             route::Error::FrontierGoal => Error::invalid("frontier", error),
             route::Error::MissingLimit(_) => {

@@ -1,5 +1,7 @@
 //! A trip's stops, and what each asks for.
 
+use std::ops::RangeInclusive;
+
 use stopover_geo::PlaceId;
 use stopover_route::{self as route, MAX_STOPS};
 use stopover_search::{Link, LocalTime, Options, Query};
@@ -7,7 +9,7 @@ use stopover_search::{Link, LocalTime, Options, Query};
 use super::supply::Supply;
 use crate::data::loaded::Data;
 use crate::locate::{Spot, is_point_or_link, locate};
-use crate::request::Aim;
+use crate::request::{Aim, parse_count};
 use crate::search::{self, parse_query};
 use crate::{Error, ErrorCode, Request, Where};
 
@@ -22,6 +24,15 @@ pub(crate) struct Errand {
     /// Its position among the trip's wishes. Stops with one wish get different places.
     pub(crate) wish: usize,
     pub(crate) is_optional: bool,
+    /// How many places serve it, unless that is just one.
+    pub(crate) count: Option<RangeInclusive<usize>>,
+}
+
+impl Errand {
+    /// Whether a route may have no place for it.
+    pub(crate) fn is_dispensable(&self) -> bool {
+        self.is_optional || self.count.as_ref().is_some_and(|count| count.contains(&0))
+    }
 }
 
 /// What a place must be to serve a stop.
@@ -89,9 +100,25 @@ pub(super) fn resolve<'a>(
             wishes.extend(wish.is_none().then_some(Wish { source, stop }));
         }
         let wish = wish.unwrap_or(wishes.len() - 1);
-        stops.push(Errand { text: text.clone(), wish, is_optional: via.optional });
+        let count = via.count.as_deref().map(|text| count(text, &wishes[wish].source)).transpose();
+        let refusal = |message| {
+            Error::invalid("count", format!("in stop {}, {message}", stop + 1)).of_stop(stop)
+        };
+        let count = count.map_err(refusal)?.filter(|count| *count != (1..=1));
+        stops.push(Errand { text: text.clone(), wish, is_optional: via.optional, count });
     }
     Ok((stops, wishes))
+}
+
+fn count(text: &str, source: &Supply<'_>) -> Result<RangeInclusive<usize>, String> {
+    let count = parse_count(text)?;
+    if source.is_certain() && *count.start() > 1 {
+        return Err(format!(
+            "one certain place cannot be {} places; give a query, or the stop again",
+            count.start()
+        ));
+    }
+    Ok(count)
 }
 
 fn source<'a>(
