@@ -57,7 +57,8 @@
 //!     is no less than half of the cheapest at each of its ends. A pass that had room for all other
 //!     labels is a proof, and otherwise the best one that it left out gives a bound. A route ends before
 //!     a deadline just if its reversal, with all times mirrored, ends before the departure. So a pass
-//!     backwards in time that finds none is a proof too.
+//!     backwards in time that finds none is a proof too. Where each route has an equal reversal, one of
+//!     the two gains half of its merit within half of the limit, and the other is left out.
 //!
 //! # Rounding
 //!
@@ -81,6 +82,9 @@ pub(crate) const LIMIT_TIE: f64 = 10.0 * COST_TIE;
 /// The same as [`COST_TIE`] for the bounds that come from a linear program's prices, whose sums have
 /// thousands of terms of either sign. It is a millimetre in 1,000 km.
 pub(crate) const PRICE_TIE: f64 = 1e-9;
+
+/// Shrinks a bound that sums a route's legs in another order than the route does, by more than they differ.
+pub(crate) const SHADE: f64 = 1.0 - COST_TIE / 4.0;
 
 /// Covers the two roundings between a detour and the way through its place, with as much to spare.
 pub(crate) const DETOUR_ROUNDING: f64 = 4.0 * f64::EPSILON;

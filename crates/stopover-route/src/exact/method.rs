@@ -9,7 +9,7 @@ use crate::list::{self, MOST_DOORS, MOST_KINDS};
 use crate::tour::instance::Instance;
 
 /// With so many stops or fewer, the tree soon settles a list that has no clock, and one that has.
-const SHORT: [usize; 2] = [9, 7];
+const SHORT: [usize; 2] = [9, 5];
 
 /// With more stops, the tree has no chance on a list.
 const LONG: usize = 16;
@@ -17,10 +17,10 @@ const LONG: usize = 16;
 /// The work that the tree gets first: on a list, and under a clock on stops with many places.
 const HEAD_STARTS: [u64; 2] = [60_000, 1_500_000];
 
-/// Whether most of some stops, with so many candidates each, have only a few, and the stops are many.
+/// Whether some stops, with so many candidates each, are many, and three in four have only a few.
 pub(crate) fn is_long_list(sizes: impl ExactSizeIterator<Item = usize>) -> bool {
     let stops = sizes.len();
-    stops > LONG && 2 * sizes.filter(|&size| size > MOST_DOORS).count() <= stops
+    stops > LONG && 4 * sizes.filter(|&size| size > MOST_DOORS).count() <= stops
 }
 
 /// The work after which the tree hands over to the searches for lists, unless it never does.

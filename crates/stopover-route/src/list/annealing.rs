@@ -62,6 +62,7 @@ impl Annealer {
         if self.rebuild(model, &mut current, budget).is_none() {
             return;
         }
+        budget.spent += current.descend(model, &Sketch::new(model, [], 0.0));
         let (mut late, mut next) = (0, current.clone());
         let heat = self.heat(model, &current) * [1.0, 0.3][self.runs as usize % 2];
         for step in 1.. {
@@ -86,10 +87,8 @@ impl Annealer {
             let left = 1.0 - budget.spent as f64 / budget.allowance as f64;
             let bar =
                 self.energy(model, &current) + heat * (0.02 + left * left.abs()) * self.rng.f64();
-            if self.energy(model, &next)
-                < bar + if model.is_plain() && step % 4 == 0 { heat } else { 0.0 }
-            {
-                budget.spent += next.descend(model);
+            if self.energy(model, &next) < bar + heat {
+                budget.spent += next.descend(model, &current);
                 if self.energy(model, &next) < bar {
                     std::mem::swap(&mut current, &mut next);
                 } else {

@@ -21,6 +21,9 @@ const DEPOT: usize = 64;
 /// A program with more rows is too slow to go on with.
 const MOST_ROWS: usize = 1000;
 
+/// Once so many rows have no say, they are dropped.
+const MOST_IDLE: usize = 24;
+
 /// A cut is added only if it is broken by so much.
 const BROKEN: f64 = 1e-3;
 
@@ -41,8 +44,6 @@ pub(super) struct Prices {
     pub(super) kinds: Vec<f64>,
     /// The arcs that a better route may have.
     pub(super) arcs: Vec<Arc>,
-    /// For each of those, the least that the rest of a path with it costs.
-    rests: Vec<f64>,
 }
 
 pub(super) struct Cutter {
@@ -62,6 +63,9 @@ pub(super) struct Cutter {
     chosen: Vec<(usize, [f64; 2])>,
     /// No path costs less in the branches that were closed without being ruled out.
     floor: f64,
+    /// For each arc, the least that a path with it costs, and the cutoff that they were last held against.
+    floors: Vec<f64>,
+    last_cutoff: f64,
     /// Those of the first branch, once that is solved.
     pub(super) prices: Option<Prices>,
 }
@@ -102,6 +106,8 @@ impl Cutter {
             open,
             chosen,
             floor: f64::INFINITY,
+            floors: Vec::new(),
+            last_cutoff: f64::INFINITY,
             prices: None,
         }
     }
@@ -125,13 +131,11 @@ impl Cutter {
 
     /// Every place of a route that beats `best` lies in one of these, whichever candidates the model lacks.
     pub(super) fn corridors(&self, model: &Model<'_>, best: &Incumbent) -> Option<Vec<Corridor>> {
-        let (prices, cutoff) = (self.prices.as_ref()?, self.cutoff(model, best));
-        let mut all: Vec<_> = prices
-            .arcs
-            .iter()
-            .zip(&prices.rests)
-            .map(|(arc, rest)| (arc.ends, cutoff - rest))
-            .collect();
+        let (cutoff, _) = (self.cutoff(model, best), self.prices.as_ref()?);
+        let arcs = self.skeleton.arcs.iter().zip(&self.floors).zip(&self.program.variables);
+        let arcs = arcs.filter(|((_, floor), _)| floor.is_finite() && **floor <= cutoff);
+        let mut all: Vec<_> =
+            arcs.map(|((arc, floor), own)| (arc.ends, own.cost + cutoff - floor)).collect();
         all.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         all.dedup_by_key(|it| it.0);
         Some(
@@ -176,6 +180,7 @@ impl Cutter {
                     std::mem::replace(&mut self.program.variables[variable].bounds, bounds),
                 ));
             }
+            self.shed(cutoff);
             let is_solved = self.tighten(model, &mut branch, cutoff, budget);
             if branch.bound > cutoff {
                 continue;
@@ -196,6 +201,22 @@ impl Cutter {
         }
     }
 
+    /// Drops the arcs that the first branch's prices now rule out, and the cuts that have fallen idle.
+    fn shed(&mut self, cutoff: f64) {
+        if cutoff < std::mem::replace(&mut self.last_cutoff, cutoff) {
+            self.program
+                .drop_variables(|_, at| self.floors.get(at).is_some_and(|&floor| floor > cutoff));
+        }
+        let is_chosen = |slack: usize| self.chosen.iter().any(|it| it.0 == slack);
+        let idle =
+            self.slacks.values().copied().filter(|&it| self.program.is_idle(it) && !is_chosen(it));
+        let idle: Vec<_> = idle.collect();
+        if idle.len() > MOST_IDLE {
+            self.program.drop_rows(&idle);
+            self.slacks.retain(|_, slack| !idle.contains(slack));
+        }
+    }
+
     /// Solves a branch, adding cuts and measuring arcs until there is no more of either to do.
     fn tighten(
         &mut self,
@@ -211,14 +232,25 @@ impl Cutter {
             if !is_solved || branch.bound > cutoff || self.program.row_count() > MOST_ROWS {
                 return false;
             } else if branch.variable.is_none() {
-                self.program.drop_dear(self.arcs.len(), cutoff - bound);
+                let is_dear =
+                    |program: &Program, at| program.priced(&program.variables[at]) > cutoff - bound;
+                self.program
+                    .drop_variables(|program, at| at < self.arcs.len() && is_dear(program, at));
             }
             let broken = broken_sets(self.skeleton.hubs, &self.flows(), budget);
             let new: Vec<_> =
                 broken.into_iter().filter(|set| !self.slacks.contains_key(set)).collect();
             new.iter().for_each(|&set| _ = self.slack(set));
             if new.is_empty() && !self.measure(model, budget) {
-                self.prices = self.prices.take().or_else(|| Some(self.read_prices(model)));
+                if self.prices.is_none() {
+                    let floor = |arc: &Variable| bound + self.program.priced(arc).max(0.0);
+                    self.floors = vec![f64::INFINITY; self.arcs.len()];
+                    self.live_arcs()
+                        .collect::<Vec<_>>()
+                        .into_iter()
+                        .for_each(|at| self.floors[at] = floor(&self.program.variables[at]));
+                    self.prices = Some(self.read_prices(model));
+                }
                 return true;
             }
         }
@@ -232,24 +264,21 @@ impl Cutter {
             .for_each(|(row, &price)| all[row] = price);
         let entry = |node: usize| all[model.len() + model.nodes[node].stop.min(DEPOT)];
         let nodes = (0..model.len()).map(|node| [-all[node], all[node] - entry(node)]).collect();
-        let live = self.program.live.iter().take_while(|&&arc| arc < self.arcs.len());
-        let (bound, program) = (self.program.bound(), &self.program);
-        let rest = |arc: &Variable| bound + program.priced(arc).max(0.0) - arc.cost;
-        let rests = live.clone().map(|&at| rest(&program.variables[at])).collect();
-        let arcs =
-            live.map(|&at| Arc { cost: self.program.variables[at].cost, ..self.skeleton.arcs[at] });
-        Prices {
-            nodes,
-            kinds: all[model.len() + DEPOT + 1..].to_vec(),
-            arcs: arcs.collect(),
-            rests,
-        }
+        let arcs = self
+            .live_arcs()
+            .map(|at| Arc { cost: self.program.variables[at].cost, ..self.skeleton.arcs[at] });
+        Prices { nodes, kinds: all[model.len() + DEPOT + 1..].to_vec(), arcs: arcs.collect() }
+    }
+
+    fn live_arcs(&self) -> impl Iterator<Item = usize> {
+        self.program.live.iter().copied().take_while(|&arc| arc < self.arcs.len())
     }
 
     /// The arcs that the solution uses, and how much.
     fn support(&self) -> impl Iterator<Item = (usize, f64)> {
-        let arcs = self.program.live.iter().take_while(|&&arc| arc < self.arcs.len());
-        arcs.map(|&arc| (arc, self.program.variables[arc].value)).filter(|it| it.1 > LOOSE)
+        self.live_arcs()
+            .map(|arc| (arc, self.program.variables[arc].value))
+            .filter(|it| it.1 > LOOSE)
     }
 
     /// What flows between each two hubs, either way.

@@ -2,10 +2,7 @@
 
 use super::model::{Amounts, END, Model, START, TIME, least, max};
 use crate::problem::outline::{Stops, each};
-use crate::proof::COST_TIE;
-
-/// Covers the rounding by which these sums may exceed those of a route's own timetable.
-const SHADE: f64 = 1.0 - COST_TIE / 4.0;
+use crate::proof::SHADE;
 
 #[derive(Clone, Copy, Debug)]
 struct Duty {

@@ -60,10 +60,15 @@ impl Keys {
         self.own[node].1
     }
 
-    /// One word of `set`, with the key of `node` added.
+    /// The words of `set`, with the key of `node` added.
     #[inline]
-    pub(super) fn word_with(&self, set: &[u64], node: usize, word: usize) -> u64 {
-        set[word] | self.own[node].0.filter(|key| key / 64 == word).map_or(0, |key| 1 << (key % 64))
+    pub(super) fn with<'a>(
+        &self,
+        set: &'a [u64],
+        node: usize,
+    ) -> impl Iterator<Item = u64> + use<'a> {
+        let key = self.own[node].0.unwrap_or(usize::MAX);
+        set.iter().enumerate().map(move |(at, word)| word | u64::from(at == key / 64) << (key % 64))
     }
 
     pub(super) fn are_same(&self, a: usize, b: usize) -> bool {

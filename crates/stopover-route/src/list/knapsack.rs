@@ -4,8 +4,11 @@
 //! of its two cheapest legs, so the rest of a route weighs no less than its items.
 
 use super::keys::Keys;
+use super::layer::Label;
 use super::model::{Amounts, END, Model, START, TIME, least, max, min};
-use crate::proof::WIDE_MARGIN;
+use super::stretch::FAR;
+use crate::MAX_STOPS;
+use crate::proof::reach;
 
 #[derive(Clone, Debug)]
 struct Item {
@@ -31,20 +34,27 @@ pub(super) struct Knapsack {
     halves: Vec<f64>,
 }
 
-/// A bound on one sort of gain, as a line: with so much room, at most `base + rate × room`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Line {
-    sort: usize,
-    base: f64,
-    rate: f64,
-    /// Its value for the label that it was made for.
-    pub(super) gain: f64,
+/// The most of one sort of gain that each amount of room can hold.
+#[derive(Debug, Default)]
+pub(super) struct Packing {
+    /// The weight and the gain up to each item that is still open, and the rate at which that adds more.
+    steps: Vec<[f64; 3]>,
+    /// The most that the stops' counts allow.
+    cap: f64,
 }
 
-/// What a label may still do.
+impl Packing {
+    #[inline]
+    fn gain(&self, room: f64) -> f64 {
+        let [weight, gain, rate] =
+            self.steps[self.steps[1..].partition_point(|step| step[0] <= room)];
+        gain + rate * (room - weight)
+    }
+}
+
+/// What some labels with the same past may still do.
 pub(super) struct Prospect<'a> {
-    pub(super) node: usize,
-    pub(super) amounts: Amounts,
+    pub(super) labels: &'a [Label],
     /// For each stop, how many more visits it may have.
     pub(super) spare: &'a [usize],
     pub(super) keys: &'a [u64],
@@ -106,73 +116,88 @@ impl Knapsack {
         Self { lane, items, owners, orders, ways, halves: (0..model.len()).map(half).collect() }
     }
 
-    /// The work of one [`line`](Self::line).
-    pub(super) fn work(&self) -> u64 {
-        self.items.len() as u64 / 3
-    }
-
     /// The share of the items' weight that `model` has room for.
     pub(super) fn share(&self, model: &Model<'_>) -> f64 {
         let weights = self.items.iter().map(|item| item.weight).filter(|it| it.is_finite());
         model.limits[self.lane] / weights.sum::<f64>().max(f64::MIN_POSITIVE)
     }
 
-    fn room(&self, node: usize, amounts: Amounts, most: f64) -> f64 {
-        max(min(most * (1.0 + WIDE_MARGIN), f64::MAX) - amounts[self.lane] - self.halves[node], 0.0)
-    }
-
-    /// The most visits (`sort` 0) or score (1) that a route can add and have at most `most` in this lane.
-    pub(super) fn line(
+    /// Fills the `packings` of the sorts that are `wanted`: of visits, and of score. Gives the work.
+    pub(super) fn pack(
         &self,
         model: &Model<'_>,
         keys: &Keys,
-        label: &Prospect<'_>,
-        sort: usize,
-        most: f64,
-    ) -> Line {
-        let (ways, reach) = (
-            &self.ways[label.node * self.items.len()..],
-            most * (1.0 + WIDE_MARGIN) - label.amounts[self.lane],
-        );
+        prospect: &Prospect<'_>,
+        wanted: [bool; 2],
+        packings: &mut [Packing; 2],
+    ) -> u64 {
+        let (most, labels) = (reach(model.limits[self.lane]).min(f64::MAX), prospect.labels);
+        let soonest = least(labels.iter().map(|label| label.amounts[TIME]));
         let open = |&at: &usize| {
             let (item, stop) = (&self.items[at], model.nodes[self.items[at].node].stop);
-            let is_taken = model.stops[stop].count.most > 1 && keys.is_taken(label.keys, item.node);
-            let is_open =
-                label.spare[stop] > 0 && ways[at] <= reach && label.amounts[TIME] <= item.latest;
-            (is_open && !is_taken).then_some((item, stop))
+            let reaches = |label: &Label| {
+                label.amounts[self.lane] + self.ways[label.node as usize * self.items.len() + at]
+                    <= most
+            };
+            let is_taken =
+                || model.stops[stop].count.most > 1 && keys.is_taken(prospect.keys, item.node);
+            let is_open = prospect.spare[stop] > 0
+                && soonest <= item.latest
+                && !is_taken()
+                && labels.iter().any(reaches);
+            (is_open && item.weight.is_finite()).then_some((item, stop))
         };
-        let room = self.room(label.node, label.amounts, most);
-        let (mut gain, mut weight, mut rate) = (0.0, 0.0, 0.0);
-        for (item, _) in self.orders[sort].iter().filter_map(open) {
-            if weight + item.weight > room {
-                rate = item.gains[sort] / item.weight;
-                break;
+        for (sort, Packing { steps, cap }) in
+            packings.iter_mut().enumerate().filter(|it| wanted[it.0])
+        {
+            let (mut weight, mut gain) = (0.0, 0.0);
+            steps.clear();
+            for (item, _) in self.orders[sort].iter().filter_map(open) {
+                steps.extend(
+                    (item.weight > 0.0).then(|| [weight, gain, item.gains[sort] / item.weight]),
+                );
+                (weight, gain) = (weight + item.weight, gain + item.gains[sort]);
             }
-            (gain, weight) = (gain + item.gains[sort], weight + item.weight);
+            steps.push([weight, gain, 0.0]);
+            *cap = gain;
+            if keys.has_caps {
+                let mut taken = [0; MAX_STOPS];
+                let allowed = self.orders[2].iter().filter_map(open).filter(|&(_, stop)| {
+                    taken[stop] += 1;
+                    taken[stop] <= prospect.spare[stop]
+                });
+                *cap = allowed.map(|(item, _)| item.gains[sort]).sum();
+            }
         }
-        let packed =
-            Line { sort, base: gain - rate * weight, rate, gain: gain + rate * (room - weight) };
-        if !keys.has_caps {
-            return packed;
-        }
-        // A count may bind before the room does.
-        let (mut taken, mut gain) = ([0; crate::MAX_STOPS], 0.0);
-        for (item, stop) in self.orders[2].iter().filter_map(open) {
-            taken[stop] += 1;
-            gain += if taken[stop] <= label.spare[stop] { item.gains[sort] } else { 0.0 };
-        }
-        if gain < packed.gain { Line { sort, base: gain, rate: f64::NAN, gain } } else { packed }
+        self.items.len() as u64
     }
 
-    /// The most that can be gained after a label's successor at `node`, by the label's `line`.
+    /// The most of one `sort` that can be gained at the places that are reached within `room`.
     #[inline]
-    pub(super) fn after(&self, line: Line, node: usize, amounts: Amounts, most: f64) -> f64 {
-        let item = &self.items[self.owners[node]];
-        if line.rate.is_nan() {
-            return max(line.base - item.gains[line.sort], 0.0);
-        }
-        let own = max(item.gains[line.sort] - line.rate * item.weight, 0.0);
-        max(line.base - own + line.rate * self.room(node, amounts, most), 0.0)
+    pub(super) fn soon(&self, packing: &Packing, sort: usize, room: f64) -> f64 {
+        // The last of them has yet to be left, so it need not fit.
+        packing.gain(room) + self.orders[2].first().map_or(0.0, |&top| self.items[top].gains[sort])
+    }
+
+    /// The most of one `sort` that can be gained after a successor that leaves `node` with `amounts`, by
+    /// a route that has at most `most` in this lane.
+    #[inline(always)]
+    pub(super) fn after(
+        &self,
+        packing: &Packing,
+        sort: usize,
+        node: usize,
+        amounts: Amounts,
+        most: f64,
+    ) -> f64 {
+        let (item, room) = (
+            &self.items[self.owners[node]],
+            min(reach(most), FAR) - amounts[self.lane] - self.halves[node],
+        );
+        // Whatever fits after it would fit together with it in that much more room.
+        let with = min(packing.gain(min(max(room, 0.0) + item.weight, FAR)), packing.cap)
+            - item.gains[sort];
+        max(with, 0.0)
     }
 }
 

@@ -12,6 +12,7 @@ mod knapsack;
 mod labels;
 mod layer;
 mod model;
+mod outlook;
 mod race;
 mod simplex;
 mod skeleton;
@@ -19,6 +20,8 @@ mod sketch;
 mod spanning;
 mod stretch;
 mod tabulate;
+#[cfg(test)]
+mod tests;
 
 use self::model::Node;
 use self::race::Race;
@@ -71,7 +74,8 @@ pub(crate) fn solve<T: Travel>(
         if needs_few && all.iter().map(Vec::len).sum::<usize>() > FEW {
             break;
         }
-        let chosen = source.choose(&all, room, picks);
+        let is_near = all.iter().map(Vec::len).sum::<usize>() <= 2 * FIRST_ROOM;
+        let chosen = source.choose(&all, if is_near { ROOM } else { room }, picks);
         let mut part =
             Budget { is_patient: budget.is_patient && best.is_none(), ..budget.part(u64::MAX) };
         let Some(model) = source.model(&chosen, &gauge, &mut part) else { break };

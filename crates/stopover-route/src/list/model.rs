@@ -111,7 +111,7 @@ impl Legs {
 
     #[inline(always)]
     pub(super) fn all(&self, from: usize, to: usize) -> Amounts {
-        [COST, TIME, LENGTH].map(|lane| self.get(lane, from, to))
+        [self.get(COST, from, to), self.get(TIME, from, to), self.get(LENGTH, from, to)]
     }
 
     pub(super) fn set(&mut self, from: usize, to: usize, amounts: Amounts) {
@@ -225,6 +225,18 @@ impl Model<'_> {
         self.aim.goal == Goal::Shortest && !self.aim.counts_visits
     }
 
+    /// Whether each route has a reversal that is just as good, and only its cost is limited.
+    pub(super) fn is_symmetric(&self) -> bool {
+        let is_timeless = |node: &Node| node.stay == 0.0 && node.spans == [[0.0, f64::MAX]];
+        let is_same =
+            |[a, b]: [usize; 2]| self.legs.all(a, b) == self.legs.all(mirror(b), mirror(a));
+        self.aim.lane == TIME
+            && !self.legs.has(LENGTH)
+            && self.nodes.iter().all(is_timeless)
+            && self.stops.iter().all(|stop| stop.earlier == 0)
+            && (0..self.len()).all(|a| (0..self.len()).all(|b| is_same([a, b])))
+    }
+
     /// The stops that every route serves.
     pub(super) fn required(&self) -> Stops {
         let is_required = |stop: &Stop| Stops::from(!stop.count.allows(0));
@@ -254,7 +266,7 @@ impl Model<'_> {
 
     #[inline(always)]
     pub(super) fn fits(&self, amounts: Amounts) -> bool {
-        amounts.iter().zip(self.limits).all(|(&amount, limit)| amount <= limit)
+        (0..3).all(|lane| amounts[lane] <= self.limits[lane])
     }
 
     /// Whether one route cannot have both of two nodes, since they are the same place.

@@ -2,8 +2,9 @@
 
 use super::annealing::Annealer;
 use super::cuts::Cutter;
-use super::labels::{Beam, Guide};
+use super::labels::Beam;
 use super::model::{Corridor, Incumbent, Model, TIME, mirror};
+use super::outlook::Guide;
 use super::skeleton::Skeleton;
 use super::spanning::Spanning;
 use crate::budget::Budget;
@@ -13,8 +14,9 @@ use crate::proof::PRICE_TIE;
 const FIRST_TURN: u64 = 2000;
 const LONGEST_TURN: u64 = 6_000_000;
 
-/// The first width of a beam, and the last, which takes some 150 MB.
-const WIDTHS: [usize; 2] = [16, 1 << 18];
+/// The first width of a beam, and the last, which takes some 250 MB.
+const WIDTHS: [usize; 2] = [8, 1 << 20];
+const GROWTH: usize = 5;
 
 /// The passes in one direction of time.
 struct Passes {
@@ -68,7 +70,7 @@ impl<'a> Race<'a> {
             // Where windows or rules bind, the cuts soon have no more to say.
             let is_cutting = self.cutter.as_ref().is_some_and(|cutter| cutter.is_open());
             for own in &mut passes[..directions] {
-                own.saved += if is_cutting { turn / 2 } else { 2 * turn } / directions as u64;
+                own.saved += if is_cutting { turn / 2 } else { 6 * turn } / directions as u64;
                 while own.saved >= own.needed && own.width <= WIDTHS[1] && !is_done(self) {
                     if self.pass(own, budget) {
                         return true;
@@ -103,7 +105,7 @@ impl<'a> Race<'a> {
         }
         let Some(cutter) = &mut self.cutter else { return false };
         cutter.run(model, best, true, budget);
-        budget.lend(2 * turn, |part| cutter.run(model, best, false, part));
+        budget.lend(4 * turn, |part| cutter.run(model, best, false, part));
         self.bound = self.bound.max(cutter.bound() * (1.0 - PRICE_TIE));
         cutter.has_proved(model, best)
     }
@@ -131,8 +133,9 @@ impl<'a> Race<'a> {
             .and_then(|cutter| Some((&cutter.skeleton, cutter.prices.as_ref()?)));
         let spanning = priced
             .map(|(skeleton, prices)| Spanning::new(model, skeleton, prices, own.is_backwards));
-        let Some(pass) = Beam::new(model, guide, spanning, self.best.value, own.width).run(budget)
-        else {
+        // Backwards, a route that is much better may still only just meet the deadline.
+        let best = self.best.value.filter(|_| !own.is_backwards);
+        let Some(pass) = Beam::new(model, guide, spanning, best, own.width).run(budget) else {
             return false;
         };
 
@@ -156,8 +159,8 @@ impl<'a> Race<'a> {
                 .bound
                 .max(pass.cut.map_or(f64::INFINITY, |cut| cut - cut.abs() * 2.0 * PRICE_TIE));
         }
-        let growth = if has_gained || was_low { 1 } else { 4 };
-        (own.width, own.needed) = (own.width * growth, spent * growth as u64 / 2 + 1);
+        let growth = if has_gained && own.is_backwards || was_low { 1 } else { GROWTH };
+        (own.width, own.needed) = (own.width * growth, spent * growth as u64 / 3 + 1);
         is_settled && pass.cut.is_none()
     }
 }

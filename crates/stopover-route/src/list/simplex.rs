@@ -108,16 +108,42 @@ impl Program {
         rows.chain(variables).sum()
     }
 
-    /// Drops for good each of the first `count` variables that would raise the [bound](Self::bound) by
-    /// more than `room`, if it were 1.
-    pub(super) fn drop_dear(&mut self, count: usize, room: f64) {
+    /// Drops for good each variable that `is_useless`, unless the basis has it. Its value is then 0.
+    pub(super) fn drop_variables(&mut self, is_useless: impl Fn(&Self, usize) -> bool) {
         let mut is_dropped = vec![false; self.variables.len()];
-        for &at in self.live.iter().take_while(|&&at| at < count) {
-            let variable = &self.variables[at];
-            is_dropped[at] = variable.place == NONBASIC && self.priced(variable) > room.max(0.0);
+        for &at in &self.live {
+            let Variable { place, bounds, .. } = self.variables[at];
+            is_dropped[at] = place == NONBASIC && bounds[0] == 0.0 && is_useless(self, at);
         }
         self.live.retain(|&at| !is_dropped[at]);
         self.rows.iter_mut().for_each(|row| row.terms.retain(|term| !is_dropped[term.0 as usize]));
+    }
+
+    /// Whether the row of a `slack` has no say in the solution.
+    pub(super) fn is_idle(&self, slack: usize) -> bool {
+        self.variables[slack].place != NONBASIC
+    }
+
+    /// Drops the rows of some `slacks`, which must be [idle](Self::is_idle).
+    pub(super) fn drop_rows(&mut self, slacks: &[usize]) {
+        let (mut keeps_row, mut keeps_place) =
+            (vec![true; self.rows.len()], vec![true; self.rows.len()]);
+        for Variable { column, place, .. } in slacks.iter().map(|&slack| &self.variables[slack]) {
+            (keeps_row[column[0].0 as usize], keeps_place[*place]) = (false, false);
+        }
+        keep(&mut self.basis, &keeps_place);
+        keep(&mut self.inverse, &keeps_place);
+        self.inverse.iter_mut().for_each(|row| keep(row, &keeps_row));
+        keep(&mut self.rows, &keeps_row);
+        keep(&mut self.prices, &keeps_row);
+        self.live.retain(|at| !slacks.contains(at));
+        self.live.iter().for_each(|&at| self.variables[at].column.clear());
+        for (row, &(at, factor)) in
+            (0..).zip(&self.rows).flat_map(|(row, own)| own.terms.iter().map(move |it| (row, it)))
+        {
+            self.variables[at as usize].column.push((row, factor));
+        }
+        self.basis.iter().enumerate().for_each(|(place, &at)| self.variables[at].place = place);
     }
 
     /// Works out the prices and the values afresh from the basis, and gives their cost.
@@ -146,10 +172,15 @@ impl Program {
         self.live.iter().map(|&at| self.variables[at].cost * self.variables[at].value).sum()
     }
 
+    /// The second round makes up for the rounding that the inverse has gathered.
     fn reprice(&mut self) {
         self.prices.fill(0.0);
-        for (&at, inverse) in self.basis.iter().zip(&self.inverse) {
-            subtract(&mut self.prices, -self.variables[at].cost, inverse);
+        for _ in 0..2 {
+            let errors: Vec<_> =
+                self.basis.iter().map(|&at| self.priced(&self.variables[at])).collect();
+            for (error, inverse) in errors.into_iter().zip(&self.inverse).filter(|it| it.0 != 0.0) {
+                subtract(&mut self.prices, -error, inverse);
+            }
         }
     }
 
@@ -242,6 +273,11 @@ impl Program {
         self.variables[entering].place = place;
         self.variables[entering].value += step;
     }
+}
+
+fn keep<T>(items: &mut Vec<T>, keeps: &[bool]) {
+    let mut keeps = keeps.iter();
+    items.retain(|_| keeps.next() == Some(&true));
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

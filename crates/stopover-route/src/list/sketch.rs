@@ -118,30 +118,80 @@ impl Sketch {
         Some((whole, self.price_of(model, &whole))).filter(|it| it.1 < most)
     }
 
-    /// Reverses stretches and moves short ones for as long as that lowers the price. Gives the work.
-    pub(super) fn descend(&mut self, model: &Model<'_>) -> u64 {
-        let (count, mut work, mut idle) = (self.visits.len() - 2, 0, 0);
-        let (mut price, mut travel) = (self.price(model), self.travel(model));
-        for first in (1..=count).cycle().take(count * count.max(8)) {
-            let most = price * (1.0 - WIDE_MARGIN);
-            work += if most > travel { 6 } else { 2 } * count as u64;
-            let mut blocks = (1..=BLOCK.min(count + 1 - first))
-                .flat_map(|size| [(size, false), (size, true)])
-                .skip(1);
-            let room = most - travel;
-            let has_moved = self.reverse(model, first, most, room)
-                || blocks.any(|(size, is_turned)| {
-                    self.shift(model, first..first + size, is_turned, most, room)
-                });
-            idle = if has_moved { 0 } else { idle + 1 };
-            if has_moved {
-                self.sum_up(model);
-                (price, travel) = (self.price(model), self.travel(model));
-            } else if idle == count {
+    /// Reverses stretches and moves them for as long as that lowers the price, beginning only where the
+    /// route differs from `settled`. Gives the work.
+    pub(super) fn descend(&mut self, model: &Model<'_>, settled: &Self) -> u64 {
+        let (count, mut work) = (self.visits.len() - 2, 0);
+        // For each node, its neighbours when it last had no move.
+        let mut tried = vec![[START; 2]; model.len()];
+        settled
+            .visits
+            .array_windows()
+            .for_each(|[a, b, c]| tried[b.ends[0]] = [a.ends[0], c.ends[0]]);
+        for _ in 0..4 * count {
+            let (most, mut has_moved) = (self.price(model) * (1.0 - WIDE_MARGIN), false);
+            let room = most - self.travel(model);
+            for first in 1..=count {
+                let [before, own, after] =
+                    [first - 1, first, first + 1].map(|at| self.visits[at].ends[0]);
+                if std::mem::replace(&mut tried[own], [before, after]) == [before, after] {
+                    continue;
+                }
+                work += if room > 0.0 { 8 } else { 3 } * count as u64;
+                let sizes = 1..=BLOCK.min(count + 1 - first);
+                let mut blocks = sizes.flat_map(|size| [(size, true), (size, false)]).skip(1);
+                has_moved = self.reverse(model, first, most, room)
+                    || blocks.any(|(size, is_turned)| {
+                        self.shift(model, first..first + size, is_turned, most, room)
+                    })
+                    || self.exchange(model, first, most);
+                if has_moved {
+                    tried[own] = [START; 2];
+                    break;
+                }
+            }
+            if !has_moved {
                 break;
             }
+            self.sum_up(model);
+            work += 2 * count as u64;
         }
         work
+    }
+
+    /// Lets two neighbouring stretches of any length change places, if that saves travel and makes the
+    /// price less than `most`. The leg into `first` is one of the three that go, and is longer than the new one.
+    fn exchange(&mut self, model: &Model<'_>, first: usize, most: f64) -> bool {
+        let found = self.good_exchange(model, first, most);
+        found.into_iter().for_each(|[a, b, c]| self.visits[a..c].rotate_left(b - a));
+        found.is_some()
+    }
+
+    /// Where the two stretches begin, and where the second ends.
+    fn good_exchange(&self, model: &Model<'_>, first: usize, most: f64) -> Option<[usize; 3]> {
+        let (count, cut) = (self.visits.len(), |at: usize| self.leg(model, at - 1, at));
+        let round = |from: usize, steps| (from..).take(steps).map(|at| 1 + at % (count - 1));
+        let nearer = round(first, count - 2)
+            .enumerate()
+            .filter(|&(_, second)| self.leg(model, first - 1, second) < cut(first));
+        let mut thirds = nearer.flat_map(|(passed, second)| {
+            let saved = cut(first) + cut(second) - self.leg(model, first - 1, second);
+            let saves = move |&third: &usize| {
+                self.leg(model, second - 1, third) + self.leg(model, third - 1, first) - cut(third)
+                    < saved
+            };
+            round(second, count - 3 - passed).filter(saves).map(move |third| [first, second, third])
+        });
+        thirds.find_map(|mut cuts| {
+            cuts.sort_unstable();
+            let [a, b, c] = cuts;
+            let passed = (a..b).fold(0, |stops, at| stops | self.bit(model, at));
+            (b..c).all(|at| self.rules(model, at)[0] & passed == 0).then_some(())?;
+            let whole = (b..c)
+                .chain(a..b)
+                .fold(self.heads[a - 1], |whole, at| whole.then(model, &self.visits[at]));
+            (self.price_of(model, &whole.then(model, &self.tails[c])) < most).then_some(cuts)
+        })
     }
 
     /// Reverses a stretch from `first` on, if that makes the price less than `most`, for which it may

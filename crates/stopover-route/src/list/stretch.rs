@@ -3,7 +3,7 @@
 //! A stretch that comes too late for a span is said to *warp* back in time by so much. That makes every
 //! order a route, and one that is late has a price.
 
-use super::model::{Amounts, Model, TIME, max, min};
+use super::model::{Amounts, COST, LENGTH, Model, TIME, max, min};
 
 /// Stands for a leg with no way, and for a time that never comes.
 pub(super) const FAR: f64 = 1e100;
@@ -28,15 +28,14 @@ impl Stretch {
 
     #[inline(always)]
     pub(super) fn then(&self, model: &Model<'_>, next: &Self) -> Self {
-        let leg = model.legs.all(self.ends[1], next.ends[0]).map(|amount| min(amount, FAR));
-        let gap = self.amounts[TIME] - self.warp + leg[TIME];
+        let leg = model.legs.all(self.ends[1], next.ends[0]);
+        let gap = self.amounts[TIME] - self.warp + min(leg[TIME], FAR);
         let wait = max(next.span[0] - gap - self.span[1], 0.0);
         let warp = max(self.span[0] + gap - next.span[1], 0.0);
-        let mut amounts = [0, 1, 2].map(|lane| self.amounts[lane] + leg[lane] + next.amounts[lane]);
-        amounts[TIME] += wait;
+        let sum = |lane: usize| self.amounts[lane] + min(leg[lane], FAR) + next.amounts[lane];
         Self {
             ends: [self.ends[0], next.ends[1]],
-            amounts,
+            amounts: [sum(COST), sum(TIME) + wait, sum(LENGTH)],
             warp: self.warp + next.warp + warp,
             span: [
                 max(next.span[0] - gap, self.span[0]) - wait,

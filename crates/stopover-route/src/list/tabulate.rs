@@ -184,7 +184,8 @@ impl<T: Travel> Source<'_, T> {
         budget: &mut Budget<'_>,
     ) -> Option<Model<'a>> {
         let (instance, timing) = (self.instance, self.instance.timing.as_deref());
-        let lane = if timing.is_some_and(|timing| timing.costs_time) { TIME } else { COST };
+        // With no clock, the time is the cost.
+        let lane = if timing.is_none_or(|timing| timing.costs_time) { TIME } else { COST };
         let mut limits = [f64::MAX; 3];
         if let Some(timing) = timing {
             (limits[TIME], limits[LENGTH]) =

@@ -28,6 +28,7 @@ pub(crate) struct Case {
     pub(crate) in_order: bool,
     distinct: bool,
     pub(crate) open_end: bool,
+    pub(crate) most: Most,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +37,8 @@ pub(crate) struct Stop {
     pub(crate) stay: f64,
     pub(crate) window: Option<[f64; 2]>,
     pub(crate) optional: bool,
+    /// The least and the most of its visits.
+    pub(crate) count: [usize; 2],
 }
 
 /// A route that keeps every rule.
@@ -46,6 +49,7 @@ pub(crate) struct Walk {
     pub(crate) cost: f64,
     pub(crate) travel: f64,
     scores: Vec<f64>,
+    most: Most,
 }
 
 /// The costs, the two ends and the sets of candidates.
@@ -90,7 +94,13 @@ impl Case {
         let mut stop = |set| {
             let (stay, opens) = (number(40.0), departure + number(150.0));
             let windows = [[opens, opens + 20.0], [opens, NEVER], [-NEVER, opens]];
-            Stop { set, stay, window: windows.get(number(15.0) as usize).copied(), optional: false }
+            Stop {
+                set,
+                stay,
+                window: windows.get(number(15.0) as usize).copied(),
+                optional: false,
+                count: [1; 2],
+            }
         };
         let mut stops: Vec<_> = (0..stops).map(&mut stop).collect();
         let mut set = || {
@@ -121,6 +131,7 @@ impl Case {
             last: (!in_order && one_in(8)).then_some(2),
             distinct: one_in(5),
             open_end: one_in(4),
+            most: Most::Stops,
             costs,
             seconds,
             sets,
@@ -158,6 +169,10 @@ impl Case {
         });
         let optional = (0..self.stops.len()).filter(|&stop| self.stops[stop].optional);
         outline.optional = optional.map(StopIndex::new).collect();
+        let counts = (0..).zip(&self.stops).filter(|(_, stop)| stop.count != [1; 2]);
+        outline.counts =
+            counts.map(|(at, it)| (StopIndex::new(at), it.count[0]..=it.count[1])).collect();
+        outline.most = self.most;
         outline.before.extend(self.before.map(|(a, b)| (StopIndex::new(a), StopIndex::new(b))));
         (outline.first, outline.last) = (self.first.map(Into::into), self.last.map(Into::into));
         (outline.in_order, outline.distinct) = (self.in_order, self.distinct);
@@ -199,6 +214,11 @@ impl Case {
         problem = outline.clock.clone().into_iter().fold(problem, Problem::clock);
         problem = hours.iter().fold(problem, Problem::hours);
         problem = outline.optional.iter().copied().fold(problem, Problem::optional);
+        problem = outline
+            .counts
+            .iter()
+            .fold(problem, |problem, it| problem.count(it.0, it.1.clone()))
+            .most(outline.most);
         problem = outline.before.iter().fold(problem, |problem, &(a, b)| problem.before(a, b));
         problem = outline.first.into_iter().fold(problem, Problem::first);
         problem = outline.last.into_iter().fold(problem, Problem::last);
@@ -225,14 +245,16 @@ impl Case {
 
     /// The route through these stops and sites, if it keeps every rule.
     pub(crate) fn walk(&self, calls: &[(usize, usize)]) -> Option<Walk> {
-        let position = |stop| calls.iter().position(|call| call.0 == stop);
-        let is_before = |(a, b)| position(a).zip(position(b)).is_none_or(|(a, b)| a < b);
-        let keeps_rules = (0..self.stops.len())
-            .all(|s| self.stops[s].optional || position(s).is_some())
+        let stops = || calls.iter().map(|call| call.0);
+        let is_before = |(a, b)| stops().skip_while(|&stop| stop != b).all(|stop| stop != a);
+        let is_served = |(at, stop): (usize, &Stop)| match stops().filter(|&it| it == at).count() {
+            0 if stop.optional => true,
+            visits => (stop.count[0]..=stop.count[1]).contains(&visits),
+        };
+        let keeps_rules = self.stops.iter().enumerate().all(is_served)
             && self.before.is_none_or(is_before)
-            && self.first.and_then(position).is_none_or(|at| at == 0)
-            && self.last.and_then(position).is_none_or(|at| at + 1 == calls.len())
-            && (!self.in_order || calls.is_sorted())
+            && self.first.is_none_or(|first| stops().is_sorted_by_key(|stop| stop != first))
+            && self.last.is_none_or(|last| stops().is_sorted_by_key(|stop| stop == last))
             && (0..calls.len()).all(|at| self.may_follow(&calls[..at], calls[at]));
         keeps_rules.then_some(())?;
         let durations = if self.minimizes_travel { &self.seconds } else { &self.costs };
@@ -257,14 +279,15 @@ impl Case {
         let fits = travel.is_finite()
             && elapsed.is_none_or(|elapsed| elapsed <= self.longest + 1e-10)
             && self.max_length.is_none_or(|most| length <= most + 1e-10);
-        fits.then_some(Walk { visits, cost, travel, scores })
+        fits.then_some(Walk { visits, cost, travel, scores, most: self.most })
     }
 
     fn may_follow(&self, calls: &[(usize, usize)], (stop, site): (usize, usize)) -> bool {
         let is_rival =
             |other: usize| self.distinct || self.stops[other].set == self.stops[stop].set;
-        calls.iter().all(|call| call.0 != stop && !(call.1 == site && is_rival(call.0)))
-            && (!self.in_order || calls.last().is_none_or(|last| last.0 < stop))
+        calls.iter().filter(|call| call.0 == stop).count() < self.stops[stop].count[1]
+            && calls.iter().all(|call| !(call.1 == site && is_rival(call.0)))
+            && (!self.in_order || calls.last().is_none_or(|last| last.0 <= stop))
     }
 
     /// Every route there is.
@@ -294,7 +317,8 @@ impl Case {
         let walk =
             self.walk(&calls).unwrap_or_else(|| panic!("{route:?} breaks a rule of {self:?}"));
         assert!(close(walk.cost, route.cost()), "{route:?} is {walk:?}");
-        assert_eq!(route.skipped().len() + calls.len(), self.stops.len());
+        let skipped = (0..self.stops.len()).filter(|&stop| walk.site(stop).is_none());
+        assert!(route.skipped().iter().map(|stop| stop.index()).eq(skipped));
         for (visit, own) in route.visits().iter().zip(&walk.visits) {
             assert_eq!(visit.times().is_some(), self.departure.is_some());
             assert!(visit.times().is_none_or(|times| close(times.begin, own.2)), "{route:?}");
@@ -311,7 +335,7 @@ impl Walk {
             Goal::Profitable => self.scores.iter().sum(),
             _ => 0.0,
         };
-        (self.visits.len(), score)
+        (if self.most == Most::Stops { self.visits.len() } else { 0 }, score)
     }
 
     /// The better first.

@@ -1,4 +1,4 @@
-//! The clock, open ends, optional stops, choices and the frontier, against plain enumeration.
+//! The clock, open ends, optional stops, counts, choices and the frontier, against plain enumeration.
 
 mod cases;
 
@@ -112,6 +112,40 @@ fn exact_equals_enumeration() {
         }
     }
     assert!((700..1300).contains(&routes) && with_skips > 50, "{routes}, {with_skips}");
+}
+
+#[test]
+fn counts_and_the_most_score_equal_enumeration() {
+    let (mut routes, mut repeats) = (0, 0);
+    for seed in 0..900 {
+        let mut case = Case::new(seed, [1, 2, 3][seed as usize / 5 % 3], 4);
+        let counts = [[0, usize::MAX], [2, 2], [1, 3], [2, 3], [0, 1], [1, 1], [1, 1]];
+        (1..)
+            .zip(&mut case.stops)
+            .take(2)
+            .for_each(|(at, stop)| stop.count = counts[seed as usize / at / at % 7]);
+        let limit = [90.0, 150.0, 260.0, 2000.0][seed as usize / 11 % 4];
+        for (most, goals) in [(Most::Stops, &GOALS[..]), (Most::Score, &GOALS[2..])] {
+            case.most = most;
+            let walks = case.enumerate();
+            for &goal in goals {
+                let best = best(&walks, goal, limit);
+                assert_is_best(&case, &case.outline(goal, Some(Limit::Cost(limit))), best, seed);
+                routes += usize::from(best.is_some());
+                repeats +=
+                    usize::from(best.is_some_and(|best| best.visits.len() > case.stops.len()));
+            }
+        }
+        case.most = Most::Stops;
+        let walks = case.enumerate();
+        assert_is_best(
+            &case,
+            &case.outline(Goal::Shortest, None),
+            best(&walks, Goal::Shortest, f64::INFINITY),
+            seed,
+        );
+    }
+    assert!(routes > 1200 && repeats > 500, "{routes}, {repeats}");
 }
 
 /// Too many options to list send the search to the index, and a long one to local search.
