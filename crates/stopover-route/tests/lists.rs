@@ -38,7 +38,7 @@ impl Round {
         let (mut rng, mut sites) = (Rng::with_seed(seed), 2..);
         let place = |site: usize| Candidate::new(site as u64, site, 1.0);
         let size = |stop: usize| {
-            kinds.get(stop).copied().unwrap_or(if stop < 12 { 1 + stop % 4 / 3 } else { 1 })
+            kinds.get(stop).copied().unwrap_or(if stops < 20 { 1 + stop % 4 / 3 } else { 1 })
         };
         let sets = (0..stops)
             .map(|stop| Candidates::new(sites.by_ref().take(size(stop)).map(place)).unwrap())

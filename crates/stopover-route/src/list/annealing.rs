@@ -89,6 +89,13 @@ impl Annealer {
                 self.energy(model, &current) + heat * (0.02 + left * left.abs()) * self.rng.f64();
             if self.energy(model, &next) < bar + heat {
                 budget.spent += next.descend(model, &current);
+                // Left to its bounds, the search would settle on the legs whose bounds are lowest.
+                if !model.is_unsure.is_empty()
+                    && self.energy(model, &next) < bar
+                    && model.measure_route(&Vec::from_iter(next.nodes()))
+                {
+                    next.sum_up(model);
+                }
                 if self.energy(model, &next) < bar {
                     std::mem::swap(&mut current, &mut next);
                 } else {

@@ -8,24 +8,18 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::model::{Corridor, END, Incumbent, Model, START, TIME};
+use super::separation::{BROKEN, DEPOT, Hubs, broken_sets};
 use super::simplex::{LOOSE, Program, Variable};
 use super::skeleton::{Arc, Skeleton};
 use crate::budget::Budget;
 use crate::problem::outline::each;
 use crate::proof::PRICE_TIE;
 
-/// A set of hubs by their stops, with this bit for the two ends.
-type Hubs = u128;
-const DEPOT: usize = 64;
-
 /// A program with more rows is too slow to go on with.
 const MOST_ROWS: usize = 1000;
 
 /// Once so many rows have no say, they are dropped.
 const MOST_IDLE: usize = 24;
-
-/// A cut is added only if it is broken by so much.
-const BROKEN: f64 = 1e-3;
 
 /// The part of the search in which `variable` has these bounds, below so many other such choices.
 #[derive(Clone, Copy)]
@@ -296,13 +290,24 @@ impl Cutter {
     fn measure(&mut self, model: &mut Model<'_>, budget: &mut Budget<'_>) -> bool {
         let unsure: Vec<_> =
             self.support().map(|it| it.0).filter(|&arc| !self.arcs[arc].1).collect();
-        unsure.into_iter().fold(false, |rose, arc| {
-            let cost =
-                self.skeleton.trace(model, self.skeleton.arcs[arc], budget).0.min(self.ceiling);
-            let cost = shaded(cost, arc);
+        let mut risen = Vec::new();
+        for arc in unsure {
+            let cost = self.skeleton.trace(model, self.skeleton.arcs[arc], budget).0;
+            let (cost, variable) =
+                (shaded(cost.min(self.ceiling), arc), &mut self.program.variables[arc]);
             self.arcs[arc].1 = true;
-            rose | (std::mem::replace(&mut self.program.variables[arc].cost, cost) != cost)
-        })
+            if cost > variable.cost {
+                risen.push((arc, cost, std::mem::take(&mut variable.bounds)));
+            }
+        }
+        // A new cost in the basis would upset all prices, so those arcs are first pivoted out.
+        if !risen.is_empty() {
+            self.program.solve(self.ceiling, budget);
+        }
+        for &(arc, cost, bounds) in &risen {
+            (self.program.variables[arc].cost, self.program.variables[arc].bounds) = (cost, bounds);
+        }
+        !risen.is_empty()
     }
 
     fn slack(&mut self, set: Hubs) -> usize {
@@ -354,42 +359,4 @@ impl Cutter {
 /// An arc's cost less a sliver of its own, without which the simplex method would stall among ties.
 fn shaded(cost: f64, arc: usize) -> f64 {
     cost * (1.0 - PRICE_TIE / 4.0 * Rng::with_seed(arc as u64).f64())
-}
-
-/// Sets of hubs that are entered less than once, by the phases of Stoer and Wagner's minimum cut.
-/// Of a set and the rest, it gives the smaller.
-fn broken_sets(hubs: u64, flows: &[[f64; DEPOT + 1]], budget: &mut Budget<'_>) -> Vec<Hubs> {
-    let (mut flows, all) = (flows.to_vec(), Hubs::from(hubs) | 1 << DEPOT);
-    let mut groups: Vec<(usize, Hubs)> =
-        each(hubs).chain([DEPOT]).map(|hub| (hub, 1 << hub)).collect();
-    let mut broken = Vec::new();
-    let merge = |groups: &mut Vec<(usize, Hubs)>,
-                 flows: &mut [[f64; DEPOT + 1]],
-                 [kept, gone]: [usize; 2]| {
-        let ((a, _), (b, set)) = (groups[kept], groups[gone]);
-        for &(other, _) in groups.iter() {
-            flows[a][other] += flows[b][other];
-            flows[other][a] = flows[a][other];
-        }
-        groups[kept].1 |= set;
-        groups.remove(gone);
-    };
-    while groups.len() > 1 {
-        budget.spent += (groups.len() * groups.len()) as u64 / 16;
-        let mut ties = [0.0; DEPOT + 1];
-        for at in 1..groups.len() {
-            let last = &flows[groups[at - 1].0];
-            groups[at..].iter().for_each(|group| ties[group.0] += last[group.0]);
-            let tightest =
-                (at..groups.len()).max_by(|&a, &b| ties[groups[a].0].total_cmp(&ties[groups[b].0]));
-            groups.swap(at, tightest.unwrap_or(at));
-        }
-        let last = groups.len() - 1;
-        let (hub, set) = groups[last];
-        if ties[hub] < 2.0 - BROKEN {
-            broken.push(if 2 * set.count_ones() <= all.count_ones() { set } else { all & !set });
-        }
-        merge(&mut groups, &mut flows, [last - 1, last]);
-    }
-    broken
 }

@@ -14,6 +14,7 @@ mod layer;
 mod model;
 mod outlook;
 mod race;
+mod separation;
 mod simplex;
 mod skeleton;
 mod sketch;

@@ -14,6 +14,9 @@ const GRAIN: f64 = 1e-14;
 /// By how much a variable may lie outside its bounds, and the least pivot.
 pub(super) const LOOSE: f64 = 1e-6;
 
+/// After so many pivots, the inverse is worked out afresh.
+const WORN: usize = 1500;
+
 const NONBASIC: usize = usize::MAX;
 
 #[derive(Clone, Debug)]
@@ -47,6 +50,7 @@ pub(super) struct Program {
     pub(super) prices: Vec<f64>,
     /// A smaller cost is rounding.
     grain: f64,
+    pivots: usize,
 }
 
 impl Program {
@@ -187,6 +191,9 @@ impl Program {
     /// Pivots until all values are within their bounds, and then says so, or else until the cost is
     /// above `cutoff` or the budget is over.
     pub(super) fn solve(&mut self, cutoff: f64, budget: &mut Budget<'_>) -> bool {
+        if self.pivots > WORN {
+            self.invert();
+        }
         let (mut cost, size) = (self.refresh(), self.rows.len() as u64);
         let (mut factors, beyond) =
             (vec![0.0; self.variables.len()], cutoff + cutoff.abs() * LOOSE);
@@ -252,11 +259,40 @@ impl Program {
         best.1
     }
 
-    fn pivot(&mut self, place: usize, entering: usize, excess: f64) {
+    /// Goes back to the basis of the slacks, and pivots the present one in.
+    fn invert(&mut self) {
+        let slacks =
+            self.rows.iter().map(|row| row.terms[row.terms.len() - 1].0 as usize).collect();
+        let (wanted, size) = (std::mem::replace(&mut self.basis, slacks), self.rows.len());
+        wanted.iter().for_each(|&at| self.variables[at].place = NONBASIC);
+        self.basis.iter().enumerate().for_each(|(place, &at)| self.variables[at].place = place);
+        self.inverse =
+            (0..size).map(|row| (0..size).map(|at| f64::from(at == row)).collect()).collect();
+        let mut free: Vec<_> =
+            (0..size).filter(|&place| !wanted.contains(&self.basis[place])).collect();
+        for entering in wanted {
+            let column = self.column(entering);
+            let largest = (0..free.len())
+                .max_by(|&a, &b| column[free[a]].abs().total_cmp(&column[free[b]].abs()));
+            if let Some(at) = largest.filter(|&at| {
+                self.variables[entering].place == NONBASIC && column[free[at]].abs() > LOOSE
+            }) {
+                self.pivot(free.swap_remove(at), entering, 0.0);
+            }
+        }
+        self.pivots = 0;
+    }
+
+    /// What a unit of `variable` takes from each variable of the basis.
+    fn column(&self, variable: usize) -> Vec<f64> {
         let term = |row: &[f64], &(at, factor): &(u32, f32)| row[at as usize] * f64::from(factor);
-        let own = &self.variables[entering].column;
-        let column: Vec<f64> =
-            self.inverse.iter().map(|row| own.iter().map(|it| term(row, it)).sum()).collect();
+        let own = &self.variables[variable].column;
+        self.inverse.iter().map(|row| own.iter().map(|it| term(row, it)).sum()).collect()
+    }
+
+    fn pivot(&mut self, place: usize, entering: usize, excess: f64) {
+        let column = self.column(entering);
+        self.pivots += 1;
         let (mut pivot, step) = (std::mem::take(&mut self.inverse[place]), excess / column[place]);
         pivot
             .iter_mut()

@@ -1,6 +1,7 @@
 //! Running an algorithm on a problem, or on one region after another.
 
 pub(crate) mod heuristic;
+mod horizon;
 pub(crate) mod limit;
 pub(crate) mod rtree;
 pub(crate) mod run;

@@ -12,13 +12,13 @@ use crate::budget::GRACE;
 use crate::problem::clock::Hours;
 use crate::problem::count::Filling;
 use crate::problem::outline::Outline;
-use crate::proof::{WIDE_MARGIN, reach};
+use crate::proof::reach;
 use crate::settings::Settings;
+use crate::solver::horizon::{farthest, floor, is_overbooked, stays};
 use crate::solver::limit::{self, Search, Share};
-use crate::tour::timing::Timing;
 use crate::{
-    Algorithm, Candidate, Candidates, Error, Fetched, Goal, Limit, Measure, Openings, Problem,
-    Reason, Region, Regions, Scope, Solution, Solver, Travel, answer, exact, list,
+    Algorithm, Candidates, Error, Fetched, Goal, Limit, Openings, Problem, Reason, Region, Regions,
+    Scope, Solution, Solver, Travel, answer, exact, list,
 };
 
 /// The work for trying a horizon. Proving one too near could take all the time, and widening is
@@ -130,8 +130,8 @@ impl<R: Regions> Search for Widening<'_, R> {
             (Goal::Shortest, _) => {
                 return Ok(self.widen(algorithm, Share::All, NO_LIMIT)?.capped(limit));
             }
-            _ if self.is_overbooked() => Solution::without_route(Reason::GaveUp, true),
-            _ => match self.fetch(self.farthest(limit))? {
+            _ if is_overbooked(self.outline) => Solution::without_route(Reason::GaveUp, true),
+            _ => match self.fetch(farthest(self.outline, self.regions, limit))? {
                 Ok(()) => self.solve(self.solver(algorithm, Share::All), goal, limit)?,
                 Err(lack) => Solution::without_route(Reason::GaveUp, matches!(lack, Lack::Set(_))),
             },
@@ -160,7 +160,7 @@ impl<R: Regions> Widening<'_, R> {
     /// The shortest route by `algorithm` within `limit`. The reason for there being none is only
     /// sound without a limit or a clock.
     fn widen(&mut self, algorithm: Algorithm, share: Share, limit: f64) -> Result<Solution, Error> {
-        if self.is_overbooked() {
+        if is_overbooked(self.outline) {
             return Ok(Solution::without_route(Reason::Disconnected, true));
         }
         let (was_spare, mut fallback) = (self.is_spare, None);
@@ -183,7 +183,7 @@ impl<R: Regions> Widening<'_, R> {
         limit: f64,
         fallback: &mut Option<Solution>,
     ) -> Result<Solution, Error> {
-        let farthest = self.farthest(limit);
+        let farthest = farthest(self.outline, self.regions, limit);
         // Doubling must make progress, whatever was guessed.
         let mut slack = self.regions.first_slack().max(f64::MIN_POSITIVE);
         let mut horizon = self.direct + slack;
@@ -237,7 +237,7 @@ impl<R: Regions> Widening<'_, R> {
     /// The best route that chooses its own visits. Any place within the limit could add to it, so the
     /// region must reach that far, or else the route is not proved.
     fn gather(&mut self, limit: f64) -> Result<Solution, Error> {
-        let (farthest, goal) = (self.farthest(limit), self.outline.goal);
+        let (farthest, goal) = (farthest(self.outline, self.regions, limit), self.outline.goal);
         let (mut slack, mut is_whole) = (self.regions.first_slack().max(f64::MIN_POSITIVE), false);
         let most =
             if self.outline.variant.filling == Filling::Free { COUNTLESS } else { list::FEW };
@@ -257,7 +257,7 @@ impl<R: Regions> Widening<'_, R> {
                     return self.solve(self.solver(Algorithm::Exact, Share::All), goal, limit);
                 }
                 Ok(()) if self.sizes().sum::<usize>() > most => {
-                    let within = limit.min(horizon + self.stays());
+                    let within = limit.min(horizon + stays(self.outline));
                     let found =
                         self.solve(self.solver(Algorithm::Exact, Share::All), goal, within)?;
                     return Ok(Solution { proved: false, bound: None, ..found });
@@ -290,11 +290,12 @@ impl<R: Regions> Widening<'_, R> {
         share: Share,
         limit: f64,
     ) -> Result<Option<Solution>, Error> {
-        let floor = self.floor();
+        let kept = self.kept.as_ref().expect("a region was fetched");
+        let floor = floor(self.outline, self.regions, &kept.region, &kept.hours);
         if floor > reach(limit).min(f64::MAX) {
             return Ok(Some(Solution::without_route(Reason::Disconnected, true)));
         }
-        let most = (horizon + self.stays()).max(floor).min(limit);
+        let most = (horizon + stays(self.outline)).max(floor).min(limit);
         let trial = self.solve(
             self.solver(algorithm, share).work_budget(self.trial()),
             Goal::Shortest,
@@ -313,70 +314,6 @@ impl<R: Regions> Widening<'_, R> {
             route.cost(),
         )?;
         Ok(Some(if full.result.is_ok() { full } else { trial }))
-    }
-
-    /// Whether the stays cannot all lie within their windows, which no region can mend.
-    fn is_overbooked(&self) -> bool {
-        Timing::new(self.outline, Hours::Shared(None)).is_some_and(|timing| timing.is_overbooked())
-    }
-
-    /// The part of every route's cost that is not travel.
-    fn stays(&self) -> f64 {
-        if self.outline.costs_time() { self.outline.least_stays() } else { 0.0 }
-    }
-
-    /// The most that the legs can cost, on a route that keeps to `limit` and the other limits.
-    fn farthest(&self, limit: f64) -> f64 {
-        let outline = self.outline;
-        let mut farthest = limit;
-        if let Some(clock) = &outline.clock {
-            let longest =
-                if outline.costs_time() { limit.min(clock.longest) } else { clock.longest };
-            let mut travel = (reach(longest) - outline.least_stays()).max(0.0);
-            if clock.minimizes_travel {
-                travel = self.regions.dearest(Measure::Duration, travel);
-            }
-            farthest = farthest.min(travel);
-        }
-        let by_length = outline.max_length.map(|most| self.regions.dearest(Measure::Length, most));
-        farthest.min(by_length.unwrap_or(NO_LIMIT))
-    }
-
-    /// No route costs less, in the region that is kept or beyond it. Infinite if there is none.
-    fn floor(&self) -> f64 {
-        let (outline, Some(Kept { region, hours, .. })) = (self.outline, &*self.kept) else {
-            return 0.0;
-        };
-        let (travel, [start, end]) = (&region.travel, region.ends);
-        if answer::takes_one_search(outline) && outline.variant.barred.is_none() {
-            return 0.0;
-        }
-        let timing = Timing::new(outline, Hours::BySet(hours));
-        let floor = |(at, stop): (usize, usize)| {
-            let set = region.sets[outline.stops[stop]].as_slice();
-            if !self.regions.is_whole(outline.stops[stop], set.len()) {
-                let errand = timing.as_ref().filter(|t| t.costs_time).map(|t| t.errands[at]);
-                return errand.map_or(0.0, |errand| errand.window[0] + errand.stay);
-            }
-            let end_by = |place: &Candidate<_>| {
-                let Some(timing) = &timing else { return 0.0 };
-                let there = travel.bound(start, place.site);
-                let on = if outline.open_end { 0.0 } else { travel.bound_into(place.site, end) };
-                if !(there + on).is_finite() {
-                    // It lies beyond the horizon, so nothing is known of it.
-                    return 0.0;
-                }
-                let arrival = timing.least_duration(travel, start, place.site, there);
-                match timing.begin(at, place.id, arrival, WIDE_MARGIN).0 + timing.errands[at].stay {
-                    leave if leave > reach(timing.longest).min(f64::MAX) => f64::INFINITY,
-                    leave if timing.costs_time => leave + on,
-                    _ => 0.0,
-                }
-            };
-            let usable = set.iter().filter(|place| !outline.barred(stop).contains(&place.id));
-            usable.map(end_by).fold(f64::INFINITY, f64::min)
-        };
-        outline.visits().enumerate().map(floor).fold(0.0, f64::max)
     }
 
     /// Keeps a region that reaches `horizon`, or says why there is none.
@@ -436,7 +373,7 @@ impl<R: Regions> Widening<'_, R> {
         let limit = known.map_or(limit, |route| route.cost().min(limit));
         let was_spare = self.is_spare;
         self.is_spare |= first.result.is_ok();
-        if self.fetch(kept.horizon.min(self.farthest(limit)))?.is_err() {
+        if self.fetch(kept.horizon.min(farthest(self.outline, self.regions, limit)))?.is_err() {
             *self.kept = Some(kept);
         }
         let time_limit = solver.0.time_limit.map(|time| time.saturating_sub(began.elapsed()));
