@@ -43,6 +43,25 @@ def test_rules():
     assert [solve(LINE, [[1, 3]] * 2, distinct=it).route.cost for it in (False, True)] == [4, 8]
 
 
+def test_counts_and_most():
+    def sites(count, **rules):
+        sights = {4: 0.2, 1: 0.2, 2: 0.9}
+        found = solve(LINE, [sights], open_end=True, counts={0: count}, **rules)
+        return found.route.sites
+
+    assert sites(2) == [0, 4, 1]
+    assert sites((0, None)) == [0, 4, 1, 2]
+    assert sites((1, 2), goal="profitable", limit=99)[-1] == 2
+    star = [[0, 1, 1, 4], [1, 0, 1, 9], [1, 1, 0, 9], [4, 9, 9, 0]]
+    stops, rules = [{1: 0.2}, {2: 0.2}, {3: 0.9}], {"goal": "profitable", "limit": 8}
+    for most, total in [("stops", 0.4), ("score", 0.9)]:
+        found = solve(star, stops, optional=range(3), most=most, **rules)
+        assert (found.status, found.route.total_score) == ("optimal", total)
+    for count in ["2", (1, 2, 3), -1, (3, 2), 0]:
+        with pytest.raises(InvalidRequestError, match="count"):
+            sites(count)
+
+
 def test_scores_limits_and_other_routes():
     stops = [{1: 0.3, 3: 0.6, 2: 0.9}]
     for limit, score in [(4, 0.3), ("+100%", 0.6), ("+14", 0.9), (math.inf, 0.9)]:

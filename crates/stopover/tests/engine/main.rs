@@ -2,6 +2,7 @@
 
 mod batch;
 mod clock;
+mod counts;
 mod damage;
 mod folder;
 mod formats;
