@@ -12,6 +12,7 @@ mod searches;
 
 use std::time::Duration;
 
+pub(crate) use self::searches::rank;
 use self::searches::{Run, Searches};
 use crate::problem::outline::Outline;
 use crate::settings::Settings;

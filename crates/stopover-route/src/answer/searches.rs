@@ -149,6 +149,6 @@ pub(super) fn by_visits(outline: &Outline, a: &Route, b: &Route) -> Ordering {
 }
 
 /// Orders routes by merit and then by cost, the better first.
-pub(super) fn rank(outline: &Outline, a: &Route, b: &Route) -> Ordering {
+pub(crate) fn rank(outline: &Outline, a: &Route, b: &Route) -> Ordering {
     by_merit(outline, a, b).then(a.cost().total_cmp(&b.cost()))
 }

@@ -17,8 +17,8 @@ use crate::settings::Settings;
 use crate::solver::horizon::{farthest, floor, is_overbooked, stays};
 use crate::solver::limit::{self, Search, Share};
 use crate::{
-    Algorithm, Candidates, Error, Fetched, Goal, Limit, Openings, Problem, Reason, Region, Regions,
-    Scope, Solution, Solver, Travel, answer, exact, list,
+    Algorithm, Candidates, Error, Fetched, Goal, Limit, Most, Openings, Problem, Reason, Region,
+    Regions, Scope, Solution, Solver, Travel, answer, exact, list,
 };
 
 /// The work for trying a horizon. Proving one too near could take all the time, and widening is
@@ -367,9 +367,9 @@ impl<R: Regions> Widening<'_, R> {
         else {
             return Ok(first);
         };
-        let known = first
-            .route()
-            .filter(|_| goal == Goal::Shortest && solver.0.algorithm == Algorithm::Exact);
+        // A better route can only be cheaper, unless the search chooses its visits.
+        let is_cost = goal == Goal::Shortest && !self.outline.variant.filling.is_free();
+        let known = first.route().filter(|_| is_cost && solver.0.algorithm == Algorithm::Exact);
         let limit = known.map_or(limit, |route| route.cost().min(limit));
         let was_spare = self.is_spare;
         self.is_spare |= first.result.is_ok();
@@ -380,7 +380,17 @@ impl<R: Regions> Widening<'_, R> {
         let solver = Settings { time_limit, is_spare: self.is_spare, ..solver.0 };
         let second = self.solve_once(solver, goal, limit, known.is_some())?;
         self.is_spare = was_spare;
-        Ok(if second.result.is_ok() || first.result.is_err() { second } else { first })
+        Ok(match (first.route(), second.route()) {
+            (Some(_), None) => first,
+            (Some(a), Some(b))
+                if !second.proved
+                    && goal == self.outline.goal
+                    && answer::rank(self.outline, a, b).is_lt() =>
+            {
+                first
+            }
+            _ => second,
+        })
     }
 
     fn solve_once(
@@ -395,6 +405,9 @@ impl<R: Regions> Widening<'_, R> {
         let (travel, ends, sets) = (&region.travel, region.ends, region.sets.iter().collect());
         let (hours, mut outline) = (Hours::BySet(hours), self.outline.clone());
         outline.variant.is_limit_met = is_limit_met;
+        if goal != Goal::Profitable {
+            outline.most = Most::Stops;
+        }
         let problem = Problem { travel, ends, sets, hours, outline };
         let solution =
             Solver(solver).search(&problem.goal(goal).limit(Limit::Cost(limit)), None)?;

@@ -109,7 +109,7 @@ fn verdict(answer: &Answer, units: Units) -> String {
         _ if answer.algorithm != Algorithm::Exact => {
             format!("Not proved best: {} is a heuristic.", answer.algorithm)
         }
-        (_, None) => "Not proved best.".to_owned(),
+        (_, None) => "Not proved best: the search was cut short, and a longer time limit may find a better route.".to_owned(),
         (_, Some((bound, value))) => {
             let gap = 100.0 * (bound - value).abs() / bound.max(value).max(f64::MIN_POSITIVE);
             let beyond = match measure {

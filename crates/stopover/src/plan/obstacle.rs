@@ -96,8 +96,14 @@ impl Obstacle {
             Reason::TooFewPlaces(stop) => {
                 let name = trip.name(stop.index());
                 let known = if trip.known_hours { " with known hours" } else { "" };
+                let share = match &trip.stops[stop.index()].count {
+                    Some(count) if *count.start() > 1 => {
+                        format!("{} of its own; lower its count, or give a range", count.start())
+                    }
+                    _ => "one of its own".to_owned(),
+                };
                 let words =
-                    format!("too few places{known} are within reach to give {name} one of its own");
+                    format!("too few places{known} are within reach to give {name} {share}");
                 (ReasonCode::TooFewPlaces, Some(stop.index()), words)
             }
             Reason::Disconnected => {

@@ -33,15 +33,11 @@ pub(super) fn between(from: Option<LocalTime>, to: Option<LocalTime>) -> String 
     [from, to].map(|end| end.map(LocalTime::iso).unwrap_or_default()).join("/")
 }
 
-/// Reads `3`, `2-5`, `-5` or `0-`.
+/// Reads `3`, `2-5` or `0-`.
 pub(crate) fn parse_count(text: &str) -> Result<RangeInclusive<usize>, String> {
     let (least, most) = text.split_once(['-', '–']).unwrap_or((text, text));
-    let number =
-        |end: &str, open| if end.trim().is_empty() { Some(open) } else { end.trim().parse().ok() };
-    match number(least, 0)
-        .zip(number(most, usize::MAX))
-        .filter(|_| text.contains(|c: char| c.is_ascii_digit()))
-    {
+    let most = if most.trim().is_empty() { Some(usize::MAX) } else { most.trim().parse().ok() };
+    match least.trim().parse().ok().zip(most) {
         None => Err(format!(
             "{text:?} is not a count; give one such as 3, 2-5, or 0- for as many as fit"
         )),

@@ -50,6 +50,25 @@ fn a_count_takes_as_many_places_as_fit_or_those_with_most_score() {
 }
 
 #[test]
+fn too_few_places_for_a_count_are_named_with_it() {
+    let answer = ask(json!({"from": "0,0", "via": [{"query": "elm", "count": 5}]})).unwrap();
+    assert!(answer.reason.unwrap().contains("stop 1 (elm) 5 of its own; lower its count"));
+}
+
+/// One-way streets make the first bounds loose, so that the search begins again with better ones.
+#[test]
+fn a_first_route_with_few_visits_is_no_limit_for_one_with_more() {
+    let mut via = [json!({"query": "bar", "count": "0-"}), json!("pharmacy"), json!("hotel")];
+    for _ in 0..3 {
+        via.rotate_left(1);
+        let request = json!({"from": "60.16744,24.93801", "by": "car", "limit": 1500, "via": via});
+        let request = Request::from_json(request.to_string()).unwrap();
+        let answer = SAMPLE.route_with(&request, &Control::new().work_budget(u64::MAX)).unwrap();
+        assert_eq!((answer.status, answer.stops.len()), (Status::Optimal, 7));
+    }
+}
+
+#[test]
 fn a_typed_stop_is_the_same_request() {
     let typed = Request::new("0,0")
         .stop(Via::query("elm").count(2..).optional(true))
@@ -73,6 +92,8 @@ fn a_count_that_cannot_be_is_refused_with_its_key() {
     for (request, field, words) in [
         (counted("some".into()), "count", "in stop 1, \"some\" is not a count"),
         (counted(2.5.into()), "count", "is not a count"),
+        (counted((-3).into()), "count", "is not a count"),
+        (counted("".into()), "count", "is not a count"),
         (counted("5-2".into()), "count", "ends before it begins"),
         (counted(0.into()), "count", "asks for no place"),
         (counted(65.into()), "count", "at most 64"),

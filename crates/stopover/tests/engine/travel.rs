@@ -117,3 +117,26 @@ fn version_1_asks_to_be_indexed_again_and_refuses_what_it_cannot_know() {
     let refusal = engine.route(&walk.avoid(Avoid::Steps)).unwrap_err().to_string();
     assert!(refusal.contains("again"), "{refusal}");
 }
+
+#[test]
+fn an_end_that_only_a_forbidden_way_leads_to_is_cut_off() {
+    let node = |id: u32| format!("<node id='{id}' lat='0' lon='0.0{id}'/>");
+    let way = |id: u32| {
+        let tags = "<tag k='highway' v='residential'/><tag k='oneway' v='yes'/>";
+        format!("<way id='{id}'><nd ref='{id}'/><nd ref='{}'/>{tags}</way>", id + 1)
+    };
+    let members = [(1, "from"), (2, "via"), (3, "to")]
+        .map(|(id, role)| format!("<member type='way' ref='{id}' role='{role}'/>"));
+    let file = format!(
+        "<osm version='0.6'>{}<node id='9' lat='0' lon='0.015'><tag k='amenity' v='bank'/></node>{}\
+         <relation id='1'>{}<tag k='type' v='restriction'/><tag k='restriction' v='no_straight_on'/>\
+         </relation></osm>",
+        [1, 2, 3, 4].map(node).concat(),
+        [1, 2, 3].map(way).concat(),
+        members.concat()
+    );
+    let engine = Engine::builder().bytes("road.osm", file).open().unwrap();
+    let drive = |to: &str| engine.route(&Request::new("0,0.011").to(to).by(By::Car).via("bank"));
+    assert!(drive("0,0.029").unwrap().has_route());
+    assert_eq!(drive("0,0.039").unwrap().reason_code, Some(stopover::ReasonCode::EndCutOff));
+}

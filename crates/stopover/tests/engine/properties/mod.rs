@@ -78,6 +78,39 @@ fn the_order_in_which_stops_are_listed_does_not_matter() {
 }
 
 #[test]
+fn a_range_takes_the_highest_count_that_fits() {
+    for_trips(40, |world, trip, rng| {
+        let (best, mut trip) = (world.ask(&trip), trip);
+        let stop = vias(&trip).iter().position(|via| via["query"].is_string()).unwrap();
+        let Some(length) = best.length else { return false };
+        trip["limit"] = format!("{}m", (length * (1.05 + rng.f64() / 2.0)).ceil()).into();
+        let mut counted = |count: Value| {
+            trip["via"][stop]["count"] = count;
+            world.ask(&trip)
+        };
+        let range = counted("1-3".into());
+        let visits = range.stops.iter().filter(|it| it.via == stop + 1).count().max(1);
+        let [same, more] = [visits, visits + 1].map(|count| counted(count.into()));
+        assert_same(optimum(&range), optimum(&same), &trip);
+        assert!(visits == 3 || !more.has_route(), "{trip}");
+        visits > 1
+    });
+}
+
+#[test]
+fn with_no_stop_to_leave_out_it_does_not_matter_what_comes_first() {
+    for_trips(60, |world, trip, rng| {
+        let limit = pick(rng, &["+20%", "300m", "2km"]);
+        let trip = with(&scored(world, &trip, rng), json!({"goal": "profitable", "limit": limit}));
+        let [stops, score] =
+            ["stops", "score"].map(|most| world.ask(&with(&trip, json!({"most": most}))));
+        assert_same(optimum(&stops), optimum(&score), &trip);
+        assert_eq!(stops.reason_code, score.reason_code, "{trip}");
+        stops.has_route() || stops.reason_code == Some(ReasonCode::OverLimit)
+    });
+}
+
+#[test]
 fn fixing_the_chosen_places_and_then_their_order_keeps_the_cost() {
     for_trips(70, |world, trip, rng| {
         let best =
