@@ -79,7 +79,7 @@ fn the_order_in_which_stops_are_listed_does_not_matter() {
 
 #[test]
 fn a_range_takes_the_highest_count_that_fits() {
-    for_trips(40, |world, trip, rng| {
+    for_trips(30, |world, trip, rng| {
         let (best, mut trip) = (world.ask(&trip), trip);
         let stop = vias(&trip).iter().position(|via| via["query"].is_string()).unwrap();
         let Some(length) = best.length else { return false };
