@@ -60,7 +60,10 @@ def or_tools(problem: Instance) -> Result:
     for group in problem.groups:
         model.AddDisjunction([manager.NodeToIndex(site) for site in group], FOREVER)
     parameters = pywrapcp.DefaultRoutingSearchParameters()
-    first, search = routing_enums_pb2.FirstSolutionStrategy, routing_enums_pb2.LocalSearchMetaheuristic
+    first, search = (
+        routing_enums_pb2.FirstSolutionStrategy,
+        routing_enums_pb2.LocalSearchMetaheuristic,
+    )
     parameters.first_solution_strategy = first.PARALLEL_CHEAPEST_INSERTION
     parameters.local_search_metaheuristic = search.GUIDED_LOCAL_SEARCH
     parameters.time_limit.seconds = SECONDS

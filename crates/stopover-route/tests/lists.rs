@@ -150,23 +150,30 @@ fn as_many_optional_stops_are_served_as_fit() {
 }
 
 #[test]
-fn sixty_stops_get_a_route_in_tight_windows_and_a_proof_without() {
+fn sixty_stops_get_a_proof() {
     for seed in 0..3 {
-        let mut round = Round::new(seed, 60, &[20, 20], false);
+        let round = Round::new(seed, 60, &[20, 20], false);
         let solver = Solver::new().time_limit(None).work_budget(60_000_000);
         assert_eq!(
             solver.solve(&round.problem()).unwrap().status(),
             Status::Optimal,
             "seed {seed}"
         );
+    }
+}
 
+#[test]
+fn sixty_stops_get_a_route_in_tight_windows() {
+    for seed in 0..20 {
+        let mut round = Round::new(seed, 60, &[20, 20], false);
         // The stops as listed keep these windows, which leave little else.
         let (mut last, mut now) = (0, 0.0);
         for site in round.sets.iter().map(|set| set.as_slice()[0].site()) {
             (now, last) = (now + round.roads.cost(last, site), site);
             round.times.push((0.0, [now - 150.0, now + 20.0]));
         }
-        let solution = solver.work_budget(2_000_000).solve(&round.problem()).unwrap();
+        let solution =
+            Solver::new().time_limit(None).work_budget(8_000_000).solve(&round.problem()).unwrap();
         let route = solution.route().unwrap_or_else(|| panic!("seed {seed} has no route"));
         assert_eq!((route.visits().len(), round.retrace(route)), (60, route.cost()));
         assert!(solution.bound() > Some(0.9 * route.cost()), "seed {seed}: {solution:?}");

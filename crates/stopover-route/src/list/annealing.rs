@@ -77,7 +77,10 @@ impl Annealer {
                 (current.penalty, late) = (self.penalty, 0);
             }
             next.clone_from(&current);
-            self.ruin(model, &mut next);
+            // Until there is a route, most steps go to where this one fails.
+            let trouble =
+                (best.value.is_none() && step % 4 > 0).then(|| next.first_late()).flatten();
+            self.ruin(model, &mut next, trouble);
             budget.spent += 16 + next.visits.len() as u64;
             if self.rebuild(model, &mut next, budget).is_none() || next.nodes().eq(current.nodes())
             {
@@ -156,13 +159,15 @@ impl Annealer {
             / sketch.visits.len() as f64
     }
 
-    /// Takes out the visits near to one, a stretch or two of them, or some at random.
-    fn ruin(&mut self, model: &Model<'_>, sketch: &mut Sketch) {
+    /// Takes out the visits near to one, a stretch or two of them, or some at random. That one is
+    /// at the position `trouble`, or anywhere.
+    fn ruin(&mut self, model: &Model<'_>, sketch: &mut Sketch, trouble: Option<usize>) {
         let (count, rng) = (sketch.visits.len() - 2, &mut self.rng);
         if count == 0 {
             return;
         }
         let (many, seed) = (1 + below(count.min(RUIN), rng), 1 + below(count, rng));
+        let seed = trouble.unwrap_or(seed);
         let (centre, other, style) =
             (sketch.visits[seed].ends[0], 1 + below(count, rng), below(8, rng));
         let remoteness = |(at, node): (usize, usize)| match style {

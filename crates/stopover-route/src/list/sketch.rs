@@ -52,6 +52,11 @@ impl Sketch {
         &self.heads[self.heads.len() - 1]
     }
 
+    /// The position of the first visit that is late, if one is.
+    pub(super) fn first_late(&self) -> Option<usize> {
+        (1..self.heads.len() - 1).find(|&at| self.heads[at].warp > 0.0)
+    }
+
     #[inline(always)]
     fn price_of(&self, model: &Model<'_>, whole: &Stretch) -> f64 {
         whole.amounts[model.aim.lane] + self.penalty * whole.excess(model)
