@@ -49,7 +49,7 @@ impl Round {
             let opens = (rng.f64() * 45.0 * stops as f64).floor();
             (5.0, if stop % 2 == 0 { [opens, opens + 120.0] } else { [0.0, NEVER] })
         });
-        Self { times: times.collect(), roads: Roads(points, seed % 3 > 0), sets }
+        Self { times: times.collect(), roads: Roads(points, !seed.is_multiple_of(3)), sets }
     }
 
     fn problem(&self) -> Problem<'_, Roads> {

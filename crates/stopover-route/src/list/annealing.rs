@@ -56,7 +56,7 @@ impl Annealer {
         budget: &mut Budget<'_>,
     ) {
         self.runs += 1;
-        let start = if self.runs % 3 == 0 { &[][..] } else { &best.route };
+        let start = if self.runs.is_multiple_of(3) { &[][..] } else { &best.route };
         let mut current = Sketch::new(model, visits(model, start), self.penalty);
         self.rate = self.rate(model);
         if self.rebuild(model, &mut current, budget).is_none() {
