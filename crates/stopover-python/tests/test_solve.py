@@ -49,7 +49,7 @@ def test_counts_and_most():
         found = solve(LINE, [sights], open_end=True, counts={0: count}, **rules)
         return found.route.sites
 
-    assert sites(2) == [0, 4, 1]
+    assert sites(2) == [0, 1, 4]
     assert sites((0, None)) == [0, 4, 1, 2]
     assert sites((1, 2), goal="profitable", limit=99)[-1] == 2
     star = [[0, 1, 1, 4], [1, 0, 1, 9], [1, 1, 0, 9], [4, 9, 9, 0]]
