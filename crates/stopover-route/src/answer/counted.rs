@@ -10,8 +10,7 @@ pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Resul
     let Some(relative @ (Limit::Factor(_) | Limit::Extra(_))) = outline.limit else {
         return within(searches, outline);
     };
-    let mut fewest = under(outline, None);
-    (fewest.goal, fewest.most) = (Goal::Shortest, Most::Stops);
+    let fewest = under(&outline.for_goal(Goal::Shortest), None);
     let shortest = optional::solve(searches, &fewest)?;
     let Some(route) = shortest.route() else { return Ok(shortest) };
     let mut solution = within(searches, &under(outline, Some(relative.resolve(route.cost()))))?;

@@ -13,8 +13,7 @@ pub(super) fn solve(searches: &mut Searches<'_, '_>, outline: &Outline) -> Resul
     let Some(relative @ (Limit::Factor(_) | Limit::Extra(_))) = outline.limit else {
         return Subsets::solve(searches, outline, false);
     };
-    let mut unlimited = under(outline, None);
-    unlimited.goal = Goal::Shortest;
+    let unlimited = under(&outline.for_goal(Goal::Shortest), None);
     let shortest = Subsets::solve(searches, &unlimited, true)?;
     let Some(route) = shortest.route() else { return Ok(shortest) };
     let limit = relative.resolve(route.cost());

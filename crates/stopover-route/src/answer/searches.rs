@@ -76,14 +76,14 @@ impl<'a, 'b> Searches<'a, 'b> {
         effort: Effort,
     ) -> Result<Solution, Error> {
         let settings = Settings { algorithm: Algorithm::Exact, ..self.left(effort) };
-        self.search(settings, &shortest(outline))
+        self.search(settings, &outline.for_goal(Goal::Shortest))
     }
 
     /// Any route at all, by the exact algorithm.
     pub(super) fn any(&mut self, outline: &Outline, effort: Effort) -> Result<Solution, Error> {
         let settings = Settings { algorithm: Algorithm::Exact, settles: true, ..self.left(effort) };
         let limit = limit(outline).unwrap_or(f64::INFINITY);
-        self.search(settings, &under(&shortest(outline), Some(limit)))
+        self.search(settings, &under(&outline.for_goal(Goal::Shortest), Some(limit)))
     }
 
     fn left(&self, effort: Effort) -> Settings {
@@ -113,12 +113,6 @@ impl<'a, 'b> Searches<'a, 'b> {
         self.work += solution.work.max(1);
         Ok(solution)
     }
-}
-
-fn shortest(outline: &Outline) -> Outline {
-    let mut outline = outline.clone();
-    (outline.goal, outline.most) = (Goal::Shortest, Most::Stops);
-    outline
 }
 
 /// `outline` with this limit on the cost, or none.

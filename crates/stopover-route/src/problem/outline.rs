@@ -136,6 +136,12 @@ impl Outline {
         Self { stops: (0..stops).collect(), ..Self::default() }
     }
 
+    /// The same for another goal. Only the profitable one can put its score first.
+    pub(crate) fn for_goal(&self, goal: Goal) -> Self {
+        let most = if goal == Goal::Profitable { self.most } else { Most::Stops };
+        Self { goal, most, ..self.clone() }
+    }
+
     pub(crate) fn all(&self) -> Stops {
         Stops::MAX.checked_shr(MAX_STOPS.saturating_sub(self.stops.len()) as u32).unwrap_or(0)
     }

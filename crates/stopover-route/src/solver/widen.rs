@@ -17,8 +17,8 @@ use crate::settings::Settings;
 use crate::solver::horizon::{farthest, floor, is_overbooked, stays};
 use crate::solver::limit::{self, Search, Share};
 use crate::{
-    Algorithm, Candidates, Error, Fetched, Goal, Limit, Most, Openings, Problem, Reason, Region,
-    Regions, Scope, Solution, Solver, Travel, answer, exact, list,
+    Algorithm, Candidates, Error, Fetched, Goal, Limit, Openings, Problem, Reason, Region, Regions,
+    Scope, Solution, Solver, Travel, answer, exact, list,
 };
 
 /// The work for trying a horizon. Proving one too near could take all the time, and widening is
@@ -403,14 +403,10 @@ impl<R: Regions> Widening<'_, R> {
         let began = Instant::now();
         let Kept { region, hours, .. } = self.kept.as_ref().expect("a region was fetched");
         let (travel, ends, sets) = (&region.travel, region.ends, region.sets.iter().collect());
-        let (hours, mut outline) = (Hours::BySet(hours), self.outline.clone());
+        let (hours, mut outline) = (Hours::BySet(hours), self.outline.for_goal(goal));
         outline.variant.is_limit_met = is_limit_met;
-        if goal != Goal::Profitable {
-            outline.most = Most::Stops;
-        }
         let problem = Problem { travel, ends, sets, hours, outline };
-        let solution =
-            Solver(solver).search(&problem.goal(goal).limit(Limit::Cost(limit)), None)?;
+        let solution = Solver(solver).search(&problem.limit(Limit::Cost(limit)), None)?;
         self.solving += began.elapsed();
         self.work += solution.work;
         // A horizon is no limit of the problem's.
