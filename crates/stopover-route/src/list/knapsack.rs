@@ -1,19 +1,24 @@
 //! A bound on what the rest of a route can gain: a fractional knapsack.
 //!
 //! An *item* is a stop that is served once, or one place of a counted stop. It weighs its stay and half
-//! of its two cheapest legs, so the rest of a route weighs no less than its items.
+//! of its two cheapest legs, so the rest of a route weighs no less than its items. The stops that
+//! must still be served are packed first, however little they gain.
+
+use std::cell::Cell;
 
 use super::keys::Keys;
 use super::layer::Label;
 use super::model::{Amounts, END, Model, START, TIME, least, max, min};
 use super::stretch::FAR;
 use crate::MAX_STOPS;
+use crate::problem::outline::{Stops, each};
 use crate::proof::reach;
 
 #[derive(Clone, Debug)]
 struct Item {
     /// One of its nodes.
     node: usize,
+    stop: usize,
     /// What it adds to the number of visits, and at most to the score.
     gains: [f64; 2],
     weight: f64,
@@ -32,6 +37,8 @@ pub(super) struct Knapsack {
     ways: Vec<f64>,
     /// For each node, half of its cheapest leg onward and half of the cheapest into the end.
     halves: Vec<f64>,
+    /// Whether the weights are so alike that it pays to count how many whole items fit.
+    is_even: bool,
 }
 
 /// The most of one sort of gain that each amount of room can hold.
@@ -39,8 +46,13 @@ pub(super) struct Knapsack {
 pub(super) struct Packing {
     /// The weight and the gain up to each item that is still open, and the rate at which that adds more.
     steps: Vec<[f64; 3]>,
+    /// For each number of items, the least that so many weigh and the most that they score, as far as
+    /// there is room. Empty unless the knapsack is even.
+    counts: Vec<[f64; 2]>,
     /// The most that the stops' counts allow.
     cap: f64,
+    /// The stops whose items come first.
+    forced: Stops,
 }
 
 impl Packing {
@@ -48,7 +60,9 @@ impl Packing {
     fn gain(&self, room: f64) -> f64 {
         let [weight, gain, rate] =
             self.steps[self.steps[1..].partition_point(|step| step[0] <= room)];
-        gain + rate * (room - weight)
+        let fit = self.counts.partition_point(|count| count[0] <= room);
+        let whole = if fit < self.counts.len() { self.counts[fit - 1][1] } else { f64::INFINITY };
+        min(gain + rate * (room - weight), whole)
     }
 }
 
@@ -58,6 +72,8 @@ pub(super) struct Prospect<'a> {
     /// For each stop, how many more visits it may have.
     pub(super) spare: &'a [usize],
     pub(super) keys: &'a [u64],
+    /// Stops of one visit, which the rest of the route is known to have.
+    pub(super) forced: Stops,
 }
 
 impl Knapsack {
@@ -65,12 +81,16 @@ impl Knapsack {
         let (mut items, mut owners) = (Vec::<Item>::new(), vec![usize::MAX, usize::MAX - 1]);
         for (at, node) in model.nodes.iter().enumerate().skip(END + 1) {
             let is_once = model.stops[node.stop].count.most <= 1;
-            let is_same = |item: &Item| {
-                model.nodes[item.node].stop == node.stop
-                    && (is_once || keys.are_same(item.node, at))
-            };
+            let is_same =
+                |item: &Item| item.stop == node.stop && (is_once || keys.are_same(item.node, at));
             owners.push(items.iter().rposition(is_same).unwrap_or(items.len()));
-            let blank = Item { node: at, gains: [1.0, 0.0], weight: f64::INFINITY, latest: 0.0 };
+            let blank = Item {
+                node: at,
+                stop: node.stop,
+                gains: [1.0, 0.0],
+                weight: f64::INFINITY,
+                latest: 0.0,
+            };
             items.extend((owners[at] == items.len()).then_some(blank));
         }
         let stay = |node: usize| if lane == TIME { model.nodes[node].stay } else { 0.0 };
@@ -113,7 +133,10 @@ impl Knapsack {
         let orders = [by(&|it| rate(it, 0)), by(&|it| rate(it, 1)), by(&|it| it.gains[1])];
         let last = least((START..model.len()).map(|from| model.legs.get(lane, from, END)));
         let half = |node| (least(model.legs.row(lane, node).iter().copied()) + last) / 2.0;
-        Self { lane, items, owners, orders, ways, halves: (0..model.len()).map(half).collect() }
+        let weight = |rank: usize| orders[0].get(rank).map_or(0.0, |&at| items[at].weight);
+        let is_even = lane == TIME && model.stops.iter().all(|stop| 4.0 * stop.stay > weight(0));
+        let halves = (0..model.len()).map(half).collect();
+        Self { lane, items, owners, orders, ways, halves, is_even }
     }
 
     /// The share of the items' weight that `model` has room for.
@@ -134,7 +157,7 @@ impl Knapsack {
         let (most, labels) = (reach(model.limits[self.lane]).min(f64::MAX), prospect.labels);
         let soonest = least(labels.iter().map(|label| label.amounts[TIME]));
         let open = |&at: &usize| {
-            let (item, stop) = (&self.items[at], model.nodes[self.items[at].node].stop);
+            let (item, stop) = (&self.items[at], self.items[at].stop);
             let reaches = |label: &Label| {
                 label.amounts[self.lane] + self.ways[label.node as usize * self.items.len() + at]
                     <= most
@@ -147,19 +170,40 @@ impl Knapsack {
                 && labels.iter().any(reaches);
             (is_open && item.weight.is_finite()).then_some((item, stop))
         };
-        for (sort, Packing { steps, cap }) in
-            packings.iter_mut().enumerate().filter(|it| wanted[it.0])
-        {
+        let (seen, forced) = (Cell::new(0), prospect.forced);
+        let room = most - least(labels.iter().map(|label| label.amounts[self.lane]));
+        let in_order = |order: usize| {
+            let first = each(forced).filter_map(|stop| model.stops[stop].nodes.clone().next());
+            let others = self.orders[order].iter().inspect(|_| seen.update(|seen| seen + 1));
+            let others = others.filter(|&&at| forced & 1 << self.items[at].stop == 0);
+            first.map(|node| &self.owners[node]).chain(others).filter_map(open).map(|it| it.0)
+        };
+        for (sort, packing) in packings.iter_mut().enumerate().filter(|it| wanted[it.0]) {
+            let Packing { steps, counts, cap, .. } = packing;
             let (mut weight, mut gain) = (0.0, 0.0);
             steps.clear();
-            for (item, _) in self.orders[sort].iter().filter_map(open) {
+            // The rate of the last item that has some room holds for all beyond it.
+            let is_full = in_order(sort).any(|item| {
                 steps.extend(
                     (item.weight > 0.0).then(|| [weight, gain, item.gains[sort] / item.weight]),
                 );
                 (weight, gain) = (weight + item.weight, gain + item.gains[sort]);
+                weight > max(room, 0.0) && item.weight > 0.0 && forced & 1 << item.stop == 0
+            });
+            steps.extend((!is_full).then_some([weight, gain, 0.0]));
+            *cap = if is_full { f64::INFINITY } else { gain };
+            counts.clear();
+            if sort == 1 && self.is_even && is_full {
+                let mut sums = [0.0; 2];
+                counts.push(sums);
+                for (light, best) in in_order(0).zip(in_order(2)) {
+                    sums = [sums[0] + light.weight, sums[1] + best.gains[1]];
+                    counts.push(sums);
+                    if sums[0] > room {
+                        break;
+                    }
+                }
             }
-            steps.push([weight, gain, 0.0]);
-            *cap = gain;
             if keys.has_caps {
                 let mut taken = [0; MAX_STOPS];
                 let allowed = self.orders[2].iter().filter_map(open).filter(|&(_, stop)| {
@@ -167,9 +211,11 @@ impl Knapsack {
                     taken[stop] <= prospect.spare[stop]
                 });
                 *cap = allowed.map(|(item, _)| item.gains[sort]).sum();
+                seen.update(|seen| seen + self.items.len() as u64);
             }
+            packing.forced = forced;
         }
-        self.items.len() as u64
+        seen.get().min(self.items.len() as u64)
     }
 
     /// The most of one `sort` that can be gained at the places that are reached within `room`.
@@ -195,9 +241,10 @@ impl Knapsack {
             min(reach(most), FAR) - amounts[self.lane] - self.halves[node],
         );
         // Whatever fits after it would fit together with it in that much more room.
-        let with = min(packing.gain(min(max(room, 0.0) + item.weight, FAR)), packing.cap)
-            - item.gains[sort];
-        max(with, 0.0)
+        let (room, own) = (max(room, 0.0), item.gains[sort]);
+        let with = min(packing.gain(min(room + item.weight, FAR)), packing.cap) - own;
+        let is_forced = packing.forced & 1 << item.stop != 0;
+        max(if is_forced { with } else { min(with, packing.gain(room)) }, 0.0)
     }
 }
 

@@ -7,7 +7,7 @@ use super::layer::{Label, Layer, Rank};
 use super::model::{Amounts, COST, END, Incumbent, LENGTH, Model, TIME, max};
 use super::spanning::Spanning;
 use crate::budget::Budget;
-use crate::problem::outline::Stops;
+use crate::problem::outline::{Stops, each};
 use crate::proof::{PRICE_TIE, SCORE_TIE, SHADE, WIDE_MARGIN, reach};
 use crate::{Goal, MAX_STOPS};
 
@@ -107,8 +107,11 @@ impl<'a> Outlook<'a> {
         self.tree = self.spanning.as_mut().map_or(0.0, |spanning| spanning.tree(self.owed, budget));
         budget.spent += 8 + model.stops.len() as u64 / 4;
         let counts = [model.aim.counts_visits, model.aim.goal == Goal::Profitable];
+        // What is gained by halfway need not hold the stops that are owed.
+        let once = each(self.owed).filter(|&stop| model.stops[stop].count.most == 1);
+        let forced = once.filter(|_| self.halfway.is_none()).fold(0, |all, stop| all | 1 << stop);
         for (knapsack, packings) in guide.knapsacks.iter().zip(&mut self.packings) {
-            let prospect = Prospect { labels, spare: &self.spare, keys };
+            let prospect = Prospect { labels, spare: &self.spare, keys, forced };
             budget.spent += knapsack.pack(model, &guide.keys, &prospect, counts, packings);
         }
     }
