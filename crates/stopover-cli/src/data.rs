@@ -1,10 +1,10 @@
 //! The flags that say which data to open, and how to read it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Once;
 use std::time::{Duration, Instant};
 
-use stopover::{Coordinates, DecimalMark, Engine, EngineBuilder};
+use stopover::{Coordinates, DecimalMark, Engine, EngineBuilder, ErrorCode, Sheet, Stops};
 
 use crate::meter::Meter;
 use crate::output::tell;
@@ -65,6 +65,28 @@ impl Data {
 
     pub(crate) fn paths(&self) -> &[PathBuf] {
         &self.data
+    }
+
+    /// All that it reads.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.data.iter().chain(&self.reading.streets)
+    }
+
+    /// Reads a sheet of stops. The flags for reading may be meant for it, or only for the data.
+    pub(crate) fn stops(&self, engine: &Engine, path: &Path) -> Result<Stops, stopover::Error> {
+        let Reading { encoding, delimiter, decimal_mark, sheet, .. } = &self.reading;
+        let mut flagged = sheet.iter().fold(Sheet::path(path), Sheet::named);
+        flagged = encoding.iter().fold(flagged, Sheet::encoding);
+        flagged = delimiter.iter().fold(flagged, Sheet::delimiter);
+        flagged = decimal_mark.iter().copied().fold(flagged, Sheet::decimal_mark);
+        engine.read_stops(&flagged).or_else(|error| {
+            let may_be_for_data =
+                error.code() == ErrorCode::Data && self.data.iter().any(|path| !path.is_dir());
+            let plain = may_be_for_data.then(|| engine.read_stops(&Sheet::path(path)));
+            plain
+                .filter(|plain| plain.as_ref().err().is_none_or(|it| it.code() != ErrorCode::Data))
+                .unwrap_or(Err(error))
+        })
     }
 
     /// Suggests an index, once, if files `took` long to get ready.

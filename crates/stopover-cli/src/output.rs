@@ -5,7 +5,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use same_file::is_same_file;
 use stopover::{Format, printable};
 
 use crate::shared::one_of;
@@ -44,6 +45,20 @@ impl Output {
                 }),
             (format, _) => Ok(format.unwrap_or_default()),
         }
+    }
+
+    /// Refuses to replace one of the `inputs`, under any of its names.
+    pub(crate) fn spare<'a>(&self, mut inputs: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
+        // Opening a pipe to compare it could wait for ever.
+        let Some(path) = self.file().filter(|path| path.is_file()) else { return Ok(()) };
+        let is_same = |it: &&PathBuf| it.is_file() && is_same_file(it, path).unwrap_or(false);
+        if let Some(input) = inputs.find(is_same) {
+            bail!(
+                "--output: that would replace {}, which is read; give another file",
+                input.display()
+            );
+        }
+        Ok(())
     }
 
     pub(crate) fn write(&self, answer: &str) -> Result<()> {

@@ -1,5 +1,6 @@
 //! `stopover route`
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use stopover::{Algorithm, Avoid, By, Format, Goal, Minimize, Most, Request};
@@ -7,7 +8,7 @@ use stopover::{Algorithm, Avoid, By, Format, Goal, Minimize, Most, Request};
 use crate::data::Data;
 use crate::output::{Outcome, Output, tell};
 use crate::shared::{Matching, one_of};
-use crate::stops::Stops;
+use crate::stops::{Stops, no_flag};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,6 +16,8 @@ Examples:
   stopover route --from Stockmann --via bank --via florist --before 1:2 --by bike
   stopover route --from Ateneum --via aspirin --at 'Aleksanterinkatu 52' --via 'cafe near Kiasma'
   stopover route --from Ateneum --depart 17:30 --stay 10min --via pharmacy --via groceries --last 2
+  stopover route --from Ateneum --to Kiasma --arrive-by 17:00 --via pharmacy --stay 10min
+  stopover route --from Kiasma --park parking --via pharmacy --via florist
   stopover route --from Ateneum --via hotel --via sushi --goal reliable --limit +20% --format json";
 
 #[derive(Debug, clap::Args)]
@@ -31,9 +34,21 @@ pub(crate) struct Args {
     open_end: bool,
     #[command(flatten)]
     stops: Stops,
+    /// A table or a workbook with a row for each further stop: an address, a point or a query
+    #[arg(long = "stops", value_name = "FILE")]
+    sheet_of_stops: Option<PathBuf>,
     /// Leave at this local time, written as for --open-at; each place is then open for its stay
     #[arg(long, value_name = "TIME")]
     depart: Option<String>,
+    /// End by this local time; without --depart, leave as late as can be
+    #[arg(long, value_name = "TIME")]
+    arrive_by: Option<String>,
+    /// Leave the car or bike at the best match of a query such as parking, or at one place, and walk to the stops
+    #[arg(long, value_name = "QUERY", allow_hyphen_values = true, value_parser = no_flag)]
+    park: Option<String>,
+    /// The time that parking and leaving take together [default: 0min]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = no_flag)]
+    park_time: Option<String>,
     /// Do not use the place with this id, such as node/123; repeat it for more
     #[arg(long, value_name = "ID")]
     exclude: Vec<String>,
@@ -46,10 +61,10 @@ pub(crate) struct Args {
     /// The longest route allowed: 2500, 3km, 2mi, 45min, 1h30; or over the shortest: +20%, +1km
     #[arg(long, allow_hyphen_values = true)]
     limit: Option<String>,
-    /// How to travel [default: foot where the data has streets, else straight]
+    /// How to travel [default: car with --park, foot where the data has streets, else straight]
     #[arg(long, value_name = "MODE", value_parser = one_of::<By>(By::NAMES), ignore_case = true)]
     by: Option<By>,
-    /// What to keep low; effort is time weighted by danger and discomfort [default: distance, or time with --depart or when the limit is a time]
+    /// What to keep low; effort is time weighted by danger and discomfort [default: distance, or time with a clock or --park, or when the limit is a time]
     #[arg(long, value_name = "MEASURE", value_parser = one_of::<Minimize>(Minimize::NAMES), ignore_case = true)]
     minimize: Option<Minimize>,
     /// Kinds of way to keep off, with commas between them
@@ -101,7 +116,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
         Request::new(args.from).goal(args.goal).most(args.most).algorithm(args.algorithm);
     request = request.in_order(args.in_order).distinct(args.distinct).loose(args.matching.loose);
     request = args.to.into_iter().fold(request, Request::to);
-    let fixed = args.stops.fixed();
+    let flags = args.stops.flags();
     request = args.stops.add_to(request);
     request = args.exclude.into_iter().fold(request, Request::exclude);
     request = args.limit.into_iter().fold(request, Request::limit);
@@ -116,18 +131,27 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
 
     request = request.open_end(args.open_end).known_hours(args.matching.known_hours);
     request = args.depart.into_iter().fold(request, Request::depart);
+    request = args.arrive_by.into_iter().fold(request, Request::arrive_by);
+    request = args.park.into_iter().fold(request, Request::park);
+    request = args.park_time.into_iter().fold(request, Request::park_time);
     request = args.first.into_iter().fold(request, Request::first);
     request = args.last.into_iter().fold(request, Request::last);
     request = args.choices.into_iter().fold(request, Request::choices);
     request = request.frontier(args.frontier.map_or(0, |most| most.unwrap_or(usize::MAX)));
+    args.output.spare(args.data.files().chain(&args.sheet_of_stops))?;
     let format = args.output.format()?;
     request = request.steps(args.steps || format == Format::Gpx);
     let began = Instant::now();
     let engine = args.data.open(format == Format::Svg)?;
-    // To the engine every stop is a `via`, but the flag to mend may be `--at`.
-    let answer = engine.route(&request).map_err(|error| match error.via() {
-        Some(stop) if fixed.contains(&stop) => anyhow::anyhow!("--at: {error}"),
-        _ => error.into(),
+    if let Some(path) = &args.sheet_of_stops {
+        request = request.stops(args.data.stops(&engine, path)?);
+    }
+    // To the engine every stop is a `via`, but the flag to mend may be another.
+    let answer = engine.route(&request).map_err(|error| {
+        match error.via().map(|stop| flags.get(stop - 1).copied().unwrap_or("stops")) {
+            Some("via") | None => error.into(),
+            Some(flag) => anyhow::anyhow!("--{flag}: {error}"),
+        }
     })?;
     // The first request prepares the streets.
     args.data.advise(

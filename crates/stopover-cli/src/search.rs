@@ -37,6 +37,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     request = args.matching.score_by.into_iter().fold(request, SearchRequest::score_by);
     request = args.matching.open_at.into_iter().fold(request, SearchRequest::open_at);
 
+    args.output.spare(args.data.files())?;
     let format = args.output.format()?;
     let engine = args.data.open(format == Format::Svg)?;
     let answer = engine.search(&request)?;

@@ -10,7 +10,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Matching")]
 pub(crate) struct Matching {
-    /// Score by a number such as a rating, not by text
+    /// Score by a number such as a rating, or by fame, not by text
     #[arg(long, value_name = "ATTRIBUTE")]
     pub(crate) score_by: Option<String>,
     /// Let any one keyword be enough, and also take places that only mention it

@@ -1,11 +1,11 @@
-//! `--via` and `--at`, which are counted together in the order typed, and the flags that belong
+//! `--via`, `--at` and `--one-of`, which are counted together in the order typed, and the flags that belong
 //! to the stop before them.
 
 use std::collections::HashSet;
 
 use clap::error::ErrorKind;
 use clap::{ArgAction, ArgMatches, Command, FromArgMatches};
-use stopover::Request;
+use stopover::{Request, Via};
 
 #[derive(Debug, clap::Args)]
 struct Flags {
@@ -16,6 +16,15 @@ struct Flags {
     /// A stop at this very place, named as for --from; it is counted with the --via stops
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true, value_parser = no_flag)]
     at: Vec<String>,
+    /// A stop at any one of these places, with | between them; each may end in a score: 'Kiasma@0.9|Ateneum@0.5'
+    #[arg(long, value_name = "PLACES", allow_hyphen_values = true, value_parser = no_flag)]
+    one_of: Vec<String>,
+    /// The only places that may serve the --via before this flag, with | between them
+    #[arg(long, value_name = "PLACES", allow_hyphen_values = true, value_parser = no_flag)]
+    among: Vec<String>,
+    /// Your own text for the stop before this flag, which every output gives back
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = no_flag)]
+    label: Vec<String>,
     /// The time spent at the stop before this flag, such as 10min; ahead of all stops, their default
     #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = no_flag)]
     stay: Vec<String>,
@@ -32,9 +41,9 @@ struct Flags {
 }
 
 /// A value may begin with a minus, but a flag in its place means that it was forgotten.
-fn no_flag(text: &str) -> Result<String, &'static str> {
+pub(crate) fn no_flag(text: &str) -> Result<String, &'static str> {
     if text.starts_with("--") {
-        Err("that is a flag; give the stop first")
+        Err("that is a flag; give the value first")
     } else {
         Ok(text.into())
     }
@@ -48,6 +57,26 @@ enum Flag {
     Window(String),
     Optional,
     Count(String),
+    OneOf(String),
+    Among(String),
+    Label(String),
+}
+
+impl Flag {
+    fn is_stop(&self) -> bool {
+        matches!(self, Self::Via(_) | Self::At(_) | Self::OneOf(_))
+    }
+}
+
+fn places(list: &str) -> impl Iterator<Item = &str> {
+    list.split('|').map(str::trim).filter(|place| !place.is_empty())
+}
+
+fn scored(place: &str) -> (&str, f64) {
+    let parts = place
+        .rsplit_once('@')
+        .and_then(|(place, score)| Some((place.trim(), score.trim().parse().ok()?)));
+    parts.unwrap_or((place, 1.0))
 }
 
 /// The flags in the order typed.
@@ -55,10 +84,14 @@ enum Flag {
 pub(crate) struct Stops(Vec<Flag>);
 
 impl Stops {
-    /// The numbers of the `--at` stops, counted from 1.
-    pub(crate) fn fixed(&self) -> Vec<usize> {
-        let stops = self.0.iter().filter(|flag| matches!(flag, Flag::Via(_) | Flag::At(_)));
-        (1..).zip(stops).filter(|(_, stop)| matches!(stop, Flag::At(_))).map(|at| at.0).collect()
+    /// The flag that gave each stop.
+    pub(crate) fn flags(&self) -> Vec<&'static str> {
+        let name = |flag: &Flag| match flag {
+            Flag::At(_) => "at",
+            Flag::OneOf(_) => "one-of",
+            _ => "via",
+        };
+        self.0.iter().filter(|flag| flag.is_stop()).map(name).collect()
     }
 
     pub(crate) fn add_to(self, request: Request) -> Request {
@@ -69,13 +102,17 @@ impl Stops {
             Flag::Window(window) => request.window(window),
             Flag::Optional => request.optional(true),
             Flag::Count(count) => request.count(count),
+            Flag::OneOf(list) => request.stop(Via::one_of_scored(places(&list).map(scored))),
+            Flag::Among(list) => request.among(places(&list)),
+            Flag::Label(label) => request.label(label),
         })
     }
 }
 
 impl FromArgMatches for Stops {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let Flags { via, at, stay, window, optional, count } = Flags::from_arg_matches(matches)?;
+        let Flags { via, at, stay, window, optional, count, one_of, among, label } =
+            Flags::from_arg_matches(matches)?;
         let positions = |flag| matches.indices_of(flag).into_iter().flatten();
         let mut flags: Vec<_> = positions("via").zip(via.into_iter().map(Flag::Via)).collect();
         flags.extend(positions("at").zip(at.into_iter().map(Flag::At)));
@@ -83,17 +120,28 @@ impl FromArgMatches for Stops {
         flags.extend(positions("window").zip(window.into_iter().map(Flag::Window)));
         flags.extend(positions("optional").zip(optional.iter().map(|_| Flag::Optional)));
         flags.extend(positions("count").zip(count.into_iter().map(Flag::Count)));
+        flags.extend(positions("one_of").zip(one_of.into_iter().map(Flag::OneOf)));
+        flags.extend(positions("among").zip(among.into_iter().map(Flag::Among)));
+        flags.extend(positions("label").zip(label.into_iter().map(Flag::Label)));
         flags.sort_by_key(|(position, _)| *position);
         let flags: Vec<_> = flags.into_iter().map(|(_, flag)| flag).collect();
 
-        let mut stops = flags.split(|flag| matches!(flag, Flag::Via(_) | Flag::At(_)));
+        let mut stops = flags.split(Flag::is_stop);
         let is_twice = |own: &[Flag]| {
             let valued = own.iter().filter(|flag| !matches!(flag, Flag::Optional));
             let mut seen = HashSet::new();
             !valued.map(std::mem::discriminant).all(|flag| seen.insert(flag))
         };
         if stops.any(is_twice) {
-            let message = "a stop has one --stay, one --window and one --count; each follows its --via or --at";
+            let message = "a stop has one --stay, one --window, one --count, one --among and one --label; each follows its --via or --at";
+            return Err(clap::Error::raw(ErrorKind::ArgumentConflict, message));
+        }
+        let narrows_nothing = |(at, flag): (usize, &Flag)| {
+            matches!(flag, Flag::Among(_))
+                && !matches!(flags[..at].iter().rfind(|it| it.is_stop()), Some(Flag::Via(_)))
+        };
+        if flags.iter().enumerate().any(narrows_nothing) {
+            let message = "--among narrows the --via before it; for a stop at any one of some places, use --one-of";
             return Err(clap::Error::raw(ErrorKind::ArgumentConflict, message));
         }
         Ok(Self(flags))

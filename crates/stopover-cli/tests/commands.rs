@@ -39,6 +39,21 @@ fn results_go_to_standard_output_and_notes_to_standard_error() {
 }
 
 #[test]
+fn no_input_is_replaced_by_the_answer() {
+    let folder = tempfile::tempdir().unwrap();
+    let sheet = folder.path().join("round.csv");
+    std::fs::write(&sheet, "query\nbakery").unwrap();
+    std::fs::hard_link(&sheet, folder.path().join("twin.csv")).unwrap();
+    for command in [
+        "route --data shops.csv --from 0,0 --stops round.csv -o twin.csv",
+        "search --data shops.csv bakery -o ./shops.csv",
+    ] {
+        let (code, _, err) = run(&folder, command);
+        assert!(code == 2 && err.contains("--output: that would replace"), "{err}");
+    }
+}
+
+#[test]
 fn fixed_stops_are_counted_with_the_others_in_the_order_typed() {
     let folder = tempfile::tempdir().unwrap();
     let stops = "--at -5,0 --via bakery --at 007 --via -7,0 --before 4:1";

@@ -15,6 +15,7 @@ use crate::{Point, Space};
 /// let mut centroid = Centroid::new(Space::Plane);
 /// centroid.add_ring(&square);
 /// assert_eq!(centroid.point(), Some(Point::new(2.0, 2.0)));
+/// assert_eq!(centroid.area(), 16.0);
 /// ```
 #[derive(Clone, Debug)]
 pub struct Centroid {
@@ -92,6 +93,12 @@ impl Centroid {
             Space::Plane => Point::new(x, y),
             Space::Sphere => Point::new(wrap(x), y.clamp(-90.0, 90.0)),
         })
+    }
+
+    /// The area inside the rings, less the holes. On the Earth it is in square metres.
+    pub fn area(&self) -> f64 {
+        let unit = self.space.distance(Point::new(0.0, 0.0), Point::new(0.0, 1.0));
+        self.areas.weight.max(0.0) * self.x_scale() * unit * unit
     }
 
     fn add_area(&mut self, ring: &[Point], sign: f64) {

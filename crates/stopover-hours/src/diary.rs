@@ -222,6 +222,36 @@ impl<'a> Diary<'a> {
         move |text| text.split(" AND ").all(|part| Rules::parse(part).is_some_and(holds))
     }
 
+    /// The same for whether it holds at any time in so many seconds up to the diary's.
+    #[doc(hidden)]
+    pub fn conditions_since(
+        &self,
+        point: Point,
+        seconds: f64,
+    ) -> impl Fn(&str) -> bool + Send + Sync + use<> {
+        let (space, [first, last]) =
+            (self.memo.places.space(), [self.zone.after(self.time, -seconds), self.time]);
+        // When the clocks go back, the later time may be the lesser.
+        let (first, last) = (first.min(last), first.max(last));
+        move |text| {
+            let part =
+                |text| Rules::parse(text).map(|rules| (whereabouts(&rules, space, point), rules));
+            let Some(parts) = text.split(" AND ").map(part).collect::<Option<Vec<_>>>() else {
+                return false;
+            };
+            let dates = first.0.date().iter_days().take_while(|&date| date <= last.0.date());
+            let changes = dates.flat_map(|date| {
+                let days = parts.iter().flat_map(move |(there, rules)| rules.day(date, there));
+                days.map(move |(minutes, _)| at(date, minutes.start))
+            });
+            let mut times =
+                [first].into_iter().chain(changes.filter(|time| (first..last).contains(time)));
+            times.any(|time| {
+                parts.iter().all(|(there, rules)| state(rules, time, there) == Hours::Open)
+            })
+        }
+    }
+
     /// What had to be assumed in reading a place's hours, if anything.
     ///
     /// # Panics

@@ -73,6 +73,17 @@ impl LocalTime {
         Some([from, to].map(|end| end.map(|end| Self(end + TimeDelta::days(days), Pass::First))))
     }
 
+    /// The same for a trip that ends by this time: the last such window that begins by then. One
+    /// with no beginning ends at most a little later.
+    #[doc(hidden)]
+    pub fn window_before(self, text: &str) -> Option<[Option<Self>; 2]> {
+        let ends = self.window(text)?;
+        let over = ends[0]
+            .map_or_else(|| Some(ends[1]?.0 - self.0 - MISSED), |from| Some(from.0 - self.0))?;
+        let days = TimeDelta::days((-over.num_seconds()).div_euclid(86_400));
+        Some(ends.map(|end| end.map(|end| Self(end.0 + days, Pass::First))))
+    }
+
     /// `local` says what the clocks show at an instant. It is not asked about a plain date and time.
     pub(crate) fn read(
         text: &str,

@@ -15,7 +15,7 @@ use crate::input::guard::guarded;
 use crate::input::source::SourceFile;
 use crate::osm::Maps;
 use crate::settings::{self, Coordinates, DecimalMark, Settings};
-use crate::{Error, Imported};
+use crate::{Error, Imported, List, Wanted};
 
 /// Reads any number of files into one set of places and streets.
 ///
@@ -114,6 +114,23 @@ impl Importer {
         self.read(&SourceFile::from_path(path.as_ref())?, Target::Streets)
     }
 
+    /// Reads the rows of a table or a workbook as they stand, from `bytes` if there are any.
+    #[doc(hidden)]
+    pub fn read_list(
+        mut self,
+        path: &Path,
+        bytes: Option<&[u8]>,
+        wanted: Wanted,
+    ) -> Result<List, Error> {
+        let source = match bytes {
+            Some(bytes) => SourceFile::from_bytes(&path.to_string_lossy(), bytes),
+            None => SourceFile::from_path(path)?,
+        };
+        self.settings.list = Some(wanted);
+        let mut sink = self.read(&source, Target::Places)?.sink;
+        Ok(List { notes: sink.suspend_file().notes, ..sink.list })
+    }
+
     /// Sorts the places and builds the street network.
     ///
     /// # Errors
@@ -148,6 +165,13 @@ impl Importer {
                 return Err(source.invalid(None, "this is an archive in an archive: unpack it"));
             }
             (_, Some(Content::File(file))) => return self.read_content(&file, target, true),
+            (Format::Json | Format::Osm | Format::Kml | Format::Gpx | Format::Parquet, _)
+                if self.settings.list.is_some() =>
+            {
+                return Err(
+                    source.invalid(None, "this is no table or workbook; save its rows as CSV")
+                );
+            }
             (Format::Json, _) => geojson::read(&mut intake)?,
             _ if target == Target::Streets => {
                 let problem = "--streets takes GeoJSON lines; give a map or a table with --data";
@@ -165,7 +189,7 @@ impl Importer {
                 guarded(source, || read_workbook(Book::Xls, &mut intake))?
             }
         }
-        intake.finish()
+        if self.settings.list.is_some() { Ok(()) } else { intake.finish() }
     }
 }
 

@@ -25,6 +25,7 @@ mod gather;
 mod imported;
 mod importer;
 mod input;
+mod list;
 mod osm;
 mod report;
 mod settings;
@@ -37,6 +38,8 @@ pub use imported::Imported;
 pub use importer::Importer;
 #[doc(hidden)]
 pub use input::guard::catches_panics;
+#[doc(hidden)]
+pub use list::{List, ListRow, Wanted};
 #[doc(hidden)]
 pub use osm::ways::street_ways;
 pub use report::{FileReport, Report, Skipped};

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use encoding_rs::Encoding;
 use stopover_geo::Space;
 
-use crate::Error;
+use crate::{Error, Wanted};
 
 /// What the numbers in `x,y` columns, WKT and GeoJSON mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +67,8 @@ pub(crate) struct Settings {
     pub(crate) delimiter: Option<u8>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) sheet: Option<String>,
+    /// Set if a table is read as a list, and not as places.
+    pub(crate) list: Option<Wanted>,
 }
 
 pub(crate) fn parse_encoding(label: &str) -> Result<&'static Encoding, Error> {

@@ -7,7 +7,9 @@ use std::sync::{Arc, OnceLock};
 use pyo3::prelude::*;
 use rayon::ThreadPoolBuilder;
 use serde::Deserialize;
-use stopover::{Cancel, Control, Format, PlacesBuilder, Request, SearchRequest, Space, Where};
+use stopover::{
+    Cancel, Control, Format, PlacesBuilder, Request, SearchRequest, Sheet, Space, Where,
+};
 
 use crate::fault::Fault;
 use crate::open::{self, Opening};
@@ -45,6 +47,23 @@ impl Engine {
     fn route(&self, py: Python<'_>, request: String) -> PyResult<String> {
         self.run(py, move |engine, cancel| {
             route(engine, &request, &Control::new().cancel(cancel.clone()))
+        })
+    }
+
+    /// The same with the stops of a sheet, which is at `path` unless its `content` is given.
+    fn route_sheet(
+        &self,
+        py: Python<'_>,
+        request: String,
+        path: PathBuf,
+        content: Option<Vec<u8>>,
+    ) -> PyResult<String> {
+        self.run(py, move |engine, cancel| {
+            let sheet = content
+                .map_or_else(|| Sheet::path(&path), |it| Sheet::bytes(&path.to_string_lossy(), it));
+            let request = Request::from_json(request)?.stops(engine.read_stops(&sheet)?);
+            let answer = engine.route_with(&request, &Control::new().cancel(cancel.clone()))?;
+            Ok(engine.render(&answer, Format::Json)?)
         })
     }
 

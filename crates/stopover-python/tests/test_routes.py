@@ -198,3 +198,35 @@ def test_a_name_stays_text_in_a_notebook():
     drawing = ElementTree.fromstring(stopover.Engine.open(frame).search("bar")._repr_svg_())
     assert name in drawing.itertext()
     assert not [node for node in drawing.iter() if node.tag.endswith("script")]
+
+
+def test_a_frame_of_stops_makes_a_day(sample, tmp_path):
+    frame = pandas.DataFrame(
+        {
+            "label": [1041, 1042],
+            "address": ["Aleksanterinkatu 52", None],
+            "query": [None, "pharmacy"],
+            "stay": [timedelta(minutes=5), None],
+            "latest": [time(16, 0), None],
+        }
+    )
+    day = {"arrive_by": datetime(2025, 10, 14, 17), "park": "parking"}
+    answer = sample.route("Kiasma", stops=frame, park_time=timedelta(minutes=4), **day)
+    assert_holds(answer, answer.to_dict())
+    stops = {stop.label: stop for stop in answer.stops}
+    assert (answer.status, stops["1041"].stay, stops["1042"].kind) == ("optimal", 300, "pharmacy")
+    assert "2025-10-14T15:59:58" < stops["1041"].arrive <= "2025-10-14T16:00:00"
+    assert [leg.by for leg in answer.legs] == ["car", "foot", "foot", "foot", "car"]
+    (tmp_path / "day.csv").write_text(answer.render("csv"), encoding="utf-8")
+    again = sample.route("Kiasma", stops=tmp_path / "day.csv", park_time="4min", **day)
+    assert again.depart == answer.depart
+    assert "rows_passed_over" in [notice.code for notice in again.notices]
+    with pytest.raises(stopover.InvalidRequestError, match="row 3"):
+        sample.route("Kiasma", stops=frame.assign(query=None))
+
+
+def test_a_stop_is_among_places_of_an_earlier_answer(sample):
+    museums = sample.search("museum", top=2).places
+    among = [{"at": museums[0], "score": 0.2}, museums[1]]
+    answer = sample.route("Stockmann", via=[{"among": among}], goal="reliable", limit="9km")
+    assert (answer.stops[0].id, answer.min_score) == (museums[1].id, 1)

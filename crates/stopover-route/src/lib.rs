@@ -62,6 +62,8 @@ pub use problem::clock::{Clock, Openings};
 pub use problem::count::Most;
 pub use problem::outline::Outline;
 pub use problem::regions::{Fetched, Region, Regions, Scope};
+#[doc(hidden)]
+pub use problem::solution::Base;
 pub use problem::solution::{Departure, Reason, Route, Solution, Status, Times, Visit};
 #[doc(no_inline)]
 pub use rstar;
@@ -71,6 +73,8 @@ pub use solver::run::Solver;
 #[doc(hidden)]
 pub use solver::widen::solve_regions;
 pub use stopover_geo::{Method, Point, PointError, Space, Window};
+#[doc(hidden)]
+pub use travel::bases::{Bases, Drive};
 pub use travel::candidates::{Candidate, Candidates};
 pub use travel::costs::{Measure, Travel};
 pub use travel::matrix::CostMatrix;

@@ -54,11 +54,19 @@
 //!     with each, so the other is dropped. So is one that cannot reach a stop in time, or whose bound
 //!     cannot beat the incumbent. Its cost is bounded by a spanning tree of the stops that are left,
 //!     under any prices, since a path is such a tree. Its gain is bounded by a knapsack, since each leg
-//!     is no less than half of the cheapest at each of its ends. A pass that had room for all other
+//!     is no less than half of the cheapest at each of its ends. The stops that are owed are in every
+//!     packing, and no more items fit than of the lightest. A pass that had room for all other
 //!     labels is a proof, and otherwise the best one that it left out gives a bound. A route ends before
 //!     a deadline just if its reversal, with all times mirrored, ends before the departure. So a pass
 //!     backwards in time that finds none is a proof too. Where each route has an equal reversal, one of
 //!     the two gains half of its merit within half of the limit, and the other is left out.
+//! 12. **Bases.** A route that leaves its vehicle is two drives and a round walk, which share only the
+//!     base and the clock. By 6, it is best to leave the vehicle as soon as the base is open. So for each
+//!     base, and each span in which the vehicle could be fetched, the walk is a problem of its own, under
+//!     what the drives leave of each limit, and a cheaper walk never makes a dearer route. By 1, a base
+//!     is passed over if its drives and the way to some stop and back exceed the limit or the
+//!     incumbent, or if the best places within that reach score too little. The route is proved once each
+//!     base is passed over or has its proof.
 //!
 //! # Rounding
 //!

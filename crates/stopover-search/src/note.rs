@@ -130,6 +130,37 @@ pub enum Note {
     },
 }
 
+impl Note {
+    /// Its kind in snake case, and the values in its message by name.
+    #[doc(hidden)]
+    pub fn facts(&self) -> (&'static str, Vec<(&'static str, String)>) {
+        macro_rules! facts {
+            ($code:literal: $($field:ident),*) => {
+                ($code, vec![$((stringify!($field), $field.to_string())),*])
+            };
+        }
+        match self {
+            Self::NearSpelling { typed, taken } => facts!("near_spelling": typed, taken),
+            Self::RelatedKind { typed, taken } => facts!("related_kind": typed, taken),
+            Self::OnlyMentions { keyword } => facts!("only_mentions": keyword),
+            Self::OtherKind { wanted, taken } => facts!("other_kind": wanted, taken),
+            Self::Dropped { keyword, subject, .. } => facts!("dropped": keyword, subject),
+            Self::OpeningTime { text } => facts!("opening_time": text),
+            Self::Unmatched { keyword } => facts!("unmatched": keyword),
+            Self::NothingLeftOut { keyword } => facts!("nothing_left_out": keyword),
+            Self::SeveralKinds { kinds } => facts!("several_kinds": kinds),
+            Self::TakenAsName { typed, usual } => facts!("taken_as_name": typed, usual),
+            Self::Namesakes { name, count } => facts!("namesakes": name, count),
+            Self::NoneNear { place, metres } => facts!("none_near": place, metres),
+            Self::PassedOver { text } => facts!("passed_over": text),
+            Self::Elsewhere { place, asked, .. } => facts!("elsewhere": place, asked),
+            Self::NoScores { query, attribute } => facts!("no_scores": query, attribute),
+            #[cfg(feature = "hours")]
+            Self::AllClosed { query, time } => facts!("all_closed": query, time),
+        }
+    }
+}
+
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

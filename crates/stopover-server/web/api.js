@@ -19,6 +19,8 @@
  * @typedef {{turn: string, mode: string, text: string, length: number, range: XY}} Step
  * @typedef {{length: number, duration?: number, geometry: XY[], steps?: Step[]}} Leg
  *
+ * @typedef {{code: string, message: string, via?: number, details?: Record<string, string>}} Notice
+ *
  * @typedef {object} Outcome
  * @property {"optimal" | "feasible" | "infeasible" | "unknown"} status
  * @property {string} [reason]
@@ -35,7 +37,7 @@
  * @property {Stop[]} stops
  * @property {Leg[]} legs
  * @property {Figures[]} [frontier]
- * @property {string[]} notes
+ * @property {Notice[]} notices
  * @property {{search_ms: number, solve_ms: number}} timing
  * @typedef {Outcome & Figures} Answer
  *

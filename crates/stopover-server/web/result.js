@@ -3,7 +3,7 @@
 import { find, make } from "./dom.js";
 import { navigationLinks } from "./navigation.js";
 import * as units from "./units.js";
-import { sentence } from "./words.js";
+import { notice, sentence } from "./words.js";
 
 /**
  * @import { Answer } from "./api.js"
@@ -51,7 +51,7 @@ export function showAnswer(answer, trip) {
   // Beside the form alone, the reason would be out of sight.
   if (answer.reason) headline.append(make("small", {}, sentence(answer.reason, trip)));
   find("#notes", HTMLElement).append(
-    ...answer.notes.map((note) => make("li", {}, sentence(note, trip))),
+    ...answer.notices.map((own) => make("li", {}, notice(own, trip))),
   );
   if (answer.length === undefined) return;
 

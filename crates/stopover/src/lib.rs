@@ -34,13 +34,14 @@ mod output;
 mod plan;
 mod request;
 mod search;
+mod sheet;
 mod terms;
 mod trip;
 
 pub use answer::info::{Count, Info};
 #[doc(hidden)]
 pub use answer::route::Work;
-pub use answer::route::{Alternative, Answer, Choice, Figures, Leg, Place, Stop, Timing};
+pub use answer::route::{Alternative, Answer, Choice, Figures, Leg, Parking, Place, Stop, Timing};
 pub use answer::step::Step;
 pub use control::Control;
 #[doc(hidden)]
@@ -55,6 +56,7 @@ pub use folder::IndexInfo;
 pub use guard::hush_caught_panics;
 pub use request::{Request, Via, Where};
 pub use search::{Found, SearchAnswer, SearchRequest};
+pub use sheet::{Sheet, Stops};
 pub use stopover_geo::{Bounds, Places, PlacesBuilder, Point, Space};
 pub use stopover_import::{Coordinates, DecimalMark, Report};
 pub use stopover_roads::{Streets, StreetsBuilder};
@@ -65,6 +67,7 @@ pub use terms::error::{Error, ErrorCode};
 pub use terms::names::{
     Algorithm, Avoid, By, Format, Goal, Hours, Minimize, Mode, Most, ReasonCode, Status, Turn,
 };
+pub use terms::notice::Notice;
 #[doc(hidden)]
 pub use terms::terminal::printable;
 #[doc(no_inline)]

@@ -1,12 +1,12 @@
 //! From what was typed for an end or a fixed stop to a point.
 
 use stopover_geo::{PlaceId, Point, Space};
-use stopover_search::{Link, Located, Note, Options};
+use stopover_search::{Link, Located, Options};
 
 use crate::data::loaded::Data;
 use crate::request::{parse_compass, parse_labelled, parse_point};
 use crate::terms::units::Units;
-use crate::{End, Error, ErrorCode, Position, Where};
+use crate::{End, Error, ErrorCode, Notice, Position, Where};
 
 const PLANAR: &str = "the data is planar; give x and y, not lat and lon";
 const VIA: &str = "for any place that matches it, use --via";
@@ -27,7 +27,7 @@ pub(crate) fn locate(
     data: &Data,
     place: &Where,
     field: &str,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Notice>,
 ) -> Result<Spot, Error> {
     let space = data.space();
     let point = match place {
@@ -48,7 +48,9 @@ pub(crate) fn locate(
         .map_err(|fault| Error::invalid(field, format!("{fault}{}", swap_hint(data, point))))?;
     if let Some(distance) = far_outside(data, point) {
         let (at, distance) = (coordinates(data, point), Units::of(space).length(distance));
-        notes.push(format!("{at} lies {distance} outside the data{}", swap_hint(data, point)));
+        let message = format!("{at} lies {distance} outside the data{}", swap_hint(data, point));
+        let notice = Notice::new("outside_data", message).in_field(field);
+        notes.push(notice.with("point", at).with("distance", distance));
     }
     let (id, name, kind, address, off_network) = Default::default();
     let end = End { position: Position::new(space, point), id, name, kind, address, off_network };
@@ -92,15 +94,16 @@ pub(crate) fn is_point_or_link(data: &Data, text: &str) -> bool {
         }
 }
 
-fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<String>) -> Result<Spot, Error> {
+fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<Notice>) -> Result<Spot, Error> {
     let is_stop = field == "query";
     let (located, remarks, is_address) = data.index.locate_house(text);
     match located {
         Located::Place(place) => {
-            notes.extend(remarks.iter().map(Note::to_string));
+            notes.extend(remarks.iter().map(|note| Notice::of_query(note, field)));
             let is_kind = |&(kind, count): &(&str, _)| count > 1 && kind.eq_ignore_ascii_case(text);
             if is_stop && data.index.kinds().iter().any(is_kind) {
-                notes.push(format!("{text:?} was taken as one place's name; {VIA}"));
+                let message = format!("{text:?} was taken as one place's name; {VIA}");
+                notes.push(Notice::new("kind_as_name", message).with("typed", text));
             }
             Ok(Spot { end: end_at(data, place), place: Some(place), is_address })
         }

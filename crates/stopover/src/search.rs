@@ -8,7 +8,8 @@ use stopover_search::{self as search, Hit, LocalTime, Matcher, Options, Query, Z
 
 use crate::data::loaded::Data;
 use crate::locate::{ambiguous, coordinates, locate};
-use crate::{Error, Hours, Place, Position, Where};
+use crate::terms::notice::messages;
+use crate::{Error, Hours, Notice, Place, Position, Where};
 
 /// A question for [`Engine::search`](crate::Engine::search).
 #[derive(Clone, Debug, PartialEq)]
@@ -85,8 +86,20 @@ pub struct SearchAnswer {
     pub reason: Option<String>,
     /// Warnings, and how the query was read.
     pub notes: Vec<String>,
+    /// The same, each with a code and its values.
+    #[serde(default)]
+    pub notices: Vec<Notice>,
     /// The notices that the data's licences ask to be shown.
     pub credits: Vec<String>,
+}
+
+impl SearchAnswer {
+    /// Adds a notice, and its note.
+    #[doc(hidden)]
+    pub fn tell(&mut self, notice: Notice) {
+        self.notes.push(notice.message.clone());
+        self.notices.push(notice);
+    }
 }
 
 /// A place that a search found.
@@ -124,10 +137,9 @@ pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer,
         &mut notes,
     )?;
     if let Some((name, end)) = near.as_ref().and_then(|end| Some((end.name.as_ref()?, end))) {
-        notes.push(format!(
-            "distances are from {name} at {}",
-            coordinates(data, end.position.point())
-        ));
+        let point = coordinates(data, end.position.point());
+        let notice = Notice::new("distances_from", format!("distances are from {name} at {point}"));
+        notes.push(notice.in_field("near").with("name", name).with("point", point));
     }
 
     let distance = |hit: &Hit| {
@@ -159,7 +171,8 @@ pub(crate) fn find(data: &Data, request: &SearchRequest) -> Result<SearchAnswer,
         places: hits.into_iter().map(found).collect(),
         reading: matcher.reading(),
         reason: matcher.why_empty(),
-        notes,
+        notes: messages(&notes),
+        notices: notes,
         credits: data.credits.clone(),
     })
 }
@@ -169,7 +182,7 @@ pub(crate) fn prepare<'a>(
     query: &Query,
     options: &Options,
     score_by: Option<&str>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Notice>,
 ) -> Result<Matcher<'a>, Error> {
     let matcher = data.index.prepare(query, options).map_err(|error| match &error {
         search::Error::UnknownAttribute { name, .. } if Some(name.as_str()) != score_by => {
@@ -184,7 +197,7 @@ pub(crate) fn prepare<'a>(
         }
         _ => Error::data(error),
     })?;
-    notes.extend(matcher.notes().iter().map(ToString::to_string));
+    notes.extend(matcher.notes().iter().map(|note| Notice::of_query(note, "query")));
     Ok(matcher)
 }
 
@@ -225,14 +238,16 @@ pub(crate) fn time(
     zone: &Zone,
     text: &str,
     field: &str,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Notice>,
 ) -> Result<LocalTime, Error> {
     let time = zone.parse(text).map_err(|error| Error::invalid(field, error))?;
     let is_plain = || text.trim().replace('T', " ").starts_with(&time.to_string());
     if !is_plain() && zone.name().is_none() {
-        notes.push(format!(
+        let message = format!(
             "planar data has no time zone, so {text:?} was read by this machine's clock, as {time}"
-        ));
+        );
+        let notice = Notice::new("machine_clock", message).in_field(field);
+        notes.push(notice.with("typed", text).with("taken", time));
     }
     Ok(time)
 }
@@ -242,8 +257,10 @@ pub(crate) fn assumptions(
     data: &Data,
     time: LocalTime,
     places: impl IntoIterator<Item = PlaceId>,
-) -> Vec<String> {
+) -> Vec<Notice> {
     let diary = data.index.diary(&Zone::at(Space::Plane, Point::new(0.0, 0.0)), time, 0.0..0.0);
     let all: BTreeSet<_> = places.into_iter().filter_map(|place| diary.assumption(place)).collect();
-    all.into_iter().map(|assumed| format!("in reading opening hours, {assumed}")).collect()
+    let notice =
+        |assumed| Notice::new("hours_assumed", format!("in reading opening hours, {assumed}"));
+    all.into_iter().map(notice).collect()
 }

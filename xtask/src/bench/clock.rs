@@ -9,7 +9,7 @@ use testbed::town;
 
 use super::table::{Effort, heading};
 
-const KINDS: [&str; 10] = [
+pub(super) const KINDS: [&str; 10] = [
     "pharmacy",
     "cafe",
     "supermarket",
@@ -103,7 +103,7 @@ fn choices(ground: &Ground, has_clock: bool, trips: u64) -> Result<()> {
 }
 
 /// The times of each trip's two requests, and the answers to the second.
-fn compare(
+pub(super) fn compare(
     engine: &Engine,
     trips: u64,
     pair: impl Fn(u64) -> [Request; 2],

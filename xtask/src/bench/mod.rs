@@ -5,6 +5,7 @@
 
 mod boxes;
 mod clock;
+mod day;
 mod solvers;
 mod streets;
 mod table;
@@ -35,6 +36,8 @@ enum Table {
     Streets,
     /// Whole requests with a clock, or with choices, against the same without
     Clock,
+    /// Trips with `arrive_by` against `depart`, and with `park` against the errand on foot
+    Day,
     /// Snapping and the other lookups over boxes against rstar
     Boxes,
 }
@@ -48,6 +51,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Table::Anytime => solvers::anytime(effort)?,
             Table::Streets => streets::run(effort)?,
             Table::Clock => clock::run(effort)?,
+            Table::Day => day::run(effort)?,
             Table::Boxes => boxes::run(effort)?,
         }
     }

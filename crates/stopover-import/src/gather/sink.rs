@@ -38,6 +38,7 @@ pub(crate) struct Sink {
     report: Report,
     credits: Vec<String>,
     pub(crate) on_progress: Option<Box<ProgressFn>>,
+    pub(crate) list: crate::List,
 }
 
 impl Sink {

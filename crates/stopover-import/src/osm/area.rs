@@ -14,15 +14,32 @@ pub(super) type Flaw = &'static str;
 pub(super) const OUTSIDE: Flaw = "way or relation with too few of its nodes in the file";
 const BROKEN: Flaw = "broken multipolygon";
 
+/// Where an element is, and the square metres that it covers.
+#[derive(Clone, Copy)]
+pub(super) struct Centre {
+    pub(super) point: Point,
+    pub(super) area: f64,
+}
+
+impl Centre {
+    pub(super) fn at(point: Point) -> Self {
+        Self { point, area: 0.0 }
+    }
+
+    fn of(shape: &Centroid) -> Result<Self, Flaw> {
+        Ok(Self { point: shape.point().ok_or(OUTSIDE)?, area: shape.area() })
+    }
+}
+
 /// The centre of mass of a way, or of what a clipped extract has left of it.
 pub(super) fn way_centre(
     nodes: &[i64],
     given: Option<Location>,
     locations: &Locations,
-) -> Result<Point, Flaw> {
+) -> Result<Centre, Flaw> {
     let points: Vec<_> = locations.of(nodes).flatten().map(Location::point).collect();
     if let Some(centre) = given.filter(|_| points.is_empty() || points.len() < nodes.len()) {
-        return Ok(centre.point());
+        return Ok(Centre::at(centre.point()));
     }
     let mut centroid = Centroid::new(Space::Sphere);
     if nodes.first() == nodes.last() {
@@ -30,7 +47,7 @@ pub(super) fn way_centre(
     } else {
         centroid.add_line(&points);
     }
-    centroid.point().ok_or(OUTSIDE)
+    Centre::of(&centroid)
 }
 
 struct Line {
@@ -57,10 +74,10 @@ pub(super) fn relation_centre(
     tags: &Tags,
     ways: &FxHashMap<i64, &[i64]>,
     locations: &Locations,
-) -> Result<Point, Flaw> {
+) -> Result<Centre, Flaw> {
     let (lines, clipped) = lines(relation, ways, locations);
     if let Some(centre) = relation.centre.filter(|_| clipped || lines.is_empty()) {
-        return Ok(centre.point());
+        return Ok(Centre::at(centre.point()));
     }
 
     let mut centroid = Centroid::new(Space::Sphere);
@@ -69,7 +86,7 @@ pub(super) fn relation_centre(
         let nodes: Vec<_> = nodes.map(|member| member.id).collect();
         locations.of(&nodes).flatten().for_each(|location| centroid.add_point(location.point()));
         lines.iter().for_each(|line| centroid.add_line(&line.points()));
-        return centroid.point().ok_or(OUTSIDE);
+        return Centre::of(&centroid);
     }
 
     let rings = join(lines);
@@ -85,7 +102,7 @@ pub(super) fn relation_centre(
             true => centroid.add_hole(outline),
         }
     }
-    centroid.point().ok_or(OUTSIDE)
+    Centre::of(&centroid)
 }
 
 /// Whether each ring is a hole: by its role, or else by how many others surround it.

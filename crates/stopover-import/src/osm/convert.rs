@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use stopover_geo::{Point, Space};
 use stopover_roads::{Class, Profile, Street, Vertex};
 
-use super::area::{self, Flaw};
+use super::area::{self, Centre, Flaw};
 use super::batch::{Batch, Location, Way};
 use super::element::{Kind, Role};
 use super::entrances::Entrances;
@@ -56,7 +56,7 @@ pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_
     }
 
     for (id, point, tags) in output.names.places() {
-        add_place(output.sink, Kind::Way, id, Ok(point), &Tags::unpack(tags), &[]);
+        add_place(output.sink, Kind::Way, id, Ok(Centre::at(point)), &Tags::unpack(tags), &[]);
     }
     output.restrictions.apply(output.sink);
     output.sink.streets().turn_time(Profile::CAR, profiles::TURN_TIME);
@@ -68,7 +68,7 @@ struct Resolved<'a> {
     id: i64,
     tags: Tags<'a>,
     /// Where it is, if it is a place.
-    centre: Option<Result<Point, Flaw>>,
+    centre: Option<Result<Centre, Flaw>>,
     entrances: Vec<Point>,
     /// If it is a street, that and its runs of nodes between gaps.
     street: Option<(Street, Vec<Vec<Vertex>>)>,
@@ -103,8 +103,10 @@ fn resolve<'a>(
     });
     let outline =
         nodes.iter().copied().filter(|_| street.is_none() && nodes.first() == nodes.last());
-    let entrances =
-        centre.and_then(Result::ok).map(|centre| entrances.of(outline, centre)).unwrap_or_default();
+    let entrances = centre
+        .and_then(Result::ok)
+        .map(|centre| entrances.of(outline, centre.point))
+        .unwrap_or_default();
     Resolved { id: way.id, tags, centre, entrances, street }
 }
 
@@ -128,7 +130,7 @@ impl Output<'_> {
                 continue;
             }
             if places::is_place(&tags, Kind::Node) {
-                add_place(self.sink, Kind::Node, node.id, Ok(point), &tags, &[]);
+                add_place(self.sink, Kind::Node, node.id, Ok(Centre::at(point)), &tags, &[]);
             }
             if profiles::nodes::matters(&tags) {
                 profiles::nodes::mark(
@@ -195,7 +197,8 @@ impl Output<'_> {
                 .iter()
                 .filter(|member| member.kind == Kind::Way && member.role != Role::Inner);
             let outline = outer.flat_map(|member| ways[&member.id]).copied();
-            let entrances = centre.map(|centre| entrances.of(outline, centre)).unwrap_or_default();
+            let entrances =
+                centre.map(|centre| entrances.of(outline, centre.point)).unwrap_or_default();
             add_place(self.sink, Kind::Relation, relation.id, centre, tags, &entrances);
         }
     }
@@ -225,19 +228,20 @@ fn add_place(
     sink: &mut Sink,
     kind: Kind,
     id: i64,
-    centre: Result<Point, Flaw>,
+    centre: Result<Centre, Flaw>,
     tags: &Tags,
     entrances: &[Point],
 ) {
-    let centre = match centre {
-        Ok(centre) => {
-            Location::from_degrees(centre.lat(), centre.lon()).map_or(centre, Location::point)
-        }
+    let Centre { point, area } = match centre {
+        Ok(centre) => centre,
         Err(flaw) => return sink.skip(flaw, None),
     };
+    let centre = Location::from_degrees(point.lat(), point.lon()).map_or(point, Location::point);
+    let size = (area >= 1.0 && places::is_landmark(tags)).then(|| format!("{area:.0}"));
     // A relation's type tells how it is drawn, not what it is.
     let tags = tags.0.iter().filter(|tag| kind != Kind::Relation || tag.0 != "type");
     let mut tags: Vec<_> = tags.map(|&(key, value)| (key, text::tidy(value))).collect();
+    tags.extend(size.map(|size| ("way_area", size.into())));
     tags.sort();
     let attributes = tags.iter().map(|(key, value)| (*key, value.as_ref()));
     sink.place(&format!("{}/{id}", kind.name()), centre, attributes, None);

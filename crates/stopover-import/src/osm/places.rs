@@ -47,6 +47,16 @@ pub(super) fn is_place(tags: &Tags, kind: Kind) -> bool {
     }
 }
 
+/// Whether it may be a sight, whose size is worth keeping as the attribute `way_area`.
+pub(super) fn is_landmark(tags: &Tags) -> bool {
+    let is_one = |&(key, value): &(&str, &str)| match key {
+        "wikipedia" | "heritage" | "historic" => true,
+        "tourism" => matches!(value, "attraction" | "museum" | "zoo" | "aquarium" | "theme_park"),
+        _ => matches!((key, value), ("leisure", "park" | "garden") | ("place", "square")),
+    };
+    tags.0.iter().any(is_one) && tags.has("name") && !tags.has("way_area")
+}
+
 fn without_lifecycle(key: &str) -> &str {
     key.split_once(':')
         .filter(|(prefix, _)| LIFECYCLES.contains(prefix))

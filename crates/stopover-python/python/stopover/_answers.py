@@ -9,7 +9,28 @@ from . import _native
 from ._places import End, Place
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-Format = Literal["text", "json", "geojson", "gpx", "svg"]
+Format = Literal["text", "json", "geojson", "gpx", "svg", "csv"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Notice:
+    """A note, with its kind and the values in it."""
+
+    code: str
+    message: str
+    via: int | None = None
+    """The stop that it is about, counted from 1."""
+    details: dict[str, str] = field(default_factory=dict, repr=False, hash=False)
+    field: str | None = None
+    """The argument that it is about."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parking(End):
+    """Where a car or a bike is left. Times need a clock."""
+
+    arrive: str | None = field(default=None, repr=False)
+    leave: str | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +40,9 @@ class Figures:
     length: float
     duration: float | None = None
     elapsed: float | None = None
+    depart: str | None = field(default=None, repr=False)
+    lead_time: float | None = field(default=None, repr=False)
+    parking: Parking | None = field(default=None, repr=False)
     effort: float | None = None
     min_score: float | None = None
     total_score: float
@@ -32,16 +56,21 @@ class Choice(Figures, Place):
 
 @dataclass(frozen=True, kw_only=True)
 class Stop(Place):
-    """A place on a route. Times are local, in ISO 8601, and need `depart`."""
+    """A place on a route. Times are local, in ISO 8601, and need a clock."""
 
     via: int
     """Which `via` it serves, counted from 1."""
     query: str
+    label: str | None = field(default=None, repr=False)
+    at: str | None = field(default=None, repr=False)
+    """If it is a house, its address as it was given."""
     reading: str = field(repr=False)
     """What the query was taken to mean."""
     off_network: float | None = field(default=None, repr=False)
     arrive: str | None = field(default=None, repr=False)
     wait: float | None = field(default=None, repr=False)
+    stay: float | None = field(default=None, repr=False)
+    window: str | None = field(default=None, repr=False)
     leave: str | None = field(default=None, repr=False)
     closes: str | None = field(default=None, repr=False)
     choices: list[Choice] = field(default_factory=list, repr=False, hash=False)
@@ -75,6 +104,8 @@ class Leg:
 
     length: float
     duration: float | None = None
+    by: str | None = field(default=None, repr=False)
+    """With `park`, how it is travelled."""
     geometry: list[list[float]] = field(repr=False)
     """Points as `[lon, lat]` or `[x, y]`."""
     steps: list[Step] = field(default_factory=list, repr=False)
@@ -98,6 +129,8 @@ class Rendered:
 
     notes: list[str]
     """Warnings, and how the request was read."""
+    notices: list[Notice] = field(default_factory=list, repr=False)
+    """The same, each with a code."""
     credits: list[str] = field(repr=False)
     """The notices that the data's licences ask to be shown."""
     _json: str = field(repr=False, compare=False)
@@ -157,9 +190,12 @@ class Answer(Rendered):
     duration: float | None = None
     """The time spent travelling."""
     elapsed: float | None = field(default=None, repr=False)
-    """With `depart`, the time from the departure to the end."""
+    """With a clock or `park`, the time from the departure to the end."""
     depart: str | None = field(default=None, repr=False)
     finish: str | None = field(default=None, repr=False)
+    arrive_by: str | None = field(default=None, repr=False)
+    lead_time: float | None = field(default=None, repr=False)
+    """With `arrive_by` alone, the time from the last moment to leave until then."""
     effort: float | None = field(default=None, repr=False)
     min_score: float | None = field(default=None, repr=False)
     total_score: float | None = field(default=None, repr=False)
@@ -171,6 +207,7 @@ class Answer(Rendered):
     start: End = field(repr=False)
     to: End = field(repr=False)
     open_end: bool = field(default=False, repr=False)
+    parking: Parking | None = field(default=None, repr=False)
     stops: list[Stop]
     """In visiting order."""
     skipped: list[int] = field(default_factory=list, repr=False)
@@ -194,6 +231,8 @@ class Answer(Rendered):
         values = self.to_dict()
         yield from _numbered("leg", values["legs"])
         yield _feature(values["from"], role="from")
+        if self.parking:
+            yield _feature(values["parking"], role="parking")
         yield from _numbered("stop", values["stops"])
         if not self.open_end:
             yield _feature(values["to"], role="to")

@@ -147,23 +147,32 @@ class Engine:
         to: Where | None = None,
         *,
         via: str | Iterable[Where | Via] = (),
+        stops: StrPath | Frame | None = None,
         **options: Unpack[RouteOptions],
     ) -> Answer:
         """Finds the best route from `start` to `to`, or else back to `start`.
 
-        Each of `via` is a query such as `"pharmacy"`, one certain place, or a `Via`.
+        Each of `via` is a query such as `"pharmacy"`, one certain place, or a `Via`. `stops` is a
+        DataFrame, a table or a workbook with a row for each further stop.
 
         The options are those of `RouteOptions`, and mean what the command's flags do:
 
         - the way: `by`, `minimize`, `avoid`, `speed` (`"4km/h"`, or metres a second), `steps`
+        - parking: `park`, `park_time`
         - the goal: `goal`, `limit` (`"45min"`, `"+20%"`, or metres), `score_by`, `algorithm`
         - the order: `in_order`, `before`, `first`, `last`, `open_end`; stops count from 1
-        - the clock: `depart`, `stay` (`"10min"`, or a `timedelta`), `open_at`, `known_hours`
+        - the clock: `depart`, `arrive_by`, `stay` (`"10min"`, or a `timedelta`), `open_at`,
+          `known_hours`
         - the places: `exclude`, `distinct`, `loose`
         - the search: `choices`, `frontier`, `time_limit`
         """
         values = {"from": start, "to": to, "via": via, **options}
-        return self._answer(self._native.route(request(values)))
+        if stops is None:
+            return self._answer(self._native.route(request(values)))
+        if isinstance(stops, str | os.PathLike):
+            return self._answer(self._native.route_sheet(request(values), _path(stops), None))
+        name, table = _frames.sheet(stops, self._summary["planar"])
+        return self._answer(self._native.route_sheet(request(values), name, table))
 
     @overload
     def route_many(

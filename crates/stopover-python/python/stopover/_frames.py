@@ -1,10 +1,12 @@
-"""Writes frames as JSON in memory, so that they get the same readers and checks as files."""
+"""Writes frames as JSON or CSV in memory, so that they get the same readers and checks as files."""
 
+import csv
+import io
 import json
 import math
 import sys
 from collections.abc import Iterator, Mapping
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from ._errors import DataError
@@ -31,6 +33,31 @@ def content(data: Any, is_planar: bool) -> tuple[str, bytes]:
         raise DataError(f"the {name} has no rows")
     # The byte-order mark overrules an `encoding` that is meant for other files.
     return name, f"[{text}]".encode("utf-8-sig")
+
+
+def sheet(frame: Any, is_planar: bool) -> tuple[str, bytes]:
+    """The same for a frame of stops, as a table whose header is its first row."""
+    name = type(frame).__name__
+    pandas, geopandas = sys.modules.get("pandas"), sys.modules.get("geopandas")
+    if not (pandas and isinstance(frame, pandas.DataFrame)):
+        raise TypeError(f"stops is a path or a DataFrame, and not a {name}; give a list as via")
+    if geopandas and isinstance(frame, geopandas.GeoDataFrame):
+        frame = frame.to_crs(4326) if frame.crs is not None and not is_planar else frame
+        frame = frame.to_wkt(rounding_precision=-1).rename(columns={frame.geometry.name: "wkt"})
+    if frame.index.name is not None and frame.index.name not in frame.columns:
+        frame = frame.reset_index()
+    text = io.StringIO()
+    table = csv.writer(text, quoting=csv.QUOTE_ALL)
+    table.writerow(frame.columns)
+    for row in frame.astype(object).where(frame.notna(), None).to_numpy():
+        table.writerow(map(_sheet_cell, row))
+    return name, text.getvalue().encode("utf-8-sig")
+
+
+def _sheet_cell(value: Any) -> Any:
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds()}s"
+    return value.isoformat(timespec="seconds") if isinstance(value, datetime) else _cell(value)
 
 
 def _features(frame: Any, is_planar: bool) -> Iterator[dict[str, Any]]:

@@ -29,8 +29,15 @@ Most = Literal["stops", "score"]
 Algorithm = Literal["exact", "gext", "gins", "ifh", "asa", "rmhr", "orienteering", "knapsack"]
 
 
+class Scored(TypedDict):
+    """A place in `among`, with a score of your own from 0 to 1."""
+
+    at: Where
+    score: float
+
+
 class Via(TypedDict, total=False):
-    """A stop with options of its own. It has one of `query` and `at`."""
+    """A stop with options of its own. It has `query`, `at` or `among`."""
 
     query: str
     at: Where
@@ -38,12 +45,15 @@ class Via(TypedDict, total=False):
     window: str | tuple[Time | None, Time | None]
     optional: bool
     count: int | str | tuple[int, int | None]
+    among: Iterable[Where | Scored]
+    label: str
 
 
 class RouteOptions(TypedDict, total=False):
     """The further keys of a request. Stops count from 1."""
 
     algorithm: Algorithm
+    arrive_by: Time
     avoid: str | Iterable[str]
     before: str | tuple[int, int] | Iterable[str | tuple[int, int]]
     by: Literal["straight", "foot", "bike", "car"]
@@ -63,6 +73,8 @@ class RouteOptions(TypedDict, total=False):
     most: Most
     open_at: Time
     open_end: bool
+    park: Where
+    park_time: Duration
     score_by: str
     speed: float | str
     stay: Duration
@@ -75,7 +87,7 @@ def request(values: Mapping[str, Any]) -> str:
     given = {key: value for key, value in values.items() if value is not None}
     if "start" in given and "from" not in given:
         given["from"] = given.pop("start")
-    for key in given.keys() & {"from", "to", "near"}:
+    for key in given.keys() & {"from", "to", "near", "park"}:
         given[key] = _where(given[key])
     if "via" in given:
         given["via"] = [_via(stop) for stop in _listed(given["via"])]
@@ -137,12 +149,19 @@ def _via(stop: Any) -> Any:
     given = {key: value for key, value in stop.items() if value is not None}
     if "at" in given:
         given["at"] = _where(given["at"])
+    if "among" in given:
+        given["among"] = [_member(place) for place in _listed(given["among"])]
     if isinstance(given.get("window"), tuple | list):
         ends = (it if isinstance(it, str | None) else _plain(it) for it in given["window"])
         given["window"] = "-".join(end or "" for end in ends)
     if isinstance(given.get("count"), tuple | list):
         given["count"] = "-".join("" if end is None else str(end) for end in given["count"])
     return given
+
+
+def _member(place: Any) -> Any:
+    is_scored = isinstance(place, Mapping) and "at" in place
+    return {**place, "at": _where(place["at"])} if is_scored else _where(place)
 
 
 def _rule(rule: Any) -> Any:

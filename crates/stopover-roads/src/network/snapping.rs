@@ -95,11 +95,17 @@ impl Network {
         Snap::new(self.graph(), anchor, spot)
     }
 
+    /// `snap` as the start of a trip in the longest part, wherever it lies.
+    #[doc(hidden)]
+    pub fn in_main_part(&self, snap: Snap) -> Snap {
+        Snap { part: self.graph().measures.main_part, ..snap }
+    }
+
     /// The anchor that a stop at `door` has on most trips, which are those in the longest part.
     #[doc(hidden)]
     pub fn usual_anchor(&self, door: Spot) -> Anchor {
         let Some(snap) = self.snap_stop(door, None) else { return Anchor::NOWHERE };
-        let start = Snap { part: self.graph().measures.main_part, ..snap };
+        let start = self.in_main_part(snap);
         let moved = (!snap.shares_part(&start)).then(|| self.snap_stop(door, Some(&start)));
         moved.flatten().unwrap_or(snap).anchor
     }

@@ -162,6 +162,13 @@ impl<T: Travel> Region<T> {
         }
     }
 
+    /// The same region with its start and its end swapped.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn reversed(self) -> Self {
+        Self { ends: [self.ends[1], self.ends[0]], ..self }
+    }
+
     /// The same region with other costs between its sites, such as [`Measured`](crate::Measured) ones.
     pub fn map_travel<U: Travel<Site = T::Site>>(self, map: impl FnOnce(T) -> U) -> Region<U> {
         Region { travel: map(self.travel), ends: self.ends, sets: self.sets }

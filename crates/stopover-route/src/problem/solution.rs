@@ -239,6 +239,18 @@ impl Solution {
     }
 }
 
+/// The base that a route uses.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Base {
+    /// The id of its candidate.
+    pub id: u64,
+    /// Which of that one's doors it is.
+    pub door: u32,
+    /// With a clock, when the vehicle is left and when it is fetched.
+    pub times: Option<[Times; 2]>,
+}
+
 /// A route from the start, through one place for each stop, to the end.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -255,6 +267,8 @@ pub struct Route {
     pub(crate) length: Option<f64>,
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub(crate) skipped: Vec<StopIndex>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) base: Option<Box<Base>>,
 }
 
 impl Route {
@@ -287,6 +301,12 @@ impl Route {
     pub fn visit(&self, stop: impl Into<StopIndex>) -> Option<&Visit> {
         let stop = stop.into();
         self.visits.iter().find(|visit| visit.stop == stop)
+    }
+
+    /// Where it leaves its vehicle, if its region has [`Bases`](crate::Bases).
+    #[doc(hidden)]
+    pub fn base(&self) -> Option<&Base> {
+        self.base.as_deref()
     }
 
     /// The lowest score of its places, or `None` if it has no stops.

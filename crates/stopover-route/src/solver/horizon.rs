@@ -39,7 +39,9 @@ pub(super) fn floor<R: Regions>(
     hours: &[Openings],
 ) -> f64 {
     let (travel, [start, end]) = (&region.travel, region.ends);
-    if answer::takes_one_search(outline) && outline.variant.barred.is_none() {
+    if answer::takes_one_search(outline) && outline.variant.barred.is_none()
+        || travel.bases().is_some()
+    {
         return 0.0;
     }
     let timing = Timing::new(outline, Hours::BySet(hours));

@@ -1,5 +1,6 @@
 //! Running an algorithm on a problem, or on one region after another.
 
+mod bases;
 pub(crate) mod heuristic;
 mod horizon;
 pub(crate) mod limit;

@@ -14,6 +14,7 @@ use crate::problem::count::Filling;
 use crate::problem::outline::Outline;
 use crate::proof::reach;
 use crate::settings::Settings;
+use crate::solver::bases;
 use crate::solver::horizon::{farthest, floor, is_overbooked, stays};
 use crate::solver::limit::{self, Search, Share};
 use crate::{
@@ -405,8 +406,13 @@ impl<R: Regions> Widening<'_, R> {
         let (travel, ends, sets) = (&region.travel, region.ends, region.sets.iter().collect());
         let (hours, mut outline) = (Hours::BySet(hours), self.outline.for_goal(goal));
         outline.variant.is_limit_met = is_limit_met;
-        let problem = Problem { travel, ends, sets, hours, outline };
-        let solution = Solver(solver).search(&problem.limit(Limit::Cost(limit)), None)?;
+        let problem = Problem { travel, ends, sets, hours, outline }.limit(Limit::Cost(limit));
+        let solution = match travel.bases() {
+            None => Solver(solver).search(&problem, None)?,
+            Some(all) => {
+                bases::solve(&solver, &problem, all, farthest(self.outline, self.regions, limit))?
+            }
+        };
         self.solving += began.elapsed();
         self.work += solution.work;
         // A horizon is no limit of the problem's.

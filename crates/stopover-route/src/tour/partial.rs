@@ -385,6 +385,7 @@ impl<T: Travel> Tour<T> {
             elapsed: clocked.map(|(timetable, _)| timetable.elapsed),
             length: timetable.as_ref().and_then(|timetable| timetable.length),
             skipped: each(instance.outline.all() & !served).map(Into::into).collect(),
+            base: None,
         }
     }
 }

@@ -52,6 +52,12 @@ impl<S: Copy> Candidate<S> {
     pub fn score(&self) -> f64 {
         self.score
     }
+
+    /// Which of the candidates with its id it is.
+    #[doc(hidden)]
+    pub fn door(&self) -> u32 {
+        self.door
+    }
 }
 
 /// A place, and the stop that it serves.

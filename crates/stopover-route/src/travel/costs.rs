@@ -2,7 +2,7 @@
 
 use stopover_geo::Window;
 
-use crate::Candidates;
+use crate::{Bases, Candidates};
 
 /// Something that a leg has besides its cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,6 +102,13 @@ pub trait Travel: Sync {
     #[inline]
     fn is_loose(&self) -> bool {
         false
+    }
+
+    /// The drives, if these are the costs of a region's walk from a vehicle.
+    #[doc(hidden)]
+    #[inline]
+    fn bases(&self) -> Option<&dyn Bases> {
+        None
     }
 
     /// Calls `visit` once for each candidate in `window`, in any order, with its position and the

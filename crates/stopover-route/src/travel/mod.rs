@@ -1,5 +1,6 @@
 //! Places, and the costs of getting from one to another.
 
+pub(crate) mod bases;
 pub(crate) mod candidates;
 mod closure;
 pub(crate) mod costs;

@@ -1,6 +1,7 @@
 //! A query, prepared against an index, that yields hits for any region.
 
 mod constraint;
+mod fame;
 #[cfg(feature = "hours")]
 mod hours;
 mod sieve;
@@ -10,6 +11,7 @@ use std::ops::{ControlFlow, Range};
 use stopover_geo::PlaceId;
 
 use self::constraint::Check;
+use self::fame::fame;
 use self::sieve::Sieve;
 use crate::corpus::cursor::Rewound;
 use crate::corpus::document::fact;
@@ -26,6 +28,9 @@ use crate::read::{Reading, anywhere};
 
 /// How many places are looked at to say what would match.
 const EXAMPLES: usize = 200;
+
+/// A sight's parts of one name lie within so many metres of each other.
+const TWINS: f64 = 150.0;
 
 /// A fetch begins with room for so many hits, which is enough for most in a town.
 const USUAL_HITS: usize = 64;
@@ -50,7 +55,8 @@ impl Options {
     }
 
     /// Scores by a numeric attribute: as it is if none of its values is above 1, else divided by
-    /// the largest. A place without a positive number there scores 0.
+    /// the largest. A place without a positive number there scores 0. Unless the data has such an
+    /// attribute, `fame` scores by how well known the tags show a place to be.
     pub fn score_by(mut self, attribute: impl Into<String>) -> Self {
         self.score_by = Some(attribute.into());
         self
@@ -90,6 +96,14 @@ pub struct Hit {
     pub score: f64,
 }
 
+/// What scores come from, if not from the text.
+#[derive(Clone, Copy, Debug)]
+enum Scoring<'a> {
+    /// An attribute, and what its values are divided by.
+    Attribute(&'a str, f64),
+    Fame,
+}
+
 /// A query whose meaning and scores are settled over the whole data, so that any region's hits
 /// are exactly the overall hits that lie in it. Made by [`Index::prepare`](crate::Index::prepare).
 #[derive(Debug)]
@@ -103,13 +117,14 @@ pub struct Matcher<'a> {
     sieves: Vec<Sieve<'a>>,
     /// `wanted`, narrowed by the sieves.
     plan: Rewound,
-    /// The attribute to score by, and its divisor.
-    score_by: Option<(&'a str, f64)>,
+    score_by: Option<Scoring<'a>>,
     #[cfg(feature = "hours")]
     open_at: Option<stopover_hours::HoursAt<'a>>,
     known_hours: bool,
     /// Whether the query means one certain place.
     is_one: bool,
+    /// Whether a place that is mapped several times is a hit only once.
+    is_once: bool,
     /// If it is a certain address, the place that marks the house.
     house: Option<PlaceId>,
     notes: Vec<Note>,
@@ -124,7 +139,7 @@ impl<'a> Matcher<'a> {
     ) -> Result<Self, Error> {
         let checks = query.constraints.iter().map(|constraint| Check::new(corpus, constraint));
         let checks = checks.collect::<Result<Vec<_>, _>>()?;
-        let score_by = options.score_by.as_deref().map(|name| divisor(corpus, name)).transpose()?;
+        let score_by = options.score_by.as_deref().map(|name| scoring(corpus, name)).transpose()?;
         let flags = [fact::DISUSED, fact::PRIVATE].into_iter();
         let flags = flags.filter(|flag| !checks.iter().any(|check| check.asks_for(flag)));
         let unused = Plan::Best(flags.map(Plan::fact).collect());
@@ -149,7 +164,9 @@ impl<'a> Matcher<'a> {
         matcher.score_by = score_by;
         matcher.sift_by_hours(query, options);
         near.into_iter().for_each(|near| matcher.keep_near(near));
-        if let Some((key, _)) = score_by.filter(|(key, _)| matcher.all_lack(key)) {
+        if let Some(Scoring::Attribute(key, _)) = score_by
+            && matcher.all_lack(key)
+        {
             matcher.notes.push(Note::NoScores { query: query.to_string(), attribute: key.into() });
         }
         Ok(matcher)
@@ -190,6 +207,7 @@ impl<'a> Matcher<'a> {
             open_at: None,
             known_hours: false,
             is_one: wanted.is_one,
+            is_once: wanted.is_once,
             house: wanted.house,
             notes: [wanted.notes, reading.notes].concat(),
         }
@@ -224,7 +242,8 @@ impl Matcher<'_> {
         let mut hits = Vec::with_capacity(USUAL_HITS);
         let _ = self.each(&ordered(ranges), |place, score| {
             let score = match self.score_by {
-                Some((key, divisor)) => {
+                Some(Scoring::Fame) => fame(self.corpus.places.get(place)),
+                Some(Scoring::Attribute(key, divisor)) => {
                     let value = self.amount(place, key);
                     value.filter(|value| *value > 0.0).map_or(0.0, |value| value / divisor)
                 }
@@ -342,8 +361,10 @@ impl Matcher<'_> {
         ranges: &[Range<u32>],
         mut visit: impl FnMut(PlaceId, Score) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let is_exact =
-            self.sieves.iter().all(Sieve::is_exact) && !self.has_time() && !self.known_hours;
+        let is_exact = self.sieves.iter().all(Sieve::is_exact)
+            && !self.has_time()
+            && !self.known_hours
+            && !self.is_once;
         let open = |at, segment: &_| self.plan.open(at, segment);
         self.corpus.walk_from(open, ranges, |place, score| {
             if is_exact || self.passes(place) {
@@ -356,6 +377,29 @@ impl Matcher<'_> {
 
     /// Whether a place of the plan is a hit.
     fn passes(&self, place: PlaceId) -> bool {
+        self.suits(place) && !(self.is_once && self.is_outshone(place))
+    }
+
+    /// Whether a better known match of the same name stands beside it.
+    fn is_outshone(&self, id: PlaceId) -> bool {
+        let places = &self.corpus.places;
+        let place = places.get(id);
+        let Some(name) = place.name() else { return false };
+        let (rank, reach) = ((fame(place), id), TWINS * self.corpus.metre());
+        let around = places.ranges_near(&[(place.point(), reach)]);
+        let mut better = Vec::new();
+        let _ = self.corpus.walk(&self.corpus.bearers(name), &ordered(&around), |other, _| {
+            let twin = places.get(other);
+            let is_near = places.space().distance(twin.point(), place.point()) <= reach;
+            better.extend((other != id && is_near && (fame(twin), other) > rank).then_some(other));
+            ControlFlow::Continue(())
+        });
+        better.retain(|&other| self.suits(other));
+        !better.is_empty()
+            && self.corpus.inhabited(self.plan.plan().clone().among(Plan::only(better))).is_some()
+    }
+
+    fn suits(&self, place: PlaceId) -> bool {
         self.sieves.iter().all(|sieve| sieve.holds(self.corpus, self.corpus.places.get(place)))
             && self.suits_hours(place)
     }
@@ -377,11 +421,15 @@ impl Matcher<'_> {
     }
 }
 
-/// The attribute to score by, and what its values are divided by.
-fn divisor<'a>(corpus: &'a Corpus, name: &str) -> Result<(&'a str, f64), Error> {
+fn scoring<'a>(corpus: &'a Corpus, name: &str) -> Result<Scoring<'a>, Error> {
+    if name.trim().eq_ignore_ascii_case("fame") && corpus.find_attribute("fame").is_none() {
+        return Ok(Scoring::Fame);
+    }
     match corpus.attribute(name.trim())? {
         (_, stats) if stats.numbers == 0 => Err(Error::NotNumeric { name: name.to_owned() }),
-        (key, stats) if stats.least < 0.0 && stats.largest > 0.0 => Ok((key, stats.largest)),
-        (key, stats) => Ok((key, stats.largest.max(1.0))),
+        (key, stats) if stats.least < 0.0 && stats.largest > 0.0 => {
+            Ok(Scoring::Attribute(key, stats.largest))
+        }
+        (key, stats) => Ok(Scoring::Attribute(key, stats.largest.max(1.0))),
     }
 }

@@ -1,6 +1,7 @@
 //! Phrases that the vocabulary or a table's own categories know: kinds, needs and qualifiers.
 
 use super::sense::{Class, Context, Sense, listed};
+use super::sights::{is_sights, sights};
 use crate::corpus::describe::PURPOSES;
 use crate::corpus::document::fact;
 use crate::corpus::plan::Plan;
@@ -98,6 +99,9 @@ fn needed(cx: Context, text: &str, need: Need, meaning: Option<Meaning>) -> Sens
         _ => Class::Need,
     };
     let first = of_kinds(cx, class, text, need.kinds());
+    if is_sights(need) {
+        return sights(cx, first);
+    }
     if first.is_found() && cx.inhabited(first.plan.clone()).is_some() {
         return if class == Class::Need { taken_for(first) } else { first };
     }

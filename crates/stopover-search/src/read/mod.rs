@@ -11,6 +11,7 @@ mod phrase;
 pub(crate) mod recent;
 mod scattered;
 pub(crate) mod sense;
+mod sights;
 mod times;
 
 use stopover_geo::PlaceId;

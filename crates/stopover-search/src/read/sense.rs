@@ -78,6 +78,8 @@ pub(crate) struct Sense {
     pub(crate) qualifier: Option<Qualifier>,
     /// Whether it is one certain place, which may then be private.
     pub(crate) is_one: bool,
+    /// Whether namesakes side by side are one thing, which is then found once.
+    pub(crate) is_once: bool,
     /// If it is one certain address, the place that marks the house.
     pub(crate) house: Option<PlaceId>,
     pub(crate) notes: Vec<Note>,
@@ -95,6 +97,7 @@ impl Sense {
             reading,
             qualifier: None,
             is_one: false,
+            is_once: false,
             house: None,
             notes: Vec::new(),
             miss: None,

@@ -14,19 +14,20 @@ use http_body_util::{BodyExt, LengthLimitError, Limited};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use stopover::{Control, Format, Request, SearchRequest};
+use stopover::{Control, Format, Notice, Request, SearchRequest};
 
 use crate::Config;
 use crate::app::App;
 use crate::reply::failure::{Failure, HttpCode};
 use crate::reply::json::JSON;
 
-pub(crate) const MEDIA_TYPES: [(Format, &str); 5] = [
+pub(crate) const MEDIA_TYPES: [(Format, &str); 6] = [
     (Format::Json, JSON),
     (Format::GeoJson, "application/geo+json"),
     (Format::Gpx, "application/gpx+xml"),
     (Format::Svg, "image/svg+xml"),
     (Format::Text, "text/plain; charset=utf-8"),
+    (Format::Csv, "text/csv; charset=utf-8"),
 ];
 
 #[derive(Deserialize, JsonSchema)]
@@ -87,17 +88,20 @@ pub(crate) async fn route(
     let mut note = None;
     if request.parsed_time_limit()? > config.max_time_limit {
         let most = format!("{}s", config.max_time_limit.as_secs_f64());
-        note = Some(format!(
+        let message = format!(
             "the time limit was lowered to {most}, the most that this service allows; it bounds \
              the search, and `limit` (--limit) bounds the trip"
-        ));
+        );
+        note = Some(
+            Notice::new("time_limit_lowered", message).in_field("time_limit").with("most", &most),
+        );
         request = request.time_limit(most);
     }
     app.work(move |app, cancel| {
         // One thread to a request, so that the number of workers bounds the load.
         let control = Control::new().cancel(cancel).parallel(false);
         let mut answer = app.engine.route_with(&request, &control)?;
-        answer.notes.extend(note);
+        note.into_iter().for_each(|note| answer.tell(note));
         Ok(respond(format, app.engine.render(&answer, format)?))
     })
     .await
@@ -136,7 +140,9 @@ pub(crate) async fn search(
     app.work(move |app, _| {
         let mut answer = app.engine.search(&request)?;
         if top < wanted.min(answer.total) {
-            answer.notes.push(format!("this service lists at most {top} places"));
+            let notice =
+                Notice::new("results_cut", format!("this service lists at most {top} places"));
+            answer.tell(notice.in_field("top").with("most", top));
         }
         Ok(respond(format, app.engine.render_search(&answer, format)?))
     })

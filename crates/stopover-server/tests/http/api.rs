@@ -70,6 +70,7 @@ fn the_format_follows_the_parameter_and_then_the_accept_header() {
         ("", "application/json, text/plain, */*", "application/json", "{\"status\""),
         ("", "*/*;q=0.5, application/geo+json", "application/geo+json", "{\"type\""),
         ("", "image/svg+xml;q=0.2, application/gpx+xml; q=0.9", "application/gpx+xml", "<?xml"),
+        ("", "text/csv", "text/csv; charset=utf-8", "role,number,label"),
         ("?format=svg", "application/json", "image/svg+xml", "<svg"),
     ] {
         let (line, accept) = (format!("POST /v1/route{query}"), format!("accept: {accept}"));

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Algorithm, By, End, Goal, Hours, Minimize, Position, ReasonCode, Status, Step};
+use crate::{
+    Algorithm, By, End, Goal, Hours, Minimize, Notice, Position, ReasonCode, Status, Step,
+};
 
 /// The answer to a request for a route. Lengths are in metres or the data's unit, and
 /// durations in seconds.
@@ -37,15 +39,21 @@ pub struct Answer {
     /// The time spent travelling, if the route follows streets or the request has a speed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
-    /// With `depart`, the time from the departure to the end, stays and waits included.
+    /// With a clock or `park`, the time from the departure to the end, stays and waits included.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub elapsed: Option<f64>,
-    /// With `depart`, the local time of the departure, in ISO 8601.
+    /// With a clock, the local time of the departure, in ISO 8601.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub depart: Option<String>,
-    /// With `depart`, the local time at which the trip ends.
+    /// With a clock, the local time at which the trip ends.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub finish: Option<String>,
+    /// The local time by which it was to end.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arrive_by: Option<String>,
+    /// With `arrive_by` alone, the time from the last moment to leave until then.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lead_time: Option<f64>,
     /// Its duration weighted by danger and discomfort, if that is what is minimized.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub effort: Option<f64>,
@@ -74,18 +82,25 @@ pub struct Answer {
     /// Whether the route ends at its last stop.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub open_end: bool,
+    /// With `park`, where the vehicle is left.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parking: Option<Parking>,
     /// The stops in visiting order, one for each `via` that is not skipped.
     pub stops: Vec<Stop>,
     /// If there are optional stops, the numbers of those left out.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub skipped: Option<Vec<usize>>,
-    /// The way to each stop, and then to the end unless that is open.
+    /// The way to each stop, and then to the end unless that is open. With `park`, the drive comes
+    /// first, and the walk back to the vehicle last but one.
     pub legs: Vec<Leg>,
     /// If asked for, the routes that no other beats in both cost and score, cheapest first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub frontier: Option<Vec<Alternative>>,
     /// Warnings, and how the request was read.
     pub notes: Vec<String>,
+    /// The same, each with a code and its values.
+    #[serde(default)]
+    pub notices: Vec<Notice>,
     /// The notices that the data's licences ask to be shown.
     pub credits: Vec<String>,
     /// Where the time went.
@@ -104,9 +119,16 @@ impl Answer {
     pub(crate) fn cost(&self) -> Option<f64> {
         match self.minimize {
             Minimize::Distance => self.length,
-            Minimize::Time => self.elapsed.or(self.duration),
+            Minimize::Time => self.lead_time.or(self.elapsed).or(self.duration),
             Minimize::Effort => self.effort,
         }
+    }
+
+    /// Adds a notice, and its note.
+    #[doc(hidden)]
+    pub fn tell(&mut self, notice: Notice) {
+        self.notes.push(notice.message.clone());
+        self.notices.push(notice);
     }
 
     /// What it took to find this answer.
@@ -157,7 +179,7 @@ pub struct Place {
     pub position: Position,
     /// How well it matches, from 0 to 1.
     pub score: f64,
-    /// What its opening hours say, if the request had `open_at` or `depart`.
+    /// What its opening hours say, if the request had `open_at` or a clock.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hours: Option<Hours>,
     /// Its tags or columns.
@@ -171,6 +193,22 @@ impl Place {
     }
 }
 
+/// Where a car or a bike is left.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Parking {
+    /// The place.
+    #[serde(flatten)]
+    pub place: End,
+    /// With a clock, the local time of driving up.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arrive: Option<String>,
+    /// With a clock, the local time of driving off.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub leave: Option<String>,
+}
+
 /// A place on a route.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -180,6 +218,12 @@ pub struct Stop {
     pub via: usize,
     /// That `via`'s query, or the text of its `at`.
     pub query: String,
+    /// That `via`'s label.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
+    /// If it is a house, its address as it was given. The `id` is that of a place that marks it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<String>,
     /// What that was taken to mean, in a few words such as `hotel with wifi`.
     #[serde(default)]
     pub reading: String,
@@ -189,16 +233,22 @@ pub struct Stop {
     /// The length of the way from the street to its door, which is in the legs there and back.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub off_network: Option<f64>,
-    /// With `depart`, the local time of arrival, in ISO 8601.
+    /// With a clock, the local time of arrival, in ISO 8601.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrive: Option<String>,
-    /// With `depart`, the seconds until the place or the window opens.
+    /// With a clock, the seconds until the place or the window opens.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wait: Option<f64>,
-    /// With `depart`, the local time of leaving.
+    /// The seconds of its stay, if it has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stay: Option<f64>,
+    /// Its window as it was given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub window: Option<String>,
+    /// With a clock, the local time of leaving.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub leave: Option<String>,
-    /// With `depart`, when the place next closes, if its hours say so and that is within a day.
+    /// With a clock, when the place next closes, if its hours say so and that is within a day.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub closes: Option<String>,
     /// If asked for, its next-best places, best first.
@@ -216,9 +266,18 @@ pub struct Figures {
     /// The time spent travelling, if the route follows streets or the request has a speed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
-    /// With `depart`, the time from the departure to the end.
+    /// With a clock or `park`, the time from the departure to the end.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub elapsed: Option<f64>,
+    /// With `arrive_by` alone, the local time of its departure.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub depart: Option<String>,
+    /// With `arrive_by` alone, the time from the last moment to leave until then.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lead_time: Option<f64>,
+    /// With `park`, where it leaves the vehicle.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parking: Option<Parking>,
     /// Its effort, if that is what is minimized.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub effort: Option<f64>,
@@ -237,7 +296,7 @@ impl Figures {
     pub(crate) fn cost(&self, minimize: Minimize) -> Option<f64> {
         match minimize {
             Minimize::Distance => Some(self.length),
-            Minimize::Time => self.elapsed.or(self.duration),
+            Minimize::Time => self.lead_time.or(self.elapsed).or(self.duration),
             Minimize::Effort => self.effort,
         }
     }
@@ -273,6 +332,9 @@ pub struct Alternative {
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Leg {
+    /// With `park`, how it is travelled.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub by: Option<By>,
     /// Its length.
     pub length: f64,
     /// Its duration, if it follows streets or the request has a speed.

@@ -14,8 +14,8 @@ use crate::data::loaded::{Content, Data};
 use crate::data::progress::Progress;
 use crate::folder::{self, Folder, Target};
 use crate::{
-    Answer, BatchSummary, Control, Error, Format, Info, Request, SearchAnswer, SearchRequest, Town,
-    guard, output, plan, search,
+    Answer, BatchSummary, Control, Error, Format, Info, Request, SearchAnswer, SearchRequest,
+    Sheet, Stops, Town, guard, output, plan, search,
 };
 
 /// Places and streets, ready for requests. It is `Send + Sync`: share one among threads.
@@ -60,6 +60,14 @@ impl Engine {
     /// As for [`Engine::route`].
     pub fn route_with(&self, request: &Request, control: &Control) -> Result<Answer, Error> {
         self.guarded(|| plan::answer(&self.data, request, control))
+    }
+
+    /// Reads a table or a workbook that has a row for each stop, for [`Request::stops`].
+    ///
+    /// # Errors
+    /// When the file cannot be read, or has bad rows. The error then names each of them.
+    pub fn read_stops(&self, sheet: &Sheet) -> Result<Stops, Error> {
+        self.guarded(|| sheet.read(&self.data))
     }
 
     /// Finds the places that match a query.

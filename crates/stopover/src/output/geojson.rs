@@ -16,6 +16,13 @@ pub(super) fn route(answer: &Answer) -> Result<String, Error> {
             features.push(feature(line(leg), json!({"role": "leg", "number": number}), leg)?);
         }
         features.push(feature(point(answer.from.position), json!({"role": "from"}), &answer.from)?);
+        if let Some(parking) = &answer.parking {
+            features.push(feature(
+                point(parking.place.position),
+                json!({"role": "parking"}),
+                parking,
+            )?);
+        }
         for (number, stop) in (1..).zip(&answer.stops) {
             let role = json!({"role": "stop", "number": number});
             features.push(feature(point(stop.place.position), role, stop)?);
@@ -24,7 +31,7 @@ pub(super) fn route(answer: &Answer) -> Result<String, Error> {
             features.push(feature(point(answer.to.position), json!({"role": "to"}), &answer.to)?);
         }
     }
-    collection(features, without(answer, &["from", "to", "stops", "legs", "timing"])?)
+    collection(features, without(answer, &["from", "to", "parking", "stops", "legs", "timing"])?)
 }
 
 pub(super) fn search(answer: &SearchAnswer) -> Result<String, Error> {

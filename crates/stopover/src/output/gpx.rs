@@ -3,32 +3,47 @@
 
 use stopover_geo::{Point, Space};
 
+use super::caption::Halt;
 use super::xml::escape;
 use super::{caption, course};
 use crate::terms::units::Units;
-use crate::{Answer, End, Place, SearchAnswer};
+use crate::{Answer, End, Leg, Place, SearchAnswer};
 
 pub(super) fn route(answer: &Answer) -> String {
     let name = caption::headline(answer);
     let mut body = metadata(&name, &caption::verdict(answer), &answer.credits);
     if answer.has_route() {
         body += &end("Start", &answer.from);
+        body.extend(answer.parking.as_ref().map(|parking| end("Park", &parking.place)));
         for (number, stop) in (1..).zip(&answer.stops) {
-            body += &place(number, &stop.place, Some(&caption::asked(stop)));
+            body +=
+                &place(&Halt::Stop(number, stop).name(), &stop.place, Some(&caption::asked(stop)));
         }
         body.extend((!answer.open_end).then(|| end("End", &answer.to)));
 
         body += &turns(answer, &name);
 
-        // One segment, since devices take a new one for a gap in the track.
-        let legs = answer.legs.iter().flat_map(|leg| course::points(Space::Sphere, leg));
-        let mut points: Vec<_> = legs.map(coordinates).collect();
-        points.dedup();
-        body += &format!("  <trk>\n    {}\n    <trkseg>\n", element("name", Some(&name)));
-        body.extend(points.iter().map(|point| format!("      <trkpt {point}/>\n")));
-        body += "    </trkseg>\n  </trk>\n";
+        for legs in answer.legs.chunk_by(|a, b| a.by == b.by) {
+            body += &track(legs, &name);
+        }
     }
     document(&body)
+}
+
+/// Legs that are travelled in one way, as one segment: devices take a new one for a gap in the track.
+fn track(legs: &[Leg], name: &str) -> String {
+    let points = legs.iter().flat_map(|leg| course::points(Space::Sphere, leg));
+    let mut points: Vec<_> = points.map(coordinates).collect();
+    points.dedup();
+    let about = match legs[0].by {
+        Some(by) => {
+            element("name", Some(&caption::part(Units::of(Space::Sphere), legs.iter(), by)))
+                + &element("type", Some(&by.to_string()))
+        }
+        None => element("name", Some(name)),
+    };
+    let points: String = points.iter().map(|point| format!("      <trkpt {point}/>\n")).collect();
+    format!("  <trk>\n    {about}\n    <trkseg>\n{points}    </trkseg>\n  </trk>\n")
 }
 
 /// A route with a point for each step and each stop, if the answer has steps.
@@ -38,10 +53,9 @@ fn turns(answer: &Answer, name: &str) -> String {
         let content = content.map(|(tag, text)| element(tag, text)).concat();
         format!("    <rtept {}>{content}</rtept>\n", coordinates(Point::new(x, y)))
     };
-    let stops =
-        (1..).zip(&answer.stops).map(|(number, stop)| format!("{number}. {}", stop.place.label()));
     let (units, mut points) = (Units::of(Space::Sphere), String::new());
-    for (leg, goal) in answer.legs.iter().zip(stops.chain(["End".to_owned()])) {
+    for (leg, halt) in caption::halts(answer) {
+        let goal = if let Halt::End(_) = halt { "End".to_owned() } else { halt.name() };
         let Some(steps) = &leg.steps else { continue };
         for step in steps {
             let onward = format!("{}, for {}", step.text, units.length(step.length));
@@ -60,7 +74,9 @@ fn turns(answer: &Answer, name: &str) -> String {
 
 pub(super) fn search(answer: &SearchAnswer) -> String {
     let mut body = metadata("Places", &caption::count(answer), &answer.credits);
-    body.extend((1..).zip(&answer.places).map(|(number, found)| place(number, &found.place, None)));
+    for (number, found) in (1..).zip(&answer.places) {
+        body += &place(&format!("{number}. {}", found.place.label()), &found.place, None);
+    }
     document(&body)
 }
 
@@ -85,9 +101,8 @@ fn end(role: &str, end: &End) -> String {
     waypoint(end.position.point(), &name, None, end.kind.as_deref())
 }
 
-fn place(number: usize, place: &Place, query: Option<&str>) -> String {
-    let name = format!("{number}. {}", place.label());
-    waypoint(place.position.point(), &name, query, place.kind.as_deref())
+fn place(name: &str, place: &Place, query: Option<&str>) -> String {
+    waypoint(place.position.point(), name, query, place.kind.as_deref())
 }
 
 fn waypoint(point: Point, name: &str, description: Option<&str>, kind: Option<&str>) -> String {

@@ -2,6 +2,7 @@
 
 mod caption;
 mod course;
+mod csv;
 mod directions;
 mod geojson;
 mod gpx;
@@ -24,6 +25,7 @@ pub(crate) fn route(data: &Data, answer: &Answer, format: Format) -> Result<Stri
         Format::GeoJson => in_degrees().and_then(|()| geojson::route(answer)),
         Format::Gpx => in_degrees().map(|()| gpx::route(answer)),
         Format::Svg => Ok(svg::route(data, answer)),
+        Format::Csv => Ok(csv::route(data, answer)),
     }
 }
 
@@ -35,5 +37,6 @@ pub(crate) fn search(data: &Data, answer: &SearchAnswer, format: Format) -> Resu
         Format::GeoJson => in_degrees().and_then(|()| geojson::search(answer)),
         Format::Gpx => in_degrees().map(|()| gpx::search(answer)),
         Format::Svg => Ok(svg::search(data, answer)),
+        Format::Csv => Ok(csv::search(data, answer)),
     }
 }

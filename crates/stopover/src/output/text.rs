@@ -1,38 +1,32 @@
 //! Answers for a terminal.
 
+use super::caption::{Halt, clock};
 use super::table::table;
 use super::{caption, directions, others};
 use crate::terms::terminal::printable;
 use crate::terms::units::Units;
-use crate::{Algorithm, Answer, By, End, Goal, Hours, Leg, Place, SearchAnswer, Status};
+use crate::{Algorithm, Answer, End, Goal, Hours, Leg, Place, SearchAnswer, Status, Stop};
 
 pub(super) fn route(answer: &Answer) -> String {
     let units = Units::of(answer.from.position.space());
-    let Some(length) = answer.length else {
+    if answer.length.is_none() {
         let verdict =
             if answer.status == Status::Infeasible { "No route" } else { "No route found" };
         return format!("{verdict}: {}\n", printable(answer.reason.as_deref().unwrap_or_default()));
-    };
-    let mut total = units.length(length);
-    total.extend(answer.duration.map(|seconds| format!(", {}", units.duration(seconds))));
-    total += &match answer.by {
-        By::Straight => " in straight lines".to_owned(),
-        By::Foot => " on foot".to_owned(),
-        by => format!(" by {by}"),
-    };
-    if let Some((elapsed, finish)) = answer.elapsed.zip(answer.finish.as_deref()) {
-        let (elapsed, finish) = (units.duration(elapsed), clock(answer, finish));
-        total += &format!("; {elapsed} in all, until {finish}");
     }
+    let mut total = caption::headline(answer);
+    total.extend(answer.elapsed.map(|elapsed| format!("; {} in all", units.duration(elapsed))));
+    total.extend(answer.finish.as_ref().map(|finish| format!(", until {}", clock(answer, finish))));
     let limit = answer.limit.map(|limit| units.amount(answer.minimize, limit, 0));
     let limit = limit.or(answer.max_length.map(|most| units.length(most)));
     let limit = limit.or(answer.max_duration.map(|most| units.duration(most)));
     total.extend(limit.map(|limit| format!(" (limit {limit})")));
     format!(
-        "{}{}{}\nTotal {total}. {}\n{}",
+        "{}{}{}\n{}Total {total}. {}\n{}",
         itinerary(answer, units),
         directions::text(answer, units),
         others::text(answer, units),
+        caption::departure(answer).map(|words| words + "\n").unwrap_or_default(),
         verdict(answer, units),
         credits(&answer.credits)
     )
@@ -45,38 +39,45 @@ fn itinerary(answer: &Answer, units: Units) -> String {
     let time =
         |iso: &Option<String>| iso.as_ref().map(|iso| clock(answer, iso)).unwrap_or_default();
     let leg = |leg: Option<&Leg>| {
-        [length(leg.map(|leg| leg.length)), duration(leg.and_then(|leg| leg.duration))]
+        let by = leg.and_then(|leg| leg.by).map(|by| by.to_string()).unwrap_or_default();
+        [length(leg.map(|leg| leg.length)), duration(leg.and_then(|leg| leg.duration)), by]
     };
-    let end = |label: &str, end: &End, way: Option<&Leg>, [arrive, leave]: [&Option<String>; 2]| {
+    let end = |role: &str, end: &End, way: Option<&Leg>, [arrive, leave]: [&Option<String>; 2]| {
         let kind = end.kind.clone().unwrap_or_default();
-        let mut row = vec![label.to_owned(), caption::end(end), kind, String::new()];
+        let mut row = vec![role.to_owned(), String::new(), caption::end(end), kind, String::new()];
         row.extend(leg(way));
         row.extend([length(end.off_network), time(arrive), String::new(), time(leave)]);
         row.extend([String::new(), String::new()]);
         row
     };
-
-    let mut rows = vec![end("from", &answer.from, None, [&None, &answer.depart])];
-    for (at, stop) in answer.stops.iter().enumerate() {
-        let mut row = place(at, &stop.place);
-        row.extend(leg(answer.legs.get(at)));
+    let stop = |number: usize, stop: &Stop, way: &Leg| {
+        let mut row = place(number - 1, &stop.place);
+        row.insert(1, stop.label.clone().unwrap_or_default());
+        row.extend(leg(Some(way)));
         let wait = duration(stop.wait.filter(|&wait| wait >= 0.5));
         row.extend([length(stop.off_network), time(&stop.arrive), wait, time(&stop.leave)]);
         let closes = stop.closes.as_ref().map(|iso| format!("closes {}", clock(answer, iso)));
         row.push(closes.unwrap_or_else(|| hours(&stop.place)));
         row.push(caption::reading(stop).unwrap_or_default().to_owned());
-        rows.push(row);
-    }
-    if !answer.open_end {
-        rows.push(end("to", &answer.to, answer.legs.last(), [&answer.finish, &None]));
-    }
+        row
+    };
+
+    let mut rows = vec![end("from", &answer.from, None, [&None, &answer.depart])];
+    rows.extend(caption::halts(answer).map(|(way, halt)| match halt {
+        Halt::Stop(number, own) => stop(number, own, way),
+        Halt::Park(parking) => end("park", &parking.place, Some(way), [&parking.arrive, &None]),
+        Halt::Fetch(parking) => end("back", &parking.place, Some(way), [&None, &parking.leave]),
+        Halt::End(place) => end("to", place, Some(way), [&answer.finish, &None]),
+    }));
     let headings = [
         ">",
+        "<label",
         "<place",
         "<kind",
         ">score",
         ">leg",
         ">time",
+        "<by",
         ">off street",
         "<arrive",
         ">wait",
@@ -85,14 +86,6 @@ fn itinerary(answer: &Answer, units: Units) -> String {
         "<read as",
     ];
     table(&headings, rows)
-}
-
-/// The time of day in an ISO time, with its date if that is not the departure's.
-fn clock(answer: &Answer, iso: &str) -> String {
-    let (date, time) = iso.split_once('T').unwrap_or(("", iso));
-    let time = time.get(..5).unwrap_or(time);
-    let is_today = answer.depart.as_ref().is_none_or(|depart| depart.starts_with(date));
-    if is_today { time.to_owned() } else { format!("{time} on {}", date.get(5..).unwrap_or(date)) }
 }
 
 fn verdict(answer: &Answer, units: Units) -> String {
@@ -105,7 +98,7 @@ fn verdict(answer: &Answer, units: Units) -> String {
     let score =
         measure.zip(value).map(|(name, value)| format!("{name} {value:.2}. ")).unwrap_or_default();
     let proof = match (answer.status, answer.bound.zip(value)) {
-        (Status::Optimal, _) => format!("Proved best: this is the {title} route."),
+        (Status::Optimal, _) => format!("Proved best: this is the {title}."),
         _ if answer.algorithm != Algorithm::Exact => {
             format!("Not proved best: {} is a heuristic.", answer.algorithm)
         }

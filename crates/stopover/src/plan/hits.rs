@@ -3,65 +3,17 @@
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
-use stopover_geo::{PlaceId, Places, Point};
+use stopover_geo::{Places, Point};
 use stopover_route::{Candidates, Fetched, Scope, Travel};
 
-use crate::trip::{Supply, Trip};
+use crate::trip::{Hit, Supply, Target, Trip};
 use crate::{Algorithm, Control};
 
 /// Fewer candidates are fetched in so little time that it is never cut short.
 const MANY: usize = 10_000;
 
-/// Somewhere that a route can stop. Equal targets are one place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Target {
-    Place(PlaceId),
-    /// The house that a place marks, which is not that place.
-    Address(PlaceId),
-    /// The typed point of the wish at this position.
-    Point(u32),
-}
-
-impl Target {
-    /// Its id as the solver's candidate.
-    pub(super) fn id(self) -> u64 {
-        let (sort, number) = match self {
-            Self::Place(place) => (0, place.get()),
-            Self::Address(place) => (1, place.get()),
-            Self::Point(wish) => (2, wish),
-        };
-        sort << 32 | u64::from(number)
-    }
-
-    /// The target with this [`id`](Self::id).
-    pub(super) fn with_id(id: u64) -> Self {
-        match (id >> 32, id as u32) {
-            (0, place) => Self::Place(PlaceId::new(place)),
-            (1, place) => Self::Address(PlaceId::new(place)),
-            (_, wish) => Self::Point(wish),
-        }
-    }
-
-    /// The place that has its doors.
-    pub(super) fn place(self) -> Option<PlaceId> {
-        if let Self::Place(place) | Self::Address(place) = self { Some(place) } else { None }
-    }
-
-    /// The place whose opening hours it keeps.
-    pub(super) fn keeper(self) -> Option<PlaceId> {
-        if let Self::Place(place) = self { Some(place) } else { None }
-    }
-}
-
-/// A target that suits a stop.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Hit {
-    pub(super) target: Target,
-    pub(super) score: f64,
-}
-
 /// Fetches the queries' hits, region by region.
-pub(super) struct Hits<'a> {
+pub(crate) struct Hits<'a> {
     pub(super) places: &'a Places,
     /// Each query's hits in the whole data, if the algorithm orders the stops by them.
     counts: Option<Vec<usize>>,
@@ -82,7 +34,24 @@ impl<'a> Hits<'a> {
         Self { places, counts, everything: control.everything, trip, few, rarest: Cell::new(0) }
     }
 
-    /// What `keep` adds to a list for each query's hits among the places in `ranges`. It stops when
+    /// A query's hits among the places in `ranges`, and perhaps others.
+    #[inline]
+    pub(super) fn of(
+        &self,
+        query: usize,
+        ranges: &[Range<u32>],
+    ) -> impl Iterator<Item = Hit> + use<'a> {
+        let (found, listed) = match &self.trip.wishes[query].source {
+            Supply::Places(matcher) if self.everything => (matcher.all(), &[][..]),
+            Supply::Places(matcher) => (matcher.fetch(ranges), &[][..]),
+            Supply::Listed(list) => (Vec::new(), &list.items[..]),
+        };
+        let found =
+            found.into_iter().map(|hit| Hit { target: Target::Place(hit.place), score: hit.score });
+        found.chain(listed.iter().map(|item| item.hit))
+    }
+
+    /// What `keep` adds to a list for the hits of each stop's query among the places in `ranges`. It stops when
     /// `scope` says so, or at a query for which it keeps none, unless no stop needs that.
     pub(super) fn fetch<T, C: Travel>(
         &self,
@@ -90,21 +59,14 @@ impl<'a> Hits<'a> {
         scope: &Scope,
         mut keep: impl FnMut(Hit, &mut Vec<T>),
     ) -> Result<Vec<Vec<T>>, Fetched<C>> {
-        let (mut fetched, certain) = (0, |target| Hit { target, score: 1.0 });
+        let (mut fetched, wishes) =
+            (0, self.trip.wishes.len() - usize::from(self.trip.park.is_some()));
         let (mut sets, rarest) = (Vec::new(), self.rarest.get());
-        for query in (rarest..self.trip.wishes.len()).chain(0..rarest) {
+        for query in (rarest..wishes).chain(0..rarest) {
             let mut set = Vec::new();
-            match &self.trip.wishes[query].source {
-                Supply::Places(matcher) => {
-                    let hits = if self.everything { matcher.all() } else { matcher.fetch(ranges) };
-                    set.reserve(hits.len());
-                    for hit in hits {
-                        keep(Hit { target: Target::Place(hit.place), score: hit.score }, &mut set);
-                    }
-                }
-                Supply::Address(house) => keep(certain(Target::Address(*house)), &mut set),
-                Supply::Point(_) => keep(certain(Target::Point(query as u32)), &mut set),
-            }
+            let hits = self.of(query, ranges);
+            set.reserve(hits.size_hint().0);
+            hits.for_each(|hit| keep(hit, &mut set));
             if set.is_empty() && self.trip.needs(query) {
                 self.rarest.set(query);
                 return Err(Fetched::Lacking(query));
@@ -125,12 +87,12 @@ impl<'a> Hits<'a> {
         let Trip { choices, stops, wishes, .. } = self.trip;
         let few = choices.saturating_add(stops.len());
         let is_scarce = candidates == 0 || *choices > 0 && candidates <= few.saturating_mul(2);
-        (is_scarce || wishes[query].source.is_certain()).then_some(())?;
-        let all = || match &self.trip.wishes[query].source {
+        let source = &wishes[query].source;
+        (is_scarce || source.is_certain() || matches!(source, Supply::Listed(_))).then_some(())?;
+        let all = || match source {
             Supply::Places(matcher) => (matcher.count() <= few)
                 .then(|| matcher.all().iter().map(|hit| Target::Place(hit.place)).collect()),
-            Supply::Address(house) => Some(vec![Target::Address(*house)]),
-            Supply::Point(_) => Some(vec![Target::Point(query as u32)]),
+            Supply::Listed(list) => Some(list.items.iter().map(|item| item.hit.target).collect()),
         };
         self.few[query].get_or_init(all).as_deref()
     }
@@ -138,17 +100,8 @@ impl<'a> Hits<'a> {
     pub(super) fn point(&self, target: Target) -> Point {
         match target {
             Target::Place(place) | Target::Address(place) => self.places.get(place).point(),
-            Target::Point(wish) => self.typed_point(wish as usize).expect("it came from there"),
+            Target::Point(point) => self.trip.typed_points[point as usize],
         }
-    }
-
-    fn typed_point(&self, wish: usize) -> Option<Point> {
-        if let Supply::Point(at) = self.trip.wishes[wish].source { Some(at.point()) } else { None }
-    }
-
-    /// The stops' typed points, which may lie beyond all places.
-    pub(super) fn typed_points(&self) -> impl Iterator<Item = Point> {
-        (0..self.trip.wishes.len()).filter_map(|wish| self.typed_point(wish))
     }
 
     /// Tells the solver how common `query` is in the whole data.

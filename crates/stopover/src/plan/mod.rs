@@ -1,6 +1,7 @@
 //! From a request to an answer: make it a trip, find the candidates, solve, and trace the route.
 
 mod hits;
+mod itinerary;
 mod obstacle;
 mod oracle;
 mod report;
@@ -15,28 +16,32 @@ use std::time::{Duration, Instant};
 use stopover_route::Reason;
 
 use self::hits::Hits;
+use self::itinerary::Itinerary;
 use self::obstacle::Obstacle;
 use self::oracle::Oracle;
 use self::report::Report;
 use self::straight::StraightOracle;
-use self::streets::StreetOracle;
+use self::streets::{Closures, ParkOracle, StreetOracle};
 use self::timetable::Timetable;
 use self::untimely::Untimely;
 use crate::data::loaded::Data;
+use crate::terms::notice::messages;
 use crate::trip::Trip;
-use crate::{Answer, Control, Error, Goal, Minimize, Request, Status, Timing};
+use crate::{Answer, By, Control, Error, Goal, Minimize, Notice, Request, Status, Timing};
 
 pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Result<Answer, Error> {
-    let (began, mut notes) = (Instant::now(), Vec::new());
+    let (began, mut notes) = (Instant::now(), request.notices.clone());
     let trip = &Trip::new(request, data, &mut notes)?;
     // Stops that ask alike get the same notes.
-    let is_new = |&(at, note): &(usize, &String)| !notes[..at].contains(note);
-    let notes = notes.iter().enumerate().filter(is_new).map(|(_, note)| note.clone()).collect();
-    Plan { data, request, trip, control, began, is_probe: false }.answer(notes)
+    let mut told = Vec::<Notice>::new();
+    for notice in notes {
+        told.extend(told.iter().all(|it| it.message != notice.message).then_some(notice));
+    }
+    Plan { data, request, trip, control, began, is_probe: false }.answer(told)
 }
 
 /// An answer with no route and no reason yet.
-fn blank(trip: &Trip<'_>, notes: Vec<String>, credits: Vec<String>) -> Answer {
+fn blank(trip: &Trip<'_>, notices: Vec<Notice>, credits: Vec<String>) -> Answer {
     let [from, to] = trip.ends.clone().map(|spot| spot.end);
     Answer {
         status: Status::Infeasible,
@@ -50,7 +55,14 @@ fn blank(trip: &Trip<'_>, notes: Vec<String>, credits: Vec<String>) -> Answer {
         length: None,
         duration: None,
         elapsed: None,
-        depart: trip.clock.as_ref().map(|clock| clock.departure.iso()),
+        depart: trip
+            .clock
+            .as_ref()
+            .filter(|clock| !clock.is_backwards)
+            .map(|clock| clock.origin.iso()),
+        arrive_by: trip.clock.as_ref().and_then(|clock| Some(clock.deadline?.iso())),
+        lead_time: None,
+        parking: None,
         finish: None,
         effort: None,
         min_score: None,
@@ -66,11 +78,28 @@ fn blank(trip: &Trip<'_>, notes: Vec<String>, credits: Vec<String>) -> Answer {
         skipped: None,
         legs: Vec::new(),
         frontier: None,
-        notes,
+        notes: messages(&notices),
+        notices,
         credits,
         timing: Timing::default(),
         work: Default::default(),
     }
+}
+
+/// The whole seconds from the earliest departure of an answer's routes until its deadline.
+fn longest_lead(answer: &Answer) -> Option<f64> {
+    let choices = answer.stops.iter().flat_map(|stop| stop.choices.iter().flatten());
+    let others =
+        choices.map(|it| &it.figures).chain(answer.frontier.iter().flatten().map(|it| &it.figures));
+    Some(others.filter_map(|figures| figures.lead_time).fold(answer.lead_time?, f64::max).ceil())
+}
+
+/// Takes the proof from an answer that kept off more closures than another route would have to.
+fn forfeit(answer: &mut Answer) {
+    answer.status = if answer.has_route() { Status::Feasible } else { Status::Unknown };
+    answer.bound = None;
+    let message = "a way that is closed earlier in the day was avoided; a trip that leaves later could use it, so nothing is proved";
+    answer.tell(Notice::new("closure_unproved", message).in_field("arrive_by"));
 }
 
 fn milliseconds(time: Duration) -> f64 {
@@ -88,28 +117,64 @@ struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    fn answer(&self, notes: Vec<String>) -> Result<Answer, Error> {
-        let Self { data, trip, control, .. } = *self;
-        let mut answer = blank(trip, notes, data.credits.clone());
-        let (hits, hours) = (Hits::new(data.places(), trip, control), Timetable::new(data, trip));
-        let solving = match data.network(trip.by)? {
-            None => self.fill(StraightOracle::new(hits, trip), hours, &mut answer)?,
-            Some(joined) => {
-                let oracle = StreetOracle::new(data, joined, hits, trip, hours.as_ref())?;
-                self.fill(oracle, hours, &mut answer)?
+    /// Closures count as they stand at the departure. If that is sought, all count that hold between
+    /// it and the deadline, so the search is run again for as long as a route turns up more of them.
+    fn answer(&self, mut notes: Vec<Notice>) -> Result<Answer, Error> {
+        let Self { data, trip, .. } = *self;
+        let (mut lead_time, mut solving, point) = (0.0, Duration::ZERO, trip.points()[0]);
+        loop {
+            let hours = Timetable::new(data, trip);
+            let closures = hours.as_ref().filter(|_| trip.by != By::Straight).map(|hours| {
+                match hours.clock.is_backwards {
+                    true => Closures::new(hours.diary.conditions_since(point, lead_time)),
+                    false => Closures::new(hours.diary.conditions(point)),
+                }
+            });
+            let (told, mut answer) = (notes.len(), blank(trip, notes, data.credits.clone()));
+            solving += self.search(hours, closures.as_ref(), &mut answer)?;
+            let longer = longest_lead(&answer).filter(|&longer| longer > lead_time);
+            if let Some((closures, longer)) = closures.filter(Closures::are_met).zip(longer)
+                && let Some(hours) = Timetable::new(data, trip)
+                && closures.has_missed(hours.diary.conditions_since(point, longer))
+            {
+                answer.notices.truncate(told);
+                (lead_time, notes) = (longer, answer.notices);
+                continue;
             }
-        };
-        let searching = self.began.elapsed().saturating_sub(solving);
-        answer.timing =
-            Timing { search_ms: milliseconds(searching), solve_ms: milliseconds(solving) };
-        Ok(answer)
+            if lead_time > 0.0 && !trip.is_for_time_alone() {
+                forfeit(&mut answer);
+            }
+            let searching = self.began.elapsed().saturating_sub(solving);
+            answer.timing =
+                Timing { search_ms: milliseconds(searching), solve_ms: milliseconds(solving) };
+            return Ok(answer);
+        }
     }
 
-    /// Whether `request` has a route, perhaps `without` one of its stops.
-    fn has_route(&self, request: &Request, without: Option<usize>) -> bool {
+    /// Fills in `answer`, and returns the time spent on solving and tracing.
+    fn search(
+        &self,
+        hours: Option<Timetable<'a>>,
+        closures: Option<&Closures>,
+        answer: &mut Answer,
+    ) -> Result<Duration, Error> {
+        let Self { data, trip, control, .. } = *self;
+        let hits = Hits::new(data.places(), trip, control);
+        let Some(joined) = data.network(trip.by)? else {
+            return self.fill(StraightOracle::new(hits, trip), hours, answer);
+        };
+        let streets = StreetOracle::new(data, joined, hits, trip, closures)?;
+        match &trip.park {
+            None => self.fill(streets, hours, answer),
+            Some(park) => self.fill(ParkOracle::new(data, streets, park)?, hours, answer),
+        }
+    }
+
+    /// Whether `request` has a route once `ease` has changed its trip.
+    fn has_route(&self, request: &Request, ease: impl FnOnce(&mut Trip<'_>)) -> bool {
         let Ok(mut trip) = Trip::new(request, self.data, &mut Vec::new()) else { return false };
         trip.time_limit = trip.time_limit.saturating_sub(self.began.elapsed());
-        without.into_iter().for_each(|stop| trip.stops[stop].is_optional = true);
+        ease(&mut trip);
         let probe = Plan { request, trip: &trip, is_probe: true, ..*self };
         probe.answer(Vec::new()).is_ok_and(|answer| answer.has_route())
     }
@@ -123,16 +188,29 @@ impl<'a> Plan<'a> {
         limit: Option<f64>,
     ) -> Obstacle {
         let Self { trip, request, .. } = *self;
+        let always_open =
+            |trip: &mut Trip<'_>| trip.park.iter_mut().for_each(|it| it.keeps_hours = false);
+        if let (Some(park), Reason::Untimely { .. } | Reason::Clash { .. }) = (&trip.park, reason)
+            && self.has_route(request, always_open)
+        {
+            return Obstacle::parking_closed(park);
+        }
+        let moved = if trip.is_backwards() { Request::arrive_by_time } else { Request::depart_at };
         // The departure that the solver found is tried even if the time has run out.
         let mut is_first = true;
         let works = &mut |time| {
             (std::mem::take(&mut is_first) || !self.is_over())
-                .then(|| self.has_route(&request.clone().depart_at(time), None))
+                .then(|| self.has_route(&moved(request.clone(), time), |_| ()))
         };
         let untimely =
             hours.and_then(|hours| Untimely { trip, hours, works }.explain(reason, oracle, limit));
         untimely.unwrap_or_else(|| match Obstacle::new(reason, trip, oracle, limit) {
-            one if one.stop.is_none() || self.has_route(request, one.stop) => one,
+            one if one.stop.is_none_or(|stop| {
+                self.has_route(request, |it| it.stops[stop].is_optional = true)
+            }) =>
+            {
+                one
+            }
             one => one.among_others(),
         })
     }
@@ -142,7 +220,7 @@ impl<'a> Plan<'a> {
             || self.control.work_budget.is_none() && self.began.elapsed() > self.trip.time_limit
     }
 
-    /// Fills in `answer`, and returns the time spent on solving and tracing.
+    /// The same, on the ground of an `oracle`.
     fn fill(
         &self,
         mut oracle: impl Oracle,
@@ -161,8 +239,13 @@ impl<'a> Plan<'a> {
         let (solver, second) = (solve::solver(trip, control), oracle.scale(Minimize::Time));
         let mut openings =
             |wish, ids: &mut solve::Ids<'_>| Some(hours.as_mut()?.openings(wish, ids, second));
-        let (solution, solving) =
-            solve::solve(&solver, &mut oracle, &mut openings, &outline, control)?;
+        let (solution, solving) = solve::solve(
+            &solver,
+            &mut oracle,
+            &mut openings,
+            (&outline, trip.is_backwards()),
+            control,
+        )?;
         let (tracing, scale) = (Instant::now(), oracle.scale(trip.minimize));
         answer.status = solution.status().into();
         if is_probe {
@@ -174,7 +257,9 @@ impl<'a> Plan<'a> {
         answer.bound = solution.bound().map(|bound| bound / unit).filter(|bound| bound.is_finite());
         if let Some(mut reason) = solution.reason() {
             // The bounds may have led to the end by a way that the rules forbid.
-            if reason == Reason::Disconnected && oracle.trace(&[], false).is_none() {
+            if reason == Reason::Disconnected
+                && oracle.trace(&Itinerary::default(), false).is_none()
+            {
                 reason = Reason::EndUnreachable;
             }
             self.obstacle(reason, &oracle, hours.as_mut(), answer.limit).tell(answer);

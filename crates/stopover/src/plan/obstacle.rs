@@ -4,8 +4,8 @@ use stopover_route::Reason;
 
 use super::oracle::Oracle;
 use crate::terms::units::Units;
-use crate::trip::Trip;
-use crate::{Algorithm, Answer, Minimize, ReasonCode};
+use crate::trip::{Day, Park, Trip};
+use crate::{Algorithm, Answer, By, Minimize, ReasonCode};
 
 pub(super) struct Obstacle {
     pub(super) code: ReasonCode,
@@ -17,6 +17,12 @@ pub(super) struct Obstacle {
 impl Obstacle {
     /// The stops that match no place at all, if there are any.
     pub(super) fn unmatched(trip: &Trip<'_>) -> Option<Self> {
+        if let Some((park, why)) =
+            trip.park.as_ref().and_then(|it| Some((it, trip.wishes.last()?.source.why_empty()?)))
+        {
+            let words = format!("no place to park matches {:?}: {why}", park.text);
+            return Some(Self { code: ReasonCode::NoParking, stop: None, words });
+        }
         let wishes = trip.wishes.iter().enumerate();
         let wishes = wishes.filter(|&(at, _)| trip.needs(at)).map(|(_, wish)| wish);
         let (stops, whys): (Vec<_>, Vec<_>) =
@@ -29,6 +35,15 @@ impl Obstacle {
         Some(Self { code: ReasonCode::NoMatch, stop, words })
     }
 
+    /// For a trip that would have a route if its places to park were always open.
+    pub(super) fn parking_closed(park: &Park) -> Self {
+        let words = format!(
+            "no place to park for {:?} is open both when the trip arrives and when it leaves; try another time or place",
+            park.text
+        );
+        Self { code: ReasonCode::Closed, stop: None, words }
+    }
+
     /// The solver's reason, unless that is about opening hours or windows. `limit` is the one that applied, in the answer's unit.
     pub(super) fn new(
         reason: Reason,
@@ -36,9 +51,27 @@ impl Obstacle {
         oracle: &impl Oracle,
         limit: Option<f64>,
     ) -> Self {
-        let (by, units) = (trip.way(), Units::of(trip.ends[0].end.position.space()));
+        let (by, units) = (trip.way(trip.by), Units::of(trip.ends[0].end.position.space()));
         let second = oracle.scale(Minimize::Time);
+        let to_stops =
+            trip.park.as_ref().map_or(by.clone(), |_| trip.way(By::Foot) + " from a place to park");
+        let deadline = trip.clock.as_ref().and_then(Day::binding_deadline).zip(trip.clock.as_ref());
         let (code, stop, words) = match reason {
+            Reason::StopUnreachable(_) if oracle.lacks_parking() => {
+                let text = trip.park.as_ref().map_or("", |park| &park.text);
+                let words = format!(
+                    "no public place to park for {text:?} can be reached by {by} and left on foot for long enough; to use one for customers, name it or add \", access = customers\""
+                );
+                (ReasonCode::NoParking, None, words)
+            }
+            Reason::TooSlow { elapsed, .. } if let Some((until, clock)) = deadline => {
+                let [takes, left] = units.apart(Minimize::Time, [elapsed / second, until]);
+                let words = format!(
+                    "no route ends by {}, which is in {left}; the best takes {takes} even with no waiting. Without a departure, the latest one is found",
+                    clock.words(until)
+                );
+                (ReasonCode::OverLimit, None, words)
+            }
             Reason::OverLimit { shortest, proved, .. } => {
                 let amounts = [shortest / oracle.scale(trip.minimize), limit.unwrap_or_default()];
                 let [cost, limit] = units.apart(trip.minimize, amounts);
@@ -90,7 +123,7 @@ impl Obstacle {
             }
             Reason::NoCandidates(stop) | Reason::StopUnreachable(stop) => {
                 let name = trip.name(stop.index());
-                let words = format!("no place for {name} can be reached by {by} on the way");
+                let words = format!("no place for {name} can be reached by {to_stops} on the way");
                 (ReasonCode::StopUnreachable, Some(stop.index()), words)
             }
             Reason::TooFewPlaces(stop) => {
@@ -107,7 +140,8 @@ impl Obstacle {
                 (ReasonCode::TooFewPlaces, Some(stop.index()), words)
             }
             Reason::Disconnected => {
-                let words = format!("each stop can be reached by {by}, but not all in one route");
+                let words =
+                    format!("each stop can be reached by {to_stops}, but not all in one route");
                 (ReasonCode::Disconnected, None, words)
             }
             _ => (ReasonCode::GaveUp, None, gave_up(trip.algorithm)),

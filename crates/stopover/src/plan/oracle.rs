@@ -1,31 +1,37 @@
 //! What a trip needs to know of the ground that it covers, be that straight lines or streets.
 
-use stopover_route::{Regions, Visit};
+use stopover_route::Regions;
 
-use crate::{Leg, Minimize};
+use super::itinerary::Itinerary;
+use crate::{Leg, Minimize, Notice};
 
 /// A route on the ground.
 pub(super) struct Traced {
     pub(super) legs: Vec<Leg>,
-    /// How far the start, each stop and any end lie from the streets, if the route follows them.
+    /// How far the start, each call and any end lie from the streets, if the route follows them.
     pub(super) off_network: Vec<f64>,
     pub(super) duration: Option<f64>,
     pub(super) effort: Option<f64>,
     /// What its traveller should know.
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Vec<Notice>,
 }
 
 /// A trip's candidates and costs, region by region, and the legs of the route that is chosen.
-/// A candidate's id is that of its [`Target`](super::hits::Target).
+/// A candidate's id is that of its [`Target`](crate::trip::Target).
 pub(super) trait Oracle: Regions {
     /// The cost of a metre, a unit of the data or a second.
     fn scale(&self, measure: Minimize) -> f64;
 
-    /// The route through `visits`. Only the answer's own needs directions and notes.
-    fn trace(&mut self, visits: &[Visit], is_answer: bool) -> Option<Traced>;
+    /// An itinerary on the ground. Only the answer's own needs directions and notes.
+    fn trace(&mut self, itinerary: &Itinerary, is_answer: bool) -> Option<Traced>;
 
     /// If the end cannot be reached, whether it is the start that is cut off.
     fn is_start_cut_off(&self) -> bool {
+        false
+    }
+
+    /// Whether the last region had no place to park.
+    fn lacks_parking(&self) -> bool {
         false
     }
 

@@ -2,16 +2,17 @@
 
 use std::ops::RangeInclusive;
 
-use stopover_route::{MAX_STOPS, Route, Solution, Visit};
+use stopover_route::{MAX_STOPS, Route, Solution};
 
-use super::hits::Target;
+use super::itinerary::{Call, Itinerary};
 use super::oracle::{Oracle, Traced};
 use super::timetable::Timetable;
 use crate::data::loaded::Data;
-use crate::trip::Trip;
+use crate::terms::units::Units;
+use crate::trip::{Park, Target, Trip};
 use crate::{
-    Algorithm, Alternative, Answer, Choice, End, Error, Figures, Goal, Hours, Minimize, Place,
-    Status, Stop, search,
+    Algorithm, Alternative, Answer, By, Choice, End, Error, Figures, Goal, Hours, Leg, Minimize,
+    Notice, Parking, Place, Status, Stop, search,
 };
 
 pub(super) struct Report<'a, O> {
@@ -31,27 +32,43 @@ impl<O: Oracle> Report<'_, O> {
     }
 
     fn write_best(&mut self, route: &Route, answer: &mut Answer) -> Option<()> {
-        let (traced, figures) = self.trace(route, true)?;
-        answer.stops = self.stops(route)?;
-        let stops = answer.stops.iter_mut().map(|stop| &mut stop.off_network);
-        let all = [&mut answer.from.off_network].into_iter().chain(stops);
-        for (off, &offset) in all.chain([&mut answer.to.off_network]).zip(&traced.off_network) {
-            *off = Some(offset);
-        }
+        let itinerary = self.itinerary(route);
+        let (traced, figures) = self.trace(route, &itinerary, true)?;
+        answer.stops = self.stops(&itinerary)?;
+        let mut offsets = traced.off_network.iter().copied();
+        answer.from.off_network = offsets.next().or(answer.from.off_network);
+        let at_stops =
+            itinerary.calls.iter().zip(&mut offsets).filter(|(call, _)| call.stop.is_some());
+        at_stops
+            .zip(&mut answer.stops)
+            .for_each(|((_, offset), stop)| stop.off_network = Some(offset));
+        answer.to.off_network = offsets.next().or(answer.to.off_network);
         answer.legs = traced.legs;
-        answer.notes.extend(traced.notes);
-        answer.notes.extend(self.notes(route, &answer.stops, answer.status == Status::Optimal));
-        let Figures { length, duration, elapsed, effort, min_score, total_score, skipped } =
-            figures;
+        let notes = self.notes(route, &itinerary, &answer.stops, answer.status == Status::Optimal);
+        let parked = self.parking_notes(&itinerary, &answer.legs, figures.parking.as_ref());
+        traced.notes.into_iter().chain(notes).chain(parked).for_each(|notice| answer.tell(notice));
+        let Figures {
+            length,
+            duration,
+            elapsed,
+            depart,
+            lead_time,
+            parking,
+            effort,
+            min_score,
+            total_score,
+            skipped,
+        } = figures;
+        (answer.depart, answer.lead_time) = (depart.or(answer.depart.take()), lead_time);
+        answer.parking = parking;
         (answer.length, answer.duration, answer.effort) = (Some(length), duration, effort);
         (answer.min_score, answer.total_score) = (min_score, Some(total_score));
         answer.skipped =
             self.trip.stops.iter().any(|stop| stop.is_dispensable()).then_some(skipped);
         answer.elapsed = elapsed;
-        answer.finish =
-            self.trip.clock.as_ref().zip(elapsed).map(|(clock, end)| clock.after(end).iso());
+        answer.finish = itinerary.span.and_then(|[_, end]| self.time(end));
         if let Some(last) = answer.stops.last().filter(|_| self.trip.open_end) {
-            answer.to = end_at(last);
+            answer.to = end_at(last.place.clone(), last.off_network);
         }
         if (answer.status, answer.goal) == (Status::Optimal, Goal::Shortest) {
             // The legs were scaled one by one, which could leave the two apart in the last digit.
@@ -63,38 +80,62 @@ impl<O: Oracle> Report<'_, O> {
     fn write_others(&mut self, solution: &Solution, answer: &mut Answer) -> Option<()> {
         for stop in answer.stops.iter_mut().filter(|_| self.trip.choices > 0) {
             let choice = |route: &Route| {
-                let place = self.stop(route.visit(stop.via - 1)?)?.place;
-                Some(Choice { place, figures: self.trace(route, false)?.1 })
+                let itinerary = self.itinerary(route);
+                let place =
+                    self.stop(itinerary.visits().find(|visit| visit.0 == stop.via - 1)?)?.place;
+                Some(Choice { place, figures: self.trace(route, &itinerary, false)?.1 })
             };
             stop.choices =
                 Some(solution.choices(stop.via - 1).iter().map(choice).collect::<Option<_>>()?);
         }
         if !solution.frontier().is_empty() {
             let alternative = |route: &Route| {
-                Some(Alternative {
-                    figures: self.trace(route, false)?.1,
-                    stops: self.stops(route)?,
-                })
+                let itinerary = self.itinerary(route);
+                let figures = self.trace(route, &itinerary, false)?.1;
+                Some(Alternative { figures, stops: self.stops(&itinerary)? })
             };
             answer.frontier =
                 Some(solution.frontier().iter().map(alternative).collect::<Option<_>>()?);
         }
         if !solution.are_others_proved() && self.trip.algorithm == Algorithm::Exact {
-            answer.notes.push(match &answer.frontier {
-                Some(routes) => format!("the list was cut short, so there may be more than these {} routes on the frontier", routes.len()),
-                None => "the time ran out, so there may be more or better choices; raise the time limit".to_owned(),
+            answer.tell(match &answer.frontier {
+                Some(routes) => {
+                    let message = format!("the list was cut short, so there may be more than these {} routes on the frontier", routes.len());
+                    Notice::new("frontier_cut", message).in_field("frontier")
+                }
+                None => {
+                    let message = "the time ran out, so there may be more or better choices; raise the time limit";
+                    Notice::new("choices_cut", message).in_field("choices")
+                }
             });
         }
         Some(())
     }
 
-    fn trace(&mut self, route: &Route, is_answer: bool) -> Option<(Traced, Figures)> {
-        let traced = self.oracle.trace(route.visits(), is_answer)?;
-        let elapsed = route.elapsed().filter(|_| self.hours.is_some());
+    fn itinerary(&mut self, route: &Route) -> Itinerary {
+        Itinerary::new(route, self.trip, self.hours.as_mut(), self.oracle.scale(Minimize::Time))
+    }
+
+    fn time(&self, seconds: f64) -> Option<String> {
+        Some(self.trip.clock.as_ref()?.after(seconds).iso())
+    }
+
+    fn trace(
+        &mut self,
+        route: &Route,
+        itinerary: &Itinerary,
+        is_answer: bool,
+    ) -> Option<(Traced, Figures)> {
+        let (traced, Itinerary { span, lead_time, .. }) =
+            (self.oracle.trace(itinerary, is_answer)?, itinerary);
+        let with_parking = || Some(traced.duration? + self.trip.park.as_ref()?.time);
         let figures = Figures {
             length: traced.legs.iter().fold(0.0, |length, leg| length + leg.length),
             duration: traced.duration,
-            elapsed: elapsed.map(|elapsed| elapsed / self.oracle.scale(Minimize::Time)),
+            elapsed: span.map(|[departure, end]| end - departure).or_else(with_parking),
+            depart: lead_time.and(*span).and_then(|[departure, _]| self.time(departure)),
+            lead_time: *lead_time,
+            parking: itinerary.parking().and_then(|calls| self.parking(calls, &traced)),
             effort: traced.effort.filter(|_| self.trip.minimize == Minimize::Effort),
             min_score: route.min_score(),
             total_score: route.total_score(),
@@ -103,19 +144,51 @@ impl<O: Oracle> Report<'_, O> {
         Some((traced, figures))
     }
 
-    fn stops(&mut self, route: &Route) -> Option<Vec<Stop>> {
-        route.visits().iter().map(|visit| self.stop(visit)).collect()
+    fn parking(&self, [left, fetched]: [&Call; 2], traced: &Traced) -> Option<Parking> {
+        let place = self.trip.wishes.last()?.source.describe(self.data, left.hit)?;
+        Some(Parking {
+            place: end_at(place, traced.off_network.get(1).copied()),
+            arrive: left.times.and_then(|[arrive, ..]| self.time(arrive)),
+            leave: fetched.times.and_then(|[.., leave]| self.time(leave)),
+        })
     }
 
-    fn stop(&mut self, visit: &Visit) -> Option<Stop> {
-        let (errand, target) =
-            (&self.trip.stops[visit.stop().index()], Target::with_id(visit.id()));
+    fn parking_notes(
+        &self,
+        itinerary: &Itinerary,
+        legs: &[Leg],
+        parking: Option<&Parking>,
+    ) -> Vec<Notice> {
+        let (Some([left, fetched]), Some(parking), [_, walk @ .., _]) =
+            (itinerary.parking(), parking, legs)
+        else {
+            return Vec::new();
+        };
+        let walked = || walk.iter().filter_map(|leg| leg.duration).sum();
+        let stay = left.times.zip(fetched.times).map_or_else(walked, |(a, b)| b[2] - a[1]);
+        let place = left.hit.target.keeper().map(|place| self.data.places().get(place));
+        let gap = parking.place.off_network.filter(|_| self.trip.by == By::Car);
+        place
+            .map(|place| Park::notes(place, stay, gap, Units::of(self.data.space())))
+            .unwrap_or_default()
+    }
+
+    fn stops(&mut self, itinerary: &Itinerary) -> Option<Vec<Stop>> {
+        itinerary.visits().map(|visit| self.stop(visit)).collect()
+    }
+
+    fn stop(&mut self, (at, call): (usize, &Call)) -> Option<Stop> {
+        let (errand, target) = (&self.trip.stops[at], call.hit.target);
         let source = &self.trip.wishes[errand.wish].source;
         let mut stop = Stop {
-            via: visit.stop().index() + 1,
+            via: at + 1,
             query: errand.text.clone(),
-            reading: source.reading(self.data),
-            place: source.describe(self.data, target.place(), visit.score())?,
+            label: errand.label.clone(),
+            at: source.address(target),
+            reading: source.reading(),
+            place: source.describe(self.data, call.hit)?,
+            stay: None,
+            window: errand.window.clone(),
             off_network: None,
             arrive: None,
             wait: None,
@@ -128,27 +201,34 @@ impl<O: Oracle> Report<'_, O> {
         {
             stop.place.hours = Some(Hours::Unknown);
         }
-        if let Some((hours, times)) = self.hours.as_mut().zip(visit.times()) {
-            let second = self.oracle.scale(Minimize::Time);
-            hours.write(
-                &mut stop,
-                target,
-                [times.arrive, times.begin, times.leave].map(|t| t / second),
-            );
+        if let Some((hours, times)) = self.hours.as_mut().zip(call.times) {
+            hours.write(&mut stop, target, times);
         }
         Some(stop)
     }
 
     /// What the traveller should know about the stops, and about those that are left out.
-    fn notes(&mut self, route: &Route, stops: &[Stop], is_proved: bool) -> Vec<String> {
+    fn notes(
+        &mut self,
+        route: &Route,
+        itinerary: &Itinerary,
+        stops: &[Stop],
+        is_proved: bool,
+    ) -> Vec<Notice> {
         let trip = self.trip;
         let skipped = route.skipped().iter().map(|stop| {
-            let why = trip.wishes[trip.stops[stop.index()].wish].source.why_empty();
+            let errand = &trip.stops[stop.index()];
+            let why = trip.wishes[errand.wish].source.why_empty();
             let why = why.unwrap_or_else(|| match trip.clock {
+                Some(_) if errand.window.is_some() => {
+                    "the trip cannot be there in its window, or it does not fit in".to_owned()
+                }
                 Some(_) => "it is closed when the trip can be there, or does not fit in".to_owned(),
                 None => "it is out of reach, or does not fit in".to_owned(),
             });
-            format!("{} is left out: {why}", trip.name(stop.index()))
+            let message = format!("{} is left out: {why}", trip.name(stop.index()));
+            let notice = Notice::new("left_out", message).of_stop(stop.index()).with("why", why);
+            errand.label.iter().fold(notice, |notice, label| notice.with("label", label))
         });
         let mut notes: Vec<_> = skipped.collect();
         let counts = || {
@@ -158,28 +238,40 @@ impl<O: Oracle> Report<'_, O> {
             stops.iter().filter(|stop| stop.via == at + 1).count() < *count.end()
         };
         if stops.len() == MAX_STOPS && !is_proved && counts().any(may_grow) {
-            notes.push(format!("a route has at most {MAX_STOPS} visits, and one with more may be better; lower the limit, or give a stay"));
+            let message = format!(
+                "a route has at most {MAX_STOPS} visits, and one with more may be better; lower the limit, or give a stay"
+            );
+            notes.push(Notice::new("most_visits", message).in_field("count"));
         }
         let counted = counts().filter(|(_, count)| *count.end() > 1 && trip.choices > 0);
-        notes.extend(
-            counted.map(|(at, _)| format!("{} has a count, so it gets no choices", trip.name(at))),
-        );
-        if let Some(hours) = &mut self.hours {
-            notes.extend(hours.notes(stops));
-            for visit in route.visits() {
-                notes.extend(hours.tenant(visit.stop().index(), Target::with_id(visit.id())));
+        notes.extend(counted.map(|(at, _)| {
+            let message = format!("{} has a count, so it gets no choices", trip.name(at));
+            Notice::new("no_choices", message).of_stop(at)
+        }));
+        let is_counted =
+            |stop: &&Stop| counts().any(|(at, count)| at + 1 == stop.via && *count.end() > 1);
+        let is_shared = |stop: &&Stop| {
+            stops.iter().any(|it| it.place.id == stop.place.id && it.via != stop.via)
+        };
+        notes.extend(stops.iter().filter(is_counted).find(is_shared).map(|stop| {
+            let place = stop.place.label();
+            let message = format!("{place} serves two stops; `distinct` asks for different places");
+            Notice::new("same_place", message).of_stop(stop.via - 1).with("place", place)
+        }));
+        if let Some((hours, [_, finish])) = self.hours.as_mut().zip(itinerary.span) {
+            notes.extend(hours.notes(stops, finish));
+            for (stop, call) in itinerary.visits() {
+                notes.extend(hours.tenant(stop, call.hit.target));
             }
         }
-        if let Some(time) = trip.clock.as_ref().map(|clock| clock.departure).or(trip.open_at) {
-            let places =
-                route.visits().iter().filter_map(|visit| Target::with_id(visit.id()).keeper());
+        if let Some(time) = trip.clock.as_ref().map(|clock| clock.origin).or(trip.open_at) {
+            let places = itinerary.calls.iter().filter_map(|call| call.hit.target.keeper());
             notes.extend(search::assumptions(self.data, time, places));
         }
         notes
     }
 }
 
-fn end_at(stop: &Stop) -> End {
-    let Place { id, name, kind, address, position, .. } = stop.place.clone();
-    End { position, id: Some(id), name, kind, address, off_network: stop.off_network }
+fn end_at(Place { id, name, kind, address, position, .. }: Place, off_network: Option<f64>) -> End {
+    End { position, id: Some(id), name, kind, address, off_network }
 }

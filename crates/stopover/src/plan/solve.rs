@@ -30,10 +30,10 @@ pub(super) fn solve(
     solver: &Solver,
     regions: &mut impl Regions,
     hours: &mut Hours<'_>,
-    outline: &Outline,
+    (outline, is_backwards): (&Outline, bool),
     control: &Control,
 ) -> Result<(Solution, Duration), Error> {
-    let mut regions = WithHours { regions, hours, everything: control.everything };
+    let mut regions = WithHours { regions, hours, everything: control.everything, is_backwards };
     // The trip was checked, so the solver can only object to what the data holds.
     route::solve_regions(solver, &mut regions, outline)
         .map_err(|error| Error::data(format!("the data is damaged: {error}")))
@@ -44,6 +44,8 @@ struct WithHours<'a, R> {
     regions: &'a mut R,
     hours: &'a mut Hours<'a>,
     everything: bool,
+    /// Whether the search goes from the end to the start.
+    is_backwards: bool,
 }
 
 impl<R: Regions> Regions for WithHours<'_, R> {
@@ -62,7 +64,10 @@ impl<R: Regions> Regions for WithHours<'_, R> {
     }
 
     fn region(&mut self, scope: &Scope) -> Result<Fetched<R::Travel>, route::Error> {
-        self.regions.region(scope)
+        Ok(match self.regions.region(scope)? {
+            Fetched::Region(region) if self.is_backwards => region.reversed().into(),
+            fetched => fetched,
+        })
     }
 
     fn hours(&mut self, region: &Region<R::Travel>) -> Vec<Openings> {

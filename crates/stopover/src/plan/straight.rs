@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use stopover_geo::{Ellipse, Point, Space};
-use stopover_route::{self as route, Fetched, Measure, Region, Regions, Scope, Straight, Visit};
+use stopover_route::{self as route, Fetched, Measure, Region, Regions, Scope, Straight};
 
-use super::hits::{Hits, Target};
+use super::hits::Hits;
+use super::itinerary::Itinerary;
 use super::oracle::{Oracle, Traced};
 use crate::trip::Trip;
 use crate::{Leg, Minimize};
@@ -63,7 +64,7 @@ impl Regions for StraightOracle<'_> {
         let area = self.take_area(horizon);
         let Area { ellipse, ranges, .. } = self.last.insert(area);
         ranges.iter().map(|range| range.len()).sum::<usize>() == self.hits.places.len()
-            && self.hits.typed_points().all(|point| ellipse.contains(point))
+            && self.trip.typed_points.iter().all(|&point| ellipse.contains(point))
     }
 
     fn region(&mut self, scope: &Scope) -> Result<Fetched<Straight>, route::Error> {
@@ -101,8 +102,8 @@ impl Oracle for StraightOracle<'_> {
         self.trip.speed.filter(|_| measure != Minimize::Distance).unwrap_or(1.0)
     }
 
-    fn trace(&mut self, visits: &[Visit], _: bool) -> Option<Traced> {
-        let stops = visits.iter().map(|visit| self.hits.point(Target::with_id(visit.id())));
+    fn trace(&mut self, itinerary: &Itinerary, _: bool) -> Option<Traced> {
+        let stops = itinerary.calls.iter().map(|call| self.hits.point(call.hit.target));
         let points: Vec<Point> = [self.ends[0]]
             .into_iter()
             .chain(stops)
@@ -112,6 +113,7 @@ impl Oracle for StraightOracle<'_> {
             let length = self.space.distance(ends[0], ends[1]);
             let geometry = ends.iter().map(|&end| end.into()).collect();
             Leg {
+                by: None,
                 length,
                 duration: self.trip.speed.map(|speed| length / speed),
                 geometry,

@@ -6,11 +6,10 @@ use stopover_geo::PlaceId;
 use stopover_route::Openings;
 use stopover_search::{self as search, Diary, Span, Zone};
 
-use super::hits::Target;
 use crate::data::loaded::Data;
 use crate::terms::units::Units;
-use crate::trip::{Day, TICK, Trip};
-use crate::{Hours, Stop};
+use crate::trip::{Day, TICK, Target, Trip};
+use crate::{Hours, Notice, Stop};
 
 /// The solver tries other departures up to this many seconds away.
 const ADVICE: f64 = 1024.0 * TICK;
@@ -22,19 +21,46 @@ const FAR_OFF: f64 = 86_400.0;
 /// The seconds by which the solver's times may be off through rounding.
 const SLIVER: f64 = 1e-3;
 
-/// Times are in seconds after the departure.
+/// Times are in seconds after the clock's origin.
 pub(super) struct Timetable<'a> {
     data: &'a Data,
     trip: &'a Trip<'a>,
     pub(super) clock: &'a Day,
     pub(super) diary: Diary<'a>,
+    /// When the diary ends.
+    end: f64,
 }
 
 impl<'a> Timetable<'a> {
     pub(super) fn new(data: &'a Data, trip: &'a Trip<'a>) -> Option<Self> {
         let clock = trip.clock.as_ref()?;
-        let diary = data.index.diary(&clock.zone, clock.departure, -ADVICE..clock.longest + ADVICE);
-        Some(Self { data, trip, clock, diary })
+        let [start, end] = clock.mirrored([-ADVICE, clock.longest + ADVICE]);
+        let diary = data.index.diary(&clock.zone, clock.origin, start..end);
+        Some(Self { data, trip, clock, diary, end })
+    }
+
+    /// When a target may serve a wish, unless that is always.
+    fn spans(&mut self, wish: usize, target: Target) -> Option<impl Iterator<Item = [f64; 2]>> {
+        let park = self.trip.park.as_ref().filter(|_| wish + 1 == self.trip.wishes.len());
+        let must_be_sure =
+            self.trip.known_hours && park.is_none() && !self.trip.wishes[wish].source.is_named();
+        let place = target.keeper().filter(|_| park.is_none_or(|park| park.keeps_hours))?;
+        let spans = self.diary.spans(place)?.iter();
+        let open = spans.filter(move |span| !must_be_sure || span.hours == search::Hours::Open);
+        Some(open.map(|span| [span.seconds.start, span.seconds.end]))
+    }
+
+    /// The first time from `ready` at which a target is open for a `stay`.
+    pub(super) fn first_stay(&mut self, wish: usize, target: Target, ready: f64, stay: f64) -> f64 {
+        let Some(spans) = self.spans(wish, target) else { return ready };
+        let mut open = [f64::NEG_INFINITY; 2];
+        for [opens, closes] in spans {
+            open = [if opens <= open[1] { open[0] } else { opens }, closes];
+            if ready.max(open[0]) + stay <= closes + SLIVER {
+                return ready.max(open[0]);
+            }
+        }
+        f64::INFINITY
     }
 
     /// The hours that these candidates keep for one wish. A `second` is in their unit.
@@ -44,15 +70,13 @@ impl<'a> Timetable<'a> {
         ids: impl Iterator<Item = u64>,
         second: f64,
     ) -> Openings {
-        let must_be_sure = self.trip.known_hours && !self.trip.wishes[wish].source.is_certain();
-        let mut openings = Openings::new();
+        let (mut openings, clock) = (Openings::new(), self.clock);
         for id in ids {
-            let place = Target::with_id(id).keeper();
-            let Some(spans) = place.and_then(|place| self.diary.spans(place)) else { continue };
-            let open =
-                spans.iter().filter(|span| !must_be_sure || span.hours == search::Hours::Open);
-            openings
-                .set(id, open.map(|span| span.seconds.start * second..span.seconds.end * second));
+            let Some(spans) = self.spans(wish, Target::with_id(id)) else { continue };
+            openings.set(
+                id,
+                spans.map(|span| clock.mirrored(span)).map(|[from, to]| from * second..to * second),
+            );
         }
         openings
     }
@@ -102,42 +126,60 @@ impl<'a> Timetable<'a> {
         (stop.arrive, stop.leave) =
             (Some(clock.after(arrive).iso()), Some(clock.after(leave).iso()));
         stop.wait = Some(begin - arrive);
+        stop.stay = Some(clock.stays[stop.via - 1]).filter(|&stay| stay > 0.0);
         let Some(place) = target.keeper() else { return };
         let open = self.open_around(place, begin).filter(|open| leave <= open.end + SLIVER);
         stop.place.hours = Some(if open.is_some() { Hours::Open } else { Hours::Unknown });
         // The diary's last span ends with the diary, and not because the place closes.
-        let is_near = |open: &Range<f64>| open.end < (begin + FAR_OFF).min(clock.longest + ADVICE);
+        let is_near = |open: &Range<f64>| open.end < (begin + FAR_OFF).min(self.end);
         stop.closes = open.filter(is_near).map(|open| clock.after(open.end).iso());
     }
 
     /// The note for a stop at an address that a shop with opening hours stands for.
-    pub(super) fn tenant(&mut self, stop: usize, target: Target) -> Option<String> {
+    pub(super) fn tenant(&mut self, stop: usize, target: Target) -> Option<Notice> {
         let Target::Address(place) = target else { return None };
         self.diary.spans(place)?;
         let (name, id) = (self.trip.name(stop), self.data.places().get(place).id());
-        Some(format!(
+        let message = format!(
             "{name} is an address, which has no hours; to keep those of {id}, give that id"
-        ))
+        );
+        Some(Notice::new("address_has_no_hours", message).of_stop(stop).with("id", id))
     }
 
-    pub(super) fn notes(&self, stops: &[Stop]) -> Vec<String> {
+    /// What is worth knowing of the times of a route that ends at `finish`.
+    pub(super) fn notes(&self, stops: &[Stop], finish: f64) -> Vec<Notice> {
         let (clock, space) = (self.clock, self.data.space());
         let waits = stops.iter().filter_map(|stop| {
             let wait = Units::of(space).duration(stop.wait.filter(|&wait| wait > LONG_WAIT)?);
-            let name = self.trip.name(stop.via - 1);
-            Some(format!("there is a wait of {wait} at {name}; another departure may suit better"))
+            let (name, time) = (
+                self.trip.name(stop.via - 1),
+                if clock.is_backwards { "time" } else { "departure" },
+            );
+            let message =
+                format!("there is a wait of {wait} at {name}; another {time} may suit better");
+            Some(Notice::new("long_wait", message).of_stop(stop.via - 1).with("wait", wait))
+        });
+        let early = (clock.is_backwards && -finish > LONG_WAIT).then(|| {
+            let spare = Units::of(space).duration(-finish);
+            let has_optional = stops.iter().any(|it| self.trip.stops[it.via - 1].is_dispensable());
+            let more = if has_optional { " with as many stops; drop an optional one" } else { "" };
+            let message = format!(
+                "the trip ends {spare} early, since opening hours or windows allow no later one{more}"
+            );
+            Notice::new("ends_early", message).in_field("arrive_by").with("spare", spare)
         });
         let abroad = stops.iter().find_map(|stop| {
             let there = Zone::at(space, stop.place.position.point());
             let [own, other] =
-                [&clock.zone, &there].map(|zone| zone.parse(&(clock.departure.iso() + "Z")));
+                [&clock.zone, &there].map(|zone| zone.parse(&(clock.origin.iso() + "Z")));
             let (name, home) = (self.trip.name(stop.via - 1), clock.zone.name()?);
             (own != other).then(|| {
-                format!(
+                let message = format!(
                     "{name} is in another time zone, but all times and hours were taken as {home}'s"
-                )
+                );
+                Notice::new("other_time_zone", message).of_stop(stop.via - 1).with("zone", home)
             })
         });
-        waits.chain(abroad).collect()
+        waits.chain(early).chain(abroad).collect()
     }
 }

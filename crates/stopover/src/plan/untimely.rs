@@ -3,12 +3,11 @@
 use stopover_route::{Departure, Reason};
 use stopover_search::LocalTime;
 
-use super::hits::Target;
 use super::obstacle::Obstacle;
 use super::oracle::Oracle;
 use super::timetable::Timetable;
 use crate::terms::units::Units;
-use crate::trip::{Limits, TICK, Trip};
+use crate::trip::{Limits, TICK, Target, Trip};
 use crate::{Minimize, ReasonCode};
 
 /// If the solver's departure does not work, others are tried up to 2⁹ ticks further.
@@ -17,7 +16,7 @@ const DOUBLINGS: u32 = 9;
 pub(super) struct Untimely<'a, 'b> {
     pub(super) trip: &'a Trip<'b>,
     pub(super) hours: &'a mut Timetable<'b>,
-    /// Whether the request has a route if it leaves at a time, or `None` if it is too late to ask.
+    /// Whether the request has a route if its clock has another origin, or `None` if it is too late to ask.
     pub(super) works: &'a mut dyn FnMut(LocalTime) -> Option<bool>,
 }
 
@@ -47,9 +46,10 @@ impl Untimely<'_, '_> {
             _ => return None,
         };
         let second = oracle.scale(Minimize::Time);
-        let advised = instead.and_then(|other| self.confirmed(other.time / second));
         let clock = self.hours.clock;
-        let mend = match advised {
+        let forwards = |time: f64| clock.mirrored([time / second; 2])[0];
+        let mend = match instead.and_then(|other| self.confirmed(forwards(other.time))) {
+            Some(shift) if clock.is_backwards => format!("arrive by {}", clock.words(shift)),
             Some(shift) if shift < 0.0 => format!("leave by {}", clock.words(shift)),
             Some(shift) => format!("leave at {}", clock.words(shift)),
             None => self.other_mends(stops.len()),
@@ -87,7 +87,7 @@ impl Untimely<'_, '_> {
             // This is the time as it is shown, and as it will be typed.
             let shown = clock.after(start + f64::from(ticks) * step).to_string();
             let time = clock.zone.parse(&shown).ok()?;
-            Some((self.works)(time)?.then(|| clock.zone.seconds(clock.departure, time)))
+            Some((self.works)(time)?.then(|| clock.zone.seconds(clock.origin, time)))
         };
         for mut works in [0].into_iter().chain((0..=DOUBLINGS).map(|doubling| 1 << doubling)) {
             let Some(mut found) = leave(works)? else { continue };
@@ -106,12 +106,17 @@ impl Untimely<'_, '_> {
 
     /// What the hours of a stop's place have against it, if that place is known.
     fn cause(&mut self, stop: usize, instead: Option<Departure>, second: f64) -> Option<String> {
+        let (clock, stay) = (self.hours.clock, self.hours.clock.stays[stop]);
         if let Some(Departure { time, id, begin, .. }) = instead {
-            // The stay would begin about then, were the departure not moved.
-            let place = Target::with_id(id).keeper()?;
-            return self.hours.why_shut(place, stop, (begin - time) / second, time < 0.0);
+            // The stay would begin about then, were the origin not moved.
+            let (place, begin) = (Target::with_id(id).keeper()?, (begin - time) / second);
+            let [begin, _] = clock.mirrored([begin, begin + stay]);
+            return self.hours.why_shut(place, stop, begin, (time < 0.0) != clock.is_backwards);
         }
-        let begin = self.hours.clock.windows[stop].map_or(0.0, |window| window[0].max(0.0));
+        let begin = match clock.windows[stop] {
+            window if clock.is_backwards => window.map_or(-stay, |window| window[1].min(-stay)),
+            window => window.map_or(0.0, |window| window[0].max(0.0)),
+        };
         let place = self.trip.wishes[self.trip.stops[stop].wish].source.certain_place()?;
         self.hours.why_shut(place, stop, begin, true)
     }
@@ -121,6 +126,7 @@ impl Untimely<'_, '_> {
         let Limits { own, length, time, .. } = self.trip.limits;
         let limit =
             if own.is_some() || length.or(time).is_some() { "raise the limit, " } else { "" };
+        let limit = self.hours.clock.binding_deadline().map_or(limit, |_| "arrive later, ");
         let has_others = blamed > 0 && self.trip.stops.len() > blamed;
         let others = if has_others { "ease the other stops' windows and order, " } else { "" };
         let optional = match blamed {

@@ -16,10 +16,10 @@ pub(crate) use self::values::{
     is_minutes, parse_before, parse_compass, parse_count, parse_labelled, parse_limit, parse_point,
     parse_speed, parse_stay,
 };
-pub(crate) use self::via::Aim;
 pub use self::via::Via;
 use self::via::Vias;
-use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Most};
+pub(crate) use self::via::{Aim, Member};
+use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Most, Notice};
 
 /// A question for [`Engine::route`](crate::Engine::route), which checks it.
 ///
@@ -74,7 +74,7 @@ pub struct Request {
     /// How to travel: by default on foot where the data has streets, else in straight lines.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) by: Option<By>,
-    /// What to keep low: by default distance, or time with `depart` or when the limit is a time.
+    /// What to keep low: by default distance, or time with a clock or `park`, or when the limit is a time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) minimize: Option<Minimize>,
     /// Kinds of way to keep off.
@@ -86,7 +86,7 @@ pub struct Request {
     /// List each leg's directions.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) steps: bool,
-    /// A numeric attribute to score by.
+    /// A numeric attribute to score by, or `fame`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) score_by: Option<String>,
     /// Any one keyword is enough, and places that only mention it are taken too.
@@ -98,6 +98,15 @@ pub struct Request {
     /// A local time or `now`. It starts the clock: each place is then open for the whole stay.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) depart: Option<String>,
+    /// A local time by which the trip ends. Without `depart`, it leaves as late as it can.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) arrive_by: Option<String>,
+    /// A query, or one place, at which the car or bike is left. All stops are walked to from there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) park: Option<Where>,
+    /// The time that parking and leaving take together, such as `5min`.
+    #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
+    pub(crate) park_time: Option<String>,
     /// The stay of each stop that has none of its own, such as `10min`.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
     pub(crate) stay: Option<String>,
@@ -125,6 +134,9 @@ pub struct Request {
     )]
     #[cfg_attr(feature = "schema", schemars(with = "json::Many"))]
     pub(crate) frontier: usize,
+    /// How its sheet of stops was read.
+    #[serde(skip)]
+    pub(crate) notices: Vec<Notice>,
 }
 
 impl Request {
@@ -152,6 +164,9 @@ impl Request {
             loose: false,
             open_at: None,
             depart: None,
+            arrive_by: None,
+            park: None,
+            park_time: None,
             stay: None,
             known_hours: false,
             open_end: false,
@@ -159,6 +174,7 @@ impl Request {
             last: None,
             choices: 0,
             frontier: 0,
+            notices: Vec::new(),
         }
     }
 
@@ -322,7 +338,7 @@ impl Request {
         Self { steps, ..self }
     }
 
-    /// Scores places by a numeric attribute, such as a rating.
+    /// Scores places by a numeric attribute, such as a rating, or by their `fame`.
     pub fn score_by(self, attribute: impl Into<String>) -> Self {
         Self { score_by: Some(attribute.into()), ..self }
     }
@@ -351,6 +367,45 @@ impl Request {
     /// [`depart`](Self::depart) as a time.
     pub fn depart_at(self, time: LocalTime) -> Self {
         self.depart(time.iso())
+    }
+
+    /// Has the trip end by a local time, written as for [`open_at`](Self::open_at). Unless it has a
+    /// departure too, it leaves as late as it can.
+    pub fn arrive_by(self, time: impl Into<String>) -> Self {
+        Self { arrive_by: Some(time.into()), ..self }
+    }
+
+    /// [`arrive_by`](Self::arrive_by) as a time.
+    pub fn arrive_by_time(self, time: LocalTime) -> Self {
+        self.arrive_by(time.iso())
+    }
+
+    /// Leaves the car or bike at the best match of a query such as `parking`, or at one place. All
+    /// stops are walked to from there, and the trip then goes on to its end.
+    pub fn park(self, place: impl Into<Where>) -> Self {
+        Self { park: Some(place.into()), ..self }
+    }
+
+    /// Sets the time that parking and leaving take together, such as `5min`.
+    pub fn park_time(self, time: impl Into<String>) -> Self {
+        Self { park_time: Some(time.into()), ..self }
+    }
+
+    /// [`park_time`](Self::park_time) as a duration.
+    pub fn park_time_of(self, time: Duration) -> Self {
+        self.park_time(seconds(time))
+    }
+
+    /// Lets only these places serve the stop that was added last, as [`Via::among`] does.
+    pub fn among(mut self, places: impl IntoIterator<Item: Into<Where>>) -> Self {
+        self.via.amend("among", |via| *via = via.clone().among(places));
+        self
+    }
+
+    /// Gives the stop that was added last a text of your own, which every output gives back.
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.via.amend("label", |via| via.label = Some(label.into()));
+        self
     }
 
     /// Sets the time spent at the stop that was added last, such as `10min`. Ahead of all stops,

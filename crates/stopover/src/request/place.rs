@@ -22,7 +22,7 @@ pub enum Where {
 
 impl Where {
     /// As it would be typed.
-    pub(super) fn typed(&self) -> String {
+    pub(crate) fn typed(&self) -> String {
         match *self {
             Self::Text(ref text) => text.clone(),
             Self::Position(Position::Geographic { lat, lon }) => format!("{lat},{lon}"),

@@ -32,6 +32,49 @@ pub struct Via {
     pub(crate) window: Option<String>,
     pub(crate) optional: bool,
     pub(crate) count: Option<String>,
+    pub(crate) among: Option<Vec<Member>>,
+    pub(crate) label: Option<String>,
+}
+
+/// One of the places that a stop lists.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(with = "Listed", inline))]
+#[serde(from = "Listed", into = "Listed")]
+pub(crate) struct Member {
+    pub(crate) at: Where,
+    pub(crate) score: Option<f64>,
+}
+
+/// A place, or a place with a score.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
+#[serde(untagged, deny_unknown_fields)]
+#[serde(
+    expecting = r#"expected `among` to list places, each as for `at` or as {"at": …, "score": 0.5}"#
+)]
+enum Listed {
+    Plain(Where),
+    Scored {
+        /// The place.
+        at: Where,
+        /// From 0 to 1; 1 by default.
+        score: Option<f64>,
+    },
+}
+
+impl From<Listed> for Member {
+    fn from(listed: Listed) -> Self {
+        match listed {
+            Listed::Plain(at) => Self { at, score: None },
+            Listed::Scored { at, score } => Self { at, score },
+        }
+    }
+}
+
+impl From<Member> for Listed {
+    fn from(Member { at, score }: Member) -> Self {
+        if score.is_some() { Self::Scored { at, score } } else { Self::Plain(at) }
+    }
 }
 
 /// What a stop asks for.
@@ -39,16 +82,18 @@ pub struct Via {
 pub(crate) enum Aim {
     Query(String),
     At(Where),
+    /// Any of its list.
+    Listed,
 }
 
-/// A stop: a query, or an object with one of `query` and `at`.
+/// A stop: a query, or an object with `query`, `at` or `among`.
 #[derive(Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Via"))]
 #[serde(untagged)]
 pub(super) enum Written {
     /// A query. One that is a point, an address, an id or a whole name means that place.
     Query(String),
-    Object(Keys),
+    Object(Box<Keys>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -81,11 +126,29 @@ pub(super) struct Keys {
         skip_serializing_if = "Option::is_none"
     )]
     count: Option<String>,
+    /// The only places that may serve it. With a `query`, they must match that too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    among: Option<Vec<Member>>,
+    /// Your own text, which every output gives back.
+    #[serde(
+        default,
+        deserialize_with = "super::json::text",
+        skip_serializing_if = "Option::is_none"
+    )]
+    label: Option<String>,
 }
 
 impl Via {
     fn new(aim: Aim) -> Self {
-        Self { aim, stay: None, window: None, optional: false, count: None }
+        Self {
+            aim,
+            stay: None,
+            window: None,
+            optional: false,
+            count: None,
+            among: None,
+            label: None,
+        }
     }
 
     /// Any place that matches a query, as for [`Request::via`](crate::Request::via).
@@ -96,6 +159,29 @@ impl Via {
     /// This very place, as for [`Request::at`](crate::Request::at).
     pub fn at(place: impl Into<Where>) -> Self {
         Self::new(Aim::At(place.into()))
+    }
+
+    /// Any one of these places, each named as for [`at`](Self::at). All score 1.
+    pub fn one_of(places: impl IntoIterator<Item: Into<Where>>) -> Self {
+        Self::new(Aim::Listed).among(places)
+    }
+
+    /// The same, each with a score of your own from 0 to 1.
+    pub fn one_of_scored<W: Into<Where>>(places: impl IntoIterator<Item = (W, f64)>) -> Self {
+        let members =
+            places.into_iter().map(|(at, score)| Member { at: at.into(), score: Some(score) });
+        Self { among: Some(members.collect()), ..Self::new(Aim::Listed) }
+    }
+
+    /// Lets only those of its query's matches serve that are among these places. They keep their scores.
+    pub fn among(self, places: impl IntoIterator<Item: Into<Where>>) -> Self {
+        let members = places.into_iter().map(|at| Member { at: at.into(), score: None });
+        Self { among: Some(members.collect()), ..self }
+    }
+
+    /// Gives it a text of your own, which every output gives back.
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
     }
 
     /// Sets the time spent at each visit, such as `10min`.
@@ -139,17 +225,18 @@ impl Via {
     }
 
     fn written(&self) -> Written {
-        let Self { aim, stay, window, optional, count } = self.clone();
+        let Self { aim, stay, window, optional, count, among, label } = self.clone();
         let (query, at) = match aim {
             Aim::Query(query) if *self == Self::query(&query) => return Written::Query(query),
             Aim::Query(query) => (Some(query), None),
             Aim::At(place) => (None, Some(place)),
+            Aim::Listed => (None, None),
         };
-        Written::Object(Keys { query, at, stay, window, optional, count })
+        Written::Object(Box::new(Keys { query, at, stay, window, optional, count, among, label }))
     }
 
     fn from_json(value: Value) -> Result<Self, String> {
-        let Keys { query, at, stay, window, optional, count } = match value {
+        let Keys { query, at, stay, window, optional, count, among, label } = match value {
             Value::String(query) => return Ok(Self::new(Aim::Query(query))),
             Value::Object(_) => Keys::deserialize(value).map_err(|error| error.to_string())?,
             _ => {
@@ -159,9 +246,10 @@ impl Via {
         let aim = match (query, at) {
             (Some(query), None) => Aim::Query(query),
             (None, Some(place)) => Aim::At(place),
-            _ => return Err("expected one of `query` and `at`".to_owned()),
+            (None, None) if among.is_some() => Aim::Listed,
+            _ => return Err("expected one of `query` and `at`, or `among`".to_owned()),
         };
-        Ok(Self { aim, stay, window, optional, count })
+        Ok(Self { aim, stay, window, optional, count, among, label })
     }
 }
 
@@ -179,6 +267,7 @@ impl Vias {
         self.texts.push(match &via.aim {
             Aim::Query(query) => query.clone(),
             Aim::At(place) => place.typed(),
+            Aim::Listed => format!("one of {}", via.among.as_ref().map_or(0, Vec::len)),
         });
         self.all.push(via);
     }

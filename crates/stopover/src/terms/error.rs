@@ -70,15 +70,22 @@ impl Error {
         Self { field: Some(field.to_owned()), ..self }
     }
 
-    /// Says that the field at fault is one of the `via` at `index`.
-    pub(crate) fn of_stop(self, index: usize) -> Self {
+    /// A fault of a `field` of the `via` at `index`.
+    pub(crate) fn in_stop(field: &str, index: usize, message: &str) -> Self {
+        Self::invalid(field, format!("in stop {}, {message}", index + 1)).of_stop(index)
+    }
+
+    fn of_stop(self, index: usize) -> Self {
         Self { via: Some(index + 1), ..self }
     }
 
-    /// Blames the `via` at `index`, unless another field is at fault.
+    /// Blames the `via` at `index`, unless a field of the whole request is at fault.
     pub(crate) fn in_via(self, index: usize) -> Self {
         match self.field.as_deref() {
             Some("query") => self.in_field("via").of_stop(index),
+            Some("among") => {
+                Self { message: format!("in stop {}, {self}", index + 1), ..self }.of_stop(index)
+            }
             _ => self,
         }
     }

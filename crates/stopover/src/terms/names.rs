@@ -225,6 +225,8 @@ named! {
         WindowMissed = "window_missed",
         /// A heuristic or the time gave out.
         GaveUp = "gave_up",
+        /// No place to park can be reached.
+        NoParking = "no_parking",
     }
 }
 
@@ -255,6 +257,8 @@ named! {
         Gpx = "gpx",
         /// A map with a legend.
         Svg = "svg",
+        /// A row for each end and stop, for spreadsheets.
+        Csv = "csv",
     }
 }
 

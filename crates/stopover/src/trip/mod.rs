@@ -1,8 +1,11 @@
 //! A request once it is parsed and checked. This is its only validation.
 
 mod day;
+mod park;
 mod stops;
 mod supply;
+mod target;
+mod want;
 mod way;
 
 use std::time::Duration;
@@ -12,14 +15,20 @@ use stopover_route::{self as route, Limit, Outline};
 use stopover_search::{LocalTime, Zone};
 
 pub(crate) use self::day::Day;
+pub(crate) use self::park::Park;
+pub(crate) use self::stops::faults;
 use self::stops::{Errand, Wish};
 pub(crate) use self::supply::Supply;
+pub(crate) use self::target::{Hit, Target};
+use self::want::Matching;
 pub(crate) use self::way::Limits;
 use self::way::{avoided, limits, speed};
 use crate::data::loaded::Data;
 use crate::locate::{Spot, locate};
 use crate::request::{is_minutes, parse_before};
-use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Most, Request, search};
+use crate::{
+    Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Most, Notice, Request, search,
+};
 
 /// Another departure is advised to the minute.
 pub(crate) const TICK: f64 = 60.0;
@@ -30,8 +39,11 @@ pub(crate) struct Trip<'a> {
     /// The start and the end, which lie in the data's space.
     pub(crate) ends: [Spot; 2],
     pub(crate) stops: Vec<Errand>,
-    /// The different things that the stops ask for.
+    /// The different things that the stops ask for, and last any place to park.
     pub(crate) wishes: Vec<Wish<'a>>,
+    /// The stops' typed points, which may lie beyond all places.
+    pub(crate) typed_points: Vec<Point>,
+    pub(crate) park: Option<Park>,
     pub(crate) open_at: Option<LocalTime>,
     pub(crate) known_hours: bool,
     pub(crate) goal: Goal,
@@ -62,10 +74,15 @@ impl<'a> Trip<'a> {
     pub(crate) fn new(
         request: &Request,
         data: &'a Data,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Notice>,
     ) -> Result<Self, Error> {
         let wants = stops::wants(request, data, notes)?;
-        let by = request.by.unwrap_or(if data.streets.is_some() { By::Foot } else { By::Straight });
+        let by = request.by.unwrap_or(match data.streets {
+            _ if request.park.is_some() => By::Car,
+            Some(_) => By::Foot,
+            None => By::Straight,
+        });
+        Park::check(request, by)?;
         let limits = limits(request, data.space(), by, notes)?;
         check_open_end(request)?;
         let (avoid, speed) = (avoided(request, data, by, notes)?, speed(request, by, notes)?);
@@ -73,9 +90,12 @@ impl<'a> Trip<'a> {
         let before = before.collect::<Result<_, _>>()?;
         let time_limit = request.parsed_time_limit()?;
         if let Some(time) = request.time_limit.as_deref().filter(|time| is_minutes(time)) {
-            notes.push(format!(
+            let message = format!(
                 "a time limit of {time} bounds the search, not the trip; for the trip, use --limit"
-            ));
+            );
+            notes.push(
+                Notice::new("long_time_limit", message).in_field("time_limit").with("typed", time),
+            );
         }
 
         let from = locate(data, &request.from, "from", notes)?;
@@ -94,11 +114,22 @@ impl<'a> Trip<'a> {
             numbered(request.last, "last", wants.len())?,
         ];
         let clock = Day::new(request, zone, limits, notes)?;
-        let (stops, wishes) = stops::resolve(request, data, (&wants, open_at), notes)?;
+        let mut matching = Matching::new(request, data, open_at)?;
+        let (stops, mut wishes) = stops::resolve(request, &wants, &mut matching, notes)?;
+        let mut park = None;
+        if let Some(place) = &request.park {
+            matching = matching.for_parking(open_at, request)?;
+            let (own, wish) =
+                Park::new((place, request.park_time.as_deref()), by, &mut matching, notes)?;
+            wishes.push(wish);
+            park = Some(own);
+        }
         let trip = Self {
             ends: [from, to],
             stops,
             wishes,
+            typed_points: matching.points,
+            park,
             open_at,
             known_hours: request.known_hours,
             goal: request.goal,
@@ -120,12 +151,26 @@ impl<'a> Trip<'a> {
             algorithm: request.algorithm,
             time_limit,
         };
-        trip.outline(|_| 1.0).check(trip.algorithm.into()).map_err(|error| trip.explain(error))?;
+        trip.forwards(|_| 1.0).check(trip.algorithm.into()).map_err(|error| trip.explain(error))?;
         Ok(trip)
     }
 
     pub(crate) fn points(&self) -> [Point; 2] {
         self.ends.each_ref().map(|spot| spot.end.position.point())
+    }
+
+    /// Whether the departure is sought, by a search from the end to the start.
+    pub(crate) fn is_backwards(&self) -> bool {
+        self.clock.as_ref().is_some_and(|clock| clock.is_backwards)
+    }
+
+    /// Whether the quickest route is all that it asks for, so that no slower one could be better.
+    pub(crate) fn is_for_time_alone(&self) -> bool {
+        let is_fixed = |stop: &Errand| {
+            !stop.is_optional && stop.count.as_ref().is_none_or(|it| it.start() == it.end())
+        };
+        (self.goal, self.minimize, self.choices) == (Goal::Shortest, Minimize::Time, 0)
+            && self.stops.iter().all(is_fixed)
     }
 
     /// Whether a stop that cannot be left out has this wish.
@@ -136,12 +181,28 @@ impl<'a> Trip<'a> {
     /// The trip for the solver, with a set of candidates for each wish. `scale` gives the cost of
     /// a metre, a unit of the data or a second.
     pub(crate) fn outline(&self, scale: impl Fn(Minimize) -> f64) -> Outline {
+        let mut outline = self.forwards(scale);
+        if self.is_backwards() {
+            if std::mem::take(&mut outline.in_order) {
+                outline
+                    .before
+                    .extend((1..self.stops.len()).map(|stop| ((stop - 1).into(), stop.into())));
+            }
+            outline.before.iter_mut().for_each(|rule| *rule = (rule.1, rule.0));
+            (outline.first, outline.last) = (outline.last, outline.first);
+        }
+        outline
+    }
+
+    /// The same with the rules of order as they were given.
+    fn forwards(&self, scale: impl Fn(Minimize) -> f64) -> Outline {
         let mut outline = Outline::default();
         outline.stops = self.stops.iter().map(|stop| stop.wish).collect();
         (outline.goal, outline.most) = (self.goal.into(), self.most.into());
         let Limits { own, length, time, .. } = self.limits;
-        // A limit in another measure does for a goal that needs one.
-        let other = length.or(time).filter(|_| self.goal != Goal::Shortest);
+        // A limit in another measure does for a goal that needs one, and so does a deadline.
+        let deadline = self.clock.as_ref().and_then(Day::binding_deadline);
+        let other = length.or(time).or(deadline).filter(|_| self.goal != Goal::Shortest);
         outline.limit =
             own.or(other.map(|_| Limit::Cost(f64::INFINITY))).map(|limit| match limit {
                 Limit::Cost(cost) => Limit::Cost(cost * scale(self.minimize)),
@@ -170,27 +231,28 @@ impl<'a> Trip<'a> {
     fn solver_clock(&self, second: f64) -> Option<route::Clock> {
         let longest = self.clock.as_ref().map(|clock| clock.longest).or(self.limits.time)?;
         let mut timed = route::Clock::new(0.0).longest(longest * second).tick(TICK * second);
-        for (stop, stay) in self.clock.iter().flat_map(|clock| clock.stays.iter().enumerate()) {
-            timed = timed.stay(stop, (stay * second).min(f64::MAX));
-        }
-        for (stop, window) in self.clock.iter().flat_map(|clock| clock.windows.iter().enumerate()) {
-            timed = window
-                .iter()
-                .fold(timed, |timed, [from, to]| timed.window(stop, from * second..=to * second));
+        if let Some(clock) = &self.clock {
+            for (stop, stay) in clock.stays.iter().enumerate() {
+                timed = timed.stay(stop, (stay * second).min(f64::MAX));
+                if let Some([from, to]) = clock.solver_window(stop) {
+                    timed = timed.window(stop, from * second..=to * second);
+                }
+            }
         }
         Some(timed.minimize_travel(self.minimize != Minimize::Time))
     }
 
     /// The way of travelling as messages name it, such as `foot while avoiding steps`.
-    pub(crate) fn way(&self) -> String {
+    pub(crate) fn way(&self, by: By) -> String {
         let avoided: Vec<_> = self.avoid.iter().map(Avoid::to_string).collect();
         let but = if avoided.is_empty() { "" } else { " while avoiding " };
-        format!("{}{but}{}", self.by, avoided.join(" and "))
+        format!("{by}{but}{}", avoided.join(" and "))
     }
 
     /// A stop as messages name it.
     pub(crate) fn name(&self, stop: usize) -> String {
-        format!("stop {} ({})", stop + 1, self.stops[stop].text.trim())
+        let Errand { text, label, .. } = &self.stops[stop];
+        format!("stop {} ({})", stop + 1, label.as_ref().unwrap_or(text).trim())
     }
 
     fn explain(&self, error: route::Error) -> Error {
@@ -240,6 +302,9 @@ fn check_open_end(request: &Request) -> Result<(), Error> {
     let problem = match (&request.to, request.via.all()) {
         _ if !request.open_end => return Ok(()),
         (Some(_), _) => "the route cannot end both at its last stop and at `to`; drop one of them",
+        _ if request.arrive_by.is_some() && request.depart.is_none() => {
+            "`arrive_by` is searched from the end, so it cannot have an `open_end`; give the last stop as `to`, or add `depart`"
+        }
         (None, []) => "the route ends at its last stop, but it has none; add one",
         _ => return Ok(()),
     };

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use stopover_geo::PlaceId;
-use stopover_search::Matcher;
+use stopover_search::{Hours, Matcher};
 
+use super::target::{Hit, Target};
 use crate::data::loaded::Data;
 use crate::locate::coordinates;
 use crate::{Place, Position, search};
@@ -12,16 +13,41 @@ use crate::{Place, Position, search};
 #[derive(Debug)]
 pub(crate) enum Supply<'a> {
     Places(Box<Matcher<'a>>),
-    /// The house that this place marks. Its hours and its rating are not the house's.
-    Address(PlaceId),
-    /// Coordinates that were typed, and are no place of the data.
-    Point(Position),
+    Listed(List),
+}
+
+/// Candidates that a request names one by one.
+#[derive(Debug)]
+pub(crate) struct List {
+    pub(crate) items: Vec<Item>,
+    pub(super) reading: String,
+    /// Whether it is one address or point that was given with no list around it.
+    pub(super) is_certain: bool,
+    /// Whether a query had a say in them.
+    pub(super) is_matched: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Item {
+    pub(crate) hit: Hit,
+    pub(super) position: Position,
+    pub(super) hours: Option<Hours>,
+    /// As it was typed.
+    pub(super) text: String,
 }
 
 impl Supply<'_> {
     /// Whether the request named one spot, and left no choice.
     pub(crate) fn is_certain(&self) -> bool {
-        if let Self::Places(matcher) = self { matcher.is_one_place() } else { true }
+        match self {
+            Self::Places(matcher) => matcher.is_one_place(),
+            Self::Listed(list) => list.is_certain,
+        }
+    }
+
+    /// Whether its places were named, and so are taken even while their hours are unknown.
+    pub(crate) fn is_named(&self) -> bool {
+        if let Self::Listed(list) = self { !list.is_matched } else { self.is_certain() }
     }
 
     /// The place that was named, unless that is an address.
@@ -34,45 +60,61 @@ impl Supply<'_> {
 
     /// Why there is no candidate at all, if there is none.
     pub(crate) fn why_empty(&self) -> Option<String> {
-        if let Self::Places(matcher) = self { matcher.why_empty() } else { None }
-    }
-
-    pub(crate) fn count(&self) -> usize {
-        if let Self::Places(matcher) = self { matcher.count() } else { 1 }
-    }
-
-    pub(crate) fn reading(&self, data: &Data) -> String {
-        match *self {
-            Self::Places(ref matcher) => matcher.reading(),
-            Self::Address(place) => {
-                data.index.address(place).unwrap_or_else(|| data.places().get(place).id().into())
+        match self {
+            Self::Places(matcher) => matcher.why_empty(),
+            Self::Listed(list) if !list.items.is_empty() => None,
+            Self::Listed(List { is_matched: true, .. }) => {
+                Some("none of the places that it lists is a match of its query".to_owned())
             }
-            Self::Point(position) => coordinates(data, position.point()),
+            Self::Listed(_) => Some("each place that it lists is excluded or closed".to_owned()),
         }
     }
 
-    /// A candidate as answers show it. `place` is `None` for a point.
-    pub(crate) fn describe(
-        &self,
-        data: &Data,
-        place: Option<PlaceId>,
-        score: f64,
-    ) -> Option<Place> {
-        Some(match *self {
-            Self::Places(ref matcher) => {
+    pub(crate) fn count(&self) -> usize {
+        match self {
+            Self::Places(matcher) => matcher.count(),
+            Self::Listed(list) => list.items.len(),
+        }
+    }
+
+    pub(crate) fn reading(&self) -> String {
+        match self {
+            Self::Places(matcher) => matcher.reading(),
+            Self::Listed(list) => list.reading.clone(),
+        }
+    }
+
+    fn item(&self, target: Target) -> Option<&Item> {
+        let Self::Listed(list) = self else { return None };
+        list.items.iter().find(|item| item.hit.target == target)
+    }
+
+    /// The text that names a house, since its id would name the place that marks it.
+    pub(crate) fn address(&self, target: Target) -> Option<String> {
+        matches!(target, Target::Address(_)).then_some(())?;
+        Some(self.item(target)?.text.clone())
+    }
+
+    /// A candidate as answers show it.
+    pub(crate) fn describe(&self, data: &Data, Hit { target, score }: Hit) -> Option<Place> {
+        Some(match (self, target.place()) {
+            (Self::Places(matcher), place) => {
                 search::describe(data, place?, score, matcher.hours(place?))
             }
-            Self::Address(place) => search::describe(data, place, score, None),
-            Self::Point(position) => Place {
-                id: self.reading(data),
-                name: None,
-                kind: None,
-                address: None,
-                position,
-                score,
-                hours: None,
-                attributes: BTreeMap::new(),
-            },
+            (_, Some(place)) => search::describe(data, place, score, self.item(target)?.hours),
+            (_, None) => {
+                let position = self.item(target)?.position;
+                Place {
+                    id: coordinates(data, position.point()),
+                    name: None,
+                    kind: None,
+                    address: None,
+                    position,
+                    score,
+                    hours: None,
+                    attributes: BTreeMap::new(),
+                }
+            }
         })
     }
 }

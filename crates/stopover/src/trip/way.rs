@@ -8,7 +8,7 @@ use stopover_route::Limit;
 
 use crate::data::loaded::Data;
 use crate::request::{parse_limit, parse_speed};
-use crate::{Avoid, By, Error, Minimize, Request};
+use crate::{Avoid, By, Error, Minimize, Notice, Request};
 
 /// The metres a second at which someone could go along streets.
 const PACES: RangeInclusive<f64> = 0.5 / 3.6..=100.0 / 3.6;
@@ -28,11 +28,12 @@ pub(super) fn avoided(
     request: &Request,
     data: &Data,
     by: By,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Notice>,
 ) -> Result<Vec<Avoid>, Error> {
     if by == By::Straight {
         if !request.avoid.is_empty() {
-            notes.push("straight lines follow no ways, so there are none to avoid".to_owned());
+            let message = "straight lines follow no ways, so there are none to avoid";
+            notes.push(Notice::new("nothing_to_avoid", message).in_field("avoid"));
         }
         return Ok(Vec::new());
     }
@@ -50,10 +51,11 @@ pub(super) fn avoided(
 pub(super) fn speed(
     request: &Request,
     by: By,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Notice>,
 ) -> Result<Option<f64>, Error> {
     let Some(text) = request.speed.as_deref() else { return Ok(None) };
     let speed = parse_speed(text)?;
+    let by = if request.park.is_some() { By::Foot } else { by };
     if by == By::Car {
         return Err(Error::invalid(
             "speed",
@@ -69,7 +71,11 @@ pub(super) fn speed(
     }
     let brisk = if by == By::Foot { 3.0 } else { 11.0 };
     if by != By::Straight && speed > brisk && text.trim().parse::<f64>().is_ok() {
-        notes.push(format!("a speed with no unit is metres a second, so {text} is {:.0} km/h; you may mean {text}km/h", speed * 3.6));
+        let taken = format!("{:.0} km/h", speed * 3.6);
+        let message = format!(
+            "a speed with no unit is metres a second, so {text} is {taken}; you may mean {text}km/h"
+        );
+        notes.push(Notice::new("speed_unit", message).in_field("speed").with("taken", taken));
     }
     Ok(Some(speed))
 }
@@ -78,14 +84,17 @@ pub(super) fn limits(
     request: &Request,
     space: Space,
     by: By,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Notice>,
 ) -> Result<Limits, Error> {
     let limit = request.limit.as_deref().map(parse_limit).transpose()?;
     let measure = limit.and_then(|limit| limit.measure);
-    let by_clock = request.depart.as_ref().map(|_| Minimize::Time);
+    let is_timed =
+        request.depart.is_some() || request.arrive_by.is_some() || request.park.is_some();
+    let by_clock = is_timed.then_some(Minimize::Time);
     let minimize = request.minimize.or(by_clock).or(measure).unwrap_or(Minimize::Distance);
     let needs_time = [
-        ("depart", by_clock.is_some()),
+        ("depart", request.depart.is_some()),
+        ("arrive_by", request.arrive_by.is_some()),
         ("limit", measure == Some(Minimize::Time)),
         ("minimize", minimize != Minimize::Distance),
     ];
@@ -101,7 +110,8 @@ pub(super) fn limits(
     if (space, measure) == (Space::Plane, Some(Minimize::Distance))
         && limit.is_some_and(|limit| limit.has_unit)
     {
-        notes.push("the data is planar, so the limit takes its unit to be the metre".to_owned());
+        let message = "the data is planar, so the limit takes its unit to be the metre";
+        notes.push(Notice::new("planar_unit", message).in_field("limit"));
     }
     let none = Limits { minimize, own: None, length: None, time: None };
     match (limit.map(|limit| limit.limit), measure.filter(|&measure| measure != minimize)) {

@@ -18,7 +18,7 @@ use crate::{DecimalMark, Error};
 
 pub(super) struct Layout {
     pub(super) claim: Claim,
-    space: Space,
+    pub(super) space: Space,
     location: Location,
     mark: DecimalMark,
     /// In the order of their columns.
@@ -38,10 +38,10 @@ impl Layout {
     pub(super) fn new(
         source: &SourceFile,
         header: &Header,
+        location: Location,
         sample: &[Row],
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let location = header.location;
         let claim = match location.claim() {
             Some(claim) => claim,
             None if settings.space.is_some() => Claim::Customary,
@@ -54,7 +54,7 @@ impl Layout {
             others.clone().filter(|&column| holds_numbers(sample, column)).collect();
         let mark = match settings.decimal_mark {
             Some(mark) => mark,
-            None => decimal_mark(source, header, space, sample, &numeric)?,
+            None => decimal_mark(source, location, space, sample, &numeric)?,
         };
         let attribute = |column| {
             // Where commas part the cells, a quoted "1,2" is more likely a list than a number.
@@ -112,13 +112,13 @@ fn holds_numbers(sample: &[Row], column: usize) -> bool {
 /// The file's decimal mark, as the coordinates show it, or else the other numbers.
 fn decimal_mark(
     source: &SourceFile,
-    header: &Header,
+    location: Location,
     space: Space,
     sample: &[Row],
     numeric: &[usize],
 ) -> Result<DecimalMark, Error> {
-    let has_numbers = !matches!(header.location, Location::Wkt(_) | Location::Pair { .. });
-    let columns = header.location.columns();
+    let has_numbers = !matches!(location, Location::Wkt(_) | Location::Pair { .. });
+    let columns = location.columns();
     let coordinates = || columns.iter().filter(|_| has_numbers).flat_map(|&at| cells(sample, at));
     let with_comma = coordinates().find(|cell| {
         cell.contains(',')

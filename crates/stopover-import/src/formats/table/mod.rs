@@ -2,6 +2,7 @@
 
 pub(crate) mod header;
 mod layout;
+mod list;
 mod location;
 pub(crate) mod number;
 mod pair;
@@ -34,7 +35,7 @@ pub(crate) fn read(intake: &mut Intake) -> Result<(), Error> {
     let mut input = text::open(source, intake.settings.encoding, intake.sink)?;
     let mut head = Vec::new();
     (&mut input).take(HEAD_BYTES).read_to_end(&mut head).map_err(|e| source.io_error(e))?;
-    let header = Header::find(source, &head, intake.settings.delimiter)?;
+    let header = Header::find(source, &head, intake.settings)?;
     let mut rows = Rows::new(head.chain(input), header.delimiter.unwrap_or(b','));
     let next = |row: &mut Row| {
         rows.read(row).map_err(|fault| match fault {
@@ -52,6 +53,10 @@ pub(crate) fn read_rows(
     mut next: impl FnMut(&mut Row) -> Result<bool, Error>,
     intake: &mut Intake,
 ) -> Result<(), Error> {
+    let location = match (intake.settings.list, header.location) {
+        (Some(wanted), _) => return list::read(header, wanted, next, intake),
+        (None, location) => location.expect("a table of places has one"),
+    };
     let mut row = Row::default();
     let mut sample = Vec::new();
     while sample.len() < SAMPLE_ROWS && next(&mut row)? {
@@ -59,7 +64,7 @@ pub(crate) fn read_rows(
             sample.push(row.clone());
         }
     }
-    let layout = Layout::new(intake.source, header, &sample, intake.settings)?;
+    let layout = Layout::new(intake.source, header, location, &sample, intake.settings)?;
     sample.into_iter().try_for_each(|row| add(&row, header, &layout, intake))?;
     while next(&mut row)? {
         add(&row, header, &layout, intake)?;

@@ -7,7 +7,7 @@ use calamine::{
     Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOptions, Xlsb, Xlsx,
 };
 
-use super::table::header::{Header, MAX_TITLE_ROWS, NO_HEADER};
+use super::table::header::{Header, MAX_TITLE_ROWS};
 use super::table::{self, Row};
 use crate::Error;
 use crate::gather::intake::Intake;
@@ -39,7 +39,7 @@ pub(crate) fn read(kind: Book, intake: &mut Intake) -> Result<(), Error> {
         while top.len() <= MAX_TITLE_ROWS && sheet.read(&mut row)? {
             top.push(row.clone());
         }
-        tables.extend(Header::among(&top).map(|header| (at, header)));
+        tables.extend(Header::among(&top, intake.settings).map(|header| (at, header)));
     }
     if tables.iter().any(|&(at, _)| shown[at]) {
         tables.retain(|&(at, _)| shown[at]);
@@ -48,7 +48,10 @@ pub(crate) fn read(kind: Book, intake: &mut Intake) -> Result<(), Error> {
         [(at, header)] => (&names[*at], header),
         [] => {
             let tried = listed(candidates.iter().map(|&at| &names[at]));
-            return Err(source.invalid(None, format!("in the sheet {tried}, {NO_HEADER}")));
+            return Err(source.invalid(
+                None,
+                format!("in the sheet {tried}, {}", Header::lack(intake.settings)),
+            ));
         }
         _ => {
             let names = listed(tables.iter().map(|&(at, _)| &names[at]));

@@ -8,19 +8,18 @@ use super::sheet::{INK, Mark};
 use super::view::{PathData, Pixel, View, between, degrees, distance};
 use crate::terms::units::Units;
 
-const ROUTE: &str = "#2563eb";
 const RADIUS: f64 = 12.0;
 const ARROW_SPACING: f64 = 64.0;
 const MAX_ARROWS: usize = 200;
 
-pub(super) fn line(pixels: &[Pixel]) -> String {
+pub(super) fn line(pixels: &[Pixel], id: &str, colour: &str) -> String {
     let mut path = PathData::default();
     path.add(pixels);
     let [edge, width] = [9.0, 5.5].map(|pixels| pixels * PathData::GRID);
     format!(
-        "<defs><path id=\"route\" d=\"{}\"/></defs>\n\
-         <use href=\"#route\" stroke=\"#fff\" stroke-width=\"{edge}\"/>\n\
-         <use href=\"#route\" stroke=\"{ROUTE}\" stroke-width=\"{width}\"/>\n",
+        "<defs><path id=\"{id}\" d=\"{}\"/></defs>\n\
+         <use href=\"#{id}\" stroke=\"#fff\" stroke-width=\"{edge}\"/>\n\
+         <use href=\"#{id}\" stroke=\"{colour}\" stroke-width=\"{width}\"/>\n",
         path.0
     )
 }

@@ -8,6 +8,9 @@ use crate::{End, Place};
 pub(super) const INK: &str = "#1c2430";
 pub(super) const START: &str = "#15803d";
 pub(super) const STOP: &str = "#d9480f";
+pub(super) const ROUTE: &str = "#2563eb";
+/// The way of a vehicle that is parked for a walk.
+pub(super) const DRIVE: &str = "#7c3aed";
 
 /// What a picture shows, whether of a route or of a search.
 #[derive(Default)]
@@ -17,6 +20,8 @@ pub(super) struct Sheet {
     pub(super) marks: Vec<Mark>,
     pub(super) dots: Vec<Point>,
     pub(super) line: Vec<Point>,
+    /// The drives, if the line is a walk between them.
+    pub(super) drives: Vec<Point>,
     pub(super) credits: Vec<String>,
 }
 
@@ -31,6 +36,8 @@ pub(super) struct Mark {
     pub(super) leg: Option<String>,
     /// Where the route touches it.
     pub(super) touch: Option<Point>,
+    /// Whether an earlier one stands for it on the map.
+    pub(super) is_again: bool,
 }
 
 impl Mark {
@@ -40,7 +47,7 @@ impl Mark {
             Some(name) => (name.clone(), role.to_owned()),
             None => (role.to_owned(), caption::end(end)),
         };
-        Self { point, sign, colour, name, detail, leg: None, touch: None }
+        Self { point, sign, colour, name, detail, leg: None, touch: None, is_again: false }
     }
 
     pub(super) fn place(number: usize, place: &Place, about: Option<&str>) -> Self {
@@ -53,6 +60,7 @@ impl Mark {
             detail: format!("{about}score {:.2}", place.score),
             leg: None,
             touch: None,
+            is_again: false,
         }
     }
 }

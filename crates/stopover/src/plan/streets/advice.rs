@@ -4,8 +4,7 @@ use stopover_roads::{Network, Path, Snap, Space, Weight};
 
 use super::legs::Way;
 use crate::terms::units::Units;
-use crate::trip::Trip;
-use crate::{By, Minimize};
+use crate::{By, Minimize, Notice};
 
 /// A route is much slower than the quickest if it takes this many times as long, and this many
 /// seconds more.
@@ -14,42 +13,36 @@ const MUCH_SLOWER: (f64, f64) = (1.15, 120.0);
 /// A straight way to a door of more metres than this may well cross a fence or a river.
 const UNMAPPED: f64 = 100.0;
 
-pub(super) fn notes(network: &Network, trip: &Trip<'_>, way: &Way) -> Vec<String> {
+pub(super) fn notes(network: &Network, by: By, minimize: Minimize, way: &Way) -> Vec<Notice> {
     let units = Units::of(network.space());
     let danger = way.paths.iter().map(|path| path.dangerous_length()).sum::<f64>();
     let danger = (danger > 0.0).then(|| {
-        let kinds = match trip.by {
+        let kinds = match by {
             By::Foot => "on foot, such as a fast road or a tunnel with no pavement, or a ford",
             By::Bike => "by bike, such as a fast road or a tunnel with no lane, or a ford",
             _ => "by car, such as a ford",
         };
-        let mend = match trip.minimize {
+        let mend = match minimize {
             Minimize::Effort => "any way round is much longer",
             _ => "--minimize effort weighs that",
         };
-        format!("{} of this route may be dangerous {kinds}; {mend}", units.length(danger))
+        let length = units.length(danger);
+        let message = format!("{length} of this route may be dangerous {kinds}; {mend}");
+        Notice::new("dangerous_way", message).with("length", length).with("by", by)
     });
-    let is_for_speed = trip.minimize != Minimize::Distance || trip.by != By::Car;
+    let is_for_speed = minimize != Minimize::Distance || by != By::Car;
     let slowness = (!is_for_speed).then(|| quicker(network, way)).flatten().map(|[own, quickest]| {
         let [own, quickest] = units.apart(Minimize::Time, [own, quickest]);
-        format!("the shortest way takes {own}, where {quickest} would do for the same places; --minimize time finds the quickest route")
+        let message = format!("the shortest way takes {own}, where {quickest} would do for the same places; --minimize time finds the quickest route");
+        Notice::new("slow_way", message).in_field("minimize").with("takes", own).with("quickest", quickest)
     });
     let unmapped = way.snaps.iter().map(Snap::unmapped_length).fold(0.0, f64::max);
     let unmapped = (network.space() == Space::Sphere && unmapped > UNMAPPED).then(|| {
         let length = units.length(unmapped);
-        format!("{length} of the way to a door is a straight line, since the map has no public path there; check that it can be walked")
+        let message = format!("{length} of the way to a door is a straight line, since the map has no public path there; check that it can be walked");
+        Notice::new("unmapped_way", message).with("length", length)
     });
     danger.into_iter().chain(slowness).chain(unmapped).collect()
-}
-
-/// The note for a trip that has `met` conditions that do not hold, or some that do.
-pub(super) fn closures(met: [bool; 2]) -> Vec<String> {
-    let state = match met {
-        [_, true] => "is closed at the departure, and was avoided all through the trip",
-        [true, _] => "is closed at times; it is open at the departure, and was taken to stay so",
-        _ => return Vec::new(),
-    };
-    vec![format!("a street or a turn near this trip {state}")]
 }
 
 /// The seconds of the way and of the quickest through its stops, if it is much slower.

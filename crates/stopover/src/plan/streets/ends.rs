@@ -1,4 +1,4 @@
-//! The network as one trip may use it, and where that trip's ends join it.
+//! Where a trip's ends join the streets.
 
 use stopover_roads::{Network, Snap, Spot};
 
@@ -7,17 +7,7 @@ use crate::data::loaded::Data;
 use crate::locate::{coordinates, swap_hint};
 use crate::terms::units::Units;
 use crate::trip::Trip;
-use crate::{By, Error, ErrorCode};
-
-/// The metres a second that the streets' own times are for, on foot and by bike.
-const USUAL_SPEEDS: [f64; 2] = [5.0 / 3.6, 15.0 / 3.6];
-
-pub(super) fn network(usual: &Network, trip: &Trip<'_>) -> Network {
-    let network =
-        trip.avoid.iter().fold(usual.clone(), |network, &avoid| network.avoiding(avoid.into()));
-    let factor = trip.speed.map(|speed| speed / USUAL_SPEEDS[usize::from(trip.by == By::Bike)]);
-    factor.into_iter().fold(network, Network::faster_by)
-}
+use crate::{Error, ErrorCode};
 
 /// The snaps of the start's doors and of the end's. Each has one at least.
 pub(super) fn snap(
@@ -35,9 +25,9 @@ pub(super) fn snap(
         let hint = if hint.is_empty() { "; choose a nearer point, or go straight" } else { &hint };
         let far = Units::of(data.space()).length(network.max_snap_distance());
         let message =
-            format!("{at} is more than {far} from any street to go by {}{hint}", trip.way());
+            format!("{at} is more than {far} from any street to go by {}{hint}", trip.way(trip.by));
         Error::new(ErrorCode::OffNetwork, message).in_field(["from", "to"][end])
     };
-    let ends = network.snap_doors([&from, &to], !trip.stops.is_empty());
+    let ends = network.snap_doors([&from, &to], !trip.wishes.is_empty());
     ends.iter().position(Vec::is_empty).map_or(Ok(ends), |end| Err(refuse(end)))
 }

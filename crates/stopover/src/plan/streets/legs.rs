@@ -3,6 +3,7 @@
 use stopover_roads::{Corridor, Path, Snap, Streets};
 
 use crate::answer::step::Step;
+use crate::plan::oracle::Traced;
 use crate::{By, Leg};
 
 /// A route's paths, and the snaps that they join.
@@ -24,14 +25,26 @@ impl Way {
         }
         Some(way)
     }
+
+    /// With `streets`, the legs have their steps.
+    pub(super) fn traced(&self, by: By, streets: Option<&Streets>) -> Traced {
+        let sum =
+            |of: fn(&Path) -> f64| Some(self.paths.iter().fold(0.0, |sum, path| sum + of(path)));
+        Traced {
+            legs: self.paths.iter().map(|path| leg(path, by, streets)).collect(),
+            off_network: self.snaps.iter().map(Snap::offset).collect(),
+            duration: sum(Path::duration),
+            effort: sum(Path::effort),
+            notes: Vec::new(),
+        }
+    }
 }
 
-/// With `streets`, the leg has its steps.
-pub(super) fn leg(path: &Path, by: By, streets: Option<&Streets>) -> Leg {
+fn leg(path: &Path, by: By, streets: Option<&Streets>) -> Leg {
     let mut geometry: Vec<[f64; 2]> = path.points().iter().map(|&point| point.into()).collect();
     if let [only] = geometry[..] {
         geometry.push(only);
     }
     let steps = streets.map(|streets| Step::all(path.steps(streets), by));
-    Leg { length: path.length(), duration: Some(path.duration()), geometry, steps }
+    Leg { by: None, length: path.length(), duration: Some(path.duration()), geometry, steps }
 }

@@ -86,9 +86,9 @@ impl File {
     }
 
     /// A point, or a building that fills most of a block and has a door on some of its sides.
-    fn place(&mut self, rng: &mut Rng, kind: (&str, &str), name: &str) {
+    fn place(&mut self, rng: &mut Rng, kind: &[(&str, &str)], name: &str) {
         let rating = format!("0.{}", rng.u8(1..10));
-        let mut tags = vec![kind, ("name", name), ("rating", &rating)];
+        let mut tags = [kind, &[("name", name), ("rating", &rating)]].concat();
         tags.extend(HOURS.get(rng.usize(..9)).map(|&hours| ("opening_hours", hours)));
         if rng.u8(..3) > 0 {
             self.node([(); 2].map(|()| rng.f64() * BLOCK * (SIDE - 1) as f64), &tags);
@@ -112,13 +112,18 @@ pub(super) fn town(rng: &mut Rng) -> String {
         for number in 0..rng.u8(1..7) {
             file.place(
                 rng,
-                ("amenity", kind),
+                &[("amenity", kind)],
                 &format!("The {kind} of {}", char::from(b'A' + number)),
             );
         }
     }
     for _ in 0..rng.u8(2..16) {
-        file.place(rng, ("shop", "convenience"), CHAIN);
+        file.place(rng, &[("shop", "convenience")], CHAIN);
+    }
+    for kind in ["parking", "bicycle_parking"] {
+        for access in &["yes", "private", "yes", "yes", "yes"][..rng.usize(2..6)] {
+            file.place(rng, &[("amenity", kind), ("access", access)], "Bays");
+        }
     }
     format!("<osm version='0.6'>\n{}</osm>", file.text)
 }

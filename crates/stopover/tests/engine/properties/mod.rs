@@ -1,5 +1,6 @@
 //! Whole requests that are related must have answers that agree.
 
+mod day;
 mod maps;
 mod trips;
 

@@ -99,6 +99,7 @@ pub(super) fn ask(engine: &Engine, request: &Value) -> Answer {
     let answer =
         engine.route_with(&parsed, &control).unwrap_or_else(|it| panic!("{it}: {request}"));
     assert!(matches!(answer.status, Status::Optimal | Status::Infeasible), "{request}");
+    assert!(answer.notes.iter().eq(answer.notices.iter().map(|it| &it.message)), "{request}");
     answer
 }
 
@@ -113,9 +114,9 @@ pub(super) fn with(request: &Value, keys: Value) -> Value {
 pub(super) fn cost(minimize: Minimize, figures: &impl serde::Serialize) -> f64 {
     let figures = serde_json::to_value(figures).unwrap();
     let keys = match minimize {
-        Minimize::Time => ["elapsed", "duration"],
-        Minimize::Effort => ["effort"; 2],
-        _ => ["length"; 2],
+        Minimize::Time => ["lead_time", "elapsed", "duration"],
+        Minimize::Effort => ["effort"; 3],
+        _ => ["length"; 3],
     };
     keys.iter().find_map(|key| figures[key].as_f64()).unwrap_or(f64::INFINITY)
 }
