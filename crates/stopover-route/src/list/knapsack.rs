@@ -157,7 +157,7 @@ impl Knapsack {
         let (most, labels) = (reach(model.limits[self.lane]).min(f64::MAX), prospect.labels);
         let soonest = least(labels.iter().map(|label| label.amounts[TIME]));
         let open = |&at: &usize| {
-            let (item, stop) = (&self.items[at], self.items[at].stop);
+            let item @ &Item { stop, .. } = &self.items[at];
             let reaches = |label: &Label| {
                 label.amounts[self.lane] + self.ways[label.node as usize * self.items.len() + at]
                     <= most
@@ -168,7 +168,7 @@ impl Knapsack {
                 && soonest <= item.latest
                 && !is_taken()
                 && labels.iter().any(reaches);
-            (is_open && item.weight.is_finite()).then_some((item, stop))
+            (is_open && item.weight.is_finite()).then_some(item)
         };
         let (seen, forced) = (Cell::new(0), prospect.forced);
         let room = most - least(labels.iter().map(|label| label.amounts[self.lane]));
@@ -176,7 +176,7 @@ impl Knapsack {
             let first = each(forced).filter_map(|stop| model.stops[stop].nodes.clone().next());
             let others = self.orders[order].iter().inspect(|_| seen.update(|seen| seen + 1));
             let others = others.filter(|&&at| forced & 1 << self.items[at].stop == 0);
-            first.map(|node| &self.owners[node]).chain(others).filter_map(open).map(|it| it.0)
+            first.map(|node| &self.owners[node]).chain(others).filter_map(open)
         };
         for (sort, packing) in packings.iter_mut().enumerate().filter(|it| wanted[it.0]) {
             let Packing { steps, counts, cap, .. } = packing;
@@ -206,11 +206,12 @@ impl Knapsack {
             }
             if keys.has_caps {
                 let mut taken = [0; MAX_STOPS];
-                let allowed = self.orders[2].iter().filter_map(open).filter(|&(_, stop)| {
-                    taken[stop] += 1;
-                    taken[stop] <= prospect.spare[stop]
-                });
-                *cap = allowed.map(|(item, _)| item.gains[sort]).sum();
+                let allowed =
+                    self.orders[2].iter().filter_map(open).filter(|&&Item { stop, .. }| {
+                        taken[stop] += 1;
+                        taken[stop] <= prospect.spare[stop]
+                    });
+                *cap = allowed.map(|item| item.gains[sort]).sum();
                 seen.update(|seen| seen + self.items.len() as u64);
             }
             packing.forced = forced;

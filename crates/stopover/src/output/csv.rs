@@ -87,9 +87,11 @@ pub(super) fn route(data: &Data, answer: &Answer) -> String {
 
 fn stop(data: &Data, number: usize, stop: &Stop) -> Row {
     // Where the id does not name the place alone, its coordinates do.
-    let id = Some(&*stop.place.id)
-        .filter(|id| !is_point_or_link(data, id) || !data.index.with_id(id).is_empty());
-    let at = stop.at.as_deref().or(id.filter(|id| data.index.with_id(id).len() <= 1));
+    let id = Some(&*stop.place.id).filter(|id| match data.index.with_id(id).len() {
+        0 => !is_point_or_link(data, id),
+        places => places == 1,
+    });
+    let at = stop.at.as_deref().or(id);
     let stay = stop.stay.map(|stay| {
         if stay % 60.0 == 0.0 { format!("{}min", stay / 60.0) } else { format!("{stay}s") }
     });

@@ -60,7 +60,7 @@ impl<'a> Hits<'a> {
         mut keep: impl FnMut(Hit, &mut Vec<T>),
     ) -> Result<Vec<Vec<T>>, Fetched<C>> {
         let (mut fetched, wishes) =
-            (0, self.trip.wishes.len() - usize::from(self.trip.park.is_some()));
+            (0, self.trip.park.as_ref().map_or(self.trip.wishes.len(), |park| park.wish));
         let (mut sets, rarest) = (Vec::new(), self.rarest.get());
         for query in (rarest..wishes).chain(0..rarest) {
             let mut set = Vec::new();

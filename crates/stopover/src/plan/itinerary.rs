@@ -74,7 +74,8 @@ impl Itinerary {
         let (mut now, mut backwards) = (departure, lead_time);
         for call in &mut calls {
             let [arrive, begin, leave] = call.times.unwrap_or_default();
-            let wish = call.stop.map_or(trip.wishes.len() - 1, |stop| trip.stops[stop].wish);
+            let parking = || trip.park.as_ref().expect("any other call is for a stop").wish;
+            let wish = call.stop.map_or_else(parking, |stop| trip.stops[stop].wish);
             let arrival = now + (backwards - leave);
             let window = call.stop.and_then(|stop| hours.clock.windows[stop]);
             let ready = window.map_or(arrival, |window| arrival.max(window[0]));

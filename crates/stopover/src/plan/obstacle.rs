@@ -18,7 +18,7 @@ impl Obstacle {
     /// The stops that match no place at all, if there are any.
     pub(super) fn unmatched(trip: &Trip<'_>) -> Option<Self> {
         if let Some((park, why)) =
-            trip.park.as_ref().and_then(|it| Some((it, trip.wishes.last()?.source.why_empty()?)))
+            trip.park.as_ref().and_then(|it| Some((it, trip.wishes[it.wish].source.why_empty()?)))
         {
             let words = format!("no place to park matches {:?}: {why}", park.text);
             return Some(Self { code: ReasonCode::NoParking, stop: None, words });

@@ -145,7 +145,8 @@ impl<O: Oracle> Report<'_, O> {
     }
 
     fn parking(&self, [left, fetched]: [&Call; 2], traced: &Traced) -> Option<Parking> {
-        let place = self.trip.wishes.last()?.source.describe(self.data, left.hit)?;
+        let wish = &self.trip.wishes[self.trip.park.as_ref()?.wish];
+        let place = wish.source.describe(self.data, left.hit)?;
         Some(Parking {
             place: end_at(place, traced.off_network.get(1).copied()),
             arrive: left.times.and_then(|[arrive, ..]| self.time(arrive)),

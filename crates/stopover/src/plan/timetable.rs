@@ -41,7 +41,7 @@ impl<'a> Timetable<'a> {
 
     /// When a target may serve a wish, unless that is always.
     fn spans(&mut self, wish: usize, target: Target) -> Option<impl Iterator<Item = [f64; 2]>> {
-        let park = self.trip.park.as_ref().filter(|_| wish + 1 == self.trip.wishes.len());
+        let park = self.trip.park.as_ref().filter(|park| park.wish == wish);
         let must_be_sure =
             self.trip.known_hours && park.is_none() && !self.trip.wishes[wish].source.is_named();
         let place = target.keeper().filter(|_| park.is_none_or(|park| park.keeps_hours))?;

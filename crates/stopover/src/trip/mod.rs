@@ -119,10 +119,8 @@ impl<'a> Trip<'a> {
         let mut park = None;
         if let Some(place) = &request.park {
             matching = matching.for_parking(open_at, request)?;
-            let (own, wish) =
-                Park::new((place, request.park_time.as_deref()), by, &mut matching, notes)?;
-            wishes.push(wish);
-            park = Some(own);
+            let typed = (place, request.park_time.as_deref());
+            park = Some(Park::new(typed, by, &mut matching, &mut wishes, notes)?);
         }
         let trip = Self {
             ends: [from, to],

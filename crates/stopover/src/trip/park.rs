@@ -18,6 +18,8 @@ const FAR: f64 = 50.0;
 pub(crate) struct Park {
     /// As it was typed.
     pub(crate) text: String,
+    /// Its position among the trip's wishes, which is after those of the stops.
+    pub(crate) wish: usize,
     /// The seconds that parking and leaving take together.
     pub(crate) time: f64,
     /// The attributes that say who may park, the most telling first. There are none if the request
@@ -48,13 +50,14 @@ impl Park {
         Err(Error::invalid(field, problem))
     }
 
-    /// With the wish that its places meet.
+    /// Adds the wish that its places meet to those of the stops.
     pub(super) fn new<'a>(
         (place, time): (&Where, Option<&str>),
         by: By,
         matching: &mut Matching<'a, '_>,
+        wishes: &mut Vec<Wish<'a>>,
         notes: &mut Vec<Notice>,
-    ) -> Result<(Self, Wish<'a>), Error> {
+    ) -> Result<Self, Error> {
         let time = time.map_or(Ok(0.0), |text| {
             let message = format!("{text:?} is not a time such as 5min");
             parse_stay(text).map_err(|_| Error::invalid("park_time", message))
@@ -74,20 +77,14 @@ impl Park {
             .and_then(|want| matching.supply(&want, &text, &mut own))
             .map_err(|error| error.in_field("park"))?;
         notes.extend(own.into_iter().map(|notice| notice.in_field("park")));
+        let (is_named, wish) = (source.is_certain(), wishes.len());
         let barriers: &[&str] = match by {
-            _ if source.is_certain()
-                || text.to_lowercase().contains("access") && text.contains('=') =>
-            {
-                &[]
-            }
+            _ if is_named || text.to_lowercase().contains("access") && text.contains('=') => &[],
             By::Bike => &["bicycle", "vehicle", "access"],
             _ => &["motorcar", "motor_vehicle", "vehicle", "access"],
         };
-        let is_named = source.is_certain();
-        Ok((
-            Self { text, time, barriers, is_named, keeps_hours: true },
-            Wish { source, stop: usize::MAX },
-        ))
+        wishes.push(Wish { source, stop: usize::MAX });
+        Ok(Self { text, wish, time, barriers, is_named, keeps_hours: true })
     }
 
     /// Whether a match may be chosen for `stays` of so many seconds: one for staff, residents or

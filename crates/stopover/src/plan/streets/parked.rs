@@ -104,7 +104,7 @@ impl<'a> ParkOracle<'a> {
         let (ranges, mut bays) = (going.ranges(hits, room), Vec::new());
         let required = trip.clock.iter().flat_map(|clock| clock.stays.iter().zip(&trip.stops));
         let stays = required.filter(|(_, stop)| !stop.is_dispensable()).map(|(stay, _)| stay).sum();
-        for hit in hits.of(trip.wishes.len() - 1, &ranges) {
+        for hit in hits.of(self.park.wish, &ranges) {
             if hit
                 .target
                 .keeper()
@@ -183,7 +183,7 @@ impl Regions for ParkOracle<'_> {
             .filter(|(_, (_, drives))| drives.least.iter().any(|&it| it <= horizon.min(f64::MAX)));
         self.lacks_bases = found.is_none();
         let Some((walk, (bases, drives))) = found else {
-            return Ok(Fetched::Lacking(self.drive.trip.wishes.len() - 1));
+            return Ok(Fetched::Lacking(self.park.wish));
         };
         let (hits, pace) = (&self.drive.hits, walk.mode.network.pace(walk.weight));
         let near = bases.iter().zip(&drives.least).filter(|(_, least)| **least <= horizon).map(
