@@ -72,11 +72,17 @@ fn places(list: &str) -> impl Iterator<Item = &str> {
     list.split('|').map(str::trim).filter(|place| !place.is_empty())
 }
 
-fn scored(place: &str) -> (&str, f64) {
-    let parts = place
-        .rsplit_once('@')
-        .and_then(|(place, score)| Some((place.trim(), score.trim().parse().ok()?)));
-    parts.unwrap_or((place, 1.0))
+/// A list in which no place has a score is given none, so that a note can say what it then scores by.
+fn one_of(list: &str) -> Via {
+    let scored = |place| {
+        let (name, score) = str::rsplit_once(place, '@')?;
+        Some((name.trim(), score.trim().parse().ok()?))
+    };
+    if places(list).any(|place| scored(place).is_some()) {
+        Via::one_of_scored(places(list).map(|place| scored(place).unwrap_or((place, 1.0))))
+    } else {
+        Via::one_of(places(list))
+    }
 }
 
 /// The flags in the order typed.
@@ -102,7 +108,7 @@ impl Stops {
             Flag::Window(window) => request.window(window),
             Flag::Optional => request.optional(true),
             Flag::Count(count) => request.count(count),
-            Flag::OneOf(list) => request.stop(Via::one_of_scored(places(&list).map(scored))),
+            Flag::OneOf(list) => request.stop(one_of(&list)),
             Flag::Among(list) => request.among(places(&list)),
             Flag::Label(label) => request.label(label),
         })

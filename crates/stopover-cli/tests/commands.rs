@@ -39,6 +39,16 @@ fn results_go_to_standard_output_and_notes_to_standard_error() {
 }
 
 #[test]
+fn a_list_with_no_scores_says_that_score_by_does_not_apply() {
+    let folder = tempfile::tempdir().unwrap();
+    for (list, is_noted) in [("007|-5,0", true), ("007@0.5|-5,0", false)] {
+        let args = format!("route --data shops.csv --from 0,0 --score-by fame --one-of {list}");
+        let (code, _, err) = run(&folder, &args);
+        assert_eq!((code, err.contains("listed places all score 1")), (0, is_noted), "{err}");
+    }
+}
+
+#[test]
 fn no_input_is_replaced_by_the_answer() {
     let folder = tempfile::tempdir().unwrap();
     let sheet = folder.path().join("round.csv");
