@@ -27,6 +27,9 @@ pub(crate) struct Reading {
     /// GeoJSON lines to use as two-way streets
     #[arg(long, value_name = "FILE")]
     streets: Vec<PathBuf>,
+    /// Heights for the streets: an SRTM tile (.hgt, .hgt.zip), a GeoTIFF, or a folder of them
+    #[arg(long, value_name = "PATH")]
+    elevation: Vec<PathBuf>,
     /// What x,y columns, WKT and GeoJSON positions are: degrees or planar
     #[arg(long, value_name = "KIND")]
     coordinates: Option<Coordinates>,
@@ -48,6 +51,7 @@ impl Reading {
     pub(crate) fn builder(&self, paths: &[PathBuf]) -> EngineBuilder {
         let builder = paths.iter().fold(Engine::builder(), EngineBuilder::data);
         let builder = self.streets.iter().fold(builder, EngineBuilder::streets);
+        let builder = self.elevation.iter().fold(builder, EngineBuilder::elevation);
         let builder = self.coordinates.into_iter().fold(builder, EngineBuilder::coordinates);
         let builder = self.encoding.iter().fold(builder, EngineBuilder::encoding);
         let builder = self.delimiter.iter().fold(builder, EngineBuilder::delimiter);
@@ -69,7 +73,7 @@ impl Data {
 
     /// All that it reads.
     pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        self.data.iter().chain(&self.reading.streets)
+        self.data.iter().chain(&self.reading.streets).chain(&self.reading.elevation)
     }
 
     /// Reads a sheet of stops. The flags for reading may be meant for it, or only for the data.
@@ -104,12 +108,15 @@ impl Data {
 
     /// Opens the data, and says what was left out of it. Only what `draws` maps needs the ground.
     pub(crate) fn open(&self, draws: bool) -> anyhow::Result<Engine> {
-        let builder = self.reading.builder(&self.data).ground(draws);
+        let mut builder = self.reading.builder(&self.data).ground(draws);
         if self.data.is_empty() && self.reading.streets.is_empty() {
             tell(
                 "note: using the built-in sample of central Helsinki; give --data for your own map",
             );
-            return Ok(builder.sample().open()?);
+            builder = builder.sample();
+            if self.reading.elevation.is_empty() {
+                return Ok(builder.open()?);
+            }
         }
         let began = Instant::now();
         let engine = Meter::watch(builder, EngineBuilder::open)?;

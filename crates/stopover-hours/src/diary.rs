@@ -3,13 +3,14 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
-use opening_hours::localization::{Coordinates, Country};
+use chrono::NaiveDate;
+use opening_hours::localization::Country;
 use rustc_hash::FxHashMap;
-use stopover_geo::{Place, PlaceId, Places, Point, Space};
+use stopover_geo::{Place, PlaceId, Places, Point};
 
+use crate::condition::{Condition, at, state, whereabouts};
 use crate::rules::{Hours, Rules, Whereabouts};
-use crate::time::{LocalTime, Pass};
+use crate::time::LocalTime;
 use crate::zone::Zone;
 
 /// The most values that are kept parsed, which bounds the memory of a service.
@@ -51,22 +52,6 @@ impl Shelf {
         all.insert(text.into(), rules.clone());
         rules
     }
-}
-
-/// Looks up only as much about `point` as `rules` need.
-fn whereabouts(rules: &Rules, space: Space, point: Point) -> Whereabouts {
-    let on_earth = Coordinates::new(point.y(), point.x()).filter(|_| space == Space::Sphere);
-    let has_holidays = rules.has_public_holidays || rules.has_school_holidays;
-    Whereabouts {
-        country: on_earth.filter(|_| has_holidays).and_then(Country::try_from_coords),
-        sky: on_earth.filter(|_| rules.has_sun).map(|at| (at, Zone::at(space, point))),
-    }
-}
-
-fn state(rules: &Rules, time: LocalTime, at: &Whereabouts) -> Hours {
-    let minute = (time.0.num_seconds_from_midnight() / 60) as i32;
-    let day = rules.day(time.0.date(), at);
-    day.iter().find(|(span, _)| span.contains(&minute)).map_or(Hours::Closed, |stretch| stretch.1)
 }
 
 /// What has been worked out from each value, for as long as it serves the next place too.
@@ -213,42 +198,23 @@ impl<'a> Diary<'a> {
     }
 
     /// Says whether a condition such as `Mo-Fr 07:00-19:00` holds at `point`, at the diary's time.
-    /// One that is not about time, such as `wet`, does not.
+    /// One that is not about time, such as `wet`, does not. `outside` before some opening hours holds
+    /// while they say closed.
     pub fn conditions(&self, point: Point) -> impl Fn(&str) -> bool + Send + Sync + use<> {
-        let (space, time) = (self.memo.places.space(), self.time);
-        let holds = move |rules: Rules| {
-            state(&rules, time, &whereabouts(&rules, space, point)) == Hours::Open
-        };
-        move |text| text.split(" AND ").all(|part| Rules::parse(part).is_some_and(holds))
+        let holds = self.conditions_during(point);
+        move |text| holds(text, [0.0; 2]) == Some(true)
     }
 
-    /// The same for whether it holds at any time in so many seconds up to the diary's.
+    /// The same from so many seconds after the diary's time until so many: `None` if that changes.
     #[doc(hidden)]
-    pub fn conditions_since(
+    pub fn conditions_during(
         &self,
         point: Point,
-        seconds: f64,
-    ) -> impl Fn(&str) -> bool + Send + Sync + use<> {
-        let (space, [first, last]) =
-            (self.memo.places.space(), [self.zone.after(self.time, -seconds), self.time]);
-        // When the clocks go back, the later time may be the lesser.
-        let (first, last) = (first.min(last), first.max(last));
-        move |text| {
-            let part =
-                |text| Rules::parse(text).map(|rules| (whereabouts(&rules, space, point), rules));
-            let Some(parts) = text.split(" AND ").map(part).collect::<Option<Vec<_>>>() else {
-                return false;
-            };
-            let dates = first.0.date().iter_days().take_while(|&date| date <= last.0.date());
-            let changes = dates.flat_map(|date| {
-                let days = parts.iter().flat_map(move |(there, rules)| rules.day(date, there));
-                days.map(move |(minutes, _)| at(date, minutes.start))
-            });
-            let mut times =
-                [first].into_iter().chain(changes.filter(|time| (first..last).contains(time)));
-            times.any(|time| {
-                parts.iter().all(|(there, rules)| state(rules, time, there) == Hours::Open)
-            })
+    ) -> impl Fn(&str, [f64; 2]) -> Option<bool> + Send + Sync + use<> {
+        let (space, zone, time) = (self.memo.places.space(), self.zone.clone(), self.time);
+        move |text, seconds| {
+            let Some(condition) = Condition::parse(text, space, point) else { return Some(false) };
+            condition.during(seconds.map(|seconds| zone.after(time, seconds)))
         }
     }
 
@@ -272,8 +238,4 @@ impl<'a> Diary<'a> {
             None
         }
     }
-}
-
-fn at(date: NaiveDate, minute: i32) -> LocalTime {
-    LocalTime(date.and_time(NaiveTime::MIN) + TimeDelta::minutes(minute.into()), Pass::First)
 }

@@ -24,6 +24,7 @@
 //! under the ODbL, the latter by way of timezone-boundary-builder. Holidays come with the
 //! `opening-hours` crate, from Nager.Date.
 
+mod condition;
 mod diary;
 mod rules;
 mod spelling;

@@ -10,6 +10,7 @@ use crate::formats::workbook::read as read_workbook;
 use crate::formats::{geojson, gpx, kml, table};
 use crate::gather::intake::{Intake, Target};
 use crate::gather::sink::Sink;
+use crate::heights::Heights;
 use crate::input::archive::{self, Book, Content};
 use crate::input::guard::guarded;
 use crate::input::source::SourceFile;
@@ -28,6 +29,7 @@ pub struct Importer {
     settings: Settings,
     sink: Sink,
     maps: Maps,
+    heights: Heights,
 }
 
 impl Importer {
@@ -114,6 +116,16 @@ impl Importer {
         self.read(&SourceFile::from_path(path.as_ref())?, Target::Streets)
     }
 
+    /// Adds the heights in a file or a folder (`--elevation`): SRTM tiles, zipped or not, or GeoTIFF in
+    /// degrees. They are for the streets of all files. Where two overlap, the first counts.
+    ///
+    /// # Errors
+    /// If it is unreadable or cut short, or holds no heights. Some faults show only in [`Importer::finish`].
+    pub fn read_elevation(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        self.heights.add(path.as_ref())?;
+        Ok(self)
+    }
+
     /// Reads the rows of a table or a workbook as they stand, from `bytes` if there are any.
     #[doc(hidden)]
     pub fn read_list(
@@ -134,10 +146,14 @@ impl Importer {
     /// Sorts the places and builds the street network.
     ///
     /// # Errors
-    /// If an OpenStreetMap file has nothing usable in it, or more streets than can be held.
+    /// If an OpenStreetMap file has nothing usable in it, or more streets than can be held. If heights
+    /// cannot be read, or there are no streets in degrees for them.
     pub fn finish(mut self) -> Result<Imported, Error> {
         self.maps.convert(&mut self.sink)?;
-        Ok(self.sink.finish())
+        let mut progress = self.sink.on_progress.take().unwrap_or_else(|| Box::new(|_, _| ()));
+        let mut imported = self.sink.finish();
+        self.heights.apply(&mut imported, &mut progress)?;
+        Ok(imported)
     }
 
     fn read(mut self, source: &SourceFile, target: Target) -> Result<Self, Error> {

@@ -1,7 +1,7 @@
 //! Reads places and streets from the files that people have: OpenStreetMap PBF, XML and JSON,
 //! GeoJSON and JSON records, KML, GPX, and CSV or TSV as spreadsheets save them, plain or compressed
 //! with gzip, bzip2 or zip. The cargo feature `workbooks` adds Excel and OpenDocument, and `parquet`
-//! adds Parquet and GeoParquet.
+//! adds Parquet and GeoParquet. The streets' heights come from SRTM tiles or GeoTIFF.
 //!
 //! An [`Importer`] reads any number of files and ends in an [`Imported`], which holds the places,
 //! the street network and a [`Report`]. Nothing is guessed or dropped in silence: a file that can
@@ -22,6 +22,7 @@
 mod error;
 mod formats;
 mod gather;
+mod heights;
 mod imported;
 mod importer;
 mod input;

@@ -366,3 +366,49 @@ fn a_building_is_entered_at_its_best_entrances() {
         );
     }
 }
+
+#[test]
+fn a_ferry_takes_its_duration_however_short_and_may_be_a_relation() {
+    let nodes = [0.0, 0.01, 0.04].into_iter().zip(1..).map(|(east, id)| node(id, east, 0.0, ""));
+    let nodes: String = nodes.collect();
+    let members = [1, 2].map(|way| format!(r#"<member type="way" ref="{way}" role=""/>"#)).concat();
+    let relation = format!(
+        r#"<relation id="1">{members}{}</relation>"#,
+        tags("type=route, route=ferry, duration=00:10")
+    );
+    for ferry in [
+        way(1, &[1, 2, 3], "route=ferry, duration=00:10"),
+        way(1, &[1, 2], "") + &way(2, &[3, 2], "") + &relation,
+    ] {
+        let crossing =
+            path(&streets(&[nodes.clone(), ferry]), Profile::CAR, [(0.0, 0.0), (0.04, 0.0)]);
+        assert_eq!(crossing.unwrap().duration().round(), 600.0);
+    }
+}
+
+#[test]
+fn a_country_has_its_own_defaults() {
+    let [austria, germany, norway, wales] =
+        [(47.9, 14.6), (51.0, 10.0), (60.8, 10.7), (52.3, -3.6)];
+    // The km/h on foot and by bike.
+    for ((lat, lon), way_tags, expected) in [
+        (germany, "trunk", [5, 15]),
+        (austria, "trunk_link", [0, 0]),
+        (austria, "trunk, bicycle=yes, sidewalk=left", [5, 15]),
+        (austria, "path", [5, 5]),
+        (austria, "path, bicycle=designated", [5, 15]),
+        (germany, "footway", [5, 5]),
+        (norway, "footway", [5, 10]),
+        (norway, "footway, bicycle=no", [5, 5]),
+        (germany, "bridleway", [0, 0]),
+        (wales, "bridleway", [5, 10]),
+    ] {
+        let ends = [0.0, 1.0].map(|north| (lon / KM, lat / KM + north));
+        let nodes = node(1, ends[0].0, ends[0].1, "") + &node(2, ends[1].0, ends[1].1, "");
+        let streets = streets(&[nodes, way(1, &[1, 2], &format!("highway={way_tags}"))]);
+        let speed = |profile| {
+            path(&streets, profile, ends).map_or(0, |it| (3600.0 / it.duration()).round() as u32)
+        };
+        assert_eq!([Profile::FOOT, Profile::BIKE].map(speed), expected, "{lat}: {way_tags}");
+    }
+}

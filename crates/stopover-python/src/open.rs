@@ -25,6 +25,7 @@ pub(crate) struct Opening {
     sample: bool,
     data: Vec<DataItem>,
     streets: Vec<PathBuf>,
+    elevation: Vec<PathBuf>,
     coordinates: Option<String>,
     decimal_mark: Option<String>,
     delimiter: Option<String>,
@@ -46,6 +47,7 @@ impl Opening {
             DataItem::Path(path) => builder.data(path),
         });
         builder = self.streets.into_iter().fold(builder, EngineBuilder::streets);
+        builder = self.elevation.into_iter().fold(builder, EngineBuilder::elevation);
         builder = self.delimiter.into_iter().fold(builder, EngineBuilder::delimiter);
         builder = self.encoding.into_iter().fold(builder, EngineBuilder::encoding);
         builder = self.sheet.into_iter().fold(builder, EngineBuilder::sheet);

@@ -101,3 +101,28 @@ pub(crate) fn nearest_to_origin(a: [f64; 2], b: [f64; 2]) -> (f64, f64) {
     };
     (fraction, x * x + y * y)
 }
+
+/// The positions, in order, of those inner `heights` without which a line through the rest would be off
+/// by more than `tolerance`, after Douglas and Peucker. `along` says where each lies. The last known
+/// height before an unknown one is among them, as is the first after.
+pub(crate) fn corners(heights: &[f32], along: impl Fn(usize) -> f64, tolerance: f64) -> Vec<usize> {
+    let (mut corners, mut spans) = (Vec::new(), Vec::new());
+    spans.extend((heights.len() > 2).then(|| [0, heights.len() - 1]));
+    while let Some([first, last]) = spans.pop() {
+        let slope = f64::from(heights[last] - heights[first]) / (along(last) - along(first));
+        let miss = |at: usize| match [at - 1, at, at + 1].map(|at| heights[at].is_nan()) {
+            [_, true, _] => 0.0,
+            [true, ..] | [.., true] => f64::MAX,
+            _ => {
+                (f64::from(heights[at] - heights[first]) - slope * (along(at) - along(first))).abs()
+            }
+        };
+        let far = (first + 1..last).map(|at| (miss(at), at)).filter(|it| it.0 > tolerance);
+        if let Some((_, at)) = far.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            corners.push(at);
+            spans.extend([[first, at], [at, last]]);
+        }
+    }
+    corners.sort_unstable();
+    corners
+}

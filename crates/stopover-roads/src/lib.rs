@@ -52,10 +52,11 @@ mod topology;
 mod units;
 mod weight;
 
+pub use costing::Holds;
 pub use costing::plain::Plain;
 pub use graph::Anchor;
 pub use network::Network;
-pub use path::{Mode, Path, Step, Turn};
+pub use path::{Maneuver, Mode, Passing, Path, Side, Step, Turn};
 pub use profile::Profile;
 #[cfg(feature = "route")]
 pub use query::StreetStops;
@@ -66,7 +67,7 @@ pub use stopover_geo::{Bounds, Point, PointError, Space};
 #[doc(no_inline)]
 pub use stopover_route;
 pub use streets::{
-    Access, Class, Error, Feature, Line, LineId, Street, Streets, StreetsBuilder, Vertex,
+    Access, Class, Error, Feature, Line, LineId, Obstacle, Street, Streets, StreetsBuilder, Vertex,
 };
 pub use topology::Topology;
 pub use units::MAX_SNAP_DISTANCE;

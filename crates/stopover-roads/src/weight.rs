@@ -14,7 +14,7 @@ pub enum Weight {
     Distance,
     /// Duration.
     Time,
-    /// Duration, weighted by each street's [discomfort](crate::Street::discomfort).
+    /// Duration, weighted by each street's [discomfort](crate::Street::discomfort), and with more for a climb.
     Effort,
 }
 
@@ -60,4 +60,7 @@ pub enum Avoid {
     Motorways,
     /// Those with [`Feature::Unpaved`](crate::Feature::Unpaved).
     Unpaved,
+    /// Steps, those with [`Feature::Steep`](crate::Feature::Steep), and those whose
+    /// [heights](crate::Streets::with_heights) give a slope of more than 6%.
+    Steep,
 }

@@ -6,6 +6,7 @@
 mod boxes;
 mod clock;
 mod day;
+mod hills;
 mod solvers;
 mod streets;
 mod table;
@@ -38,6 +39,8 @@ enum Table {
     Clock,
     /// Trips with `arrive_by` against `depart`, and with `park` against the errand on foot
     Day,
+    /// Whole requests on streets with heights against the same on flat ones
+    Hills,
     /// Snapping and the other lookups over boxes against rstar
     Boxes,
 }
@@ -52,6 +55,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Table::Streets => streets::run(effort)?,
             Table::Clock => clock::run(effort)?,
             Table::Day => day::run(effort)?,
+            Table::Hills => hills::run(effort)?,
             Table::Boxes => boxes::run(effort)?,
         }
     }

@@ -17,10 +17,10 @@ pub fn catches_panics() -> bool {
 }
 
 /// Runs `read`. What it leaves half done is dropped with the importer.
-pub(crate) fn guarded(
+pub(crate) fn guarded<T>(
     source: &SourceFile,
-    read: impl FnOnce() -> Result<(), Error>,
-) -> Result<(), Error> {
+    read: impl FnOnce() -> Result<T, Error>,
+) -> Result<T, Error> {
     let before = IS_GUARDED.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(read));
     IS_GUARDED.set(before);

@@ -89,6 +89,11 @@ impl<'a> SourceFile<'a> {
         SourceFile { allowance: self.allowance, ..source }
     }
 
+    /// The bytes that are stored.
+    pub(crate) fn size(&self) -> u64 {
+        self.size
+    }
+
     pub(crate) fn allowance(&self) -> Allowance {
         self.allowance
     }

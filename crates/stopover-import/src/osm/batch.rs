@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use stopover_geo::Point;
 use stopover_geo::ground::{Coord, Layer};
+use stopover_roads::Obstacle;
 
 use super::element::{Kind, Member, is_restriction};
 use super::tags::Tags;
@@ -53,6 +54,14 @@ pub(super) struct Way {
     part: Part,
     /// What it is drawn as.
     pub(super) layer: Option<Layer>,
+    pub(super) obstacle: Option<Obstacle>,
+}
+
+impl Way {
+    /// Whether it is neither a street nor a place.
+    pub(super) fn is_bare(&self) -> bool {
+        self.tags.is_empty()
+    }
 }
 
 /// The part that a way plays in crossing squares.
@@ -120,13 +129,21 @@ impl Batch {
             None if nodes.len() > 1 && profiles::is_obstacle(tags) => Part::Obstacle,
             None => Part::None,
         };
-        let layer = layers::of_way(tags);
+        let (layer, obstacle) = (layers::of_way(tags), profiles::divide(tags));
         let wanted =
             matches!(part, Part::Street | Part::Square) || places::is_place(tags, Kind::Way);
         let tags = if wanted { self.pack(tags) } else { 0..0 };
         let first = self.way_nodes.len();
         self.way_nodes.extend_from_slice(nodes);
-        self.ways.push(Way { id, nodes: first..self.way_nodes.len(), tags, centre, part, layer });
+        self.ways.push(Way {
+            id,
+            nodes: first..self.way_nodes.len(),
+            tags,
+            centre,
+            part,
+            layer,
+            obstacle,
+        });
     }
 
     pub(super) fn add_relation(
@@ -137,6 +154,7 @@ impl Batch {
         centre: Option<Location>,
     ) {
         if is_restriction(tags)
+            || profiles::is_ferry_route(tags)
             || places::is_place(tags, Kind::Relation)
             || profiles::is_square(tags, Kind::Relation)
             || layers::of_relation(tags).is_some()
@@ -152,7 +170,7 @@ impl Batch {
 
     /// The ways that are places or streets.
     pub(super) fn tagged_ways(&self) -> impl Iterator<Item = (&Way, Tags<'_>)> {
-        let tagged = self.ways.iter().filter(|way| !way.tags.is_empty());
+        let tagged = self.ways.iter().filter(|way| !way.is_bare());
         tagged.map(|way| (way, self.unpack(&way.tags)))
     }
 

@@ -19,6 +19,17 @@ pub(super) fn timed<'a>(tags: &Tags<'a>, key: &str) -> Vec<(&'a str, &'a str)> {
     parts.filter(|(_, times)| !times.is_empty() && !times.contains(['<', '>', '='])).collect()
 }
 
+/// Whether a condition names a time, as opposed to the weather or the like.
+pub(super) fn is_about_time(condition: &str) -> bool {
+    const WORDS: &str = "mo tu we th fr sa su ph sh jan feb mar apr may jun jul aug sep oct nov dec \
+                         easter dawn sunrise sunset dusk";
+    condition.split(" AND ").all(|part| {
+        let mut words = part.split(|letter: char| !letter.is_alphabetic());
+        part.contains(|letter: char| letter.is_ascii_digit())
+            || words.any(|word| WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

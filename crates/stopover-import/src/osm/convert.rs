@@ -2,19 +2,19 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use stopover_geo::{Point, Space};
+use stopover_geo::Point;
 use stopover_roads::{Class, Profile, Street, Vertex};
 
 use super::area::{self, Centre, Flaw};
 use super::batch::{Batch, Location, Way};
 use super::element::{Kind, Role};
 use super::entrances::Entrances;
-use super::extract::{Extract, Locations};
+use super::extract::{Extract, Locations, length};
 use super::restrictions::Restrictions;
 use super::seen::Seen;
 use super::street_names::StreetNames;
 use super::tags::Tags;
-use super::{ground, places, profiles, squares};
+use super::{ferries, ground, obstacles, places, profiles, squares};
 use crate::gather::sink::Sink;
 use crate::syntax::text;
 
@@ -31,7 +31,11 @@ pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_
     let entrances = Entrances::gather(&batches);
     let members = members(&batches);
     output.add_relations(&batches, &members, &locations, &entrances);
-    output.add_squares(squares::lines(&batches, &members, &locations, &entrances))?;
+    output.add_lines(&squares::lines(&batches, &members, &locations, &entrances))?;
+    let ferries = ferries::lines(&batches, &members, &locations);
+    output.add_lines(&ferries)?;
+    ferries.iter().flat_map(|ferry| &ferry.1).for_each(|_| output.sink.count_street());
+    obstacles::add(&batches, &members, &locations, output.sink.streets())?;
     if let Some(known) = &mut output.sink.ground {
         *known = std::mem::take(known).merge(ground::gather(&batches, &members, &locations));
     }
@@ -86,20 +90,13 @@ fn resolve<'a>(
     let centre = is_place.then(|| area::way_centre(nodes, way.centre, locations));
     let street = profiles::class(&tags).map(|class| {
         let runs = locations.runs(nodes);
-        let length = || match &runs[..] {
-            [run] if run.len() == nodes.len() => Some(
-                run.array_windows()
-                    .map(|[a, b]| Space::Sphere.distance(a.point(), b.point()))
-                    .sum(),
-            ),
-            _ => None,
-        };
+        let middle = runs.first().map(|run| run[run.len() / 2].point());
         let name = text::tidy(
             tags.get("name")
                 .or(tags.get("ref").filter(|_| class <= Class::Secondary))
                 .unwrap_or_default(),
         );
-        (profiles::street(&tags, class, length).name(name), runs)
+        (profiles::street(&tags, class, middle, || length(&runs, nodes)).name(name), runs)
     });
     let outline =
         nodes.iter().copied().filter(|_| street.is_none() && nodes.first() == nodes.last());
@@ -166,13 +163,13 @@ impl Output<'_> {
         Ok(())
     }
 
-    fn add_squares(
+    fn add_lines(
         &mut self,
-        lines: Vec<(Street, Vec<Vec<Vertex>>)>,
+        lines: &[(Street, Vec<Vec<Vertex>>)],
     ) -> Result<(), stopover_roads::Error> {
         for (street, runs) in lines {
             runs.iter()
-                .try_for_each(|run| self.sink.streets().add_street(run, &street).map(drop))?;
+                .try_for_each(|run| self.sink.streets().add_street(run, street).map(drop))?;
         }
         Ok(())
     }

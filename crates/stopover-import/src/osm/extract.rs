@@ -92,6 +92,13 @@ fn spliced(known: &[i64], more: &[i64]) -> Option<Vec<i64>> {
     chain(known, more).filter(longer).or_else(|| chain(more, known).filter(longer))
 }
 
+/// The metres of a way with these `nodes`, if its [runs](Locations::runs) have them all.
+pub(super) fn length(runs: &[Vec<Vertex>], nodes: &[i64]) -> Option<f64> {
+    let [run] = runs else { return None };
+    let lengths = run.array_windows().map(|[a, b]| Space::Sphere.distance(a.point(), b.point()));
+    (run.len() == nodes.len()).then(|| lengths.sum())
+}
+
 /// Every so many ids are copied to an array that stays in the processor's cache.
 const SAMPLING: usize = 256;
 

@@ -1,5 +1,6 @@
 //! Locations in all their forms, the formats beside CSV and GeoJSON, and the limits of all.
 
+mod heights;
 mod json;
 mod limits;
 #[path = "../listing/mod.rs"]

@@ -89,6 +89,16 @@ class Step:
 
     text: str
     turn: str
+    maneuver: str | None = field(default=None, repr=False)
+    """What it is besides a turn: `fork`, `exit`, `ramp`, `merge` or `continue`."""
+    side: str | None = field(default=None, repr=False)
+    """Which way to take, where the turn alone would leave a doubt."""
+    bearing: int = field(default=0, repr=False)
+    exit_number: str | None = field(default=None, repr=False)
+    towards: list[str] = field(default_factory=list, repr=False)
+    """The places on its signpost."""
+    roads: list[str] = field(default_factory=list, repr=False)
+    """The numbers of the roads on it."""
     exit: int | None = None
     street: str | None
     mode: str
@@ -106,8 +116,13 @@ class Leg:
     duration: float | None = None
     by: str | None = field(default=None, repr=False)
     """With `park`, how it is travelled."""
+    ascent: float | None = field(default=None, repr=False)
+    """The metres that it climbs, if the streets have heights."""
+    descent: float | None = field(default=None, repr=False)
     geometry: list[list[float]] = field(repr=False)
     """Points as `[lon, lat]` or `[x, y]`."""
+    heights: list[float | None] = field(default_factory=list, repr=False)
+    """The metres above the sea of each point, if the streets have heights."""
     steps: list[Step] = field(default_factory=list, repr=False)
 
     @property
@@ -189,6 +204,9 @@ class Answer(Rendered):
     length: float | None = None
     duration: float | None = None
     """The time spent travelling."""
+    ascent: float | None = field(default=None, repr=False)
+    """The metres that it climbs, if the streets have heights."""
+    descent: float | None = field(default=None, repr=False)
     elapsed: float | None = field(default=None, repr=False)
     """With a clock or `park`, the time from the departure to the end."""
     depart: str | None = field(default=None, repr=False)

@@ -35,6 +35,7 @@ class DataOptions(TypedDict, total=False):
     """How to read data, as the command line's flags of these names say."""
 
     streets: StrPath | Sequence[StrPath]
+    elevation: StrPath | Sequence[StrPath]
     coordinates: Literal["degrees", "planar"]
     decimal_mark: Literal["point", "comma"]
     delimiter: str
@@ -79,8 +80,7 @@ class Engine:
         known = DataOptions.__annotations__
         for key in options.keys() - known.keys():
             raise TypeError(f"{key!r} is none of the options {', '.join(known)}")
-        streets = options.get("streets") or []
-        streets = [streets] if isinstance(streets, str | os.PathLike) else streets
+        streets = _paths(options.get("streets"))
         if not (data or streets or sample):
             raise DataError("give a file, an index folder or a frame, or use Engine.sample()")
         is_planar = options.get("coordinates") == "planar"
@@ -95,7 +95,8 @@ class Engine:
             **options,
             "sample": sample,
             "data": sources,
-            "streets": [_path(it) for it in streets],
+            "streets": streets,
+            "elevation": _paths(options.get("elevation")),
             "out": None if out is None else folder,
         }
         engine = cls(_native.Engine.open(opening), folder and folder.absolute())
@@ -260,3 +261,8 @@ def _text_or_error(values: Mapping[str, Any]) -> str | Error:
         return error
     except TypeError as error:
         return InvalidJsonError(str(error))
+
+
+def _paths(paths: StrPath | Sequence[StrPath] | None) -> list[Path]:
+    several = paths or []
+    return [_path(it) for it in ([several] if isinstance(several, str | os.PathLike) else several)]

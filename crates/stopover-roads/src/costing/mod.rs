@@ -9,7 +9,8 @@ pub(crate) mod turning;
 
 use std::sync::Arc;
 
-pub(crate) use self::moment::Moment;
+pub use self::moment::Holds;
+pub(crate) use self::moment::{Moment, prevailing};
 use crate::graph::{Anchor, Arrival, Edge, Flags, Graph};
 use crate::ids::{ArcId, JunctionId, StateId};
 use crate::{Profile, Weight};
@@ -57,7 +58,7 @@ pub(crate) struct Costing {
     pub(crate) weight: Weight,
     /// Edges with any of these flags are not used.
     closed: Flags,
-    /// Those, and the flag of edges that may be closed at this moment.
+    /// Those, and the flag of edges that depend on the moment.
     doubtful: Flags,
     is_paced: bool,
     /// The cost of a right-angled turn at the usual pace.
@@ -82,7 +83,7 @@ impl Costing {
         Self {
             graph: Arc::clone(graph),
             closed,
-            doubtful: closed | Flags::CONDITIONAL.when(preferences.moment.is_given()),
+            doubtful: closed | Flags::CONDITIONAL,
             is_paced: weight != Weight::Distance && preferences.paces != [1.0; 2],
             turn: u64::from(graph.measures.turn_time) * weight.unit() as u64,
             summit: 2,
@@ -114,7 +115,7 @@ impl Costing {
         self.turn > 0
     }
 
-    /// Whether some street or turn may be closed at the traveller's moment.
+    /// Whether some street or turn may be out of the ordinary at the traveller's moment.
     pub(crate) fn is_timely(&self) -> bool {
         self.preferences.moment.is_given() && !self.graph.texts.is_empty()
     }
@@ -138,24 +139,66 @@ impl Costing {
         }
     }
 
+    /// The time that an edge takes in a direction.
+    pub(crate) fn time(&self, edge: &Edge, direction: usize) -> u64 {
+        let pace = self.preferences.paces[usize::from(edge.flags.meets(FIXED_PACE))];
+        (f64::from(edge.costs[Weight::Time.lane(direction)]) * pace).ceil() as u64
+    }
+
+    /// The edge of an arc that depends on the moment, as it then stands, unless it is shut. Of several
+    /// ways that it may stand, a traveller's is chosen by its time whatever is measured.
+    #[cold]
+    pub(crate) fn standing(&self, arc: ArcId) -> Option<Edge> {
+        let (moment, direction) = (&self.preferences.moment, arc.direction());
+        moment.standing(&self.graph, arc, |edge| match moment {
+            Moment::Any { .. } => self.whole(edge, direction),
+            _ => self.time(edge, direction),
+        })
+    }
+
     #[inline(always)]
     fn is_open(&self, edge: &Edge, arc: ArcId) -> bool {
-        let is_closed =
-            || edge.flags.meets(self.closed) || self.preferences.moment.closes(&self.graph, arc);
+        let is_closed = || edge.flags.meets(self.closed) || self.standing(arc).is_none();
         edge.is_open(arc.direction()) && !(edge.flags.meets(self.doubtful) && is_closed())
+    }
+
+    #[inline(always)]
+    fn whole(&self, edge: &Edge, direction: usize) -> u64 {
+        self.paced(edge.costs[self.weight.lane(direction)], || edge.flags.meets(FIXED_PACE))
     }
 
     /// The cost of a whole arc, if it is open.
     #[inline(always)]
     pub(crate) fn arc(&self, arc: ArcId) -> Option<u64> {
         let edge = self.graph.edge(arc.edge());
-        let cost = edge.costs[self.weight.lane(arc.direction())];
-        self.is_open(edge, arc).then(|| self.paced(cost, || edge.flags.meets(FIXED_PACE)))
+        if edge.flags.meets(self.doubtful) {
+            return (!edge.flags.meets(self.closed)).then(|| self.timed_arc(arc)).flatten();
+        }
+        edge.is_open(arc.direction()).then(|| self.whole(edge, arc.direction()))
     }
 
-    /// The cost between two points that lie so far along an edge, in one direction.
+    #[cold]
+    fn timed_arc(&self, arc: ArcId) -> Option<u64> {
+        Some(self.whole(&self.standing(arc)?, arc.direction()))
+    }
+
+    /// The cost along an arc between two points that lie so far along its edge.
     #[inline(always)]
-    pub(crate) fn stretch(&self, edge: &Edge, direction: usize, along: [u32; 2]) -> u64 {
+    pub(crate) fn stretch(&self, arc: ArcId, along: [u32; 2]) -> u64 {
+        let edge = self.graph.edge(arc.edge());
+        if edge.flags.meets(Flags::CONDITIONAL) {
+            return self.timed_stretch(arc, along);
+        }
+        self.part(edge, arc.direction(), along)
+    }
+
+    #[cold]
+    fn timed_stretch(&self, arc: ArcId, along: [u32; 2]) -> u64 {
+        self.standing(arc).map_or(0, |edge| self.part(&edge, arc.direction(), along))
+    }
+
+    #[inline(always)]
+    fn part(&self, edge: &Edge, direction: usize, along: [u32; 2]) -> u64 {
         let lane = self.weight.lane(direction);
         let (a, b) = (edge.cost_up_to(lane, along[0]), edge.cost_up_to(lane, along[1]));
         self.paced(a.abs_diff(b), || edge.flags.meets(FIXED_PACE))
@@ -179,7 +222,7 @@ impl Costing {
     /// The cost of turning into `exit`, and the state at its far end, if the turn is allowed.
     #[inline(always)]
     pub(crate) fn turn(&self, arrival: &Arrival<'_>, exit: ArcId) -> Option<(u64, StateId)> {
-        let next = arrival.turn(exit, |when| self.preferences.moment.holds(&self.graph, when))?;
+        let next = arrival.turn(exit, |when| self.preferences.moment.forbids(&self.graph, when))?;
         Some((arrival.by.map_or(0, |by| self.turn_cost(by, exit)), next))
     }
 
@@ -226,7 +269,7 @@ impl Costing {
         let link = |direction: usize| {
             let (arc, end) = (anchor.edge.arc(direction), 1 ^ side ^ direction);
             self.is_open(edge, arc).then(|| {
-                let cost = self.stretch(edge, direction, [anchor.along, [0, edge.costs[0]][end]]);
+                let cost = self.stretch(arc, [anchor.along, [0, edge.costs[0]][end]]);
                 Link { junction: edge.ends[end], arc: Some(arc), cost: cost + door }
             })
         };
@@ -241,8 +284,8 @@ impl Costing {
         }
         let (edge, direction) = (self.graph.edge(from.edge), usize::from(to.along < from.along));
         let doors = if from.has_door_of(to) { 0 } else { self.door(from) + self.door(to) };
-        let (arc, cost) =
-            (from.edge.arc(direction), self.stretch(edge, direction, [from.along, to.along]));
+        let arc = from.edge.arc(direction);
+        let cost = self.stretch(arc, [from.along, to.along]);
         (from.along == to.along || self.is_open(edge, arc)).then_some((arc, cost + doors))
     }
 }

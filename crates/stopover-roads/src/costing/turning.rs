@@ -1,7 +1,7 @@
 //! What turns cost, and what a stop must cost so that it saves none of that.
 
-use crate::graph::{Anchor, Graph, Tip};
-use crate::ids::ArcId;
+use crate::graph::{Anchor, Edge, Flags, Graph, Tip};
+use crate::ids::{ArcId, EdgeId};
 
 /// Turns of fewer 256ths (20°) are straight on.
 const STRAIGHT_ON: u32 = 14;
@@ -30,9 +30,9 @@ pub(super) fn cost(graph: &Graph, turn: u64, [by, exit]: [ArcId; 2]) -> u64 {
 /// A door costs at least half of this each way. That is nothing for most, which matters: a cost that
 /// every stop has is one that the solver's bounds do not foresee.
 pub(crate) fn saving(graph: &Graph, anchor: &Anchor) -> u64 {
-    let (edge, turn) = (graph.edge(anchor.edge), u64::from(graph.measures.turn_time));
+    let (edge, turn) = (&quickest(graph, anchor.edge), u64::from(graph.measures.turn_time));
     let both_ways =
-        |arc: ArcId| graph.edge(arc.edge()).costs[1..3].iter().map(|&it| u64::from(it)).sum();
+        |arc: ArcId| quickest(graph, arc.edge()).costs[1..3].iter().map(|&it| u64::from(it)).sum();
     // The last arc before the next real junction, and the time there and back, if that is short.
     let follow = |arc: ArcId, mut time: u64| {
         let (mut last, mut onward) = (arc, graph.through_seams(arc).skip(1));
@@ -68,4 +68,14 @@ pub(crate) fn saving(graph: &Graph, anchor: &Anchor) -> u64 {
         saved.max()
     };
     (0..2).filter_map(|direction| towards(anchor.edge.arc(direction))).max().unwrap_or(0)
+}
+
+/// An edge with the least times that it ever takes.
+fn quickest(graph: &Graph, id: EdgeId) -> Edge {
+    let mut edge = *graph.edge(id);
+    for way in (0..2).filter(|_| graph.edge(id).flags.meets(Flags::EASED)) {
+        let times = graph.changes_of(id.arc(way)).iter().map(|change| change.costs[0]);
+        edge.costs[1 + way] = times.filter(|&time| time > 0).fold(edge.costs[1 + way], u32::min);
+    }
+    edge
 }

@@ -1,29 +1,18 @@
-//! What each edge costs one profile, and which of its junctions that profile can pass.
+//! Which of its junctions a profile can pass, and so how its edges are joined.
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::{Edge, Flags, Floor, Tip};
-use crate::ids::{ArcId, EdgeId, JunctionId, NONE};
+use super::costs::{Pricer, UNUSABLE};
+use crate::graph::{Edge, Flags, Tip};
+use crate::ids::{ArcId, EdgeId, JunctionId};
 use crate::streets::Uses;
-use crate::streets::records::Usage;
-use crate::topology::{COST_LIMIT, Topology};
-use crate::{Class, Feature};
-
-const UNUSABLE: Edge = Edge {
-    ends: [JunctionId::NONE; 2],
-    costs: [0; 5],
-    part: NONE,
-    flags: Flags::NONE,
-    tips: [Tip { marks: 0, bearing: 0, level: 0 }; 2],
-};
+use crate::topology::Topology;
 
 /// The topology as one profile sees it.
 pub(super) struct View<'a> {
     pub(super) topology: &'a Topology,
     pub(super) uses: Uses<'a>,
     rules: FxHashMap<u32, Rule>,
-    /// The seconds of time and of further effort at some junctions.
-    delays: FxHashMap<u32, [f32; 2]>,
 }
 
 /// What a profile meets at a junction. Of several, the last holds.
@@ -43,22 +32,23 @@ impl<'a> View<'a> {
         let at_side = |side: u32| streets.junctions[side as usize / 2];
         let vias = streets.rules.vias.iter().map(|via| (via.profile, at_side(via.side), Rule::Via));
         let turns = streets.turns.iter().map(|it| (it.profile, at_side(it.from), Rule::Turns));
-        let gates = streets.rules.gates.iter().map(|it| (it.profile, it.junction, Rule::Gate));
+        let gates = streets.rules.all_gates().map(|it| (it.profile, it.junction, Rule::Gate));
         let barriers = streets.barriers.iter().map(|it| (it.profile, it.junction, Rule::Barrier));
         let rules =
             vias.chain(turns).chain(gates).chain(barriers).filter(|it| it.0 == uses.profile);
         let rules = rules.map(|(_, junction, rule)| (junction, rule)).collect();
-        let mut delays = FxHashMap::<u32, [f32; 2]>::default();
-        for delay in streets.rules.delays.iter().filter(|delay| delay.profile == uses.profile) {
-            let sum = delays.entry(delay.junction).or_default();
-            *sum = [sum[0] + delay.time, sum[1] + delay.hazard];
-        }
-        Self { topology, uses, rules, delays }
+        Self { topology, uses, rules }
     }
 
-    /// Whether the edges that meet at a junction are not joined.
-    pub(super) fn is_blocked(&self, junction: u32) -> bool {
-        self.rule(junction) >= Rule::Gate
+    /// The arcs by which one passes the junction between two others: those of a gate, or none. `None`
+    /// if there is a barrier.
+    pub(super) fn way_through(&self, by: ArcId, exit: ArcId) -> Option<Vec<ArcId>> {
+        let gateway = |arc: ArcId| self.topology.gateways.get(&arc);
+        match self.rule(self.topology.tail(exit)) {
+            Rule::Barrier => None,
+            Rule::Gate => Some(vec![gateway(by.reversed())?.arc(0), gateway(exit)?.arc(1)]),
+            _ => Some(Vec::new()),
+        }
     }
 
     fn rule(&self, junction: u32) -> Rule {
@@ -66,9 +56,9 @@ impl<'a> View<'a> {
     }
 
     /// All edges, and the codes of the junctions that they are joined at.
-    pub(super) fn edges(&self, scale: [f64; 2]) -> (Vec<Edge>, Vec<u32>) {
+    pub(super) fn edges(&self, pricer: &mut Pricer<'_>) -> (Vec<Edge>, Vec<u32>) {
         let topology = self.topology;
-        let edges = (0..topology.edge_count()).map(|edge| self.edge(EdgeId::new(edge), scale));
+        let edges = (0..topology.edge_count()).map(|edge| pricer.edge(EdgeId::new(edge)));
         let mut edges: Vec<_> = edges.collect();
         edges.resize(topology.shapes.len(), UNUSABLE);
         let (mut codes, mut arcs) = (Vec::new(), Vec::new());
@@ -87,13 +77,11 @@ impl<'a> View<'a> {
                 codes.extend(arcs.first().map(|_| code));
             };
             match self.rule(junction) {
-                // Each edge has a dead end of its own, from which a private gateway leads to the gate.
+                // Each edge has a dead end of its own, from which a gateway leads to the gate.
                 Rule::Gate if arcs.len() > 1 => {
                     let gateways: Vec<_> = arcs.iter().map(|arc| topology.gateways[arc]).collect();
                     for (&arc, gateway) in arcs.iter().zip(&gateways) {
-                        let tips = [Tip { marks: Tip::OPEN, ..Tip::default() }; 2];
-                        edges[gateway.index()] =
-                            Edge { costs: [1; 5], flags: Flags::PRIVATE, tips, ..UNUSABLE };
+                        edges[gateway.index()] = pricer.gateway(*gateway, junction);
                         join(&mut edges, &[arc, gateway.arc(0)], 0);
                     }
                     join(&mut edges, &gateways.iter().map(|it| it.arc(1)).collect::<Vec<_>>(), 0);
@@ -108,49 +96,6 @@ impl<'a> View<'a> {
             }
         }
         (edges, codes)
-    }
-
-    /// An edge that is not yet joined to any.
-    fn edge(&self, id: EdgeId, scale: [f64; 2]) -> Edge {
-        let (shapes, line) = (&self.topology.shapes, self.topology.shapes.of(id).line);
-        let speeds = self.uses.speeds.get(line as usize).copied().unwrap_or_default();
-        let Some(&length) = shapes.along(id).last().filter(|_| speeds != [0.0; 2]) else {
-            return UNUSABLE;
-        };
-        let mut edge = Edge { costs: [length, 0, 0, 0, 0], flags: self.flags(line), ..UNUSABLE };
-        let whole = |cost: f64| (cost.ceil() as u32).clamp(1, 2 * COST_LIMIT);
-        for (direction, speed) in speeds.into_iter().enumerate() {
-            let head = self.topology.tail(id.arc(1 - direction));
-            let delays = self.delays.get(&head).copied().unwrap_or_default();
-            let [delay, hazard] = delays.map(|seconds| f64::from(seconds) * scale[1]);
-            edge.flags |= Flags::DANGEROUS.when(hazard > 0.0);
-            if speed > 0.0 {
-                let time = f64::from(length) * scale[1] / scale[0] / f64::from(speed);
-                edge.tips[direction].marks = Tip::OPEN;
-                edge.costs[1 + direction] = whole(time + delay);
-                edge.costs[3 + direction] =
-                    whole(time * self.uses.usage(line).effort() + delay + hazard);
-            }
-        }
-        edge
-    }
-
-    fn flags(&self, line: u32) -> Flags {
-        let (streets, uses) = (self.topology.streets(), self.uses);
-        let (detail, usage) = (streets.detail(line), uses.usage(line));
-        let flags = Flags::STEPS.when(detail.has(Feature::Steps))
-            | Flags::FERRY.when(streets.lines[line as usize].class() == Class::Ferry)
-            | Flags::TOLL.when(detail.has(Feature::Toll))
-            | Flags::MOTORWAY.when(detail.has(Feature::Motorway))
-            | Flags::UNPAVED.when(detail.has(Feature::Unpaved))
-            | Flags::ONE_WAY.when(uses.speeds[line as usize].contains(&0.0))
-            | Flags::PUSHED.when(usage.is(Usage::PUSHED))
-            | Flags::CONDITIONAL.when(!streets.closures(uses.profile, line).is_empty())
-            | Flags::FAST.when(usage.is(Usage::NO_U_TURN))
-            | Flags::DANGEROUS.when(usage.is(Usage::DANGEROUS))
-            | Flags::ROUNDABOUT.when(detail.has(Feature::Roundabout))
-            | Flags::OFF_THE_GROUND.when(!Floor::of(streets, line).is_on_the_ground());
-        flags.at_level(usage.access)
     }
 }
 

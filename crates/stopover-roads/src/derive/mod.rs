@@ -1,8 +1,10 @@
 //! Deriving a profile's graph from the topology that all share.
 
+mod costs;
 mod edges;
 mod parts;
 mod restrictions;
+mod slopes;
 mod turns;
 mod zones;
 
@@ -10,22 +12,23 @@ use std::sync::Arc;
 
 use stopover_geo::Space;
 
+use self::costs::Pricer;
 use self::edges::View;
 use crate::components::group;
 use crate::geometry::LONGEST_SEGMENT;
 use crate::graph::{Edge, Flags, Graph, Measures, Tip};
 use crate::ids::{ArcId, NONE};
-use crate::streets::Uses;
 use crate::topology::{COST_LIMIT, Shapes, Topology};
 use crate::units::{MAX_SNAP_DISTANCE, SMALL_PART};
 use crate::{Profile, Streets};
 
 pub(crate) fn derive(topology: &Topology, profile: Profile) -> Graph {
     let (streets, uses) = (topology.streets(), topology.streets().uses(profile));
-    let mut measures = Measures { leaf_size: topology.leaf_size, ..measure(streets, uses) };
-    let view = View::new(topology, uses);
-    let (mut edges, codes) = view.edges(measures.scale);
-    let mut restrictions = restrictions::gather(&view, &edges);
+    let mut measures = Measures { leaf_size: topology.leaf_size, ..measure(streets, profile) };
+    let (view, mut pricer) =
+        (View::new(topology, uses), Pricer::new(topology, profile, measures.scale));
+    let (mut edges, codes) = view.edges(&mut pricer);
+    let mut restrictions = restrictions::gather(&view, &edges, &pricer.changes);
     measure_edges(&mut measures, streets, &edges);
 
     let metre = measures.scale[0] * measures.snap_distance / MAX_SNAP_DISTANCE;
@@ -46,7 +49,7 @@ pub(crate) fn derive(topology: &Topology, profile: Profile) -> Graph {
         arcs: order.iter().map(|&at| usable[at as usize]).collect::<Vec<_>>().into(),
         rules: Default::default(),
         vias: Default::default(),
-        closures: std::mem::take(&mut restrictions.closures).into(),
+        changes: std::mem::take(&mut restrictions.changes).into(),
         texts: std::mem::take(&mut restrictions.texts).into(),
         part_lengths: Default::default(),
     };
@@ -63,11 +66,16 @@ pub(crate) fn derive(topology: &Topology, profile: Profile) -> Graph {
 }
 
 /// What follows from the streets alone.
-fn measure(streets: &Streets, uses: Uses<'_>) -> Measures {
+fn measure(streets: &Streets, profile: Profile) -> Measures {
+    let uses = streets.uses(profile);
     let open = uses.speeds.iter().zip(0..).flat_map(|(speeds, line)| {
         speeds.iter().filter(|&&speed| speed > 0.0).map(move |&speed| (f64::from(speed), line))
     });
+    let changes =
+        streets.rules.changes.iter().filter(|it| it.case.profile == uses.profile && it.speed > 0.0);
+    let open = open.chain(changes.map(|change| (f64::from(change.speed), change.case.line)));
     let fastest = open.clone().map(|(speed, _)| speed).reduce(f64::max).unwrap_or(1.0);
+    let fastest = fastest * if streets.has_heights() { slopes::most_gain(profile) } else { 1.0 };
     let slowest = open.map(|(speed, line)| speed / uses.usage(line).effort()).reduce(f64::min);
     let scale = [1.0, slowest.unwrap_or(1.0)].map(|slowest| Shapes::scale_for(streets, slowest));
     // A segment's time is capped at the limit, which a crawl on the sphere could reach.
@@ -79,6 +87,7 @@ fn measure(streets: &Streets, uses: Uses<'_>) -> Measures {
         scale,
         pace: [scale[0], (scale[1] / fastest).min(capped)],
         snap_distance: MAX_SNAP_DISTANCE,
+        shut: 0,
         seams: 0,
         main_part: NONE,
         // Turning round costs six of these.
@@ -92,6 +101,8 @@ fn measure_edges(measures: &mut Measures, streets: &Streets, edges: &[Edge]) {
     let usable = edges.iter().filter(|edge| edge.is_usable());
     let seams = usable.clone().flat_map(|edge| edge.tips).filter(|tip| tip.is(Tip::SEAM));
     measures.seams = seams.count() as u32 / 2;
+    let tips = usable.clone().flat_map(|edge| edge.tips);
+    measures.shut = tips.filter(|tip| tip.is(Tip::SHUT)).count() as u64;
     if streets.space() == Space::Plane {
         // The unit is unknown, so the data itself has to say what is near.
         let length: u64 = usable.clone().map(|edge| u64::from(edge.costs[0])).sum();

@@ -35,11 +35,11 @@ pub(super) fn label(graph: &Graph, edges: &mut [Edge], reaches: &[u32]) -> Vec<f
     lengths
 }
 
-/// Visits each move that the turn rules allow along an edge that is not private.
+/// Visits each move that the turn rules allow along an edge that is usually open, and not private.
 fn each_move(graph: &Graph, mut visit: impl FnMut(StateId, ArcId, StateId)) {
     let is_open = |arc: &ArcId| {
         let edge = graph.edge(arc.edge());
-        edge.is_open(arc.direction()) && !edge.flags.meets(Flags::PRIVATE)
+        edge.is_usually_open(arc.direction()) && !edge.flags.meets(Flags::PRIVATE)
     };
     for state in (0..graph.arrival_count()).map(StateId::new) {
         let arrival = graph.arrival(state);

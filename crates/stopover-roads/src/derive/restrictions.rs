@@ -1,11 +1,11 @@
-//! The streets' turn restrictions and closures, in terms of a graph's arcs.
+//! The streets' turn restrictions and conditions, in terms of a graph's arcs.
 
 use rustc_hash::FxHashMap;
 
 use super::edges::View;
 use crate::Streets;
-use crate::graph::{Closure, Condition, Edge, Flags};
-use crate::ids::{ArcId, EdgeId};
+use crate::graph::{Change, Condition, Edge};
+use crate::ids::ArcId;
 
 /// Two or more arcs, each of which goes on from the one before.
 pub(super) type Run = Vec<ArcId>;
@@ -15,16 +15,17 @@ pub(super) struct Restrictions {
     pub(super) forbidden: Vec<(Run, Condition)>,
     /// Whoever comes by the first arc of some of these with one condition must follow one of them.
     pub(super) required: Vec<(Run, Condition)>,
-    pub(super) closures: Vec<Closure>,
+    pub(super) changes: Vec<Change>,
     pub(super) texts: Vec<u8>,
     conditions: FxHashMap<u32, Condition>,
 }
 
-pub(super) fn gather(view: &View<'_>, edges: &[Edge]) -> Restrictions {
+/// `changes` come with the names of their conditions.
+pub(super) fn gather(view: &View<'_>, edges: &[Edge], changes: &[(Change, u32)]) -> Restrictions {
     let (streets, profile) = (view.topology.streets(), view.uses.profile);
     let mut all = Restrictions::default();
     let mut add = |required: u32, sides: &[u32], condition: u32| {
-        let Some(run) = run(sides, view, edges) else { return };
+        let Some(run) = run(sides, required != 0, view, edges) else { return };
         let rule = (run, all.condition(streets, condition));
         if required == 0 { all.forbidden.push(rule) } else { all.required.push(rule) }
     };
@@ -37,15 +38,11 @@ pub(super) fn gather(view: &View<'_>, edges: &[Edge]) -> Restrictions {
         add(steps[0].required, &sides, steps[0].condition);
     }
 
-    let conditional =
-        (0..).map(EdgeId).zip(edges).filter(|it| it.1.flags.meets(Flags::CONDITIONAL));
-    for (edge, _) in conditional {
-        for closure in streets.closures(profile, view.topology.shapes.of(edge).line) {
-            let condition = all.condition(streets, closure.condition);
-            all.closures.push(Closure { arc: edge.arc(closure.direction as usize % 2), condition });
-        }
+    for &(change, name) in changes {
+        let condition = all.condition(streets, name);
+        all.changes.push(Change { condition, ..change });
     }
-    all.closures.sort_unstable();
+    all.changes.sort_by_key(|change| change.arc);
     all
 }
 
@@ -64,13 +61,17 @@ impl Restrictions {
 }
 
 /// The arcs from the first side, through the lines that the next ones enter, to the last. `None`
-/// if the profile could not go that way anyhow.
-fn run(sides: &[u32], view: &View<'_>, edges: &[Edge]) -> Option<Run> {
+/// if the profile could not go that way anyhow, or if it `is_required`, not always.
+fn run(sides: &[u32], is_required: bool, view: &View<'_>, edges: &[Edge]) -> Option<Run> {
     let topology = view.topology;
     let arcs: Vec<_> = sides.iter().map(|&side| topology.arc_on(side)).collect::<Option<_>>()?;
     let &[from, ref via @ .., to] = &arcs[..] else { return None };
     let onward = via.iter().flat_map(|&arc| topology.rest_of_line(arc)).chain([to]);
-    let run: Run = [from.reversed()].into_iter().chain(onward).collect();
-    let is_open = run.iter().all(|arc| edges[arc.edge().index()].is_open(arc.direction()));
-    (is_open && !run[1..].iter().any(|&arc| view.is_blocked(topology.tail(arc)))).then_some(run)
+    let mut run = vec![from.reversed()];
+    for arc in onward {
+        run.extend(view.way_through(run[run.len() - 1], arc)?);
+        run.push(arc);
+    }
+    let is_open = if is_required { Edge::is_usually_open } else { Edge::is_open };
+    run.iter().all(|arc| is_open(&edges[arc.edge().index()], arc.direction())).then_some(run)
 }

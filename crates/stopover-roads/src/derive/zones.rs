@@ -13,19 +13,32 @@ use crate::ids::{JunctionId, NONE};
 /// Sets the level of each edge and of its tips. A core has at least the length `large`. If there are
 /// private edges, this gives each junction's strongly connected component when they count too.
 pub(super) fn settle(junctions: usize, all: &mut [Edge], large: u64) -> Vec<u32> {
-    let mut edges: Vec<_> = all.iter().copied().filter(Edge::is_usable).collect();
+    let is_usual = |edge: &Edge| edge.is_usually_open(0) || edge.is_usually_open(1);
+    let mut edges: Vec<_> = all.iter().copied().filter(is_usual).collect();
     let mut raise = |level: u8| {
         let is_there = edges.iter().any(|edge| edge.flags.level() == level);
         if is_there { raise_to(level, junctions, &mut edges, large) } else { Vec::new() }
     };
     let reaches = raise(2);
     raise(1);
-    let mut levels = vec![2; junctions];
-    for (edge, end) in edges.iter().flat_map(|edge| edge.ends.map(|end| (edge, end))) {
-        levels[end.index()] = edge.flags.level().min(levels[end.index()]);
+    let mut levels = vec![u8::MAX; junctions];
+    let lower = |levels: &mut [u8], edges: &[Edge]| {
+        for (edge, end) in edges.iter().flat_map(|edge| edge.ends.map(|end| (edge, end))) {
+            levels[end.index()] = edge.flags.level().min(levels[end.index()]);
+        }
+    };
+    lower(&mut levels, &edges);
+    // An edge that opens at times makes no junction laxer than it usually is.
+    let mut timed: Vec<_> =
+        all.iter().copied().filter(|it| it.is_usable() && !is_usual(it)).collect();
+    for edge in &mut timed {
+        let usual = edge.ends.iter().map(|end| levels[end.index()]).filter(|&it| it != u8::MAX);
+        edge.flags = edge.flags.at_level(usual.fold(edge.flags.level(), u8::max));
     }
-    for (edge, settled) in all.iter_mut().filter(|edge| edge.is_usable()).zip(edges) {
-        edge.flags = settled.flags;
+    lower(&mut levels, &timed);
+    let mut settled = [timed.into_iter(), edges.into_iter()];
+    for edge in all.iter_mut().filter(|edge| edge.is_usable()) {
+        edge.flags = settled[usize::from(is_usual(edge))].next().map_or(edge.flags, |it| it.flags);
         (0..2).for_each(|end| edge.tips[end].level = levels[edge.ends[end].index()]);
     }
     reaches
@@ -35,7 +48,7 @@ pub(super) fn settle(junctions: usize, all: &mut [Edge], large: u64) -> Vec<u32>
 fn components(junctions: usize, edges: &[Edge], level: u8) -> (Vec<u32>, usize) {
     let arcs = edges.iter().filter(|edge| edge.flags.level() <= level).flat_map(|edge| {
         (0..2)
-            .filter(|&from| edge.is_open(from))
+            .filter(|&from| edge.is_usually_open(from))
             .map(|from| [edge.ends[from].0, edge.ends[1 - from].0])
     });
     strong(junctions, &arcs.collect::<Vec<_>>())

@@ -20,7 +20,7 @@ impl Graph {
         file.section("arcs", &self.arcs)?;
         file.section("turn rules", &self.rules)?;
         file.section("via arcs", &self.vias)?;
-        file.section("closed arcs", &self.closures)?;
+        file.section("timed arcs", &self.changes)?;
         file.section("conditions", &self.texts)?;
         file.section("parts", &self.part_lengths)
     }
@@ -38,7 +38,7 @@ impl Graph {
             arcs: file.column("arcs")?,
             rules: file.column("turn rules")?,
             vias: file.column("via arcs")?,
-            closures: file.column("closed arcs")?,
+            changes: file.column("timed arcs")?,
             texts: file.column("conditions")?,
             part_lengths: file.column("parts")?,
         };

@@ -25,13 +25,16 @@ impl Flags {
     pub(crate) const PUSHED: Self = Self(1 << 8);
     /// Nobody turns round on it where there is another way on.
     pub(crate) const FAST: Self = Self(1 << 9);
-    /// It is closed at times.
+    /// It is open, closed, slower or quicker at times.
     pub(crate) const CONDITIONAL: Self = Self(1 << 10);
+    pub(crate) const STEEP: Self = Self(1 << 11);
     /// The rules for travellers are the flags above. Those below only describe the way.
-    pub(crate) const RULES: Self = Self((1 << 11) - 1);
-    pub(crate) const DANGEROUS: Self = Self(1 << 11);
-    pub(crate) const ROUNDABOUT: Self = Self(1 << 12);
-    pub(crate) const OFF_THE_GROUND: Self = Self(1 << 13);
+    pub(crate) const RULES: Self = Self((1 << 12) - 1);
+    pub(crate) const DANGEROUS: Self = Self(1 << 12);
+    pub(crate) const ROUNDABOUT: Self = Self(1 << 13);
+    pub(crate) const OFF_THE_GROUND: Self = Self(1 << 14);
+    /// It may be quicker at times than it usually is.
+    pub(crate) const EASED: Self = Self(1 << 15);
 
     #[inline]
     pub(crate) fn meets(self, other: Self) -> bool {
@@ -44,6 +47,10 @@ impl Flags {
 
     pub(crate) fn when(self, holds: bool) -> Self {
         if holds { self } else { Self::default() }
+    }
+
+    pub(crate) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 
     /// The [`Access`](crate::Access) as a number, from 0 for public to 2 for private.
@@ -89,6 +96,7 @@ impl From<Avoid> for Flags {
             Avoid::Tolls => Self::TOLL,
             Avoid::Motorways => Self::MOTORWAY,
             Avoid::Unpaved => Self::UNPAVED,
+            Avoid::Steep => Self::STEEP,
         }
     }
 }

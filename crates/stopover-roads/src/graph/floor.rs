@@ -5,7 +5,7 @@ use crate::{Class, Feature, Streets};
 
 // These are metres, and scale with a plane's unit.
 
-/// Bare coordinates this near to a motorway, a ferry, a bridge or a tunnel are on it.
+/// Bare coordinates this near to a motorway, a ferry or a bridge are on it.
 const COORDINATES_ON_IT: f64 = 15.0;
 /// A place is on it only if it is about one of its points.
 const PLACE_ON_IT: f64 = 0.5;
@@ -66,11 +66,12 @@ impl Floor {
     #[inline]
     pub(crate) fn handicap_for_point(self, distance: f64) -> Option<f64> {
         match self.kind {
-            OPEN | PASSAGE => Some(0.0),
-            _ if distance > COORDINATES_ON_IT => None,
+            OPEN => Some(0.0),
+            PASSAGE if self.height() >= 0 => Some(STAIRS * f64::from(self.height())),
             // A point near a tunnel is more likely above it, unless it was taken from its very line.
-            TUNNEL if distance <= ROUNDED => Some(PLACE_ON_IT),
-            TUNNEL => Some(STAIRS),
+            PASSAGE => (distance <= ROUNDED).then_some(STAIRS),
+            TUNNEL => (distance <= ROUNDED).then_some(PLACE_ON_IT),
+            _ if distance > COORDINATES_ON_IT => None,
             _ => Some(0.0),
         }
     }

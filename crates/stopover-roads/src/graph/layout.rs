@@ -32,8 +32,8 @@ pub(crate) struct Graph {
     pub(crate) rules: Column<TurnRule>,
     /// For each state of the second run, the arc by which the traveller arrived.
     pub(crate) vias: Column<ArcId>,
-    /// Sorted.
-    pub(crate) closures: Column<Closure>,
+    /// By arc, and for each in ascending priority.
+    pub(crate) changes: Column<Change>,
     /// The words of all conditions.
     pub(crate) texts: Column<u8>,
     /// The total length of each strongly connected part.
@@ -48,6 +48,8 @@ pub(crate) struct Measures {
     /// The least cost of a unit of distance.
     pub(crate) pace: [f64; 2],
     pub(crate) snap_distance: f64,
+    /// How many arcs are open only on some condition.
+    pub(crate) shut: u64,
     /// How many junctions are [seams](Tip::SEAM).
     pub(crate) seams: u32,
     /// The longest strongly connected part.
@@ -81,6 +83,12 @@ impl Edge {
     #[inline]
     pub(crate) fn is_open(&self, direction: usize) -> bool {
         self.tips[direction].is(Tip::OPEN)
+    }
+
+    /// Whether it is open where no condition holds.
+    #[inline]
+    pub(crate) fn is_usually_open(&self, direction: usize) -> bool {
+        self.tips[direction].marks & (Tip::OPEN | Tip::SHUT) == Tip::OPEN
     }
 
     /// One of its [`Costs`], from its start to a point so far along it.
@@ -118,6 +126,8 @@ impl Tip {
     pub(crate) const SEAM: u8 = 16;
     /// Three edges or more meet here.
     pub(crate) const FORK: u8 = 32;
+    /// It may be entered here only on some condition.
+    pub(crate) const SHUT: u8 = 64;
 
     #[inline]
     pub(crate) fn is(self, marks: u8) -> bool {
@@ -152,11 +162,25 @@ impl Condition {
     pub(crate) const ALWAYS: Self = Self([0; 2]);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+/// What an arc is like while a condition holds.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Closure {
+pub(crate) struct Change {
     pub(crate) arc: ArcId,
     pub(crate) condition: Condition,
+    /// Its time and its effort, or zeros if it is shut.
+    pub(crate) costs: [u32; 2],
+    pub(crate) is_pushed: u32,
+}
+
+impl Change {
+    /// The arc's edge with this change, unless that shuts it.
+    pub(crate) fn of(&self, edge: &Edge) -> Option<Edge> {
+        let (mut edge, direction) = (*edge, self.arc.direction());
+        [edge.costs[1 + direction], edge.costs[3 + direction]] = self.costs;
+        edge.flags = edge.flags.without(Flags::PUSHED) | Flags::PUSHED.when(self.is_pushed != 0);
+        (self.costs[0] > 0).then_some(edge)
+    }
 }
 
 /// A state, unpacked.
@@ -262,6 +286,11 @@ impl Graph {
     fn rules_from(&self, state: StateId) -> &[TurnRule] {
         let rules = &self.rules[self.rules.partition_point(|rule| rule.from < state)..];
         &rules[..rules.iter().take_while(|rule| rule.from == state).count()]
+    }
+
+    pub(crate) fn changes_of(&self, arc: ArcId) -> &[Change] {
+        let rest = &self.changes[self.changes.partition_point(|change| change.arc < arc)..];
+        &rest[..rest.iter().take_while(|change| change.arc == arc).count()]
     }
 
     pub(crate) fn text(&self, Condition([start, end]): Condition) -> &str {

@@ -9,4 +9,4 @@ mod layout;
 pub use self::anchor::Anchor;
 pub(crate) use self::flags::Flags;
 pub(crate) use self::floor::Floor;
-pub(crate) use self::layout::{Arrival, Closure, Condition, Edge, Graph, Measures, Tip, TurnRule};
+pub(crate) use self::layout::{Arrival, Change, Condition, Edge, Graph, Measures, Tip, TurnRule};

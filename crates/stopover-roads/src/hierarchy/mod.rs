@@ -27,7 +27,7 @@ use self::relaxation::Relaxation;
 pub(crate) use self::rphast::{Leg, Row, Rows};
 use self::tree::Tree;
 use crate::Weight;
-use crate::costing::{Costing, Preferences};
+use crate::costing::{Costing, Moment, Preferences};
 use crate::graph::{Anchor, Flags, Graph};
 use crate::ids::{CellId, JunctionId};
 use crate::lock::lock;
@@ -47,7 +47,9 @@ pub(crate) struct Terms {
     weight: u16,
     avoided: Flags,
     has_turn_costs: u16,
-    is_blind: u16,
+    /// Whether each way is as quick as it ever is.
+    is_eased: u8,
+    is_blind: u8,
 }
 
 impl Terms {
@@ -62,6 +64,11 @@ impl Terms {
             weight: costing.weight as u16,
             avoided: costing.preferences.avoided & costing.graph.measures.flags,
             has_turn_costs: costing.has_turn_costs().into(),
+            is_eased: u8::from(
+                costing.weight != Weight::Distance
+                    && costing.graph.measures.flags.meets(Flags::EASED)
+                    && costing.preferences.moment.may_ease(),
+            ),
             is_blind: 0,
         }
     }
@@ -72,8 +79,8 @@ impl Terms {
     }
 
     fn relaxation(self, graph: &Arc<Graph>) -> Option<Relaxation> {
-        let preferences =
-            Preferences { avoided: self.avoided, paces: self.paces, ..Preferences::default() };
+        let moment = Moment::Any { is_eased: self.is_eased != 0 };
+        let preferences = Preferences { avoided: self.avoided, moment, paces: self.paces };
         let costing = Costing::new(graph, preferences, *Weight::ALL.get(usize::from(self.weight))?);
         Some(Relaxation::new(if self.has_turn_costs == 0 {
             costing.without_turn_costs()
@@ -103,8 +110,8 @@ pub(crate) struct Hierarchy {
 }
 
 impl Hierarchy {
-    /// Customizes a metric for each weight, and one for the quickest way without motorways.
-    /// `advance` is told the share that is done.
+    /// Customizes a metric for each weight, one for the quickest way without motorways, and one for
+    /// the quickest with a clock if some way is quicker at times. `advance` is told the share that is done.
     pub(crate) fn prepared(graph: &Arc<Graph>, advance: &dyn Fn(f64)) -> Self {
         let terms = |weight, avoided| {
             Terms::of(&Costing::new(
@@ -117,6 +124,8 @@ impl Hierarchy {
         all.extend(
             Some(terms(Weight::Time, Flags::MOTORWAY)).filter(|it| it.avoided != Flags::NONE),
         );
+        let eased = Terms { is_eased: 1, ..terms(Weight::Time, Flags::NONE) };
+        all.extend(graph.measures.flags.meets(Flags::EASED).then_some(eased));
         let customize = |(at, terms): (usize, &Terms)| {
             advance(at as f64 / all.len() as f64);
             let metric = terms.customize(graph);

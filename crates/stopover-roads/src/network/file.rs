@@ -17,7 +17,7 @@ const STREETS: &str = "its streets";
 
 impl Network {
     /// Names the layout of this release's network files. It changes whenever they do.
-    pub const LAYOUT: u32 = 4;
+    pub const LAYOUT: u32 = 5;
 
     /// Writes a new file, with the graph, its geometry and what was [prepared](Self::prepared). Unlike
     /// that of [`Streets`], a later release may refuse it.

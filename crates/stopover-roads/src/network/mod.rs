@@ -8,7 +8,7 @@ use std::sync::Arc;
 use stopover_geo::{Ellipse, Space};
 
 use crate::costing::plain::Plain;
-use crate::costing::{Costing, Moment, Preferences, TO};
+use crate::costing::{Costing, Holds, Moment, Preferences, TO};
 use crate::derive::derive;
 use crate::graph::Graph;
 use crate::hierarchy::Hierarchy;
@@ -103,12 +103,25 @@ impl Network {
     }
 
     /// This network as it is at one moment. Where a street is [closed](crate::Street::closed_when)
-    /// or a turn [restricted](crate::StreetsBuilder::when) on some condition, `holds` is asked once
+    /// or [changed](crate::Street::when), or a turn [restricted](crate::StreetsBuilder::when) on some condition, `holds` is asked once
     /// about its words. Without this, no condition holds. It takes no time, and snaps stay valid.
     #[must_use]
-    pub fn when(mut self, holds: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+    pub fn when(self, holds: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        self.during(move |words| if holds(words) { Holds::Always } else { Holds::Never })
+    }
+
+    /// The same over a stretch of time.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn during(mut self, holds: impl Fn(&str) -> Holds + Send + Sync + 'static) -> Self {
         self.traveller.preferences.moment = Moment::new(Box::new(holds));
         self
+    }
+
+    /// Whether a search here has found a way or a turn shut at its moment.
+    #[doc(hidden)]
+    pub fn has_met_closure(&self) -> bool {
+        self.traveller.preferences.moment.has_shut()
     }
 
     /// This vehicle's network, with the last bit to a [door](crate::Spot::door) walked along `footways`

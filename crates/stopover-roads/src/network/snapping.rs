@@ -18,7 +18,8 @@ impl Network {
 
     /// Joins `point` to its nearest usable street, or gives `None` if none is within
     /// [`max_snap_distance`](Self::max_snap_distance). A motorway, a ferry, a bridge or a tunnel
-    /// counts only if the point is on it, and a private street not at all.
+    /// counts only if the point is on it, a street behind an [obstacle](crate::Obstacle) only if there is
+    /// no other, and a private street not at all.
     ///
     /// A small stranded part, such as a footbridge or the stub of a one-way street, is passed over
     /// for a much larger one that is at most 100 m farther or that is on the same land, which is to

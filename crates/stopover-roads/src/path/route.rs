@@ -2,9 +2,10 @@
 
 use stopover_geo::Point;
 
-use super::directions::{self, Step};
-use super::stretch::Stretch;
-use crate::{Streets, Weight};
+use super::climb::climb;
+use super::passing::Passing;
+use super::stretch::{Arm, Stretch};
+use crate::Weight;
 
 /// A route along the streets.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +13,14 @@ use crate::{Streets, Weight};
 pub struct Path {
     pub(crate) points: Vec<Point>,
     pub(crate) stretches: Vec<Stretch>,
+    /// In the order of their points.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) arms: Vec<Arm>,
+    /// One for each point, or none.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) heights: Vec<Option<f32>>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) passings: Vec<Passing>,
     /// By [`Weight`].
     pub(crate) costs: [u64; 3],
     pub(crate) scale: [f64; 3],
@@ -55,10 +64,22 @@ impl Path {
         dangerous.fold(0.0, |sum, stretch| sum + stretch.length)
     }
 
-    /// Directions for following it, with the names that `streets` have. Those must be the streets
-    /// that its network was derived from. A path that goes nowhere has no steps.
-    pub fn steps(&self, streets: &Streets) -> Vec<Step> {
-        directions::steps(streets, &self.points, &self.stretches, self.metre)
+    /// The metres above the sea at each of its points, where they are known. There are none at all
+    /// unless the streets [have heights](crate::Streets::with_heights).
+    pub fn heights(&self) -> &[Option<f32>] {
+        &self.heights
+    }
+
+    /// The metres that it climbs and that it descends, if the streets have heights. A hump or a dip of
+    /// under 5 m is taken for noise.
+    pub fn climb(&self) -> Option<[f64; 2]> {
+        (!self.heights.is_empty()).then(|| climb(&self.heights))
+    }
+
+    /// Where it counts on a way, a gate or a turn that depends on conditions.
+    #[doc(hidden)]
+    pub fn passings(&self) -> &[Passing] {
+        &self.passings
     }
 
     fn measure(&self, weight: Weight) -> f64 {
@@ -69,6 +90,25 @@ impl Path {
     pub(crate) fn go_to(&mut self, point: Point) {
         if self.points.last() != Some(&point) {
             self.points.push(point);
+        }
+    }
+
+    /// Gives the last point its height, and leaves those of any before it that have none unknown.
+    pub(crate) fn set_height(&mut self, height: f32) {
+        self.heights.resize(self.points.len(), None);
+        self.heights[self.points.len() - 1] = Some(height).filter(|height| !height.is_nan());
+    }
+
+    /// Puts each door at the height of its street.
+    pub(crate) fn level_doors(&mut self, has_doors: [bool; 2]) {
+        if let [door, street, ..] = &mut self.heights[..] {
+            *door = door.or(street.filter(|_| has_doors[0]));
+        }
+        if let Some(&street) = self.heights.last() {
+            self.heights.resize(self.points.len(), street);
+        }
+        if let [.., street, door] = &mut self.heights[..] {
+            *door = door.or(street.filter(|_| has_doors[1]));
         }
     }
 
@@ -89,8 +129,17 @@ impl Path {
 
     /// Goes on along `other`, which begins where this ends. The costs are the caller's to add.
     pub(crate) fn append(&mut self, other: &Self) {
-        let offset = self.points.len() - 1;
+        let (offset, gone) = (self.points.len() - 1, self.duration());
+        if !other.heights.is_empty() {
+            self.heights.resize(offset + 1, None);
+            self.heights.extend_from_slice(&other.heights[1..]);
+        }
         self.points.extend_from_slice(&other.points[1..]);
+        self.arms.extend(other.arms.iter().map(|&it| Arm { at: it.at + offset, ..it }));
+        self.passings.extend(other.passings.iter().cloned().map(|mut passing| {
+            passing.seconds = passing.seconds.map(|second| second + gone);
+            passing
+        }));
         self.stretches
             .extend(other.stretches.iter().map(|&it| Stretch { last: it.last + offset, ..it }));
     }
@@ -98,10 +147,15 @@ impl Path {
     /// The same way back, for a path on which both directions are alike.
     pub(crate) fn reversed(mut self) -> Self {
         let (mut first, end) = (0, self.points.len() - 1);
-        for at in 0..self.stretches.len() {
-            let other_way = self.stretches.get(at + 1).and_then(|next| next.other_way);
-            let stretch = &mut self.stretches[at];
-            (first, stretch.last, stretch.other_way) = (stretch.last, end - first, other_way);
+        for stretch in &mut self.stretches {
+            (first, stretch.last, stretch.is_forward) =
+                (stretch.last, end - first, !stretch.is_forward);
+        }
+        self.arms.iter_mut().for_each(|arm| arm.at = end - arm.at);
+        self.arms.reverse();
+        if !self.heights.is_empty() {
+            self.heights.resize(end + 1, None);
+            self.heights.reverse();
         }
         self.points.reverse();
         self.stretches.reverse();

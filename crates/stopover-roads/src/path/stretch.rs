@@ -32,15 +32,34 @@ pub(crate) struct Stretch {
     pub(crate) duration: f64,
     pub(crate) is_roundabout: bool,
     pub(crate) is_dangerous: bool,
+    /// Whether it runs the way that its line is drawn.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) is_forward: bool,
+    /// Whether it goes back along the stretch before it.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(crate) turns_round: bool,
+    /// What a path that an earlier release serialized has in place of [`Arm`]s.
     pub(crate) other_way: Option<OtherWays>,
+}
+
+/// A way on that is not taken.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Arm {
+    /// Where it leaves the path, as the position of a point.
+    pub(crate) at: usize,
+    pub(crate) line: u32,
+    /// Where it begins among the streets' points, unless that is beyond them.
+    pub(crate) start: u32,
+    pub(crate) is_forward: bool,
+    /// Whether fewer may use it than the path's own ways there.
+    pub(crate) is_stricter: bool,
 }
 
 /// The ways on that are not taken where a stretch begins.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct OtherWays {
-    /// The degrees by which the straightest one turns.
-    pub(crate) least_turn: f32,
     /// The line of the most prominent one.
     pub(crate) main_line: u32,
 }

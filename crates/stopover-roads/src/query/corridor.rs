@@ -59,7 +59,9 @@ impl Corridor {
         // The bound may lead through streets that are closed to this traveller.
         let is_parted = || {
             bound::is_in_doubt(least)
-                && (router.is_approximate() || costing.is_timely())
+                && (router.is_approximate()
+                    || costing.is_timely()
+                    || costing.graph.measures.shut > 0)
                 && router.route(sites, BOUNDLESS).is_none()
                 && is_cut_off(&costing.between(sites), sites, u64::MAX)
         };

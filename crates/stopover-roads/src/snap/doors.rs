@@ -68,11 +68,14 @@ impl Traveller {
     /// The path from one snap's door along `arcs` to another's.
     pub(crate) fn path(&self, costing: &Costing, [from, to]: &[Snap; 2], arcs: &[ArcId]) -> Path {
         if from.anchor.has_door_of(&to.anchor) {
-            return trace::begin(costing, from.origin());
+            let mut path = trace::begin(costing, from.origin());
+            trace::trace(costing, &mut path, [&from.anchor; 2], &[], from.origin());
+            return path;
         }
         let (mut path, last) = (self.way(from, costing), self.way(to, costing).reversed());
         trace::trace(costing, &mut path, [&from.anchor, &to.anchor], arcs, to.point);
         path.append(&last);
+        path.level_doors([from, to].map(|snap| snap.door.is_some()));
         path.costs = std::array::from_fn(|weight| path.costs[weight] + last.costs[weight]);
         path
     }
@@ -91,6 +94,8 @@ impl Traveller {
         }
         let duration: f64 = path.stretches.iter().map(|stretch| stretch.duration).sum();
         let factor = path.duration() / duration.max(f64::MIN_POSITIVE);
+        let whole = [0.0, path.duration()];
+        path.passings.iter_mut().for_each(|passing| passing.seconds = whole);
         for stretch in &mut path.stretches {
             *stretch = Stretch {
                 mode: Mode::Door,

@@ -1,5 +1,7 @@
 //! Finding the street that a spot belongs to.
 
+use stopover_geo::Point;
+
 use super::spot::{Snap, Spot};
 use crate::costing::Moment;
 use crate::geometry::{Frame, nearest_to_origin};
@@ -26,7 +28,7 @@ pub(crate) struct Snapper<'a> {
     closed: Flags,
     moment: &'a Moment,
     pub(crate) spot: Spot,
-    /// Whether a street's floor matters.
+    /// Whether a street's floor matters, and what lies between it and the spot.
     is_choosy: bool,
 }
 
@@ -113,11 +115,36 @@ impl<'a> Snapper<'a> {
 
     /// The best point within `radius` on an edge that `accept` takes at that distance.
     pub(crate) fn find(self, radius: f64, accept: impl Fn(EdgeId, f64) -> bool) -> Option<Snap> {
+        let best = self.best(radius, false, &accept)?;
+        if self.is_parted_from(|| best.point) {
+            self.best(radius, true, &accept)
+        } else {
+            Some(best)
+        }
+    }
+
+    fn is_parted_from(self, point: impl FnOnce() -> Point) -> bool {
+        let streets = &self.graph.shapes.streets;
+        self.is_choosy && streets.obstacles.part(streets.space(), self.spot.point, point)
+    }
+
+    /// The same, looking out for obstacles only if it `is_wary`.
+    fn best(
+        self,
+        radius: f64,
+        is_wary: bool,
+        accept: &impl Fn(EdgeId, f64) -> bool,
+    ) -> Option<Snap> {
         let (graph, metre) = (self.graph, self.graph.metre());
         let radius = radius.min(MAX_SNAP_DISTANCE * metre).next_up();
         let (shapes, frame) =
             (&*graph.shapes, Frame::new(graph.space(), graph.space().check(self.spot.point).ok()?));
         let mut best: Option<(EdgeId, usize, f64)> = None;
+        // A position is rounded to a whole unit of length, from which its point and its times follow.
+        let along = |edge, segment, fraction: f64| {
+            let [start, end] = shapes.segment(edge, segment);
+            start + (fraction * f64::from(end - start)).round() as u32
+        };
         let mut visit = |item: usize, limit: &mut f64| {
             let span = shapes.span(item);
             let (id, edge) = (EdgeId(span[0]), graph.edge(EdgeId(span[0])));
@@ -144,6 +171,9 @@ impl<'a> Snapper<'a> {
                     && distance <= radius
                     && !self.moment.shuts(self.graph, id)
                     && accept(id, distance)
+                    && !(is_wary
+                        && self
+                            .is_parted_from(|| shapes.point_at(id, along(id, segment, fraction))))
                 {
                     (*limit, best) = (rank, Some((id, segment, fraction)));
                 }
@@ -153,11 +183,8 @@ impl<'a> Snapper<'a> {
         for origin in std::iter::once(self.spot.point).chain(frame.across_antimeridian(radius)) {
             shapes.tree.near(origin, frame.scale, &mut limit, &mut visit);
         }
-        // A position is rounded to a whole unit of length, from which its point and its times follow.
         let (edge, segment, fraction) = best?;
-        let [start, end] = shapes.segment(edge, segment);
-        let along = start + (fraction * f64::from(end - start)).round() as u32;
-        Some(Snap::new(graph, Anchor::on(edge, along), self.spot))
+        Some(Snap::new(graph, Anchor::on(edge, along(edge, segment, fraction)), self.spot))
     }
 }
 

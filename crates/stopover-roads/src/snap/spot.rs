@@ -95,6 +95,12 @@ impl Snap {
         if self.door.is_some() && self.anchor.kerb == NONE { self.offset } else { 0.0 }
     }
 
+    /// Whether paths go all the way between the street and the original point.
+    #[doc(hidden)]
+    pub fn is_walked_to(&self) -> bool {
+        self.door.is_some()
+    }
+
     /// Whether both lie in one strongly connected part, so that routes lead there and back.
     pub fn shares_part(&self, other: &Self) -> bool {
         self.part == other.part && self.part != NONE

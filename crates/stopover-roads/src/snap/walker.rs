@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use stopover_geo::Point;
 
 use super::spot::Snap;
+use crate::Weight;
 use crate::costing::Costing;
 use crate::graph::{Anchor, Flags};
 use crate::ids::{ArcId, NONE};
@@ -78,6 +79,13 @@ impl Walker {
         straight(&mut path, self.start.point, self.start.offset);
         trace::trace(&self.costing, &mut path, [&self.start.anchor, &kerb], arcs, point);
         straight(&mut path, street, gap);
+        if graph.shapes.streets.has_heights() {
+            // A way to a door costs the same there and back, so it takes the mean of the two.
+            let back: Vec<_> = arcs.iter().rev().map(|arc| arc.reversed()).collect();
+            let back =
+                trace::cost(&self.costing.by(Weight::Time), [&kerb, &self.start.anchor], &back);
+            path.costs[1] = path.costs[1].midpoint(back);
+        }
         let ends = [1.0, 1.0 / WALKING_SPEED].map(|unit| (self.start.offset + gap) * unit);
         for (weight, end) in ends.into_iter().enumerate() {
             path.costs[weight] += (end * path.scale[weight]).ceil() as u64;
@@ -96,6 +104,8 @@ pub(super) fn straight(path: &mut Path, point: Point, length: f64) {
         duration: length / WALKING_SPEED,
         is_roundabout: false,
         is_dangerous: false,
+        is_forward: true,
+        turns_round: false,
         other_way: None,
     };
     path.extend(point, stretch, false);

@@ -9,8 +9,10 @@ use stopover_geo::store::Column;
 use stopover_geo::{Bounds, Point, hilbert_key};
 
 use super::draft::{Draft, Mark};
-use super::records::{Barrier, Delay, LineClosure, LineRecord, Turn, ViaStep};
-use super::store::{FORMAT, Rules, Streets};
+use super::obstacles::Obstacles;
+use super::records::{Barrier, Delay, GateChange, LineRecord, Turn, ViaStep};
+use super::rules::Rules;
+use super::store::{FORMAT, Streets};
 use super::street::Vertex;
 use crate::ids::NONE;
 
@@ -55,14 +57,30 @@ pub(super) fn assemble(mut draft: Draft) -> Streets {
         .flat_map(|uses| order.iter().map(|&line| uses.get(line).copied().unwrap_or_default()));
     let (speeds, usages): (Vec<_>, Vec<_>) = uses.unzip();
     let marked = |kind| column(marks.iter().filter(|mark| mark.1 == kind).map(|mark| mark.0));
-    let renumbered = |closure: &LineClosure| {
-        let start = new_starts[closure.line as usize];
-        LineClosure { line: lines.partition_point(|line| line.start < start) as u32, ..*closure }
+    let renumber = |line: &mut u32| {
+        *line = lines.partition_point(|it| it.start < new_starts[*line as usize]) as u32;
     };
-    let mut closures: Vec<_> = draft.closures.iter().map(renumbered).collect();
-    closures.sort_unstable();
+    draft.closures.iter_mut().for_each(|closure| renumber(&mut closure.line));
+    draft.closures.sort_unstable();
+    draft.changes.iter_mut().for_each(|change| renumber(&mut change.case.line));
+    draft.changes.sort_by_key(|change| (change.case.profile, change.case.line));
+    draft.signs.iter_mut().for_each(|sign| renumber(&mut sign.line));
+    draft.signs.sort_unstable_by_key(|sign| (sign.line, sign.direction));
     let rules = Rules {
-        closures: closures.into(),
+        closures: draft.closures.clone().into(),
+        changes: draft.changes.clone().into(),
+        signs: draft.signs.clone().into(),
+        tolls: marked(Mark::Toll),
+        gate_changes: column(marks.iter().filter_map(|&(gate, mark)| match mark {
+            Mark::Hours { condition, is_open } => {
+                Some(GateChange { gate, condition, is_open: is_open.into() })
+            }
+            _ => None,
+        })),
+        exits: column(marks.iter().filter_map(|&(at, mark)| match mark {
+            Mark::Exit(name) => Some([at.junction, name]),
+            _ => None,
+        })),
         details: column(order.iter().map(|&line| draft.lines[line].detail)),
         usages: usages.into(),
         turn_times: draft.turn_times.clone().into(),
@@ -100,6 +118,8 @@ pub(super) fn assemble(mut draft: Draft) -> Streets {
         rules,
         turns: column(turns),
         profiles: draft.profiles,
+        heights: Column::default(),
+        obstacles: Obstacles::new(draft.obstacles, frame),
     }
 }
 

@@ -6,6 +6,7 @@ use stopover_geo::{Point, PointError, Space};
 
 use super::class::Class;
 use super::draft::{Draft, Mark};
+use super::obstacles::{Obstacle, Segment};
 use super::records::Turn;
 use super::store::Streets;
 use super::street::{Street, Vertex};
@@ -101,7 +102,11 @@ impl StreetsBuilder {
         if self.draft.points.len() + vertices.len() > MAX_POINTS {
             return Err(Error::TooLarge);
         }
-        if !street.speeds.iter().flat_map(|entry| entry.1).all(|s| s.is_finite() && s >= 0.0) {
+        let speeds = street.speeds.iter().flat_map(|entry| entry.1);
+        if !speeds
+            .chain(street.changes.iter().map(|change| change.3))
+            .all(|s| s.is_finite() && s >= 0.0)
+        {
             return Err(Error::Speed);
         }
 
@@ -118,6 +123,42 @@ impl StreetsBuilder {
     /// line: those that start or end behind it.
     pub fn add_private_gate(&mut self, profile: Profile, at: impl Into<Vertex>) {
         self.draft.mark(profile, at.into(), Mark::Gate);
+    }
+
+    /// Adds a gate that is open or shut for `profile` [when](crate::Network::when) a condition holds.
+    /// With no words at all, that is how it usually is; otherwise it is usually open. Of several
+    /// conditions that hold, the one given last counts.
+    pub fn add_timed_gate(
+        &mut self,
+        profile: Profile,
+        at: impl Into<Vertex>,
+        condition: &str,
+        is_open: bool,
+    ) {
+        let condition = self.draft.name(condition);
+        self.draft.mark(profile, at.into(), Mark::Hours { condition, is_open });
+    }
+
+    /// Has `profile` pay a [toll](crate::Avoid::Tolls) to pass a vertex.
+    pub fn add_toll(&mut self, profile: Profile, at: impl Into<Vertex>) {
+        self.draft.mark(profile, at.into(), Mark::Toll);
+    }
+
+    /// Gives the [slip roads](crate::Feature::Ramp) that leave at a vertex the number of their exit.
+    pub fn number_exit(&mut self, at: impl Into<Vertex>, number: &str) {
+        let name = self.draft.name(number);
+        self.draft.marks.push((0, at.into(), Mark::Exit(name)));
+    }
+
+    /// Adds a line that the straight way between a street and a door must not cross.
+    ///
+    /// # Errors
+    /// When a point is not in the builder's space.
+    pub fn add_obstacle(&mut self, points: &[Point], obstacle: Obstacle) -> Result<(), Error> {
+        points.iter().try_for_each(|&point| self.draft.space.check(point).map(drop))?;
+        let segments = points.array_windows().map(|&ends| Segment { ends, kind: obstacle as u64 });
+        self.draft.obstacles.extend(segments);
+        Ok(())
     }
 
     /// Has `profile` lose time in passing a vertex, such as one with traffic signals.

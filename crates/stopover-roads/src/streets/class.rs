@@ -77,6 +77,12 @@ pub enum Feature {
     Bridge = 64,
     /// A passage for people, in a building or under the ground. It serves the places along it.
     Indoor = 128,
+    /// A slip road.
+    Ramp = 256,
+    /// Its slope is known to be more than 6%, whatever its heights say.
+    Steep = 512,
+    /// Its slope is known to be 6% or less.
+    Gentle = 1024,
 }
 
 /// Which trips may use a line. The discriminants are stored.

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use stopover_geo::{Point, Space};
 
 use super::class::Class;
-use super::records::{Detail, LineClosure, Turn, Usage, ViaStep};
+use super::obstacles::Segment;
+use super::records::{Detail, LineChange, LineClosure, Sign, Turn, Usage, ViaStep};
 use super::street::{Street, Vertex};
 use crate::Profile;
 
@@ -25,6 +26,9 @@ pub(super) struct Draft {
     pub(super) turns: Vec<Turn>,
     pub(super) vias: Vec<ViaStep>,
     pub(super) closures: Vec<LineClosure>,
+    pub(super) changes: Vec<LineChange>,
+    pub(super) signs: Vec<Sign>,
+    pub(super) obstacles: Vec<Segment>,
 }
 
 #[derive(Clone, Debug)]
@@ -40,13 +44,24 @@ pub(super) struct DraftLine {
 pub(super) enum Mark {
     Barrier,
     Gate,
-    Delay { time: f32, hazard: f32 },
+    Toll,
+    Hours {
+        condition: u32,
+        is_open: bool,
+    },
+    /// The number of a name. It is for all profiles.
+    Exit(u32),
+    Delay {
+        time: f32,
+        hazard: f32,
+    },
 }
 
 impl Draft {
     pub(super) fn new(space: Space) -> Self {
         let (points, ids, lines, profiles, uses, turn_times, marks, turns, vias, closures) =
             Default::default();
+        let (changes, signs, obstacles) = Default::default();
         let names = [(String::new(), 0)].into_iter().collect();
         Self {
             space,
@@ -61,6 +76,9 @@ impl Draft {
             turns,
             vias,
             closures,
+            changes,
+            signs,
+            obstacles,
         }
     }
 
@@ -74,10 +92,20 @@ impl Draft {
         self.points.extend(vertices.clone().map(|vertex| vertex.point));
         self.ids.extend(vertices.map(|vertex| vertex.id));
         for &(profile, speeds) in street.speeds.iter().filter(|entry| entry.1 != [0.0; 2]) {
-            let usage = street.usages.iter().find(|entry| entry.0 == profile).map(|entry| entry.1);
-            let profile = self.profile_index(profile) as usize;
-            self.uses[profile].resize(line, Default::default());
-            self.uses[profile].push((speeds, usage.unwrap_or_default()));
+            self.set_use(profile, line, (speeds, street.usage(profile)));
+        }
+        for &(profile, direction, ref condition, speed, usage) in &street.changes {
+            let index = self.profile_index(profile);
+            if self.uses[index as usize].len() <= line {
+                self.set_use(profile, line, ([0.0; 2], street.usage(profile)));
+            }
+            let condition = self.name(condition);
+            let case = LineClosure { profile: index, line: line as u32, direction, condition };
+            self.changes.push(LineChange { case, speed, usage });
+        }
+        for &(direction, ref words) in &street.signs {
+            let [exit, towards, roads] = words.each_ref().map(|words| self.name(words));
+            self.signs.push(Sign { line: line as u32, direction, exit, towards, roads });
         }
         for (profile, directions, condition) in &street.closures {
             let (profile, condition) = (self.profile_index(*profile), self.name(condition));
@@ -94,6 +122,12 @@ impl Draft {
         let points = first..self.points.len() as u32;
         self.lines.push(DraftLine { points, name, class: street.class, detail: street.detail });
         line as u32
+    }
+
+    fn set_use(&mut self, profile: Profile, line: usize, own: ([f32; 2], Usage)) {
+        let profile = self.profile_index(profile) as usize;
+        self.uses[profile].resize(line, Default::default());
+        self.uses[profile].push(own);
     }
 
     pub(super) fn name(&mut self, words: &str) -> u32 {

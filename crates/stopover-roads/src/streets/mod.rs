@@ -4,12 +4,17 @@ mod assemble;
 mod builder;
 mod class;
 mod draft;
+mod heights;
+mod obstacles;
 pub(crate) mod records;
+mod rules;
+mod smoothing;
 mod store;
 mod street;
 
 pub use self::builder::{Error, LineId, StreetsBuilder};
 pub use self::class::{Access, Class, Feature};
+pub use self::obstacles::Obstacle;
 pub(crate) use self::store::Uses;
 pub use self::store::{Line, Streets};
 pub use self::street::{Street, Vertex};

@@ -115,6 +115,40 @@ pub(crate) struct LineClosure {
     pub(crate) condition: u32,
 }
 
+/// What a line is like for a profile while a condition holds. Of several that do, the last counts.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct LineChange {
+    /// Whom and what it is about, and when.
+    pub(crate) case: LineClosure,
+    /// 0 if it is closed.
+    pub(crate) speed: f32,
+    /// Its access is not read.
+    pub(crate) usage: Usage,
+}
+
+/// Whether a gate is open while a condition holds. Of several that do, the last counts.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct GateChange {
+    pub(crate) gate: Barrier,
+    /// As in [`LineClosure`], or 0 for how it usually is.
+    pub(crate) condition: u32,
+    pub(crate) is_open: u32,
+}
+
+/// What a signpost says at the beginning of a line. Its words are the numbers of names.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Sign {
+    pub(crate) line: u32,
+    /// As in [`LineClosure`].
+    pub(crate) direction: u32,
+    pub(crate) exit: u32,
+    pub(crate) towards: u32,
+    pub(crate) roads: u32,
+}
+
 /// One step of a restriction through lines, or of one that has a condition. Its first step is the side that it comes from, and each
 /// further one the side by which it leaves a junction.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

@@ -8,12 +8,14 @@ use stopover_geo::store::{Column, Sections, Writer, damaged};
 use stopover_geo::{Bounds, Point, Space};
 
 use super::class::Class;
-use super::records::{Barrier, Delay, Detail, LineClosure, LineRecord, Turn, Usage, ViaStep};
+use super::obstacles::Obstacles;
+use super::records::{Barrier, Detail, LineRecord, Sign, Turn, Usage};
+use super::rules::Rules;
 use crate::Profile;
 use crate::geometry::{space_code, space_from_code};
 
-/// Format 1 has no [`Rules`].
-pub(super) const FORMAT: u32 = 2;
+/// Each format only adds sections to the one before.
+pub(super) const FORMAT: u32 = 3;
 
 /// The tree of boxes is stored only to save time, and is no part of the lasting format. Its section
 /// gets a new name whenever its layout changes, and a file without it is still whole.
@@ -42,23 +44,10 @@ pub struct Streets {
     pub(crate) barriers: Column<Barrier>,
     pub(crate) turns: Column<Turn>,
     pub(crate) rules: Rules,
+    /// The metres above the sea of each point, or NaN. It may be empty.
+    pub(crate) heights: Column<f32>,
+    pub(crate) obstacles: Obstacles,
     pub(super) tree: BoxTree,
-}
-
-/// What format 2 adds. Each array may be empty.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Rules {
-    /// One for each line.
-    pub(super) details: Column<Detail>,
-    /// For each profile in turn, one for each line.
-    pub(super) usages: Column<Usage>,
-    /// For each profile, the seconds that a right-angled turn takes.
-    pub(super) turn_times: Column<f32>,
-    pub(crate) gates: Column<Barrier>,
-    pub(crate) delays: Column<Delay>,
-    pub(crate) vias: Column<ViaStep>,
-    /// Sorted.
-    pub(super) closures: Column<LineClosure>,
 }
 
 /// One profile's view of the lines.
@@ -136,7 +125,13 @@ impl Streets {
     /// Whether these were stored by a release that knew only speeds, barriers and turn restrictions
     /// at a vertex. They lack all [features](crate::Feature) and rules of [access](crate::Access).
     pub fn lacks_details(&self) -> bool {
-        self.format < FORMAT
+        self.format < 2
+    }
+
+    /// Whether these were stored by a release that did not keep which lines are [steep](crate::Feature::Steep).
+    #[doc(hidden)]
+    pub fn lacks_inclines(&self) -> bool {
+        self.format < 3
     }
 
     /// All lines, the most prominent classes first.
@@ -181,13 +176,9 @@ impl Streets {
         file.section("speeds", &self.speeds)?;
         file.section("barriers", &self.barriers)?;
         file.section("turns", &self.turns)?;
-        file.section("details", &self.rules.details)?;
-        file.section("usages", &self.rules.usages)?;
-        file.section("turn times", &self.rules.turn_times)?;
-        file.section("gates", &self.rules.gates)?;
-        file.section("delays", &self.rules.delays)?;
-        file.section("vias", &self.rules.vias)?;
-        file.section("closures", &self.rules.closures)?;
+        self.rules.write(file)?;
+        file.section("heights", &self.heights)?;
+        self.obstacles.write(file)?;
         file.section(BOXES, &self.tree.nodes)
     }
 
@@ -217,18 +208,11 @@ impl Streets {
             let boxes: Option<_> = lines.iter().map(around).collect();
             BoxTree::new(boxes.ok_or_else(|| damaged("a line has no points"))?)
         };
-        let rules = Rules {
-            details: file.optional("details")?,
-            usages: file.optional("usages")?,
-            turn_times: file.optional("turn times")?,
-            gates: file.optional("gates")?,
-            delays: file.optional("delays")?,
-            vias: file.optional("vias")?,
-            closures: file.optional("closures")?,
-        };
         let streets = Self {
             format,
-            rules,
+            rules: Rules::open(file)?,
+            heights: file.optional("heights")?,
+            obstacles: Obstacles::open(file)?,
             space: space_from_code(space).ok_or_else(|| damaged("its space is unknown"))?,
             bounds: Bounds::around(file.column("bounds")?.iter().copied()),
             junction_count,
@@ -247,6 +231,7 @@ impl Streets {
             && streets.points.len() == streets.lines.last().map_or(0, |line| line.points().end)
             && streets.points.len() >= streets.junction_count()
             && streets.speeds.len() == streets.len() * streets.profiles.len()
+            && [0, streets.points.len()].contains(&streets.heights.len())
             && [0, streets.len()].contains(&streets.rules.details.len())
             && [0, streets.speeds.len()].contains(&streets.rules.usages.len());
         if sizes_agree { Ok(streets) } else { Err(damaged("its arrays disagree in size")) }
@@ -283,10 +268,15 @@ impl Streets {
         }
     }
 
-    pub(crate) fn closures(&self, profile: u32, line: u32) -> &[LineClosure] {
-        let (all, key) = (&self.rules.closures, |it: &LineClosure| (it.profile, it.line));
-        let rest = &all[all.partition_point(|it| key(it) < (profile, line))..];
-        &rest[..rest.iter().take_while(|it| key(it) == (profile, line)).count()]
+    pub(crate) fn sign(&self, line: u32, is_forward: bool) -> Option<&Sign> {
+        let (signs, key) = (&self.rules.signs, (line, u32::from(!is_forward)));
+        signs.get(signs.binary_search_by_key(&key, |sign| (sign.line, sign.direction)).ok()?)
+    }
+
+    /// The number of the exit at a junction.
+    pub(crate) fn exit(&self, junction: u32) -> Option<&str> {
+        let at = self.rules.exits.binary_search_by_key(&junction, |exit| exit[0]).ok()?;
+        self.name(self.rules.exits[at][1] as usize)
     }
 
     pub(crate) fn name(&self, index: usize) -> Option<&str> {

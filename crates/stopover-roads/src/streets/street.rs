@@ -21,6 +21,10 @@ pub struct Street {
     pub(super) speeds: Vec<(Profile, [f32; 2])>,
     pub(super) usages: Vec<(Profile, Usage)>,
     pub(super) closures: Vec<(Profile, [bool; 2], String)>,
+    /// A profile, a direction and a condition, with the speed and the usage that then hold.
+    pub(super) changes: Vec<(Profile, u32, String, f32, Usage)>,
+    /// A direction, and the exit, the places and the roads on its sign.
+    pub(super) signs: Vec<(u32, [String; 3])>,
     pub(super) detail: Detail,
 }
 
@@ -33,6 +37,8 @@ impl Street {
             speeds: Vec::new(),
             usages: Vec::new(),
             closures: Vec::new(),
+            changes: Vec::new(),
+            signs: Vec::new(),
             detail: Detail::PLAIN,
         }
     }
@@ -102,6 +108,37 @@ impl Street {
         self
     }
 
+    /// Has a profile go at the speeds and in the manner of `other`, along the line or against it or
+    /// both, [when](crate::Network::when) a condition holds. That may open the line or close it, but its
+    /// [access](Self::access) stays. Of several conditions that hold, the one given last counts.
+    #[must_use]
+    pub fn when(
+        mut self,
+        profile: Profile,
+        directions: [bool; 2],
+        condition: &str,
+        other: &Self,
+    ) -> Self {
+        let speeds =
+            other.speeds.iter().find(|entry| entry.0 == profile).map_or([0.0; 2], |it| it.1);
+        for way in (0..2).filter(|&way| directions[way] && !condition.is_empty()) {
+            let (condition, usage) = (condition.to_owned(), other.usage(profile));
+            self.changes.push((profile, way as u32, condition, speeds[way], usage));
+        }
+        self
+    }
+
+    /// Sets what the signs say to those who enter the line, along it or else against it: the number of
+    /// the exit, the places that it leads `towards`, and the numbers of `roads`. Lists are parted by
+    /// semicolons, and any of the three may be empty.
+    #[must_use]
+    pub fn signpost(mut self, is_forward: bool, exit: &str, towards: &str, roads: &str) -> Self {
+        let direction = u32::from(!is_forward);
+        self.signs.retain(|sign| sign.0 != direction);
+        self.signs.push((direction, [exit, towards, roads].map(str::to_owned)));
+        self
+    }
+
     /// Adds a feature.
     #[must_use]
     pub fn feature(mut self, feature: Feature) -> Self {
@@ -123,6 +160,10 @@ impl Street {
         self.detail.levels =
             [lowest.min(highest), lowest.max(highest)].map(|level| level.max(NO_LEVEL + 1));
         self
+    }
+
+    pub(super) fn usage(&self, profile: Profile) -> Usage {
+        self.usages.iter().find(|entry| entry.0 == profile).map(|entry| entry.1).unwrap_or_default()
     }
 
     fn with_usage(mut self, profile: Profile, change: impl FnOnce(&mut Usage)) -> Self {

@@ -1,7 +1,8 @@
 //! Cutting lines into edges along which every profile's costs grow evenly.
 //!
 //! A line is cut at its junctions, and one segment away from a junction with a delay, since that
-//! segment bears it. It is also cut before any of its costs could pass [`COST_LIMIT`].
+//! segment bears it. It is also cut where its slope changes much, and before any of its costs could
+//! pass [`COST_LIMIT`].
 
 use std::ops::RangeInclusive;
 
@@ -9,9 +10,12 @@ use stopover_geo::{Point, Space};
 
 use super::shapes::{COST_LIMIT, Draft, Shape};
 use crate::components::join;
-use crate::geometry::{LONGEST_SEGMENT, between};
+use crate::geometry::{LONGEST_SEGMENT, between, corners};
 use crate::ids::{ArcId, EdgeId, NONE};
 use crate::{Class, Streets};
+
+/// No point of an edge is more metres above or below the straight line between its ends.
+const UNEVEN: f64 = 8.0;
 
 pub(super) struct Cutter<'a> {
     streets: &'a Streets,
@@ -90,6 +94,11 @@ impl<'a> Cutter<'a> {
         let [start, end] = ends.map(|point| self.streets.junctions[point]);
         let [delays_start, delays_end] = [start, end].map(|at| self.has_delay[at as usize]);
         let (land, mut first, mut gone) = (self.lands[start as usize], points, 0);
+        let crests = self.streets.heights.get(points..=points + lengths.len()).map(|heights| {
+            let mut along = vec![0.0];
+            lengths.iter().for_each(|length| along.push(along[along.len() - 1] + length));
+            corners(heights, |at| along[at], UNEVEN)
+        });
         self.tails.push(start);
         self.sides.push(2 * ends[0] as u32 + 1);
         for (segment, length) in lengths.iter().enumerate() {
@@ -98,7 +107,9 @@ impl<'a> Cutter<'a> {
             let (point, left) = (points + segment + 1, lengths.len() - segment - 1);
             self.shapes.along[point] = gone;
             let bears_delay = segment == 0 && delays_start || left == 1 && delays_end;
-            if left == 0 || bears_delay || gone > longest {
+            let is_crest =
+                crests.as_ref().is_some_and(|it| it.binary_search(&(segment + 1)).is_ok());
+            if left == 0 || bears_delay || is_crest || gone > longest {
                 self.shapes.shapes.push(Shape { points: [first as u32, point as u32], line, land });
                 (first, gone) = (point, 0);
                 if left > 0 {

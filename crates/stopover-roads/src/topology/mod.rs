@@ -49,7 +49,7 @@ impl Topology {
             &arcs[first_arcs[junction] as usize..first_arcs[junction + 1] as usize]
         };
         let mut gateways = FxHashMap::default();
-        for &arc in streets.rules.gates.iter().flat_map(|gate| at(gate.junction as usize)) {
+        for &arc in streets.rules.all_gates().flat_map(|gate| at(gate.junction as usize)) {
             gateways.entry(ArcId(arc)).or_insert_with(|| cutter.add_gateway(ArcId(arc)));
         }
         let Cutter { shapes, tails, sides, .. } = cutter;

@@ -22,7 +22,7 @@ const SEGMENTS_PER_SPAN: usize = 8;
 #[repr(C)]
 pub(crate) struct Shape {
     /// Its first and its last point, among the streets' points and then the extra ones.
-    pub(super) points: [u32; 2],
+    pub(crate) points: [u32; 2],
     pub(crate) line: u32,
     /// The same for edges that any lines but ferries join, whoever may use them.
     pub(crate) land: u32,
@@ -114,6 +114,26 @@ impl Shapes {
     pub(crate) fn along(&self, edge: EdgeId) -> &[u32] {
         let [first, last] = self.of(edge).points;
         &self.along[first as usize + 1..last as usize + 1]
+    }
+
+    /// The height of each of an edge's points, or none if the streets have none.
+    pub(crate) fn heights(&self, edge: EdgeId) -> &[f32] {
+        let [first, last] = self.of(edge).points;
+        self.streets.heights.get(first as usize..=last as usize).unwrap_or_default()
+    }
+
+    /// The height so far along an edge, or NaN.
+    pub(crate) fn height_at(&self, edge: EdgeId, along: u32) -> f32 {
+        let segment = self.along(edge).partition_point(|&end| end < along);
+        let Some(&[low, high]) = self.heights(edge).get(segment..).and_then(<[_]>::first_chunk)
+        else {
+            return f32::NAN;
+        };
+        match self.segment(edge, segment) {
+            [start, _] if along == start => low,
+            [_, end] if along == end => high,
+            [start, end] => low + (high - low) * (along - start) as f32 / (end - start) as f32,
+        }
     }
 
     pub(crate) fn start_of(&self, arc: ArcId) -> Point {

@@ -28,6 +28,8 @@ struct Road {
     is_fast: bool,
     /// When each direction is closed: never, `now` or `later`.
     closures: [&'static str; 2],
+    /// Its paces in the streets, if `paces` are only those of `now`.
+    usual_paces: Option<[u64; 2]>,
 }
 
 /// A road in one direction.
@@ -72,6 +74,8 @@ impl Town {
             let [is_toll, is_pushed, is_fast] = [8, 8, 5].map(|odds| rng.u8(..odds) == 0);
             let discomfort = [1, 1, 3][rng.usize(..3)];
             let closures = [0; 2].map(|_| *["now", "later"].get(rng.usize(..30)).unwrap_or(&""));
+            let usual_paces =
+                (rng.u8(..8) == 0).then(|| paces.map(|it| it.min(1) * [2, 4, 16][rng.usize(..3)]));
             town.roads.push(Road {
                 cells,
                 paces,
@@ -81,6 +85,7 @@ impl Town {
                 is_pushed,
                 is_fast,
                 closures,
+                usual_paces,
             });
         }
         (town.turn, town.avoids_tolls, town.speed) =
@@ -259,14 +264,22 @@ impl Town {
 
 impl Road {
     fn street(&self) -> Street {
-        let [forward, backward] =
-            self.paces.map(|pace| if pace == 0 { 0.0 } else { 1.0 / pace as f64 });
+        let at_paces = |paces: [u64; 2]| {
+            let [forward, backward] =
+                paces.map(|pace| if pace == 0 { 0.0 } else { 1.0 / pace as f64 });
+            let street = Street::closed(Class::Local).speed(CAR, forward, backward);
+            let street = street.discomfort(CAR, self.discomfort as f64);
+            if self.is_pushed { street.pushed(CAR) } else { street }
+        };
         let access =
             [Access::Public, Access::Destination, Access::Private][usize::from(self.level)];
-        let mut street = Street::closed(Class::Local).speed(CAR, forward, backward);
-        street = street.access(CAR, access).discomfort(CAR, self.discomfort as f64);
+        let mut street = at_paces(self.usual_paces.unwrap_or(self.paces)).access(CAR, access);
+        if self.usual_paces.is_some() {
+            street = street.when(CAR, [true; 2], "now", &at_paces(self.paces));
+            street =
+                street.when(CAR, [true; 2], "later", &at_paces(self.paces.map(|it| it.min(1))));
+        }
         street = if self.is_toll { street.feature(Feature::Toll) } else { street };
-        street = if self.is_pushed { street.pushed(CAR) } else { street };
         for (direction, when) in self.closures.iter().enumerate().filter(|it| !it.1.is_empty()) {
             street = street.closed_when(CAR, [direction == 0, direction == 1], when);
         }

@@ -39,6 +39,12 @@ pub struct Answer {
     /// The time spent travelling, if the route follows streets or the request has a speed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
+    /// The metres that the route climbs, if the streets have heights.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ascent: Option<f64>,
+    /// The metres that it descends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub descent: Option<f64>,
     /// With a clock or `park`, the time from the departure to the end, stays and waits included.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub elapsed: Option<f64>,
@@ -340,8 +346,17 @@ pub struct Leg {
     /// Its duration, if it follows streets or the request has a speed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
+    /// The metres that it climbs, if the streets have heights.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ascent: Option<f64>,
+    /// The metres that it descends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub descent: Option<f64>,
     /// Two or more points, each `[lon, lat]` or `[x, y]`.
     pub geometry: Vec<[f64; 2]>,
+    /// If the streets have heights, the metres above the sea of each of its points, where that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heights: Option<Vec<Option<f64>>>,
     /// Its directions, if the request asked for them and it follows streets.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub steps: Option<Vec<Step>>,

@@ -47,6 +47,7 @@ pub struct EngineBuilder {
     omits_ground: bool,
     data: Vec<Input>,
     streets: Vec<PathBuf>,
+    elevation: Vec<PathBuf>,
     coordinates: Option<Coordinates>,
     decimal_mark: Option<DecimalMark>,
     encoding: Option<String>,
@@ -102,6 +103,13 @@ impl EngineBuilder {
     /// Adds the lines of a GeoJSON file as two-way streets.
     pub fn streets(mut self, path: impl AsRef<Path>) -> Self {
         self.streets.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Adds heights for the streets, from a file or a folder: SRTM tiles, zipped or not, or GeoTIFF in
+    /// degrees. Walking and cycling then take longer uphill, and answers have their climb.
+    pub fn elevation(mut self, path: impl AsRef<Path>) -> Self {
+        self.elevation.push(path.as_ref().to_owned());
         self
     }
 
@@ -207,6 +215,13 @@ impl EngineBuilder {
             _ => None,
         });
         let Some(path) = folder else { return Ok(None) };
+        if !self.elevation.is_empty() {
+            return Err(Error::data(format!(
+                "{} is a folder, and an index has the heights that it was made with; give them to \
+                 `stopover index FILE... --elevation PATH --out FOLDER`",
+                path.display()
+            )));
+        }
         if self.data.len() + self.streets.len() + usize::from(self.sample) == 1 {
             return Ok(Some(path));
         }
@@ -233,6 +248,7 @@ impl EngineBuilder {
         importer =
             self.delimiter.iter().try_fold(importer, |importer, text| importer.delimiter(text))?;
         importer = importer.ground(!self.omits_ground);
+        importer = self.elevation.iter().try_fold(importer, Importer::read_elevation)?;
         if self.sample {
             importer = importer.read_bytes("the built-in sample", SAMPLE)?;
         }

@@ -13,8 +13,8 @@ use stopover_search::Index;
 use super::layout::{MANIFEST, NETWORKS, SEARCH, STREETS};
 
 const FORMAT: &str = "stopover-index";
-/// Version 2 only adds to version 1, so one reader serves both.
-const VERSION: u32 = 2;
+/// Each version only adds to the one before, so one reader serves all.
+const VERSION: u32 = 3;
 
 /// Begins the name of a finished generation's folder.
 pub(super) const GENERATION: &str = "generation-";

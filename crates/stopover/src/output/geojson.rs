@@ -13,7 +13,10 @@ pub(super) fn route(answer: &Answer) -> Result<String, Error> {
     if answer.has_route() {
         // Lines come first, so that viewers draw the points over them.
         for (number, leg) in (1..).zip(&answer.legs) {
-            features.push(feature(line(leg), json!({"role": "leg", "number": number}), leg)?);
+            let (line, has_heights) = line(leg);
+            let mut feature = feature(line, json!({"role": "leg", "number": number}), leg)?;
+            feature.properties.retain(|key, _| !has_heights || key != "heights");
+            features.push(feature);
         }
         features.push(feature(point(answer.from.position), json!({"role": "from"}), &answer.from)?);
         if let Some(parking) = &answer.parking {
@@ -78,13 +81,21 @@ fn point(position: Position) -> Value {
     json!({"type": "Point", "coordinates": coordinates(position.point())})
 }
 
-fn line(leg: &Leg) -> Value {
+/// A leg's geometry, and whether its heights are in it. They are if each position has one.
+fn line(leg: &Leg) -> (Value, bool) {
     let parts = course::cut(&course::points(Space::Sphere, leg));
     let parts: Vec<Vec<_>> =
         parts.into_iter().map(|part| part.into_iter().map(coordinates).collect()).collect();
-    match parts.as_slice() {
-        [only] => json!({"type": "LineString", "coordinates": only}),
-        _ => json!({"type": "MultiLineString", "coordinates": parts}),
+    let heights =
+        leg.heights.as_ref().and_then(|all| all.iter().copied().collect::<Option<Vec<_>>>());
+    match (parts.as_slice(), heights) {
+        ([only], Some(heights)) if heights.len() == only.len() => {
+            let positions: Vec<_> =
+                only.iter().zip(heights).map(|(&[x, y], z)| [x, y, z]).collect();
+            (json!({"type": "LineString", "coordinates": positions}), true)
+        }
+        ([only], _) => (json!({"type": "LineString", "coordinates": only}), false),
+        _ => (json!({"type": "MultiLineString", "coordinates": parts}), false),
     }
 }
 

@@ -1,5 +1,5 @@
 //! GPX 1.1. Its schema fixes the order of elements: metadata, waypoints, routes, tracks; and within each,
-//! name, cmt, desc, copyright, type.
+//! ele, name, cmt, desc, copyright, type.
 
 use stopover_geo::{Point, Space};
 
@@ -32,9 +32,14 @@ pub(super) fn route(answer: &Answer) -> String {
 
 /// Legs that are travelled in one way, as one segment: devices take a new one for a gap in the track.
 fn track(legs: &[Leg], name: &str) -> String {
-    let points = legs.iter().flat_map(|leg| course::points(Space::Sphere, leg));
-    let mut points: Vec<_> = points.map(coordinates).collect();
-    points.dedup();
+    let points = legs.iter().flat_map(|leg| {
+        let points = course::points(Space::Sphere, leg);
+        let heights = leg.heights.as_ref().filter(|heights| heights.len() == points.len());
+        let height = move |at: usize| heights.and_then(|heights| heights[at]);
+        points.into_iter().enumerate().map(move |(at, point)| (coordinates(point), height(at)))
+    });
+    let mut points: Vec<_> = points.collect();
+    points.dedup_by(|a, b| a.0 == b.0);
     let about = match legs[0].by {
         Some(by) => {
             element("name", Some(&caption::part(Units::of(Space::Sphere), legs.iter(), by)))
@@ -42,7 +47,11 @@ fn track(legs: &[Leg], name: &str) -> String {
         }
         None => element("name", Some(name)),
     };
-    let points: String = points.iter().map(|point| format!("      <trkpt {point}/>\n")).collect();
+    let point = |(point, height): &(String, Option<f64>)| match height {
+        Some(height) => format!("      <trkpt {point}><ele>{height:.1}</ele></trkpt>\n"),
+        None => format!("      <trkpt {point}/>\n"),
+    };
+    let points: String = points.iter().map(point).collect();
     format!("  <trk>\n    {about}\n    <trkseg>\n{points}    </trkseg>\n  </trk>\n")
 }
 

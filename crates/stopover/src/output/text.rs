@@ -15,6 +15,8 @@ pub(super) fn route(answer: &Answer) -> String {
         return format!("{verdict}: {}\n", printable(answer.reason.as_deref().unwrap_or_default()));
     }
     let mut total = caption::headline(answer);
+    let climb = answer.ascent.zip(answer.descent);
+    total.extend(climb.map(|(up, down)| format!(", {up:.0} m up and {down:.0} m down")));
     total.extend(answer.elapsed.map(|elapsed| format!("; {} in all", units.duration(elapsed))));
     total.extend(answer.finish.as_ref().map(|finish| format!(", until {}", clock(answer, finish))));
     let limit = answer.limit.map(|limit| units.amount(answer.minimize, limit, 0));
@@ -97,11 +99,14 @@ fn verdict(answer: &Answer, units: Units) -> String {
     };
     let score =
         measure.zip(value).map(|(name, value)| format!("{name} {value:.2}. ")).unwrap_or_default();
+    let is_told = |code| answer.notices.iter().any(|notice| notice.code == code);
     let proof = match (answer.status, answer.bound.zip(value)) {
         (Status::Optimal, _) => format!("Proved best: this is the {title}."),
         _ if answer.algorithm != Algorithm::Exact => {
             format!("Not proved best: {} is a heuristic.", answer.algorithm)
         }
+        _ if is_told("closure_unproved") => "Not proved best: a way changes during the trip.".to_owned(),
+        _ if is_told("most_visits") => "Not proved best: a route with more visits may be better.".to_owned(),
         (_, None) => "Not proved best: the search was cut short, and a longer time limit may find a better route.".to_owned(),
         (_, Some((bound, value))) => {
             let gap = 100.0 * (bound - value).abs() / bound.max(value).max(f64::MIN_POSITIVE);

@@ -1,5 +1,6 @@
 //! From a request to an answer: make it a trip, find the candidates, solve, and trace the route.
 
+mod closures;
 mod hits;
 mod itinerary;
 mod obstacle;
@@ -10,18 +11,20 @@ mod straight;
 mod streets;
 mod timetable;
 mod untimely;
+mod warnings;
 
 use std::time::{Duration, Instant};
 
 use stopover_route::Reason;
 
+use self::closures::Closures;
 use self::hits::Hits;
 use self::itinerary::Itinerary;
 use self::obstacle::Obstacle;
 use self::oracle::Oracle;
 use self::report::Report;
 use self::straight::StraightOracle;
-use self::streets::{Closures, ParkOracle, StreetOracle};
+use self::streets::{ParkOracle, StreetOracle};
 use self::timetable::Timetable;
 use self::untimely::Untimely;
 use crate::data::loaded::Data;
@@ -37,7 +40,8 @@ pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Resul
     for notice in notes {
         told.extend(told.iter().all(|it| it.message != notice.message).then_some(notice));
     }
-    Plan { data, request, trip, control, began, is_probe: false }.answer(told)
+    Plan { data, request, trip, control, began, time_limit: trip.time_limit, is_probe: false }
+        .answer(told)
 }
 
 /// An answer with no route and no reason yet.
@@ -54,6 +58,8 @@ fn blank(trip: &Trip<'_>, notices: Vec<Notice>, credits: Vec<String>) -> Answer 
         minimize: trip.minimize,
         length: None,
         duration: None,
+        ascent: None,
+        descent: None,
         elapsed: None,
         depart: trip
             .clock
@@ -86,63 +92,68 @@ fn blank(trip: &Trip<'_>, notices: Vec<Notice>, credits: Vec<String>) -> Answer 
     }
 }
 
-/// The whole seconds from the earliest departure of an answer's routes until its deadline.
-fn longest_lead(answer: &Answer) -> Option<f64> {
-    let choices = answer.stops.iter().flat_map(|stop| stop.choices.iter().flatten());
-    let others =
-        choices.map(|it| &it.figures).chain(answer.frontier.iter().flatten().map(|it| &it.figures));
-    Some(others.filter_map(|figures| figures.lead_time).fold(answer.lead_time?, f64::max).ceil())
+/// The seconds that the trip's limits let a better route last, and that one may last which serves
+/// what the answer does not. Each is 0 if no such route outlasts the answer's own.
+fn rivals(trip: &Trip<'_>, answer: &Answer) -> [f64; 2] {
+    let own = answer.limit.filter(|_| trip.minimize == Minimize::Time);
+    let deadline = trip.clock.as_ref().and_then(|clock| clock.binding_deadline());
+    let limit = [own, trip.limits.time, deadline].into_iter().flatten().reduce(f64::min);
+    let is_whole = answer.has_route() && answer.skipped.as_ref().is_none_or(Vec::is_empty);
+    let longest = trip.clock.as_ref().filter(|_| !is_whole).map(|clock| clock.longest);
+    [limit.filter(|_| !trip.is_for_time_alone()), longest.map(|it| limit.unwrap_or(it).min(it))]
+        .map(|seconds| seconds.unwrap_or(0.0))
 }
 
-/// Takes the proof from an answer that kept off more closures than another route would have to.
-fn forfeit(answer: &mut Answer) {
+/// Takes the proof from an answer that kept off a way for longer than it is shut.
+fn forfeit(answer: &mut Answer, condition: &str) {
     answer.status = if answer.has_route() { Status::Feasible } else { Status::Unknown };
     answer.bound = None;
-    let message = "a way that is closed earlier in the day was avoided; a trip that leaves later could use it, so nothing is proved";
-    answer.tell(Notice::new("closure_unproved", message).in_field("arrive_by"));
+    let times = condition.strip_prefix("outside ").unwrap_or(condition);
+    let message = format!(
+        "a way opens, shuts or changes its limit during the trip ({times}), and was taken at its worst all through; \
+         a route that passes it at the right time may be better, so nothing is proved"
+    );
+    answer.tell(Notice::new("closure_unproved", message).with("times", times));
 }
 
 fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1e3
 }
 
+#[derive(Clone, Copy)]
 struct Plan<'a> {
     data: &'a Data,
     request: &'a Request,
     trip: &'a Trip<'a>,
     control: &'a Control,
     began: Instant,
+    /// That of one search.
+    time_limit: Duration,
     /// Whether all that matters is if there is a route.
     is_probe: bool,
 }
 
 impl<'a> Plan<'a> {
-    /// Closures count as they stand at the departure. If that is sought, all count that hold between
-    /// it and the deadline, so the search is run again for as long as a route turns up more of them.
-    fn answer(&self, mut notes: Vec<Notice>) -> Result<Answer, Error> {
-        let Self { data, trip, .. } = *self;
-        let (mut lead_time, mut solving, point) = (0.0, Duration::ZERO, trip.points()[0]);
+    /// Searches, and again for as long as the [closures] turn out other than they were taken to be.
+    fn answer(mut self, mut notes: Vec<Notice>) -> Result<Answer, Error> {
+        let Self { data, trip, .. } = self;
+        let (mut hours, mut solving) = (Timetable::new(data, trip), Duration::ZERO);
+        let mut closures = hours.as_ref().filter(|_| trip.by != By::Straight).map(|hours| {
+            Closures::new(hours.diary.conditions_during(trip.points()[0]), trip.is_backwards())
+        });
         loop {
-            let hours = Timetable::new(data, trip);
-            let closures = hours.as_ref().filter(|_| trip.by != By::Straight).map(|hours| {
-                match hours.clock.is_backwards {
-                    true => Closures::new(hours.diary.conditions_since(point, lead_time)),
-                    false => Closures::new(hours.diary.conditions(point)),
-                }
-            });
             let (told, mut answer) = (notes.len(), blank(trip, notes, data.credits.clone()));
             solving += self.search(hours, closures.as_ref(), &mut answer)?;
-            let longer = longest_lead(&answer).filter(|&longer| longer > lead_time);
-            if let Some((closures, longer)) = closures.filter(Closures::are_met).zip(longer)
-                && let Some(hours) = Timetable::new(data, trip)
-                && closures.has_missed(hours.diary.conditions_since(point, longer))
-            {
-                answer.notices.truncate(told);
-                (lead_time, notes) = (longer, answer.notices);
-                continue;
-            }
-            if lead_time > 0.0 && !trip.is_for_time_alone() {
-                forfeit(&mut answer);
+            if let Some(closures) = closures.as_mut().filter(|closures| closures.are_met()) {
+                let [limit, longest] = rivals(trip, &answer);
+                if closures.revise(limit, longest) {
+                    answer.notices.truncate(told);
+                    (hours, notes) = (Timetable::new(data, trip), answer.notices);
+                    let left = trip.time_limit.saturating_sub(self.began.elapsed());
+                    self.time_limit = left.max(trip.time_limit / 8);
+                    continue;
+                }
+                closures.doubt().inspect(|condition| forfeit(&mut answer, condition));
             }
             let searching = self.began.elapsed().saturating_sub(solving);
             answer.timing =
@@ -161,12 +172,12 @@ impl<'a> Plan<'a> {
         let Self { data, trip, control, .. } = *self;
         let hits = Hits::new(data.places(), trip, control);
         let Some(joined) = data.network(trip.by)? else {
-            return self.fill(StraightOracle::new(hits, trip), hours, answer);
+            return self.fill(StraightOracle::new(hits, trip), hours, None, answer);
         };
         let streets = StreetOracle::new(data, joined, hits, trip, closures)?;
         match &trip.park {
-            None => self.fill(streets, hours, answer),
-            Some(park) => self.fill(ParkOracle::new(data, streets, park)?, hours, answer),
+            None => self.fill(streets, hours, closures, answer),
+            Some(park) => self.fill(ParkOracle::new(data, streets, park)?, hours, closures, answer),
         }
     }
 
@@ -175,7 +186,8 @@ impl<'a> Plan<'a> {
         let Ok(mut trip) = Trip::new(request, self.data, &mut Vec::new()) else { return false };
         trip.time_limit = trip.time_limit.saturating_sub(self.began.elapsed());
         ease(&mut trip);
-        let probe = Plan { request, trip: &trip, is_probe: true, ..*self };
+        let probe =
+            Plan { request, trip: &trip, time_limit: trip.time_limit, is_probe: true, ..*self };
         probe.answer(Vec::new()).is_ok_and(|answer| answer.has_route())
     }
 
@@ -225,6 +237,7 @@ impl<'a> Plan<'a> {
         &self,
         mut oracle: impl Oracle,
         mut hours: Option<Timetable<'a>>,
+        closures: Option<&Closures>,
         answer: &mut Answer,
     ) -> Result<Duration, Error> {
         let Self { data, trip, control, is_probe, .. } = *self;
@@ -236,7 +249,8 @@ impl<'a> Plan<'a> {
 
         let mut outline = trip.outline(|measure| oracle.scale(measure));
         outline.is_probe = is_probe;
-        let (solver, second) = (solve::solver(trip, control), oracle.scale(Minimize::Time));
+        let (solver, second) =
+            (solve::solver(trip, control, self.time_limit), oracle.scale(Minimize::Time));
         let mut openings =
             |wish, ids: &mut solve::Ids<'_>| Some(hours.as_mut()?.openings(wish, ids, second));
         let (solution, solving) = solve::solve(
@@ -248,14 +262,15 @@ impl<'a> Plan<'a> {
         )?;
         let (tracing, scale) = (Instant::now(), oracle.scale(trip.minimize));
         answer.status = solution.status().into();
-        if is_probe {
+        // A route that has met closures must be followed to know that it is one.
+        if is_probe && !closures.is_some_and(Closures::are_met) {
             return Ok(solving);
         }
         answer.limit =
             solution.limit().map(|limit| limit / scale).filter(|limit| limit.is_finite());
         let unit = if trip.goal == Goal::Shortest { scale } else { 1.0 };
         answer.bound = solution.bound().map(|bound| bound / unit).filter(|bound| bound.is_finite());
-        if let Some(mut reason) = solution.reason() {
+        if let Some(mut reason) = solution.reason().filter(|_| !is_probe) {
             // The bounds may have led to the end by a way that the rules forbid.
             if reason == Reason::Disconnected
                 && oracle.trace(&Itinerary::default(), false).is_none()
@@ -264,7 +279,11 @@ impl<'a> Plan<'a> {
             }
             self.obstacle(reason, &oracle, hours.as_mut(), answer.limit).tell(answer);
         }
-        Report { data, trip, oracle: &mut oracle, hours }.write(&solution, answer)?;
+        Report { data, trip, oracle: &mut oracle, hours, closures }.write(&solution, answer)?;
+        if oracle.has_met_closure() {
+            let message = "a way or a turn near this trip is closed at the time, and was avoided";
+            answer.tell(Notice::new("closure_avoided", message));
+        }
         (answer.work.0.solver, answer.work.0.settled) = (solution.work(), oracle.settled());
         Ok(solving + tracing.elapsed())
     }

@@ -1,5 +1,6 @@
 //! What a trip needs to know of the ground that it covers, be that straight lines or streets.
 
+use stopover_roads::{Passing, Snap};
 use stopover_route::Regions;
 
 use super::itinerary::Itinerary;
@@ -8,8 +9,10 @@ use crate::{Leg, Minimize, Notice};
 /// A route on the ground.
 pub(super) struct Traced {
     pub(super) legs: Vec<Leg>,
-    /// How far the start, each call and any end lie from the streets, if the route follows them.
-    pub(super) off_network: Vec<f64>,
+    /// Where the start, each call and any end join the streets, if the route follows them.
+    pub(super) snaps: Vec<Snap>,
+    /// Where it counts on a way that keeps hours, each with the number of its leg.
+    pub(super) passings: Vec<(usize, Passing)>,
     pub(super) duration: Option<f64>,
     pub(super) effort: Option<f64>,
     /// What its traveller should know.
@@ -32,6 +35,11 @@ pub(super) trait Oracle: Regions {
 
     /// Whether the last region had no place to park.
     fn lacks_parking(&self) -> bool {
+        false
+    }
+
+    /// Whether its searches have found a way shut at the time of the trip.
+    fn has_met_closure(&self) -> bool {
         false
     }
 

@@ -2,11 +2,14 @@
 
 use std::ops::RangeInclusive;
 
+use stopover_roads::{Snap, Space};
 use stopover_route::{MAX_STOPS, Route, Solution};
 
+use super::closures::Closures;
 use super::itinerary::{Call, Itinerary};
 use super::oracle::{Oracle, Traced};
 use super::timetable::Timetable;
+use super::warnings;
 use crate::data::loaded::Data;
 use crate::terms::units::Units;
 use crate::trip::{Park, Target, Trip};
@@ -20,6 +23,7 @@ pub(super) struct Report<'a, O> {
     pub(super) trip: &'a Trip<'a>,
     pub(super) oracle: &'a mut O,
     pub(super) hours: Option<Timetable<'a>>,
+    pub(super) closures: Option<&'a Closures>,
 }
 
 impl<O: Oracle> Report<'_, O> {
@@ -35,7 +39,8 @@ impl<O: Oracle> Report<'_, O> {
         let itinerary = self.itinerary(route);
         let (traced, figures) = self.trace(route, &itinerary, true)?;
         answer.stops = self.stops(&itinerary)?;
-        let mut offsets = traced.off_network.iter().copied();
+        let warnings = self.warnings(&itinerary, &traced);
+        let mut offsets = traced.snaps.iter().map(Snap::offset);
         answer.from.off_network = offsets.next().or(answer.from.off_network);
         let at_stops =
             itinerary.calls.iter().zip(&mut offsets).filter(|(call, _)| call.stop.is_some());
@@ -44,9 +49,14 @@ impl<O: Oracle> Report<'_, O> {
             .for_each(|((_, offset), stop)| stop.off_network = Some(offset));
         answer.to.off_network = offsets.next().or(answer.to.off_network);
         answer.legs = traced.legs;
+        let total = |of: fn(&Leg) -> Option<f64>| {
+            answer.legs.iter().filter_map(of).reduce(|a, b| ((a + b) * 10.0).round() / 10.0)
+        };
+        (answer.ascent, answer.descent) = (total(|leg| leg.ascent), total(|leg| leg.descent));
         let notes = self.notes(route, &itinerary, &answer.stops, answer.status == Status::Optimal);
         let parked = self.parking_notes(&itinerary, &answer.legs, figures.parking.as_ref());
-        traced.notes.into_iter().chain(notes).chain(parked).for_each(|notice| answer.tell(notice));
+        let all = traced.notes.into_iter().chain(warnings).chain(notes).chain(parked);
+        all.for_each(|notice| answer.tell(notice));
         let Figures {
             length,
             duration,
@@ -128,6 +138,7 @@ impl<O: Oracle> Report<'_, O> {
     ) -> Option<(Traced, Figures)> {
         let (traced, Itinerary { span, lead_time, .. }) =
             (self.oracle.trace(itinerary, is_answer)?, itinerary);
+        self.closures.inspect(|closures| closures.follow(itinerary, &traced.passings));
         let with_parking = || Some(traced.duration? + self.trip.park.as_ref()?.time);
         let figures = Figures {
             length: traced.legs.iter().fold(0.0, |length, leg| length + leg.length),
@@ -144,11 +155,21 @@ impl<O: Oracle> Report<'_, O> {
         Some((traced, figures))
     }
 
+    fn warnings(&self, itinerary: &Itinerary, traced: &Traced) -> Vec<Notice> {
+        let Some(streets) = &self.data.streets else { return Vec::new() };
+        let is_on_earth = streets.space() == Space::Sphere;
+        let mut notes =
+            warnings::gaps(self.trip, itinerary, if is_on_earth { &traced.snaps } else { &[] });
+        notes.extend(warnings::flat(&traced.legs));
+        notes.extend(warnings::hours(&traced.passings, streets, self.closures.is_some()));
+        notes
+    }
+
     fn parking(&self, [left, fetched]: [&Call; 2], traced: &Traced) -> Option<Parking> {
         let wish = &self.trip.wishes[self.trip.park.as_ref()?.wish];
         let place = wish.source.describe(self.data, left.hit)?;
         Some(Parking {
-            place: end_at(place, traced.off_network.get(1).copied()),
+            place: end_at(place, traced.snaps.get(1).map(Snap::offset)),
             arrive: left.times.and_then(|[arrive, ..]| self.time(arrive)),
             leave: fetched.times.and_then(|[.., leave]| self.time(leave)),
         })

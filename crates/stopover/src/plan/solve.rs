@@ -16,12 +16,12 @@ pub(super) type Ids<'a> = dyn Iterator<Item = u64> + 'a;
 /// Gives the opening hours of the candidates for a wish, if there is a clock.
 type Hours<'a> = dyn FnMut(usize, &mut Ids<'_>) -> Option<Openings> + 'a;
 
-pub(super) fn solver(trip: &Trip<'_>, control: &Control) -> Solver {
+pub(super) fn solver(trip: &Trip<'_>, control: &Control, time_limit: Duration) -> Solver {
     let solver = Solver::new().algorithm(trip.algorithm.into());
     let solver = solver.cancel(control.cancel.clone()).parallel(!control.serial);
     match control.work_budget {
         Some(work) => solver.work_budget(work).time_limit(None),
-        None => solver.time_limit(trip.time_limit),
+        None => solver.time_limit(time_limit),
     }
 }
 

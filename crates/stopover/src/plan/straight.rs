@@ -116,7 +116,10 @@ impl Oracle for StraightOracle<'_> {
                 by: None,
                 length,
                 duration: self.trip.speed.map(|speed| length / speed),
+                ascent: None,
+                descent: None,
                 geometry,
+                heights: None,
                 steps: None,
             }
         };
@@ -125,7 +128,8 @@ impl Oracle for StraightOracle<'_> {
         let duration = self.trip.speed.map(|_| seconds);
         Some(Traced {
             legs,
-            off_network: Vec::new(),
+            snaps: Vec::new(),
+            passings: Vec::new(),
             duration,
             effort: duration,
             notes: Vec::new(),

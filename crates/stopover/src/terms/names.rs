@@ -138,6 +138,8 @@ named! {
         Motorways = "motorways" | "motorway" | "highways",
         /// Ways with no hard surface.
         Unpaved = "unpaved",
+        /// Steps, and slopes of more than 6%.
+        Steep = "steep",
     }
 }
 
@@ -165,6 +167,36 @@ named! {
         UTurn = "u_turn",
         /// Enter a roundabout, and leave it at the step's exit.
         Roundabout = "roundabout",
+    }
+}
+
+named! {
+    /// What a step is besides a turn.
+    #[non_exhaustive]
+    Maneuver in "maneuver" {
+        /// Keep to one side where the way forks.
+        Fork = "fork",
+        /// Leave a motorway or a trunk road by its slip road.
+        Exit = "exit",
+        /// Take the slip road to one.
+        Ramp = "ramp",
+        /// Join one from its slip road.
+        Merge = "merge",
+        /// Follow the way, which only changes its name.
+        Continue = "continue",
+    }
+}
+
+named! {
+    /// Which of several ways to take that lead in much the same direction.
+    #[non_exhaustive]
+    Side in "side" {
+        /// The leftmost.
+        Left = "left",
+        /// One between others.
+        Middle = "middle",
+        /// The rightmost.
+        Right = "right",
     }
 }
 
@@ -282,6 +314,7 @@ impl From<Avoid> for stopover_roads::Avoid {
             Avoid::Tolls => Self::Tolls,
             Avoid::Motorways => Self::Motorways,
             Avoid::Unpaved => Self::Unpaved,
+            Avoid::Steep => Self::Steep,
         }
     }
 }

@@ -37,12 +37,22 @@ pub(super) fn avoided(
         }
         return Ok(Vec::new());
     }
-    let is_old = data.streets.as_ref().is_some_and(Streets::lacks_details);
-    if let Some(unknown) = request.avoid.iter().find(|&&avoid| is_old && avoid != Avoid::Ferries) {
+    let is_unknown = |avoid: &&Avoid| match avoid {
+        Avoid::Ferries => false,
+        Avoid::Steep => data.streets.as_ref().is_some_and(Streets::lacks_inclines),
+        _ => data.streets.as_ref().is_some_and(Streets::lacks_details),
+    };
+    if let Some(unknown) = request.avoid.iter().find(is_unknown) {
         let message = format!(
             "this index is from a release that did not store what `{unknown}` needs; index the map again"
         );
         return Err(Error::invalid("avoid", message));
+    }
+    if request.avoid.contains(&Avoid::Steep)
+        && !data.streets.as_ref().is_some_and(Streets::has_heights)
+    {
+        let message = "the data has no heights, so only steps and ways that are tagged as steep are avoided; add them with --elevation";
+        notes.push(Notice::new("no_heights", message).in_field("avoid"));
     }
     let is_first = |&(at, avoid): &(usize, &Avoid)| !request.avoid[..at].contains(avoid);
     Ok(request.avoid.iter().enumerate().filter(is_first).map(|(_, &avoid)| avoid).collect())

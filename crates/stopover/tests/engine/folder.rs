@@ -215,9 +215,9 @@ fn what_cannot_be_done_is_refused_with_its_mend() {
     }
     assert!(before == files(folder) && !folder.join("new").exists());
 
-    fs::write(folder.join(MANIFEST), r#"{"format": "stopover-index", "version": 3}"#).unwrap();
+    fs::write(folder.join(MANIFEST), r#"{"format": "stopover-index", "version": 4}"#).unwrap();
     for refused in [Engine::open(folder), Engine::builder().sample().write_index(folder)] {
-        assert!(refused.unwrap_err().to_string().contains("version 3, which is newer"));
+        assert!(refused.unwrap_err().to_string().contains("version 4, which is newer"));
     }
 }
 

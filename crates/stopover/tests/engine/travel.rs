@@ -26,13 +26,14 @@ fn a_long_way_to_a_door_with_no_path_gets_a_note() {
     let notes = |north| {
         TOWN.route(&trip(By::Foot, [0.0; 2], [2.0, 0.0]).at(at([1.0, north]))).unwrap().notes
     };
-    assert!(notes(-2.0).iter().any(|note| note.starts_with("222 m of the way to a door")));
-    assert!(notes(-0.5).iter().all(|note| !note.contains("door")));
+    assert!(notes(-2.0).iter().any(|note| note.starts_with("222 m of the way to stop 1")));
+    assert!(notes(-0.5).iter().all(|note| !note.contains("straight line")));
 }
 
 #[test]
 fn a_street_that_closes_at_times_is_obeyed_with_a_note() {
-    for (depart, east, words) in [("06:30", 1.0, "taken to stay so"), ("08:00", 3.0, "was avoided")]
+    for (depart, east, words) in
+        [("06:30", 1.0, "while they are open"), ("08:00", 3.0, "was avoided")]
     {
         let drive = trip(By::Car, [1.5, 2.0], [1.5, 0.0]).depart(format!("2025-10-14 {depart}"));
         let answer = TOWN.route(&drive).unwrap();

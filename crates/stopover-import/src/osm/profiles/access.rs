@@ -3,7 +3,6 @@
 use stopover_roads::Access;
 
 use super::direction::Direction;
-use crate::osm::conditions::timed;
 use crate::osm::tags::Tags;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,27 +61,6 @@ pub(super) fn permission(tags: &Tags, keys: &[&str], direction: Option<Direction
         (_, None) => (Verdict::Default, Access::Public),
     };
     Permission { verdict, access }
-}
-
-/// The times at which a mode with these keys may not pass, with the directions that they close.
-pub(super) fn closures<'a>(tags: &Tags<'a>, keys: &[&str]) -> Vec<([bool; 2], &'a str)> {
-    let least = if keys.contains(&"motor_vehicle") { Who::Everyone } else { Who::Visitors };
-    let mut closures = Vec::new();
-    for key in keys.iter().chain(&["access"]) {
-        let bans =
-            timed(tags, key).into_iter().filter(|it| who(it.0).is_some_and(|who| who < least));
-        closures.extend(bans.map(|(_, times)| ([true; 2], times)));
-        if tags.get(key).and_then(who).is_some() {
-            break;
-        }
-    }
-    if keys.contains(&"vehicle") && keys.iter().all(|key| tags.sub("oneway", key).is_none()) {
-        closures.extend(timed(tags, "oneway").into_iter().map(|(value, times)| {
-            let ways = [Direction::Forward, Direction::Backward];
-            (ways.map(|way| oneway_opens(value, way) == Some(false)), times)
-        }));
-    }
-    closures
 }
 
 fn who(value: &str) -> Option<Who> {

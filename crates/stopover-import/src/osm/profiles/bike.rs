@@ -3,6 +3,7 @@
 use stopover_roads::Profile;
 
 use super::access::{Permission, Verdict, permission, vehicle_may_go};
+use super::country::Custom;
 use super::direction::Direction;
 use super::foot::{self, STAIRS_SPEED, WALKING_SPEED};
 use super::mode::{DANGEROUS, Going, Mode};
@@ -46,19 +47,21 @@ fn riding(road: &Road, permission: Permission, direction: Direction) -> Option<G
         }
         kind => (kind != "busway", if road.is_rough() { CAREFUL_SPEED } else { CYCLING_SPEED }),
     };
-    let may = match permission.verdict {
-        Verdict::Denied => false,
-        // A tag for all vehicles is not meant to put bikes on a motorway.
-        _ if road.is_motorway() => {
-            self::permission(tags, &["bicycle"], Some(direction)).is_granted()
-        }
-        _ => usual || permission.is_granted(),
-    };
     let speed = units::speed_limit(tags, direction).map_or(speed, |limit| limit.min(speed));
-
     let has_track = road.has_beside("cycleway", &["track", "opposite_track"]);
     let has_lane = has_track
         || road.has_beside("cycleway", &["lane", "opposite_lane", "share_busway", "shoulder"]);
+    // A tag for all vehicles is not meant to put bikes on a motorway.
+    let is_named = || self::permission(tags, &["bicycle"], Some(direction)).is_granted();
+    let may = match (permission.verdict, road.custom) {
+        (Verdict::Denied, _) => false,
+        _ if road.is_motorway() => is_named(),
+        (_, Some(Custom::MotorsOnly)) => has_lane || is_named(),
+        (_, Some(Custom::Riding)) if !road.is_indoors() => true,
+        (_, Some(Custom::Walking)) => permission.is_open(),
+        _ => usual || permission.is_granted(),
+    };
+
     let traffic = if has_track { 0.0 } else { road.traffic() };
     let is_exposed = !has_lane && road.is_main_road();
     let going = Going::at(speed, permission)

@@ -3,6 +3,7 @@
 use stopover_roads::Profile;
 
 use super::access::{Permission, Verdict, oneway_opens};
+use super::country::Custom;
 use super::direction::Direction;
 use super::mode::{DANGEROUS, Going, Mode};
 use super::road::{Road, ford};
@@ -25,9 +26,9 @@ pub(super) fn going(road: &Road, permission: Permission, _: Direction) -> Option
     let (tags, has_pavement) = (road.tags, road.has_pavement());
     let usual = match road.kind {
         "motorway" | "motorway_link" => false,
-        "bridleway" => has_pavement || permission.is_open(),
+        "bridleway" => has_pavement || permission.is_open() || road.custom.is_some(),
         "busway" => has_pavement,
-        _ => has_pavement || !road.is_motorway(),
+        _ => has_pavement || !road.is_motorway() && road.custom != Some(Custom::MotorsOnly),
     };
     let is_alpine = tags.get("sac_scale").is_some_and(|scale| scale.contains("alpine"));
     let may =

@@ -24,7 +24,7 @@ pub(in crate::osm) struct Mode {
 }
 
 /// How a mode goes along a way.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Going {
     /// In km/h.
     pub(super) speed: f64,

@@ -7,7 +7,9 @@ use stopover_roads::{Access, Profile, StreetsBuilder, Vertex};
 use super::access::{Verdict, permission};
 use super::mode::Mode;
 use super::road::ford;
+use super::timed;
 use crate::osm::tags::Tags;
+use crate::syntax::text;
 
 /// The mean wait at traffic signals, over those who find them green too.
 const SIGNALS: Duration = Duration::from_secs(5);
@@ -43,8 +45,21 @@ fn has_signals(tags: &Tags) -> bool {
     tags.is("highway", &["traffic_signals"])
 }
 
+fn takes_toll(tags: &Tags) -> bool {
+    (tags.is("barrier", &["toll_booth"]) || tags.is("highway", &["toll_gantry"]))
+        && !tags.is("toll", &["no"])
+}
+
+fn exit_number<'a>(tags: &Tags<'a>) -> Option<&'a str> {
+    tags.get("ref").filter(|_| tags.is("highway", &["motorway_junction"]))
+}
+
 pub(in crate::osm) fn matters(tags: &Tags) -> bool {
-    may_block(tags) || has_signals(tags) || ford(tags).is_some()
+    may_block(tags)
+        || has_signals(tags)
+        || ford(tags).is_some()
+        || takes_toll(tags)
+        || exit_number(tags).is_some()
 }
 
 /// Tells `streets` what the node at `vertex` does to each of `modes`.
@@ -55,10 +70,11 @@ pub(in crate::osm) fn mark(
     streets: &mut StreetsBuilder,
 ) {
     for mode in modes {
-        match may_block(tags).then(|| admits(tags, mode)) {
-            Some(None) => streets.add_barrier(mode.profile, vertex),
-            Some(Some(Access::Private)) => streets.add_private_gate(mode.profile, vertex),
-            _ => {}
+        if may_block(tags) {
+            mark_gate(tags, mode, vertex, streets);
+        }
+        if takes_toll(tags) && mode.keys.iter().all(|key| tags.sub("toll", key) != Some("no")) {
+            streets.add_toll(mode.profile, vertex);
         }
         if let Some(is_deep) = ford(tags) {
             streets.add_hazard(mode.profile, vertex, if is_deep { DEEP_FORD } else { FORD });
@@ -66,6 +82,29 @@ pub(in crate::osm) fn mark(
     }
     if has_signals(tags) {
         streets.add_delay(Profile::CAR, vertex, SIGNALS);
+    }
+    if let Some(number) = exit_number(tags) {
+        streets.number_exit(vertex, &text::tidy(number));
+    }
+}
+
+fn mark_gate(tags: &Tags, mode: &Mode, vertex: Vertex, streets: &mut StreetsBuilder) {
+    let (usual, profile) = (admits(tags, mode), mode.profile);
+    let is_open = |access: Option<Access>| access.is_some_and(|access| access < Access::Private);
+    let cases = timed::cases(tags, mode).into_iter().filter(|case| case.directions == [true; 2]);
+    let rules = cases.map(|case| (case.times, is_open(admits(&case.tags, mode))));
+    let rules: Vec<_> = rules.skip_while(|rule| rule.1 == is_open(usual)).collect();
+    match usual {
+        None if rules.is_empty() => return streets.add_barrier(profile, vertex),
+        Some(Access::Private) if rules.is_empty() => streets.add_private_gate(profile, vertex),
+        _ if !is_open(usual) => streets.add_timed_gate(profile, vertex, "", false),
+        _ => {}
+    }
+    for (times, is_open) in rules {
+        streets.add_timed_gate(profile, vertex, times, is_open);
+    }
+    if let Some(after_hours) = timed::after_hours(tags) {
+        streets.add_timed_gate(profile, vertex, &after_hours, false);
     }
 }
 

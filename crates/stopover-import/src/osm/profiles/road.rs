@@ -2,15 +2,20 @@
 
 use stopover_roads::{Class, Feature, Street};
 
+use super::country::Custom;
 use super::direction::Direction;
 use super::units;
 use crate::osm::tags::Tags;
+use crate::syntax::text;
 
 /// A shorter tunnel, in metres, is an underpass.
 const LONG_TUNNEL: f64 = 50.0;
 
 /// A ford of this many metres reaches a car's floor and a walker's knees.
 const DEEP_FORD: f64 = 0.3;
+
+/// A wheelchair manages a slope of up to so many per cent.
+const GENTLE: f64 = 6.0;
 
 const SIDES: [&str; 3] = ["left", "right", "both"];
 
@@ -37,6 +42,8 @@ pub(super) struct Road<'a> {
     pub(super) kind: &'a str,
     /// In metres, if it is a tunnel or a ferry and all of it is in the file.
     pub(super) length: Option<f64>,
+    /// The rule of its country for its type.
+    pub(super) custom: Option<Custom>,
 }
 
 pub(super) fn kind<'a>(tags: &Tags<'a>) -> Option<&'a str> {
@@ -162,6 +169,7 @@ impl Road<'_> {
         let (tags, levels) = (self.tags, self.tags.get("level").and_then(units::levels));
         let (is_for_cars, is_underground) = (self.usual_speed().is_some(), self.is_underground());
         let is_below = is_underground || levels.is_some_and(|[_, highest]| highest < 0);
+        let slope = tags.get("incline").and_then(units::per_cent);
         let features = [
             (Feature::Steps, self.kind == "steps"),
             (
@@ -177,11 +185,36 @@ impl Road<'_> {
                 tags.has("bridge") && !tags.is("bridge", &["boardwalk", "low_water_crossing"]),
             ),
             (Feature::Indoor, !is_for_cars && (is_below || self.is_indoors())),
+            (Feature::Ramp, self.kind.ends_with("_link")),
+            (Feature::Steep, slope.is_some_and(|slope| slope > GENTLE)),
+            (Feature::Gentle, slope.is_some_and(|slope| slope <= GENTLE)),
         ];
         let street = features.into_iter().filter(|feature| feature.1).map(|feature| feature.0);
         let street = street.fold(Street::closed(class), Street::feature);
         let street =
             street.layer(if is_underground && self.layer() == 0 { -1 } else { self.layer() });
-        levels.into_iter().fold(street, |street, [lowest, highest]| street.levels(lowest, highest))
+        let street =
+            levels.into_iter().fold(street, |street, [low, high]| street.levels(low, high));
+        if is_for_cars { self.signposted(street) } else { street }
+    }
+
+    /// A plain `destination` is for those who go along the way, unless all go against it.
+    fn signposted(&self, mut street: Street) -> Street {
+        let tags = self.tags;
+        let has_sign =
+            |tag: &(&str, &str)| tag.0.starts_with("destination") || tag.0 == "junction:ref";
+        let directions =
+            tags.0.iter().any(has_sign).then_some([Direction::Forward, Direction::Backward]);
+        for direction in directions.into_iter().flatten() {
+            let is_forward = direction == Direction::Forward;
+            let words = ["junction:ref", "destination", "destination:ref"].map(|key| {
+                let plain = tags.get(key).filter(|_| is_forward != tags.is("oneway", &["-1"]));
+                text::tidy(tags.sub(key, direction.name()).or(plain).unwrap_or_default())
+            });
+            if words.iter().any(|words| !words.is_empty()) {
+                street = street.signpost(is_forward, &words[0], &words[1], &words[2]);
+            }
+        }
+        street
     }
 }

@@ -89,6 +89,19 @@ pub(super) fn metres(value: &str) -> Option<f64> {
     (metres > 0.0).then_some(metres)
 }
 
+/// How steep an `incline` is, up or down, such as `-8%`, `5°` or `1:12`. A bare `up` does not say.
+pub(super) fn per_cent(value: &str) -> Option<f64> {
+    let number = |text: &str| Some(text.trim().replace(',', ".").parse::<f64>().ok()?.abs());
+    let value = value.trim().trim_start_matches(['<', '>', '~']);
+    let slope = match (value.strip_suffix('°'), value.split_once(':')) {
+        _ if value.contains("steep") => f64::MAX,
+        (Some(degrees), _) => 100.0 * number(degrees)?.to_radians().tan().abs(),
+        (_, Some((rise, run))) => 100.0 * number(rise)? / number(run)?,
+        _ => number(value.trim_end_matches('%'))?,
+    };
+    slope.is_finite().then_some(slope)
+}
+
 /// The lowest and highest of the floors in a `level`: `1`, `-1;0`, `0-3` or `-0.5`.
 pub(super) fn levels(value: &str) -> Option<[i8; 2]> {
     let bounds = value.split([';', ',']).flat_map(|item| {

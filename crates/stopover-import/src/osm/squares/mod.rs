@@ -29,6 +29,13 @@ struct Square {
     obstacles: Vec<Outline>,
 }
 
+impl Square {
+    fn new(tags: &Tags, rings: Vec<Outline>) -> Self {
+        let at = rings.iter().flatten().next().map(|node| node.1);
+        Self { rings, crossing: street(tags, Class::Crossing, at), obstacles: Vec::new() }
+    }
+}
+
 /// The lines across each square, and along the edges of those that are multipolygons, which unlike
 /// a way are no street already. `members` has the nodes of the relations' ways.
 pub(super) fn lines(
@@ -41,11 +48,7 @@ pub(super) fn lines(
     for batch in batches {
         for (way, tags) in batch.squares().filter(|(way, _)| seen.insert((Kind::Way, way.id))) {
             let rings = Vec::from_iter(outline(batch.nodes_of(way), locations));
-            squares.push(Square {
-                rings,
-                crossing: street(&tags, Class::Crossing),
-                obstacles: Vec::new(),
-            });
+            squares.push(Square::new(&tags, rings));
         }
         for (relation, mut tags) in batch.tagged_relations() {
             if profiles::is_square(&tags, Kind::Relation)
@@ -53,13 +56,12 @@ pub(super) fn lines(
             {
                 tags.0.insert(0, ("area", "yes"));
                 let edges = ways_of(relation, members).flat_map(|nodes| locations.runs(nodes));
-                lines.push((street(&tags, Class::Path), edges.collect()));
-                let rings = rings(relation, members, locations);
-                squares.push(Square {
-                    rings,
-                    crossing: street(&tags, Class::Crossing),
-                    obstacles: Vec::new(),
-                });
+                let edges: Vec<_> = edges.collect();
+                lines.push((
+                    street(&tags, Class::Path, edges.first().map(|it| it[0].point())),
+                    edges,
+                ));
+                squares.push(Square::new(&tags, rings(relation, members, locations)));
             }
         }
     }
@@ -76,8 +78,9 @@ pub(super) fn lines(
     lines
 }
 
-fn street(tags: &Tags, class: Class) -> Street {
-    profiles::street(tags, class, || None).name(text::tidy(tags.get("name").unwrap_or_default()))
+fn street(tags: &Tags, class: Class, at: Option<Point>) -> Street {
+    profiles::street(tags, class, at, || None)
+        .name(text::tidy(tags.get("name").unwrap_or_default()))
 }
 
 /// The nodes with their points, if the file has them all.

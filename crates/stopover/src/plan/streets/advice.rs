@@ -1,6 +1,6 @@
 //! Notes on a route that is best as asked, but that its traveller might not want.
 
-use stopover_roads::{Network, Path, Snap, Space, Weight};
+use stopover_roads::{Network, Path, Snap, Weight};
 
 use super::legs::Way;
 use crate::terms::units::Units;
@@ -9,9 +9,6 @@ use crate::{By, Minimize, Notice};
 /// A route is much slower than the quickest if it takes this many times as long, and this many
 /// seconds more.
 const MUCH_SLOWER: (f64, f64) = (1.15, 120.0);
-
-/// A straight way to a door of more metres than this may well cross a fence or a river.
-const UNMAPPED: f64 = 100.0;
 
 pub(super) fn notes(network: &Network, by: By, minimize: Minimize, way: &Way) -> Vec<Notice> {
     let units = Units::of(network.space());
@@ -36,13 +33,7 @@ pub(super) fn notes(network: &Network, by: By, minimize: Minimize, way: &Way) ->
         let message = format!("the shortest way takes {own}, where {quickest} would do for the same places; --minimize time finds the quickest route");
         Notice::new("slow_way", message).in_field("minimize").with("takes", own).with("quickest", quickest)
     });
-    let unmapped = way.snaps.iter().map(Snap::unmapped_length).fold(0.0, f64::max);
-    let unmapped = (network.space() == Space::Sphere && unmapped > UNMAPPED).then(|| {
-        let length = units.length(unmapped);
-        let message = format!("{length} of the way to a door is a straight line, since the map has no public path there; check that it can be walked");
-        Notice::new("unmapped_way", message).with("length", length)
-    });
-    danger.into_iter().chain(slowness).chain(unmapped).collect()
+    danger.into_iter().chain(slowness).collect()
 }
 
 /// The seconds of the way and of the quickest through its stops, if it is much slower.

@@ -3,13 +3,13 @@
 use stopover_roads::{Snap, StreetStops, Streets, Weight};
 use stopover_route::{self as route, Fetched, Measure, Regions, Scope};
 
-use super::closures::Closures;
 use super::going::{Going, Mode, weight};
 use super::legs::Way;
 use super::measured::Measured;
 use super::{advice, ends};
 use crate::data::joined::Joined;
 use crate::data::loaded::Data;
+use crate::plan::closures::Closures;
 use crate::plan::hits::Hits;
 use crate::plan::itinerary::Itinerary;
 use crate::plan::oracle::{Oracle, Traced};
@@ -57,14 +57,6 @@ impl<'a> StreetOracle<'a> {
         if is_answer {
             traced.notes = advice::notes(&mode.network, mode.by, self.trip.minimize, way);
         }
-        traced
-    }
-
-    pub(super) fn with_closures(&self, mut traced: Traced, is_answer: bool) -> Traced {
-        let closures = self.closures.filter(|_| is_answer);
-        traced
-            .notes
-            .extend(closures.and_then(|closures| closures.notice(self.trip.is_backwards())));
         traced
     }
 }
@@ -124,7 +116,11 @@ impl Oracle for StreetOracle<'_> {
     fn trace(&mut self, itinerary: &Itinerary, is_answer: bool) -> Option<Traced> {
         let doors = itinerary.calls.iter().map(|call| self.going.door(&self.hits, call));
         let way = self.way(&doors.collect::<Option<Vec<_>>>()?)?;
-        Some(self.with_closures(self.traced(&way, &self.going.mode, is_answer), is_answer))
+        Some(self.traced(&way, &self.going.mode, is_answer))
+    }
+
+    fn has_met_closure(&self) -> bool {
+        self.going.mode.network.has_met_closure()
     }
 
     fn ends_off_network(&self) -> [Option<f64>; 2] {

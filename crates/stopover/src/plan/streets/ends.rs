@@ -24,8 +24,10 @@ pub(super) fn snap(
         let (at, hint) = (coordinates(data, points[end]), swap_hint(data, points[end]));
         let hint = if hint.is_empty() { "; choose a nearer point, or go straight" } else { &hint };
         let far = Units::of(data.space()).length(network.max_snap_distance());
-        let message =
-            format!("{at} is more than {far} from any street to go by {}{hint}", trip.way(trip.by));
+        let is_parted = network.snap_nearest(points[end]).is_some();
+        let near = if is_parted { " that can serve it" } else { "" };
+        let way = trip.way(trip.by);
+        let message = format!("{at} is more than {far} from any street to go by {way}{near}{hint}");
         Error::new(ErrorCode::OffNetwork, message).in_field(["from", "to"][end])
     };
     let ends = network.snap_doors([&from, &to], !trip.wishes.is_empty());

@@ -6,10 +6,10 @@ use stopover_roads::{Anchor, Corridor, Network, Snap, Spot, Table, Tiles, Weight
 use stopover_route::Candidate;
 
 use super::area;
-use super::closures::Closures;
 use super::measured::{Gauge, Measured};
 use crate::data::joined::{Joined, doors};
 use crate::data::loaded::Data;
+use crate::plan::closures::Closures;
 use crate::plan::hits::Hits;
 use crate::plan::itinerary::Call;
 use crate::trip::{Hit, Target, Trip};
@@ -33,7 +33,7 @@ pub(super) struct Mode<'a> {
     joined: &'a Joined,
     /// The joined network, with the trip's own preferences.
     pub(super) network: Network,
-    /// The same, but what it learns of closures is not noted: most candidates are far from the route.
+    /// The same, but the closures that it meets are not told of: most candidates are far from the route.
     pub(super) unnoted: Network,
 }
 
@@ -52,7 +52,7 @@ impl<'a> Mode<'a> {
         let factor = speed.map(|speed| speed / USUAL_SPEEDS[usize::from(by == By::Bike)]);
         let network = factor.into_iter().fold(network, Network::faster_by);
         let (unnoted, network) = match closures {
-            Some(closures) => (closures.on(network.clone(), false), closures.on(network, true)),
+            Some(closures) => (closures.on(network.clone()), closures.on(network)),
             None => (network.clone(), network),
         };
         Self { by, joined, network, unnoted }

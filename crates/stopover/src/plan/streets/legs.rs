@@ -30,9 +30,12 @@ impl Way {
     pub(super) fn traced(&self, by: By, streets: Option<&Streets>) -> Traced {
         let sum =
             |of: fn(&Path) -> f64| Some(self.paths.iter().fold(0.0, |sum, path| sum + of(path)));
+        let passings = (self.paths.iter().enumerate())
+            .flat_map(|(leg, path)| path.passings().iter().map(move |it| (leg, it.clone())));
         Traced {
             legs: self.paths.iter().map(|path| leg(path, by, streets)).collect(),
-            off_network: self.snaps.iter().map(Snap::offset).collect(),
+            snaps: self.snaps.clone(),
+            passings: passings.collect(),
             duration: sum(Path::duration),
             effort: sum(Path::effort),
             notes: Vec::new(),
@@ -45,6 +48,14 @@ fn leg(path: &Path, by: By, streets: Option<&Streets>) -> Leg {
     if let [only] = geometry[..] {
         geometry.push(only);
     }
-    let steps = streets.map(|streets| Step::all(path.steps(streets), by));
-    Leg { by: None, length: path.length(), duration: Some(path.duration()), geometry, steps }
+    let steps = streets.map(|streets| Step::all(path.steps(streets), by, streets.space()));
+    let tenths = |metres: f64| (metres * 10.0).round() / 10.0;
+    let climb = path.climb().map(|climb| climb.map(tenths));
+    let heights = climb.map(|_| {
+        let heights = path.heights().iter().cycle().take(geometry.len());
+        heights.map(|height| height.map(|height| tenths(height.into()))).collect()
+    });
+    let [ascent, descent] = [0, 1].map(|way| climb.map(|climb| climb[way]));
+    let (length, duration) = (path.length(), Some(path.duration()));
+    Leg { by: None, length, duration, ascent, descent, geometry, heights, steps }
 }

@@ -2,7 +2,6 @@
 
 mod advice;
 mod area;
-mod closures;
 mod direct;
 mod ends;
 mod going;
@@ -10,6 +9,5 @@ mod legs;
 mod measured;
 mod parked;
 
-pub(super) use self::closures::Closures;
 pub(super) use self::direct::StreetOracle;
 pub(super) use self::parked::ParkOracle;

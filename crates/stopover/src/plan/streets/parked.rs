@@ -237,13 +237,15 @@ impl Oracle for ParkOracle<'_> {
                 traced.legs.iter_mut().for_each(|leg| leg.by = Some(mode.by));
                 traced
             });
+        whole.passings.iter_mut().for_each(|(leg, _)| *leg *= 1 + walked.legs.len());
+        whole.passings.extend(walked.passings.into_iter().map(|(leg, it)| (leg + 1, it)));
         whole.legs.splice(1..1, walked.legs);
-        let stops = walked.off_network.drain(1..doors.len() - 1);
-        whole.off_network.splice(2..2, stops.chain([driven.snaps[1].offset()]));
+        let stops = walked.snaps.drain(1..doors.len() - 1);
+        whole.snaps.splice(2..2, stops.chain([driven.snaps[1]]));
         whole.duration = Some(whole.duration? + walked.duration?);
         whole.effort = Some(whole.effort? + walked.effort? + self.park.time);
         whole.notes.extend(walked.notes);
-        Some(drive.with_closures(whole, is_answer))
+        Some(whole)
     }
 
     fn is_start_cut_off(&self) -> bool {
@@ -252,6 +254,10 @@ impl Oracle for ParkOracle<'_> {
 
     fn lacks_parking(&self) -> bool {
         self.lacks_bases
+    }
+
+    fn has_met_closure(&self) -> bool {
+        self.drive.has_met_closure() || self.on_foot.network.has_met_closure()
     }
 
     fn ends_off_network(&self) -> [Option<f64>; 2] {

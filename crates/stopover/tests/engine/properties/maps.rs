@@ -21,7 +21,7 @@ const HOURS: [&str; 7] = [
     "24/7",
 ];
 
-const STREETS: [&[(&str, &str)]; 8] = [
+const STREETS: [&[(&str, &str)]; 10] = [
     &[("access", "destination")],
     &[("access", "private")],
     &[("oneway", "yes")],
@@ -30,6 +30,8 @@ const STREETS: [&[(&str, &str)]; 8] = [
     &[("surface", "gravel")],
     &[("access:conditional", "no @ (07:00-17:00)")],
     &[("access:conditional", "no @ (16:30-19:00)")],
+    &[("access", "no"), ("access:conditional", "yes @ (06:00-18:00)")],
+    &[("maxspeed", "30"), ("maxspeed:conditional", "50 @ (12:00-22:00)")],
 ];
 
 #[derive(Default)]

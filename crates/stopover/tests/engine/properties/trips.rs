@@ -1,5 +1,6 @@
 //! Random requests, on the sample and on generated towns.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
@@ -92,15 +93,28 @@ pub(super) fn pick<T: Copy>(rng: &mut Rng, all: &[T]) -> T {
     all[rng.usize(..all.len())]
 }
 
+/// Unwinds a check whose trip met a way that changes on the way, which shows nothing.
+struct Unproved;
+
 /// Every answer is a proof, since no time limit cuts a search short.
 pub(super) fn ask(engine: &Engine, request: &Value) -> Answer {
     let control = Control::new().work_budget(u64::MAX).parallel(false);
     let parsed = Request::from_json(request.to_string()).unwrap();
     let answer =
         engine.route_with(&parsed, &control).unwrap_or_else(|it| panic!("{it}: {request}"));
+    if answer.notices.iter().any(|notice| notice.code == "closure_unproved") {
+        resume_unwind(Box::new(Unproved));
+    }
     assert!(matches!(answer.status, Status::Optimal | Status::Infeasible), "{request}");
     assert!(answer.notes.iter().eq(answer.notices.iter().map(|it| &it.message)), "{request}");
     answer
+}
+
+pub(super) fn unless_unproved<T>(check: impl FnOnce() -> T) -> Option<T> {
+    let outcome = catch_unwind(AssertUnwindSafe(check));
+    outcome
+        .map_err(|cause| cause.downcast::<Unproved>().unwrap_or_else(|it| resume_unwind(it)))
+        .ok()
 }
 
 /// `request` with these keys set.
@@ -147,7 +161,8 @@ pub(super) fn for_trips(percent: u64, check: impl Fn(&World, Value, &mut Rng) ->
     let tested = (0..seeds()).filter(|&seed| {
         let mut rng = Rng::with_seed(seed);
         let world = &WORLDS[if seed % 5 == 0 { 0 } else { rng.usize(1..WORLDS.len()) }];
-        check(world, world.trip(&mut rng, seed % 2 == 0), &mut rng)
+        unless_unproved(|| check(world, world.trip(&mut rng, seed % 2 == 0), &mut rng))
+            == Some(true)
     });
     let tested = tested.count() as u64;
     assert!(100 * tested >= percent * seeds(), "only {tested} trips were a test");
