@@ -378,6 +378,7 @@ fn a_ferry_takes_its_duration_however_short_and_may_be_a_relation() {
     );
     for ferry in [
         way(1, &[1, 2, 3], "route=ferry, duration=00:10"),
+        way(1, &[1, 2], "route=ferry") + &way(2, &[3, 2], "") + &relation,
         way(1, &[1, 2], "") + &way(2, &[3, 2], "") + &relation,
     ] {
         let crossing =

@@ -17,8 +17,12 @@ const MODEL: u16 = 1024;
 const GEOGRAPHIC: u16 = 2;
 const RASTER: u16 = 1025;
 const PIXEL_IS_POINT: u16 = 2;
-const VERTICAL_UNIT: u16 = 4099;
-const FEET: [u16; 2] = [9002, 9003];
+/// The keys for the vertical system and its unit, and their values that mean feet.
+const VERTICAL: [u16; 2] = [4096, 4099];
+const FEET: [u16; 5] = [5702, 6360, 8228, 9002, 9003];
+
+/// The tag in which GDAL keeps a band's scale, offset and unit.
+const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
 const CUT_SHORT: &str = "the file is cut short; download it again";
 const WARP: &str = "convert it with `gdalwarp -t_srs EPSG:4326 -r bilinear FILE heights.tif`";
@@ -40,8 +44,8 @@ fn damaged(error: TiffError) -> String {
 pub(super) struct GeoTiff<R: Read + Seek> {
     decoder: Decoder<R>,
     pub(super) frame: Frame,
-    /// The metres in its unit.
-    unit: f32,
+    /// What its numbers are multiplied by for metres, and what is then added.
+    scale: [f32; 2],
 }
 
 impl<R: Read + Seek> GeoTiff<R> {
@@ -92,9 +96,16 @@ impl<R: Read + Seek> GeoTiff<R> {
         if !is_in_degrees || size.contains(&0) {
             return Err(format!("its heights are not in rows of latitude and longitude; {WARP}"));
         }
-        let unit =
-            if key(VERTICAL_UNIT).is_some_and(|it| FEET.contains(&it)) { 0.3048 } else { 1.0 };
-        Ok(Self { decoder, frame, unit })
+        let metadata = decoder.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
+        let item = |role| metadata.split_once(&format!("role=\"{role}\">"))?.1.split('<').next();
+        let is_in_feet = VERTICAL.into_iter().filter_map(key).any(|code| FEET.contains(&code))
+            || item("unittype")
+                .is_some_and(|unit| ["ft", "foot", "feet"].iter().any(|it| unit.contains(it)));
+        let scale = [("scale", 1.0), ("offset", 0.0)].map(|(role, usual)| {
+            item(role).and_then(|it| it.parse().ok()).unwrap_or(usual)
+                * if is_in_feet { 0.3048 } else { 1.0 }
+        });
+        Ok(Self { decoder, frame, scale })
     }
 
     /// The part under an `area`, or `None` if it holds no heights.
@@ -125,8 +136,7 @@ impl<R: Read + Seek> GeoTiff<R> {
         let void = self.decoder.get_tag_ascii_string(Tag::GdalNodata).ok();
         let void =
             void.and_then(|it| it.trim_matches(['\0', ' ']).parse().ok()).unwrap_or(f32::NAN);
-        cells.iter_mut().filter(|cell| **cell != void).for_each(|cell| *cell *= self.unit);
-        Ok(Grid::new(self.frame, [columns, rows], cells, void))
+        Ok(Grid::new(self.frame, [columns, rows], cells, void, self.scale))
     }
 }
 

@@ -60,21 +60,24 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    /// `None` if most cells that are not `void` hold no height that the Earth has.
+    /// `None` if most cells that are not `void` hold no height that the Earth has, once they are scaled.
     pub(super) fn new(
         frame: Frame,
         window: [Range<usize>; 2],
         mut cells: Vec<f32>,
         void: f32,
+        [factor, offset]: [f32; 2],
     ) -> Option<Self> {
-        let given =
-            || cells.iter().filter(|&&cell| cell > -1e30 && cell != void && !VOIDS.contains(&cell));
-        let is_sound =
-            4 * given().filter(|cell| !HEIGHTS.contains(cell)).count() <= given().count();
-        cells
-            .iter_mut()
-            .filter(|it| **it == void || !HEIGHTS.contains(it))
-            .for_each(|it| *it = f32::NAN);
+        let (mut given, mut absurd) = (0_usize, 0);
+        for cell in &mut cells {
+            let is_given = *cell > -1e30 && *cell != void && !VOIDS.contains(cell);
+            let height =
+                Some(*cell * factor + offset).filter(|it| is_given && HEIGHTS.contains(it));
+            given += usize::from(is_given);
+            absurd += usize::from(is_given && height.is_none());
+            *cell = height.unwrap_or(f32::NAN);
+        }
+        let is_sound = 4 * absurd <= given;
         is_sound.then_some(Self { frame, window, cells })
     }
 

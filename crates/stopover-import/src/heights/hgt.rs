@@ -41,5 +41,5 @@ pub(super) fn grid(frame: Frame, bytes: &[u8]) -> Option<Grid> {
     let cells: Vec<_> =
         bytes.as_chunks().0.iter().map(|&it| i16::from_be_bytes(it).into()).collect();
     (cells.len() == frame.size[0] * frame.size[1]).then_some(())?;
-    Grid::new(frame, frame.size.map(|size| 0..size), cells, i16::MIN.into())
+    Grid::new(frame, frame.size.map(|size| 0..size), cells, i16::MIN.into(), [1.0, 0.0])
 }

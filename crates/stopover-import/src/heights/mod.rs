@@ -54,7 +54,7 @@ impl Heights {
             let share =
                 if flat < 1.0 { "under 1".to_owned() } else { format!("{:.0}", flat.floor()) };
             file.notes.push(format!(
-                "the heights do not cover {share}% of the streets, which count as flat; \
+                "{share}% of the streets lie beyond what the heights cover, and count as flat; \
                  give --elevation the tiles for all of the map"
             ));
         }

@@ -10,11 +10,12 @@ use super::batch::{Batch, Location, Way};
 use super::element::{Kind, Role};
 use super::entrances::Entrances;
 use super::extract::{Extract, Locations, length};
+use super::ferries::Ferries;
 use super::restrictions::Restrictions;
 use super::seen::Seen;
 use super::street_names::StreetNames;
 use super::tags::Tags;
-use super::{ferries, ground, obstacles, places, profiles, squares};
+use super::{ground, obstacles, places, profiles, squares};
 use crate::gather::sink::Sink;
 use crate::syntax::text;
 
@@ -32,9 +33,10 @@ pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_
     let members = members(&batches);
     output.add_relations(&batches, &members, &locations, &entrances);
     output.add_lines(&squares::lines(&batches, &members, &locations, &entrances))?;
-    let ferries = ferries::lines(&batches, &members, &locations);
-    output.add_lines(&ferries)?;
-    ferries.iter().flat_map(|ferry| &ferry.1).for_each(|_| output.sink.count_street());
+    let ferries = Ferries::gather(&batches, &members, &locations);
+    let crossings = ferries.lines(&batches, &members, &locations);
+    output.add_lines(&crossings)?;
+    crossings.iter().flat_map(|ferry| &ferry.1).for_each(|_| output.sink.count_street());
     obstacles::add(&batches, &members, &locations, output.sink.streets())?;
     if let Some(known) = &mut output.sink.ground {
         *known = std::mem::take(known).merge(ground::gather(&batches, &members, &locations));
@@ -50,7 +52,7 @@ pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_
             .map(|batch| {
                 batch
                     .tagged_ways()
-                    .map(|(way, tags)| resolve(way, tags, batch, &locations, &entrances))
+                    .map(|(way, tags)| resolve(way, tags, batch, &locations, &entrances, &ferries))
                     .collect()
             })
             .collect();
@@ -80,23 +82,31 @@ struct Resolved<'a> {
 
 fn resolve<'a>(
     way: &Way,
-    tags: Tags<'a>,
+    mut tags: Tags<'a>,
     batch: &Batch,
     locations: &Locations,
     entrances: &Entrances,
+    ferries: &'a Ferries,
 ) -> Resolved<'a> {
     let nodes = batch.nodes_of(way);
     let is_place = places::is_place(&tags, Kind::Way);
     let centre = is_place.then(|| area::way_centre(nodes, way.centre, locations));
     let street = profiles::class(&tags).map(|class| {
         let runs = locations.runs(nodes);
+        let route = (class == Class::Ferry).then(|| ferries.complete(way.id, &mut tags)).flatten();
         let middle = runs.first().map(|run| run[run.len() / 2].point());
         let name = text::tidy(
             tags.get("name")
                 .or(tags.get("ref").filter(|_| class <= Class::Secondary))
                 .unwrap_or_default(),
         );
-        (profiles::street(&tags, class, middle, || length(&runs, nodes)).name(name), runs)
+        (
+            profiles::street(&tags, class, middle, || {
+                route.unwrap_or_else(|| length(&runs, nodes))
+            })
+            .name(name),
+            runs,
+        )
     });
     let outline =
         nodes.iter().copied().filter(|_| street.is_none() && nodes.first() == nodes.last());

@@ -42,7 +42,13 @@ fn geotiff(corner: [f64; 2], keys: [u16; 2]) -> Vec<u8> {
     )
     .unwrap();
     tags.write_tag(Tag::GdalNodata, "7777").unwrap();
-    image.write_data(&cells(7777.0)).unwrap();
+    // Its numbers are tenths of a foot.
+    let metadata = r#"<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.1</Item>
+        <Item name="UNITTYPE" sample="0" role="unittype">ft</Item></GDALMetadata>"#;
+    tags.write_tag(Tag::Unknown(42112), metadata).unwrap();
+    let cells =
+        cells(f32::NAN).into_iter().map(|it| if it.is_nan() { 7777.0 } else { it / 0.03048 });
+    image.write_data(&cells.collect::<Vec<_>>()).unwrap();
     bytes.into_inner()
 }
 

@@ -7,7 +7,7 @@
 //! that is in no core, but that the level joins to one, rises to the level.
 
 use crate::components::{join, strong};
-use crate::graph::Edge;
+use crate::graph::{Edge, Tip};
 use crate::ids::{JunctionId, NONE};
 
 /// Sets the level of each edge and of its tips. A core has at least the length `large`. If there are
@@ -15,12 +15,7 @@ use crate::ids::{JunctionId, NONE};
 pub(super) fn settle(junctions: usize, all: &mut [Edge], large: u64) -> Vec<u32> {
     let is_usual = |edge: &Edge| edge.is_usually_open(0) || edge.is_usually_open(1);
     let mut edges: Vec<_> = all.iter().copied().filter(is_usual).collect();
-    let mut raise = |level: u8| {
-        let is_there = edges.iter().any(|edge| edge.flags.level() == level);
-        if is_there { raise_to(level, junctions, &mut edges, large) } else { Vec::new() }
-    };
-    let reaches = raise(2);
-    raise(1);
+    let reaches = raise(junctions, &mut edges, large);
     let mut levels = vec![u8::MAX; junctions];
     let lower = |levels: &mut [u8], edges: &[Edge]| {
         for (edge, end) in edges.iter().flat_map(|edge| edge.ends.map(|end| (edge, end))) {
@@ -28,9 +23,16 @@ pub(super) fn settle(junctions: usize, all: &mut [Edge], large: u64) -> Vec<u32>
         }
     };
     lower(&mut levels, &edges);
-    // An edge that opens at times makes no junction laxer than it usually is.
-    let mut timed: Vec<_> =
-        all.iter().copied().filter(|it| it.is_usable() && !is_usual(it)).collect();
+    // An edge that opens at times has the level that it would have if it always did, but makes no
+    // junction laxer than it usually is.
+    let mut timed = Vec::new();
+    if all.iter().any(|edge| edge.is_usable() && !is_usual(edge)) {
+        let usable = || all.iter().copied().filter(Edge::is_usable);
+        let mut opened: Vec<_> = usable().collect();
+        opened.iter_mut().flat_map(|edge| &mut edge.tips).for_each(|tip| tip.marks &= !Tip::SHUT);
+        raise(junctions, &mut opened, large);
+        timed.extend(usable().zip(opened).filter(|it| !is_usual(&it.0)).map(|it| it.1));
+    }
     for edge in &mut timed {
         let usual = edge.ends.iter().map(|end| levels[end.index()]).filter(|&it| it != u8::MAX);
         edge.flags = edge.flags.at_level(usual.fold(edge.flags.level(), u8::max));
@@ -41,6 +43,14 @@ pub(super) fn settle(junctions: usize, all: &mut [Edge], large: u64) -> Vec<u32>
         edge.flags = settled[usize::from(is_usual(edge))].next().map_or(edge.flags, |it| it.flags);
         (0..2).for_each(|end| edge.tips[end].level = levels[edge.ends[end].index()]);
     }
+    reaches
+}
+
+fn raise(junctions: usize, edges: &mut [Edge], large: u64) -> Vec<u32> {
+    let [reaches, _] = [2, 1].map(|level| {
+        let is_there = edges.iter().any(|edge| edge.flags.level() == level);
+        if is_there { raise_to(level, junctions, edges, large) } else { Vec::new() }
+    });
     reaches
 }
 

@@ -20,10 +20,11 @@ const MEANINGS: [f64; 3] = [40.0, 90.0, 145.0];
 
 /// A way out of a junction, or the one into it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Way<'a> {
+pub(super) struct Way {
     /// The degrees by which it turns to the right.
     pub(super) angle: f64,
-    pub(super) name: Option<&'a str>,
+    /// The number of its name, if it has one.
+    pub(super) name: Option<u32>,
     pub(super) class: Class,
     pub(super) is_ramp: bool,
     /// Whether fewer may use it than the route's own ways, as with a driveway.
@@ -52,7 +53,7 @@ pub(super) fn turn(angle: f64) -> Turn {
 }
 
 /// What to say to someone who comes `by` one way and must have `taken` another, among `others`.
-pub(super) fn choice(by: Way<'_>, taken: Way<'_>, others: &[Way<'_>]) -> Choice {
+pub(super) fn choice(by: Way, taken: Way, others: &[Way]) -> Choice {
     let (angle, is_straight) = (taken.angle, taken.angle.abs() < STRAIGHT);
     let maneuver = match (by.is_ramp, taken.is_ramp) {
         (false, true) if others.is_empty() => None,
@@ -63,13 +64,13 @@ pub(super) fn choice(by: Way<'_>, taken: Way<'_>, others: &[Way<'_>]) -> Choice 
         }
         _ => None,
     };
-    let is_lesser = |other: &Way<'_>| {
+    let is_lesser = |other: &Way| {
         let stays = taken.name.is_some() && taken.name == by.name && taken.class == by.class;
         other.is_stricter
             || other.is_ramp && !taken.is_ramp
             || other.class > taken.class && (stays || other.class >= Class::Service)
     };
-    let is_rival = |other: &&Way<'_>| {
+    let is_rival = |other: &&Way| {
         let margin = PLAINLY_ON[if is_lesser(other) { 2 } else { usize::from(!is_straight) }];
         other.angle.abs() < angle.abs() + margin
             || angle.abs() >= SLIGHT && !is_lesser(other)
@@ -87,7 +88,7 @@ pub(super) fn choice(by: Way<'_>, taken: Way<'_>, others: &[Way<'_>]) -> Choice 
     let fits = |meaning: f64| {
         seen().all(|other| (other.angle - meaning).abs() > (angle - meaning).abs() + CLEARLY)
     };
-    let side_among = |ways: &mut dyn Iterator<Item = &Way<'_>>| {
+    let side_among = |ways: &mut dyn Iterator<Item = &Way>| {
         let sides = ways.map(|other| if angle < other.angle { Side::Left } else { Side::Right });
         sides.reduce(|a, b| if a == b { a } else { Side::Middle })
     };
@@ -107,9 +108,8 @@ pub(super) fn choice(by: Way<'_>, taken: Way<'_>, others: &[Way<'_>]) -> Choice 
         |meaning: f64| if turn(meaning) == turn(angle) { 0.0 } else { (meaning - angle).abs() };
     meanings.sort_by(|a, b| miss(*a).total_cmp(&miss(*b)));
     let telling = meanings.into_iter().find(|&it| miss(it) <= STRETCHED && fits(it));
-    let is_alike = |other: &&Way<'_>| {
-        (other.angle - meanings[0]).abs() <= (angle - meanings[0]).abs() + CLEARLY
-    };
+    let is_alike =
+        |other: &&Way| (other.angle - meanings[0]).abs() <= (angle - meanings[0]).abs() + CLEARLY;
     let side = side_among(&mut seen().filter(is_alike)).filter(|_| telling.is_none());
     Choice { turn: turn(telling.unwrap_or(angle)), maneuver, side, is_needed }
 }

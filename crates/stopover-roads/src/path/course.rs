@@ -51,21 +51,22 @@ impl<'a> Course<'a> {
         let by = self.arm(before.line?, !before.is_forward, [at, at.checked_sub(1)?])?;
         let taken = self.arm(next.line?, next.is_forward, [at, at + 1])?;
         let back = self.heading(by, SIGHT)?;
-        let way = |arm: Arm| {
-            let line = self.line(Some(arm.line))?;
+        let way = |arm: Arm, angle: f64| {
+            let line = self.streets.lines.get(arm.line as usize)?;
             Some(Way {
-                angle: between(back, self.heading(arm, SIGHT)?),
-                name: line.name(),
+                angle,
+                name: line.is_named().then_some(line.name),
                 class: line.class(),
                 is_ramp: self.streets.detail(arm.line).has(Feature::Ramp),
                 is_stricter: arm.is_stricter,
             })
         };
-        let own = way(taken)?;
+        let exit = |arm: Arm| way(arm, between(back, self.heading(arm, SIGHT)?));
+        let (own, second) = (exit(taken)?, |arm| self.points(arm).nth(1));
+        let followed = [by, taken].map(second);
         let other = |&arm: &Arm| {
             // The edge of a square may be drawn over a path, and is then no other way.
-            let second = |arm| self.points(arm).nth(1);
-            let mut other = way(arm).filter(|_| ![by, taken].map(second).contains(&second(arm)))?;
+            let mut other = exit(arm).filter(|_| !followed.contains(&second(arm)))?;
             if (other.angle - own.angle).abs() < PARTING[0] {
                 let [own_far, far] = [taken, arm].map(|it| self.heading(it, PARTING[1]));
                 let apart = between(own_far?.map(|axis| -axis), far?);
@@ -73,7 +74,7 @@ impl<'a> Course<'a> {
             }
             Some(other)
         };
-        Some(choice(way(by)?, own, &arms.iter().filter_map(other).collect::<Vec<_>>()))
+        Some(choice(way(by, 180.0)?, own, &arms.iter().filter_map(other).collect::<Vec<_>>()))
     }
 
     /// Whether a road leaves a roundabout where `stretch` begins. Paths count on a ring of paths.
@@ -175,7 +176,7 @@ impl<'a> Course<'a> {
         let (mut at, mut left) = (None::<[f64; 2]>, metres * self.path.metre);
         for &point in points {
             let ([x, y], [to_x, to_y]) = (at.unwrap_or_default(), frame.project(point));
-            let length = (to_x - x).hypot(to_y - y);
+            let length = ((to_x - x).powi(2) + (to_y - y).powi(2)).sqrt();
             let share = (left / length).min(1.0);
             (at, left) = (Some([x + share * (to_x - x), y + share * (to_y - y)]), left - length);
             if left <= 0.0 {

@@ -55,6 +55,16 @@ impl Passing {
         self.rules.iter().map(|rule| rule.0.as_str())
     }
 
+    /// What the way is on each of those: `closed`, `open`, `slower` or `quicker`.
+    pub fn effects(&self) -> impl Iterator<Item = &'static str> {
+        self.rules.iter().map(|&(_, time)| match time {
+            SHUT => "closed",
+            _ if self.usual == SHUT || time == self.usual => "open",
+            _ if time > self.usual => "slower",
+            _ => "quicker",
+        })
+    }
+
     /// The name of its street, if that has one.
     pub fn street<'a>(&self, streets: &'a Streets) -> Option<&'a str> {
         ((self.line as usize) < streets.len()).then(|| streets.line(self.line as usize).name())?

@@ -11,13 +11,17 @@ use super::class::Class;
 pub(crate) struct LineRecord {
     pub(super) start: u32,
     pub(super) end: u32,
-    pub(super) name: u32,
+    pub(crate) name: u32,
     pub(super) class: u32,
 }
 
 impl LineRecord {
     pub(crate) fn points(&self) -> Range<usize> {
         self.start as usize..self.end as usize
+    }
+
+    pub(crate) fn is_named(&self) -> bool {
+        self.name != 0
     }
 
     pub(crate) fn class(&self) -> Class {

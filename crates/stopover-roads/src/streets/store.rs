@@ -242,6 +242,14 @@ impl Streets {
         self.bounds.unwrap_or(Bounds::new(Point::default(), Point::default()))
     }
 
+    /// The lines whose boxes meet `bounds`, with their numbers.
+    pub(crate) fn records_within(
+        &self,
+        bounds: Bounds,
+    ) -> impl Iterator<Item = (usize, &LineRecord)> {
+        self.tree.within(bounds, self.len()).map(|index| (index, &self.lines[index]))
+    }
+
     pub(crate) fn uses(&self, profile: Profile) -> Uses<'_> {
         let index = self.profiles.iter().position(|&known| known == profile);
         let index = index.unwrap_or(self.profiles.len());

@@ -72,7 +72,7 @@ fn action(step: &Step, [onto, along]: [&str; 2], space: Space) -> String {
         }
         (_, Some(Maneuver::Ramp)) => format!("{turn}{and_keep} onto the slip road"),
         (_, Some(Maneuver::Merge)) => {
-            format!("join {}{and_keep}", way(step).as_deref().unwrap_or("the motorway"))
+            format!("join {}{and_keep}", way(step).as_deref().unwrap_or("the main road"))
         }
         (_, Some(Maneuver::Fork)) => {
             let exit = exit.map(|exit| format!(" at {exit}")).unwrap_or_default();

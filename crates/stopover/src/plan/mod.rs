@@ -40,8 +40,17 @@ pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Resul
     for notice in notes {
         told.extend(told.iter().all(|it| it.message != notice.message).then_some(notice));
     }
-    Plan { data, request, trip, control, began, time_limit: trip.time_limit, is_probe: false }
-        .answer(told)
+    Plan {
+        data,
+        request,
+        trip,
+        control,
+        began,
+        time_limit: trip.time_limit,
+        is_probe: false,
+        may_hurry: true,
+    }
+    .answer(told)
 }
 
 /// An answer with no route and no reason yet.
@@ -92,30 +101,6 @@ fn blank(trip: &Trip<'_>, notices: Vec<Notice>, credits: Vec<String>) -> Answer 
     }
 }
 
-/// The seconds that the trip's limits let a better route last, and that one may last which serves
-/// what the answer does not. Each is 0 if no such route outlasts the answer's own.
-fn rivals(trip: &Trip<'_>, answer: &Answer) -> [f64; 2] {
-    let own = answer.limit.filter(|_| trip.minimize == Minimize::Time);
-    let deadline = trip.clock.as_ref().and_then(|clock| clock.binding_deadline());
-    let limit = [own, trip.limits.time, deadline].into_iter().flatten().reduce(f64::min);
-    let is_whole = answer.has_route() && answer.skipped.as_ref().is_none_or(Vec::is_empty);
-    let longest = trip.clock.as_ref().filter(|_| !is_whole).map(|clock| clock.longest);
-    [limit.filter(|_| !trip.is_for_time_alone()), longest.map(|it| limit.unwrap_or(it).min(it))]
-        .map(|seconds| seconds.unwrap_or(0.0))
-}
-
-/// Takes the proof from an answer that kept off a way for longer than it is shut.
-fn forfeit(answer: &mut Answer, condition: &str) {
-    answer.status = if answer.has_route() { Status::Feasible } else { Status::Unknown };
-    answer.bound = None;
-    let times = condition.strip_prefix("outside ").unwrap_or(condition);
-    let message = format!(
-        "a way opens, shuts or changes its limit during the trip ({times}), and was taken at its worst all through; \
-         a route that passes it at the right time may be better, so nothing is proved"
-    );
-    answer.tell(Notice::new("closure_unproved", message).with("times", times));
-}
-
 fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1e3
 }
@@ -131,6 +116,8 @@ struct Plan<'a> {
     time_limit: Duration,
     /// Whether all that matters is if there is a route.
     is_probe: bool,
+    /// Whether it may end the trip sooner than asked, to get past a way before that shuts.
+    may_hurry: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -145,7 +132,7 @@ impl<'a> Plan<'a> {
             let (told, mut answer) = (notes.len(), blank(trip, notes, data.credits.clone()));
             solving += self.search(hours, closures.as_ref(), &mut answer)?;
             if let Some(closures) = closures.as_mut().filter(|closures| closures.are_met()) {
-                let [limit, longest] = rivals(trip, &answer);
+                let [limit, longest] = closures::rivals(trip, &answer);
                 if closures.revise(limit, longest) {
                     answer.notices.truncate(told);
                     (hours, notes) = (Timetable::new(data, trip), answer.notices);
@@ -153,13 +140,74 @@ impl<'a> Plan<'a> {
                     self.time_limit = left.max(trip.time_limit / 8);
                     continue;
                 }
-                closures.doubt().inspect(|condition| forfeit(&mut answer, condition));
+                if let Some(steady) = closures.doubt() {
+                    answer = self.forfeit(answer, steady, told, closures);
+                }
             }
             let searching = self.began.elapsed().saturating_sub(solving);
             answer.timing =
                 Timing { search_ms: milliseconds(searching), solve_ms: milliseconds(solving) };
             return Ok(answer);
         }
+    }
+
+    /// Takes the proof from an answer that kept off a way for longer than it is shut. If it has no
+    /// route, one is sought on the other side of the change, which comes after `steady` seconds.
+    fn forfeit(&self, answer: Answer, steady: f64, told: usize, closures: &Closures) -> Answer {
+        let sooner =
+            (!answer.has_route() && self.may_hurry).then(|| self.sooner(&answer, steady, told));
+        let mut answer = sooner.flatten().unwrap_or(answer);
+        answer.status = if answer.has_route() { Status::Feasible } else { Status::Unknown };
+        answer.bound = None;
+        if answer.notices.iter().all(|notice| notice.code != "closure_unproved") {
+            let message = "nothing is proved, since another route might pass a way at the right time that changes during the trip";
+            answer.tell(closures.blame("closure_unproved", message));
+        }
+        answer
+    }
+
+    /// The best route that ends before the change, as an answer in place of one that `failed`.
+    fn sooner(&self, failed: &Answer, steady: f64, told: usize) -> Option<Answer> {
+        let clock = self.trip.clock.as_ref()?;
+        let earlier = if clock.is_backwards { steady + 1.0 } else { 0.0 };
+        let request = self.request.clone().arrive_by_time(clock.after(if clock.is_backwards {
+            -earlier
+        } else {
+            steady
+        }));
+        let trip = Trip::new(&request, self.data, &mut Vec::new()).ok()?;
+        // Windows are read from the deadline, and the other routes' figures too.
+        let is_alike = trip
+            .clock
+            .as_ref()?
+            .windows
+            .iter()
+            .zip(&clock.windows)
+            .all(|(new, old)| *new == old.map(|window| window.map(|time| time + earlier)));
+        let plan = Plan { request: &request, trip: &trip, may_hurry: false, ..*self };
+        let mut answer =
+            plan.answer(failed.notices[..told].to_vec()).ok().filter(Answer::has_route)?;
+        let stops = answer.stops.iter_mut().flat_map(|stop| stop.choices.iter_mut().flatten());
+        let others = stops
+            .map(|it| &mut it.figures)
+            .chain(answer.frontier.iter_mut().flatten().map(|it| &mut it.figures));
+        let leads =
+            others.map(|figures| &mut figures.lead_time).chain([&mut answer.lead_time]).flatten();
+        let most = failed
+            .limit
+            .filter(|_| trip.minimize == Minimize::Time)
+            .map_or(clock.longest, |it| it.min(clock.longest));
+        let mut is_in_time = is_alike && (clock.is_backwards || steady <= clock.longest);
+        for lead in leads {
+            *lead += earlier;
+            is_in_time &= *lead <= most;
+        }
+        is_in_time.then(|| Answer {
+            arrive_by: failed.arrive_by.clone(),
+            limit: failed.limit,
+            max_duration: failed.max_duration,
+            ..answer
+        })
     }
 
     /// Fills in `answer`, and returns the time spent on solving and tracing.
@@ -280,9 +328,9 @@ impl<'a> Plan<'a> {
             self.obstacle(reason, &oracle, hours.as_mut(), answer.limit).tell(answer);
         }
         Report { data, trip, oracle: &mut oracle, hours, closures }.write(&solution, answer)?;
-        if oracle.has_met_closure() {
+        if let Some(closures) = closures.filter(|_| oracle.has_met_closure()) {
             let message = "a way or a turn near this trip is closed at the time, and was avoided";
-            answer.tell(Notice::new("closure_avoided", message));
+            answer.tell(closures.blame("closure_avoided", message));
         }
         (answer.work.0.solver, answer.work.0.settled) = (solution.work(), oracle.settled());
         Ok(solving + tracing.elapsed())

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use stopover_roads::{Snap, Space};
 use stopover_route::{MAX_STOPS, Route, Solution};
 
-use super::closures::Closures;
+use super::closures::{self, Closures};
 use super::itinerary::{Call, Itinerary};
 use super::oracle::{Oracle, Traced};
 use super::timetable::Timetable;
@@ -138,7 +138,9 @@ impl<O: Oracle> Report<'_, O> {
     ) -> Option<(Traced, Figures)> {
         let (traced, Itinerary { span, lead_time, .. }) =
             (self.oracle.trace(itinerary, is_answer)?, itinerary);
-        self.closures.inspect(|closures| closures.follow(itinerary, &traced.passings));
+        if let Some((closures, streets)) = self.closures.zip(self.data.streets.as_ref()) {
+            closures.follow(itinerary, &traced.passings, streets);
+        }
         let with_parking = || Some(traced.duration? + self.trip.park.as_ref()?.time);
         let figures = Figures {
             length: traced.legs.iter().fold(0.0, |length, leg| length + leg.length),
@@ -161,7 +163,7 @@ impl<O: Oracle> Report<'_, O> {
         let mut notes =
             warnings::gaps(self.trip, itinerary, if is_on_earth { &traced.snaps } else { &[] });
         notes.extend(warnings::flat(&traced.legs));
-        notes.extend(warnings::hours(&traced.passings, streets, self.closures.is_some()));
+        notes.extend(closures::notes(self.closures, &traced.passings, streets));
         notes
     }
 

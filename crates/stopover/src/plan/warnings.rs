@@ -1,6 +1,6 @@
-//! Notes on where a route leaves the map, and on the ways of it that keep hours.
+//! Notes on where a route leaves the streets or the heights.
 
-use stopover_roads::{Passing, Snap, Space, Streets};
+use stopover_roads::{Snap, Space};
 
 use super::itinerary::Itinerary;
 use crate::terms::units::Units;
@@ -9,9 +9,6 @@ use crate::{Leg, Notice};
 
 /// A straight way of more metres than this may well cross a fence.
 const FAR: f64 = 100.0;
-
-/// How many ways a note names.
-const NAMED: usize = 3;
 
 /// A note for each end and call that is far from where the route meets the streets.
 pub(super) fn gaps(trip: &Trip<'_>, itinerary: &Itinerary, snaps: &[Snap]) -> Vec<Notice> {
@@ -56,37 +53,4 @@ pub(super) fn flat(legs: &[Leg]) -> Option<Notice> {
     let length = (length >= 1.0).then(|| Units::of(Space::Sphere).length(length))?;
     let message = format!("{length} of this route has no heights, and counts as flat");
     Some(Notice::new("flat_way", message).with("length", length))
-}
-
-/// The note for a route that uses ways or turns that keep hours.
-pub(super) fn hours(
-    passings: &[(usize, Passing)],
-    streets: &Streets,
-    has_clock: bool,
-) -> Option<Notice> {
-    let mut ways = Vec::new();
-    // With a clock, a limit has been kept to, and needs no word.
-    for (_, passing) in passings.iter().filter(|(_, passing)| !has_clock || passing.may_shut()) {
-        let change = if passing.may_shut() { "access" } else { "speed" };
-        let times = passing.conditions().map(|it| it.strip_prefix("outside ").unwrap_or(it));
-        let (name, times) = (passing.street(streets), times.collect::<Vec<_>>().join("; "));
-        let way = format!("{} ({change}: {times})", name.unwrap_or("a way with no name"));
-        ways.extend((!ways.contains(&way)).then_some(way));
-    }
-    let more = ways.len().checked_sub(NAMED + 1).map(|more| format!(" and {} more", more + 1));
-    let ways = ways[..ways.len().min(NAMED)].join(", ") + &more.unwrap_or_default();
-    let notice = match has_clock {
-        _ if ways.is_empty() => return None,
-        true => Notice::new(
-            "closure_open",
-            format!("the route uses ways that keep hours, while they are open: {ways}"),
-        ),
-        false => Notice::new(
-            "timed_way",
-            format!(
-                "the route uses ways that keep hours: {ways}; give --depart to have those obeyed"
-            ),
-        ),
-    };
-    Some(notice.with("ways", ways))
 }

@@ -124,7 +124,7 @@ fn the_outputs_carry_the_heights_and_what_they_lack_is_told() {
         .node([1000.0, 30.0], "shop=bakery");
     let engine = on(&sketch, |[east, _]| 100.0 + 0.1 * east.clamp(-500.0, 2000.0));
     assert!(
-        engine.report().to_string().contains("do not cover 49% of the streets"),
+        engine.report().to_string().contains("49% of the streets lie beyond"),
         "{}",
         engine.report()
     );

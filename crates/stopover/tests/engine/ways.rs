@@ -143,6 +143,41 @@ fn a_way_counts_as_it_is_when_the_route_passes_it() {
     assert_eq!(kilometres(&engine.route(&late).unwrap()), 4.0);
 }
 
+#[test]
+fn the_only_way_is_passed_before_it_shuts() {
+    let only = |tags: &str| {
+        Sketch::new()
+            .way(&[[0.0, 0.0], [2000.0, 0.0]], "highway=residential")
+            .way(&[[2000.0, 0.0], [2900.0, 0.0]], &format!("name=Link, {tags}"))
+            .way(&[[2900.0, 0.0], [3000.0, 0.0], [9000.0, 0.0]], "highway=residential")
+            .way(&[[0.0, 0.0], [-6000.0, 0.0]], "highway=residential")
+            .node([100.0, 5.0], "amenity=bank")
+            .open()
+    };
+    let (park, walk) = (
+        only("highway=footway, opening_hours=08:00-18:00"),
+        across(By::Foot).minimize(Minimize::Time),
+    );
+    let early = park.route(&walk.clone().arrive_by("2027-03-09 19:00")).unwrap();
+    assert_eq!((early.status, &early.depart.unwrap()[11..15]), (Status::Feasible, "17:2"));
+    assert_eq!(early.arrive_by.unwrap(), "2027-03-09T19:00:00");
+    assert!((5700.0..5800.0).contains(&early.lead_time.unwrap()));
+
+    let bank = Via::query("bank").stay("20min").optional(true);
+    let hurried = park.route(&walk.clone().depart("2027-03-09 17:20").stop(bank)).unwrap();
+    assert_eq!(
+        (hurried.status, hurried.skipped, hurried.arrive_by),
+        (Status::Feasible, Some(vec![1]), None)
+    );
+
+    let late = park.route(&walk.depart("2027-03-09 21:00")).unwrap();
+    assert_eq!(late.status, Status::Infeasible);
+    assert!(late.notes[0].ends_with("Link (open 08:00-18:00)"), "{:?}", late.notes);
+
+    let zone = only("highway=pedestrian, motor_vehicle:conditional=yes @ (08:00-18:00)");
+    assert_eq!(kilometres(&zone.route(&across(By::Car).depart("2027-03-09 12:00")).unwrap()), 3.0);
+}
+
 /// Walks along a ladder, whose rungs each have a gate, against every path that there is.
 #[test]
 fn no_gate_is_passed_while_shut_and_no_proved_route_is_beaten() {
@@ -195,7 +230,7 @@ fn no_gate_is_passed_while_shut_and_no_proved_route_is_beaten() {
 
 #[test]
 fn a_toll_booth_is_a_toll() {
-    let engine = with_a_bypass("highway=secondary", "barrier=toll_booth, toll:bicycle=no");
+    let engine = with_a_bypass("highway=secondary", "barrier=toll_booth");
     let length = |request: Request| kilometres(&engine.route(&request).unwrap());
     let trips = [
         across(By::Car),

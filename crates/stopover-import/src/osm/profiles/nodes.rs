@@ -73,7 +73,9 @@ pub(in crate::osm) fn mark(
         if may_block(tags) {
             mark_gate(tags, mode, vertex, streets);
         }
-        if takes_toll(tags) && mode.keys.iter().all(|key| tags.sub("toll", key) != Some("no")) {
+        let pays = |toll| toll != "no";
+        let own = || mode.keys.iter().find_map(|key| tags.sub("toll", key));
+        if takes_toll(tags) && own().map_or(mode.profile == Profile::CAR, pays) {
             streets.add_toll(mode.profile, vertex);
         }
         if let Some(is_deep) = ford(tags) {
