@@ -39,7 +39,7 @@ fn commands_give_the_output_shown() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let binaries = Path::new(env!("CARGO_BIN_EXE_stopover")).parent().unwrap();
     let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let mut count = 0;
+    let (mut count, mut wrong) = (0, String::new());
     for page in docs.chain([root.join("README.md")]).filter(|path| path.is_file()) {
         let folder = tempfile::tempdir().unwrap();
         for (command, shown) in sessions(&fs::read_to_string(&page).unwrap()) {
@@ -51,13 +51,12 @@ fn commands_give_the_output_shown() {
                 .output()
                 .unwrap();
             let output = String::from_utf8(run.stdout).unwrap();
-            assert!(
-                fits(output.trim_end(), shown.trim_end()),
-                "in {}:\n$ {command}\n{output}",
-                page.display()
-            );
+            if !fits(output.trim_end(), shown.trim_end()) {
+                wrong += &format!("in {}:\n$ {command}\n{output}\n", page.display());
+            }
             count += 1;
         }
     }
+    assert!(wrong.is_empty(), "{wrong}");
     assert!(count >= 8, "only {count} commands were found");
 }
