@@ -2,16 +2,19 @@
 
 mod brands;
 mod english;
+mod glossaries;
 mod kinds;
 mod needs;
 mod package;
 mod phrases;
 mod qualifiers;
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use stopover_search::phrase_key;
 
 use self::package::Package;
 
@@ -40,10 +43,21 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut kinds = kinds::Kinds::gather(&presets)?;
-    let phrases = phrases::table(&presets, &kinds)?;
     let english = english::words(&words)?;
     let brands = brands::table(&chains, &kinds, &english)?;
-    let needs = needs::Needs::read(&xtask.join("src/vocabulary/needs"), &mut kinds)?;
+    let glossaries = glossaries::Glossaries::read(&xtask.join("src/vocabulary/glossaries"))?;
+    let (needs, qualifiers) = (needs::Needs::read(&mut kinds)?, qualifiers::read()?);
+    let glossed = glossaries.entries.iter().filter(|entry| {
+        let is_english = entry.phrase.split(' ').all(|word| english.contains(&phrase_key(word)));
+        entry.language != "en" && !is_english && entry.phrase.len() > 3
+    });
+    let phrases = phrases::table(&presets, &kinds, glossed)?;
+    let cues = glossaries.cue_table(&needs, &qualifiers.phrases);
+    let kinds_and_qualifiers =
+        phrases.iter().filter(|line| line.contains("\tn\t")).chain(&qualifiers.table);
+    let keys: BTreeSet<_> =
+        kinds_and_qualifiers.filter_map(|line| line.split('\t').next()).collect();
+    glossaries.check(&cues, |phrase| needs.has(phrase) || keys.contains(&*phrase_key(phrase)))?;
     let out = xtask.join("../crates/stopover-search/vocabulary");
     for (name, mut lines) in [
         ("labels", kinds.label_table()),
@@ -51,7 +65,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         ("phrases", phrases),
         ("needs", needs.table()),
         ("filler", needs.filler_table()),
-        ("qualifiers", qualifiers::table()?),
+        ("qualifiers", qualifiers.table.clone()),
+        ("glossary", glossaries.table()),
+        ("cues", cues),
         ("brands", brands),
         ("english", Vec::from_iter(english)),
     ] {

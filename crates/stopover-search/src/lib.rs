@@ -34,7 +34,7 @@
 //!
 //! The vocabulary is derived from the iD editor's tagging schema (ISC licence, © iD Contributors),
 //! name-suggestion-index (BSD 3-Clause, © its contributors) and the SCOWL word lists (© Kevin
-//! Atkinson). Its needs and qualifiers are model-labelled.
+//! Atkinson). Its needs, qualifiers and glossaries are model-labelled.
 
 mod corpus;
 mod error;
@@ -61,6 +61,8 @@ pub use stopover_hours::{Diary, Hours, LocalTime, ParseTimeError, Span, Zone};
 #[doc(hidden)]
 pub use {
     language::forms::loose_key,
+    language::glossary::glossary_keys,
     language::words::{name_key, phrase_key},
+    locate::Finding,
     locate::link::Link,
 };

@@ -111,6 +111,28 @@ pub enum Note {
         /// The towns or postcodes that it has, as far as the data states them.
         towns: Vec<String>,
     },
+    /// The data has an address's street, but not its number.
+    #[non_exhaustive]
+    NoSuchHouse {
+        /// The address.
+        typed: String,
+        /// The street's numbers that are nearest to it.
+        nearest: Vec<String>,
+    },
+    /// No house has an address's number as it was written, so those that go by it were taken.
+    #[non_exhaustive]
+    OtherHouse {
+        /// The address.
+        typed: String,
+        /// The addresses of those houses.
+        taken: String,
+    },
+    /// A house is not mapped, so its point was reckoned between two that are.
+    #[non_exhaustive]
+    Interpolated {
+        /// The address.
+        typed: String,
+    },
     /// Every hit scores 0, because none has a number as the attribute to score by.
     #[non_exhaustive]
     NoScores {
@@ -154,6 +176,12 @@ impl Note {
             Self::NoneNear { place, metres } => facts!("none_near": place, metres),
             Self::PassedOver { text } => facts!("passed_over": text),
             Self::Elsewhere { place, asked, .. } => facts!("elsewhere": place, asked),
+            Self::NoSuchHouse { typed, nearest } => {
+                let nearest = nearest.join(", ");
+                facts!("no_such_house": typed, nearest)
+            }
+            Self::OtherHouse { typed, taken } => facts!("other_house": typed, taken),
+            Self::Interpolated { typed } => facts!("interpolated": typed),
             Self::NoScores { query, attribute } => facts!("no_scores": query, attribute),
             #[cfg(feature = "hours")]
             Self::AllClosed { query, time } => facts!("all_closed": query, time),
@@ -213,6 +241,24 @@ impl fmt::Display for Note {
             Self::Elsewhere { place, asked, towns } => {
                 let towns = towns[..towns.len().min(5)].join(", ");
                 write!(f, "{place:?} is not in {asked}, only in {towns}")
+            }
+            Self::NoSuchHouse { typed, nearest } => {
+                write!(f, "the data has the street of {typed:?}, but no such house in it; ")?;
+                match &nearest[..] {
+                    [] => f.write_str("it has no numbers there, so try the street alone"),
+                    all => write!(
+                        f,
+                        "try its nearest numbers, {}, or the street alone",
+                        all.join(", ")
+                    ),
+                }
+            }
+            Self::OtherHouse { typed, taken } => write!(f, "{typed:?} was taken for {taken}"),
+            Self::Interpolated { typed } => {
+                write!(
+                    f,
+                    "{typed:?} is not mapped as a house, so it was placed between its neighbours"
+                )
             }
             Self::NoScores { query, attribute } => {
                 write!(

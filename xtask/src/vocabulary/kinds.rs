@@ -148,6 +148,11 @@ impl Kinds {
         self.find_or_add(tags, "")
     }
 
+    /// The kind of a tag such as `cuisine=poke`, which the editor need not know.
+    pub(super) fn cuisine(&mut self, tag: &str) -> usize {
+        self.find_or_add(vec![tag.to_owned()], "")
+    }
+
     fn find(&self, selector: &Selector) -> Option<usize> {
         let same = |other: &Selector| BTreeSet::from_iter(other) == BTreeSet::from_iter(selector);
         self.all.iter().position(|kind| kind.selectors.iter().any(same))

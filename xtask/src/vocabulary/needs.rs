@@ -1,13 +1,15 @@
-//! Maps products and tasks to the kinds that serve them, from one file for each language.
+//! Maps products, tasks and dishes to the kinds that serve them.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use stopover_search::{name_key, phrase_key};
 
 use super::kinds::Kinds;
+
+/// Each file's name and text, and the mark that its rows get.
+const FILES: [(&str, &str, &str); 2] =
+    [("needs.txt", include_str!("needs.txt"), ""), ("dishes.txt", include_str!("dishes.txt"), "d")];
 
 /// Where a bare value is looked for.
 const KEYS: [&str; 7] = ["amenity", "shop", "craft", "healthcare", "leisure", "tourism", "office"];
@@ -20,9 +22,12 @@ pub(super) struct Needs {
     derived: BTreeMap<String, String>,
     /// `j` for a joiner, and `f` for other filler.
     filler: BTreeMap<String, char>,
+    /// Each form of each phrase, with the phrase as it is listed.
+    pub(super) forms: Vec<(String, &'static str)>,
+    pub(super) verbs: Vec<&'static str>,
 }
 
-/// What the lines so far have said of one language.
+/// What the lines so far have said of the language.
 #[derive(Default)]
 struct Grammar<'a> {
     joiners: BTreeSet<&'a str>,
@@ -50,32 +55,33 @@ impl Grammar<'_> {
 }
 
 impl Needs {
-    /// Reads every file in `folder`. Where languages disagree, English wins, and then the first.
-    pub(super) fn read(folder: &Path, kinds: &mut Kinds) -> Result<Self> {
-        let files = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-        let mut files = files.collect::<Result<Vec<_>>>()?;
-        files.sort_by_key(|file| (!file.ends_with("en.txt"), file.clone()));
-        let mut all = Self::default();
-        for file in files.iter().rev() {
-            let (text, mut grammar) = (fs::read_to_string(file)?, Grammar::default());
-            let mut one = Self::default();
+    pub(super) fn read(kinds: &mut Kinds) -> Result<Self> {
+        let (mut all, mut grammar) = (Self::default(), Grammar::default());
+        for (name, text, mark) in FILES {
             for (number, line) in (1..).zip(text.lines()) {
                 if !line.is_empty() && !line.starts_with('#') {
-                    one.add_line(line, &mut grammar, kinds)
-                        .with_context(|| format!("in line {number} of {}", file.display()))?;
+                    all.add_line(line, mark, &mut grammar, kinds)
+                        .with_context(|| format!("in line {number} of {name}"))?;
                 }
             }
-            all.listed.append(&mut one.listed);
-            all.derived.append(&mut one.derived);
-            all.filler.append(&mut one.filler);
         }
         Ok(all)
     }
 
-    fn add_line<'a>(
+    pub(super) fn has(&self, phrase: &str) -> bool {
+        self.listed.contains_key(&name_key(phrase))
+            || self.derived.contains_key(&phrase_key(phrase))
+    }
+
+    pub(super) fn is_joiner(&self, word: &str) -> bool {
+        self.filler.get(word) == Some(&'j')
+    }
+
+    fn add_line(
         &mut self,
-        line: &'a str,
-        grammar: &mut Grammar<'a>,
+        line: &'static str,
+        mark: &str,
+        grammar: &mut Grammar<'static>,
         kinds: &mut Kinds,
     ) -> Result<()> {
         let (head, phrases) = line.split_once(" : ").context("there is no ` : `")?;
@@ -86,15 +92,22 @@ impl Needs {
                 self.filler.extend(phrases.map(|word| (name_key(word), 'j')));
             }
             "filler" => self.filler.extend(phrases.map(|phrase| (name_key(phrase), 'f'))),
+            "verbs" => self.verbs.extend(phrases),
             "forms" => grammar.forms.push(phrases.collect()),
             _ => {
+                let (head, mark) = match head.split_once(" ! ") {
+                    Some((head, requirement)) => (head, format!("!{}", phrase_key(requirement))),
+                    None => (head, mark.to_owned()),
+                };
                 let (first, fallback) = head.split_once('>').unwrap_or((head, ""));
-                let row = format!("{}\t{}", numbers(first, kinds)?, numbers(fallback, kinds)?);
+                let row =
+                    format!("{}\t{}\t{mark}", numbers(first, kinds)?, numbers(fallback, kinds)?);
                 for phrase in phrases {
                     let earlier = self.listed.insert(name_key(phrase), row.clone());
                     ensure!(earlier.is_none_or(|at| at == row), "{phrase:?} has two meanings");
                     for form in grammar.forms_of(phrase) {
                         self.derived.entry(phrase_key(&form)).or_insert_with(|| row.clone());
+                        self.forms.push((form, phrase));
                     }
                 }
             }
@@ -102,7 +115,7 @@ impl Needs {
         Ok(())
     }
 
-    /// Lines of: key, kinds, kinds to fall back on.
+    /// Lines of: key, kinds, kinds to fall back on, and `d` for a dish or `!` and a requirement.
     pub(super) fn table(&self) -> Vec<String> {
         let rows = BTreeMap::from_iter(self.derived.iter().chain(&self.listed));
         rows.iter().map(|(key, row)| format!("{key}\t{row}").trim_end().to_owned()).collect()
@@ -119,6 +132,7 @@ fn numbers(names: &str, kinds: &mut Kinds) -> Result<String> {
     for name in names.split_whitespace() {
         let kind = match name.split_once('+') {
             Some((first, further)) => kinds.narrowed(number(first, kinds)?, further),
+            None if name.starts_with("cuisine=") => kinds.cuisine(name),
             None => number(name, kinds)?,
         };
         numbers.push(kind.to_string());

@@ -6,6 +6,7 @@ use anyhow::Result;
 use serde_json::Value;
 use stopover_search::phrase_key;
 
+use super::glossaries::Entry;
 use super::kinds::{Kinds, label};
 use super::package::{Package, members, texts};
 
@@ -34,6 +35,8 @@ enum Claim {
     EnglishName,
     /// `fuel`, from `amenity=fuel`.
     TagValue,
+    /// An everyday word of a glossary.
+    Glossed,
     Name,
     Cuisine,
     /// The name of a weak kind, which an everyday kind's related term beats.
@@ -93,14 +96,21 @@ impl Meanings {
                 self.add(&part, if is_head { name_claim } else { term_claim }, language, kind);
             }
         }
-        if !kinds.all[kind].weak {
+        // What a machine sells is a need, which the machine is seldom the best for.
+        let is_machine =
+            kinds.all[kind].selectors.iter().flatten().any(|tag| tag.starts_with("vending="));
+        if !kinds.all[kind].weak && (is_english || !is_machine) {
             texts(&words["terms"]).for_each(|term| self.add(term, term_claim, language, kind));
         }
     }
 }
 
 /// Lines of: phrase key, `n` for a name or `t` for a related term, kinds.
-pub(super) fn table(package: &Package, kinds: &Kinds) -> Result<Vec<String>> {
+pub(super) fn table<'a>(
+    package: &Package,
+    kinds: &Kinds,
+    glossed: impl Iterator<Item = &'a Entry>,
+) -> Result<Vec<String>> {
     let mut meanings = Meanings::default();
     for (language, code) in LANGUAGES.iter().enumerate() {
         let translation = package.translation(code)?;
@@ -125,6 +135,14 @@ pub(super) fn table(package: &Package, kinds: &Kinds) -> Result<Vec<String>> {
             if key == "shop" && value != "*" {
                 meanings.add(&format!("{value} shop"), claim, 0, number);
             }
+        }
+    }
+    for entry in glossed {
+        let own = meanings.0.get(&phrase_key(&entry.english)).and_then(|all| choose(all, kinds));
+        let own = own.filter(|(claim, _)| *claim <= Claim::TagValue).map(|(_, chosen)| chosen);
+        let language = LANGUAGES.iter().position(|code| *code == entry.language).unwrap_or(0);
+        for kind in own.into_iter().flatten().filter(|&kind| kinds.all[kind].everyday) {
+            meanings.add(&entry.phrase, Claim::Glossed, language, kind);
         }
     }
     for chain in CHAINS.split_whitespace() {

@@ -17,10 +17,14 @@ use std::path::Path;
 
 pub use self::builder::GroundBuilder;
 pub use self::layer::Layer;
-pub use self::shape::{Coord, twice_area, winding};
+pub use self::shape::{Coord, simplified, twice_area, winding};
 use self::sheet::Sheet;
 use crate::store::{Sections, Writer};
 use crate::{Bounds, Point};
+
+/// The attribute in which a place has the boundary of a town: its rings parted by `|`, their corners
+/// by spaces, and each corner as `lon,lat` in units of 10⁻⁵ degrees.
+pub const OUTLINE: &str = "boundary:outline";
 
 /// A sheet looks exact while its grain is at most this many pixels.
 const FINE_ENOUGH: f64 = 0.75;

@@ -50,7 +50,7 @@ pub fn winding(ring: &[Coord], point: Coord) -> i32 {
 }
 
 /// Douglas and Peucker's choice of points, which strays at most `tolerance` from the line.
-pub(super) fn simplified(line: &[Coord], tolerance: f64) -> Vec<Coord> {
+pub fn simplified(line: &[Coord], tolerance: f64) -> Vec<Coord> {
     let Some(last) = line.len().checked_sub(1) else { return Vec::new() };
     let mut kept = vec![line[0]];
     let starts = (0..last).step_by(SPAN).rev();

@@ -6,7 +6,7 @@ pub(crate) mod geojson;
 pub(crate) mod gpx;
 pub(crate) mod kml;
 mod mark;
-mod overture;
+mod open_data;
 #[cfg(feature = "parquet")]
 pub(crate) mod parquet;
 mod properties;

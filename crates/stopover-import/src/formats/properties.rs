@@ -1,6 +1,7 @@
 //! From the nested properties of a feature or record to the id and attributes of a place.
 
-use super::{aliases, overture};
+use super::aliases;
+use super::open_data::{self, overture};
 use crate::gather::intake::Intake;
 use crate::gather::shape::Shape;
 use crate::gather::survey::Claim;
@@ -94,11 +95,17 @@ impl Properties {
             Some(attributes.remove(at).1)
         });
         attributes.extend(nested_name(&attributes).map(|name| ("name".to_owned(), name)));
-        let copies: Vec<_> = aliases::stand_ins(attributes.iter().map(|(key, _)| key.as_str()))
-            .map(|(key, at)| (key.to_owned(), attributes[at].1.clone()))
-            .filter(|(_, value)| value.parse::<f64>().is_err())
-            .collect();
-        attributes.extend(copies);
+        let socrata = attributes.iter().find(|(key, _)| key.ends_with(":human_address"));
+        let address = socrata.and_then(|(_, cell)| open_data::address_in(cell));
+        let is_lacking = attributes.iter().all(|(key, _)| key != "address");
+        attributes.extend(address.filter(|_| is_lacking).map(|it| ("address".to_owned(), it)));
+        open_data::complete(&mut attributes, intake.sink);
+        let keys = attributes.iter().map(|(key, value)| (&**key, value.parse::<f64>().is_ok()));
+        for copy in aliases::stand_ins(&keys.collect::<Vec<_>>()) {
+            let (heading, value) = attributes[copy.at].clone();
+            copy.note(&heading).into_iter().for_each(|note| intake.sink.note_once(note));
+            attributes.push((copy.key.to_owned(), value));
+        }
         intake.add(id.as_deref(), shape, claim, &attributes, line)
     }
 }

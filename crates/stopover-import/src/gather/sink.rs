@@ -12,6 +12,8 @@ use crate::input::source::SourceFile;
 use crate::report::{FileReport, Report};
 use crate::{Error, Imported};
 
+const MAX_NOTES: usize = 10;
+
 type ProgressFn = dyn FnMut(&str, f64) + Send;
 
 /// A reader calls [`Sink::set_space`] before it adds any place or street.
@@ -26,6 +28,8 @@ pub(crate) struct Sink {
     earlier: Earlier,
     /// How many places of the current file were merged into earlier ones.
     twins: u64,
+    /// How many of its places are closed.
+    closed: u64,
     sample: Sample,
     /// The samples of the first files of the report, which are all but the maps.
     samples: Vec<Sample>,
@@ -68,6 +72,12 @@ impl Sink {
             0 => {}
             1 => self.note("1 place stands in another file too, and counts once"),
             twins => self.note(format!("{twins} places stand in another file too, and count once")),
+        }
+        match std::mem::take(&mut self.closed) {
+            0 => {}
+            1 => self.note("1 place is marked as closed, and searches leave it out"),
+            closed => self
+                .note(format!("{closed} places are marked as closed, and searches leave them out")),
         }
         self.report.files.push(std::mem::take(&mut self.file));
         Ok(())
@@ -170,6 +180,17 @@ impl Sink {
 
     pub(crate) fn note(&mut self, note: impl Into<String>) {
         self.file.notes.push(note.into());
+    }
+
+    /// The same for what many records may give cause for. The first few notes stand for all.
+    pub(crate) fn note_once(&mut self, note: String) {
+        if self.file.notes.len() < MAX_NOTES && !self.file.notes.contains(&note) {
+            self.note(note);
+        }
+    }
+
+    pub(crate) fn count_closed(&mut self) {
+        self.closed += 1;
     }
 
     pub(crate) fn credit(&mut self, credit: &str) {

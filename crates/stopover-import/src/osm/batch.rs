@@ -64,13 +64,14 @@ impl Way {
     }
 }
 
-/// The part that a way plays in crossing squares.
+/// The part that a way plays, besides being a place.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Part {
     None,
     Street,
     Square,
     Obstacle,
+    Interpolation,
 }
 
 #[derive(Debug)]
@@ -127,11 +128,12 @@ impl Batch {
             Some(_) if is_closed && profiles::is_square(tags, Kind::Way) => Part::Square,
             Some(_) => Part::Street,
             None if nodes.len() > 1 && profiles::is_obstacle(tags) => Part::Obstacle,
+            None if places::is_interpolation(tags) => Part::Interpolation,
             None => Part::None,
         };
         let (layer, obstacle) = (layers::of_way(tags), profiles::divide(tags));
-        let wanted =
-            matches!(part, Part::Street | Part::Square) || places::is_place(tags, Kind::Way);
+        let wanted = matches!(part, Part::Street | Part::Square | Part::Interpolation)
+            || places::is_place(tags, Kind::Way);
         let tags = if wanted { self.pack(tags) } else { 0..0 };
         let first = self.way_nodes.len();
         self.way_nodes.extend_from_slice(nodes);
@@ -156,6 +158,8 @@ impl Batch {
         if is_restriction(tags)
             || profiles::is_ferry_route(tags)
             || places::is_place(tags, Kind::Relation)
+            || places::is_street_relation(tags)
+            || places::is_town(tags)
             || profiles::is_square(tags, Kind::Relation)
             || layers::of_relation(tags).is_some()
         {
@@ -176,6 +180,10 @@ impl Batch {
 
     pub(super) fn squares(&self) -> impl Iterator<Item = (&Way, Tags<'_>)> {
         self.playing(Part::Square).map(|way| (way, self.unpack(&way.tags)))
+    }
+
+    pub(super) fn interpolations(&self) -> impl Iterator<Item = (&Way, Tags<'_>)> {
+        self.playing(Part::Interpolation).map(|way| (way, self.unpack(&way.tags)))
     }
 
     /// The nodes of each street that is no square.

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use stopover_geo::Point;
 use stopover_roads::{Class, Profile, Street, Vertex};
 
+use super::addresses::{self, Streets};
 use super::area::{self, Centre, Flaw};
 use super::batch::{Batch, Location, Way};
 use super::element::{Kind, Role};
@@ -15,7 +16,7 @@ use super::restrictions::Restrictions;
 use super::seen::Seen;
 use super::street_names::StreetNames;
 use super::tags::Tags;
-use super::{ground, obstacles, places, profiles, squares};
+use super::{boundaries, ground, obstacles, places, profiles, squares};
 use crate::gather::sink::Sink;
 use crate::syntax::text;
 
@@ -27,11 +28,19 @@ const BATCHES_PER_THREAD: usize = 2;
 pub(super) fn convert(extract: Extract, sink: &mut Sink) -> Result<(), stopover_roads::Error> {
     let (locations, batches) = extract.finish();
     let restrictions = Restrictions::gather(&batches, &locations, sink);
-    let mut output =
-        Output { sink, restrictions, names: StreetNames::default(), seen: Default::default() };
+    let streets = &Streets::gather(&batches);
+    addresses::interpolate(&batches, streets, &locations, sink);
+    let mut output = Output {
+        sink,
+        restrictions,
+        streets,
+        names: StreetNames::default(),
+        seen: Default::default(),
+    };
     let entrances = Entrances::gather(&batches);
     let members = members(&batches);
     output.add_relations(&batches, &members, &locations, &entrances);
+    output.add_boundaries(&batches, &members, &locations);
     output.add_lines(&squares::lines(&batches, &members, &locations, &entrances))?;
     let ferries = Ferries::gather(&batches, &members, &locations);
     let crossings = ferries.lines(&batches, &members, &locations);
@@ -120,6 +129,7 @@ fn resolve<'a>(
 struct Output<'a> {
     sink: &'a mut Sink,
     restrictions: Restrictions,
+    streets: &'a Streets,
     names: StreetNames,
     /// The ids met of each kind.
     seen: [Seen; 3],
@@ -131,12 +141,13 @@ impl Output<'_> {
     }
 
     fn add_nodes(&mut self, batch: &Batch) {
-        for (node, tags) in batch.tagged_nodes() {
+        for (node, mut tags) in batch.tagged_nodes() {
             let point = node.location.point();
             if !self.is_new(Kind::Node, node.id) {
                 continue;
             }
             if places::is_place(&tags, Kind::Node) {
+                self.streets.complete(Kind::Node, node.id, &mut tags);
                 add_place(self.sink, Kind::Node, node.id, Ok(Centre::at(point)), &tags, &[]);
             }
             if profiles::nodes::matters(&tags) {
@@ -155,7 +166,9 @@ impl Output<'_> {
             return Ok(());
         }
         if let Some(centre) = way.centre {
-            add_place(self.sink, Kind::Way, way.id, centre, &way.tags, &way.entrances);
+            let mut tags = way.tags.clone();
+            self.streets.complete(Kind::Way, way.id, &mut tags);
+            add_place(self.sink, Kind::Way, way.id, centre, &tags, &way.entrances);
         }
         let Some((street, runs)) = way.street else { return Ok(()) };
         for run in &runs {
@@ -198,7 +211,8 @@ impl Output<'_> {
         let centres: Vec<_> = (relations.par_iter())
             .map(|(relation, tags)| area::relation_centre(relation, tags, ways, locations))
             .collect();
-        for ((relation, tags), centre) in relations.iter().zip(centres) {
+        for ((relation, mut tags), centre) in relations.into_iter().zip(centres) {
+            self.streets.complete(Kind::Relation, relation.id, &mut tags);
             let outer = relation
                 .members
                 .iter()
@@ -206,7 +220,26 @@ impl Output<'_> {
             let outline = outer.flat_map(|member| ways[&member.id]).copied();
             let entrances =
                 centre.map(|centre| entrances.of(outline, centre.point)).unwrap_or_default();
-            add_place(self.sink, Kind::Relation, relation.id, centre, tags, &entrances);
+            add_place(self.sink, Kind::Relation, relation.id, centre, &tags, &entrances);
+        }
+    }
+
+    fn add_boundaries(&mut self, batches: &[Batch], ways: &Members, locations: &Locations) {
+        let relations = batches.iter().flat_map(Batch::tagged_relations);
+        for (relation, tags) in relations.filter(|(_, tags)| places::is_town(tags)) {
+            if let Some(outline) = boundaries::outline(relation, ways, locations)
+                && self.is_new(Kind::Relation, relation.id)
+            {
+                let centre = area::relation_centre(relation, &tags, ways, locations);
+                add_place(
+                    self.sink,
+                    Kind::Relation,
+                    relation.id,
+                    centre,
+                    &boundaries::tags(&tags, &outline),
+                    &[],
+                );
+            }
         }
     }
 }

@@ -3,9 +3,11 @@
 //! `pbf`, `xml` and `json` turn a file into [`Batch`]es, which keep every node's location, every
 //! way's nodes, and the tags that matter. Those then become places and streets.
 
+mod addresses;
 mod answer;
 mod area;
 mod batch;
+mod boundaries;
 mod coast;
 mod conditions;
 mod convert;

@@ -47,6 +47,23 @@ pub(super) fn is_place(tags: &Tags, kind: Kind) -> bool {
     }
 }
 
+/// Whether a way is a line of houses. A building with a range of numbers has the tag too.
+pub(super) fn is_interpolation(tags: &Tags) -> bool {
+    tags.has("addr:interpolation") && !tags.has("addr:housenumber")
+}
+
+pub(super) fn is_street_relation(tags: &Tags) -> bool {
+    tags.is("type", &["associatedStreet", "street"])
+}
+
+/// Whether a relation bounds a county, a neighbourhood, or anything between them.
+pub(super) fn is_town(tags: &Tags) -> bool {
+    let level = || tags.get("admin_level").and_then(|level| level.parse().ok());
+    tags.is("boundary", &["administrative"])
+        && tags.has("name")
+        && level().is_some_and(|level| (6..=11_u8).contains(&level))
+}
+
 /// Whether it may be a sight, whose size is worth keeping as the attribute `way_area`.
 pub(super) fn is_landmark(tags: &Tags) -> bool {
     let is_one = |&(key, value): &(&str, &str)| match key {

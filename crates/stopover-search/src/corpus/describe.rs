@@ -94,7 +94,7 @@ fn split_key(key: &str) -> Option<(&str, &str)> {
 /// `wheelchair:description`. Neither is about what the place is.
 fn is_remark(tail: &str) -> bool {
     let is_remark = |part: &[u8]| {
-        matches!(part, b"description" | b"note" | b"comment")
+        matches!(part, b"description" | b"note" | b"comment" | b"outline")
             || part.array_windows().any(|letters| letters == b"wiki")
             || part.array_windows().any(|letters| letters == b"etymology")
     };
@@ -188,6 +188,8 @@ impl<'a> Description<'a> {
         let mut scratch = Scratch::new(&this.attributes);
         for &(key, value) in &this.attributes {
             match (role(key), split_key(key)) {
+                // The import has put a category of Overture into tags.
+                (Role::Category, _) if this.get("overture:category").is_some() => {}
                 (Role::Category, _) if !is_osm && value != "multipolygon" => {
                     this.categories.push(value);
                 }

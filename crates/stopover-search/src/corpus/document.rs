@@ -2,8 +2,12 @@
 
 use std::collections::HashMap;
 
+use stopover_geo::ground::OUTLINE;
+
 use super::describe::{self, Description, Role, is_hours_key, items};
-use crate::language::forms::{self, Address};
+use crate::language::address::Address;
+use crate::language::forms;
+use crate::language::latin::{is_cyrillic_or_greek, sound};
 use crate::language::vocabulary::{self, Kind};
 use crate::language::words::{self, number, phrase_key};
 
@@ -37,7 +41,7 @@ pub(crate) mod kind {
 /// The terms in [`Field::Fact`].
 pub(crate) mod fact {
     use crate::corpus::describe::{Role, role};
-    use crate::language::forms::Address;
+    use crate::language::address::Address;
     use crate::language::words;
 
     pub(crate) const DISUSED: &str = "disused";
@@ -113,6 +117,11 @@ pub(crate) mod fact {
         name_by_key(&words::name_key(name))
     }
 
+    /// A Cyrillic or Greek word of a name or an address, under its sound in Latin letters.
+    pub(crate) fn sounding(sound: &str, word: &str) -> String {
+        term(&["y:", sound, "=", word])
+    }
+
     pub(crate) fn address(address: &Address) -> String {
         term(&["a:", &address.key()])
     }
@@ -151,7 +160,7 @@ impl<'a> Analyser<'a> {
 
         let mut add_fact = |fact: &str| facts.extend([fact, " "]);
         add_fact(&fact::id(place.id));
-        let is_settlement = place.get("place").is_some();
+        let is_settlement = place.get("place").or_else(|| place.get(OUTLINE)).is_some();
         for &(key, value) in &place.attributes {
             add_fact(&fact::has(key));
             let is_number = number(value).is_some();
@@ -163,6 +172,13 @@ impl<'a> Analyser<'a> {
                 items(value).for_each(|item| add_fact(&says(&words::comparable(item))));
             }
             add_plain_facts(key, value, role, &mut add_fact);
+            if matches!(role, Role::Name | Role::Address) && value.contains(is_cyrillic_or_greek) {
+                words::each_word(value, |word| {
+                    if word.starts_with(is_cyrillic_or_greek) {
+                        add_fact(&fact::sounding(&sound(word), word));
+                    }
+                });
+            }
             match role {
                 Role::Technical => {}
                 Role::Name => words::push_terms(value, "", text),

@@ -10,6 +10,7 @@ use super::Corpus;
 use super::describe::{Role, items, role};
 use super::document::{Field, fact};
 use super::plan::Plan;
+use crate::language::latin::sound;
 use crate::language::vocabulary;
 use crate::language::words::{self, name_key, phrase_key};
 
@@ -21,6 +22,9 @@ const MIN_START: usize = 4;
 
 /// How many names that begin alike are compared.
 const MAX_COMPLETIONS: usize = 50;
+
+/// How many spellings in another script are tried.
+const MAX_NATIVE: usize = 4;
 
 /// Where a replacement comes from. Of equally close ones, an earlier one is the likelier.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,6 +76,31 @@ pub(crate) fn is_real(word: &str) -> bool {
 
 /// Other spellings of a keyword, likeliest first.
 pub(crate) fn respellings(corpus: &Corpus, text: &str) -> Vec<String> {
+    [in_own_script(corpus, text), near_spellings(corpus, text)].concat()
+}
+
+/// The text with each word in Cyrillic or Greek that the data has so, the commonest first.
+pub(crate) fn in_own_script(corpus: &Corpus, text: &str) -> Vec<String> {
+    let mut all = vec![String::new()];
+    for piece in text.split_inclusive(|letter: char| !letter.is_alphanumeric() && letter != '\'') {
+        let word = piece.trim_end_matches(|letter: char| !letter.is_alphanumeric());
+        let key = Some(name_key(word)).filter(|key| key.len() > 2 && key.is_ascii());
+        let start = key.map(|key| fact::sounding(&sound(&key), ""));
+        let terms = start.iter().flat_map(|at| corpus.terms_from(Field::Fact, at, MAX_NATIVE));
+        let mut terms: Vec<_> = terms.collect();
+        terms.sort_by_key(|term| Reverse(corpus.frequency(Field::Fact, term)));
+        let own = terms.iter().filter_map(|term| Some(term.split_once('=')?.1));
+        let forms: Vec<_> = own.chain(terms.is_empty().then_some(word)).collect();
+        let longer = all.iter().flat_map(|start| {
+            forms.iter().map(move |form| [start, *form, &piece[word.len()..]].concat())
+        });
+        all = longer.take(MAX_NATIVE).collect();
+    }
+    all.retain(|other| other != text);
+    all
+}
+
+fn near_spellings(corpus: &Corpus, text: &str) -> Vec<String> {
     let words = words::words(text);
     if words.iter().all(|word| is_real(word)) {
         // Some language has a word that is spelled like any slip: "expresso house".
@@ -105,7 +134,7 @@ pub(crate) fn respelled_names(corpus: &Corpus, text: &str) -> Vec<String> {
         })
     };
     let heads = [mend(head), near_name(corpus, head)].into_iter().flatten();
-    heads.map(|head| head + tail).collect()
+    in_own_script(corpus, text).into_iter().chain(heads.map(|head| head + tail)).collect()
 }
 
 /// The kind that a word surely stands for, even if some place happens to have the word as it is.

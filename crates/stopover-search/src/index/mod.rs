@@ -23,15 +23,15 @@ use crate::corpus::describe::{Description, address};
 use crate::corpus::segment::Segment;
 use crate::error::Error;
 use crate::language::{vocabulary, words};
-use crate::locate::standing::{choices, ids};
-use crate::locate::{Located, locate};
+use crate::locate::standing::{choices, ids, twins};
+use crate::locate::{Finding, Located, locate, streets};
 use crate::matcher::{Matcher, Options};
 use crate::note::Note;
 use crate::query::Query;
 use crate::read::recent::Recent;
 
 /// Raised whenever the same places would give other terms or other files.
-const REVISION: u32 = 4;
+const REVISION: u32 = 5;
 
 const CATALOG: &str = "catalog";
 
@@ -182,21 +182,27 @@ impl Index {
     /// The same, with what the user should know: a mended spelling, a part that was passed over,
     /// or that the address is in another town.
     pub fn locate_with_notes(&self, text: &str) -> (Located, Vec<Note>) {
-        let (located, notes, _) = self.locate_house(text);
-        (located, notes)
+        let found = self.find(text);
+        (found.located, found.notes)
     }
 
-    /// The same, and whether the text is an address. The place then only marks the house.
+    /// The same, with what a route needs to know of the place.
     #[doc(hidden)]
-    pub fn locate_house(&self, text: &str) -> (Located, Vec<Note>, bool) {
+    pub fn find(&self, text: &str) -> Finding {
         let mut notes = Vec::new();
-        let found = choices(&self.corpus, &locate(&self.corpus, text, &mut notes));
-        let located = match &found[..] {
-            [] => Located::Nowhere,
-            [only] => Located::Place(only.place),
-            several => Located::Ambiguous(ids(several)),
+        let all = locate(&self.corpus, text, &mut notes);
+        let (located, twins) = match &choices(&self.corpus, &all)[..] {
+            [] => (Located::Nowhere, Vec::new()),
+            [only] => (Located::Place(only.place), twins(&self.corpus, &all)),
+            several => (Located::Ambiguous(ids(several)), Vec::new()),
         };
-        (located, notes, found.first().is_some_and(|first| first.is_house))
+        Finding { located, notes, is_house: all.first().is_some_and(|first| first.is_house), twins }
+    }
+
+    /// The streets that have this name or these words in it, and lie in `town` unless that is empty.
+    #[doc(hidden)]
+    pub fn streets(&self, name: &str, town: &str) -> Vec<PlaceId> {
+        streets(&self.corpus, name, town)
     }
 
     /// The places with exactly this id. Only merged files give one id to several.

@@ -21,7 +21,12 @@ fn short_form(word: &str) -> Option<&'static [&'static str]> {
         "mt" "mount", "rd" "road", "av" "ave" "avenue" "avenida" "avda",
         "bd" "blvd" "bvd" "boulevard", "dr" "drive" "doctor" "doktor" "doutor", "ln" "lane",
         "sq" "square", "pl" "place", "ct" "court", "hwy" "highway", "pkwy" "parkway",
-        "ter" "terrace", "cres" "crescent", "r" "rua" "rue", "prof" "professor", "ул" "улица",
+        "ter" "terrace", "cres" "crescent", "r" "rua" "rue", "prof" "professor",
+        "trav" "travessa", "al" "alameda" "aleja", "rod" "rodovia", "estr" "estrada",
+        "cl" "calle", "pza" "plaza", "cso" "corso", "chem" "chemin", "imp" "impasse",
+        "ул" "улица" "ul" "ulica" "ulitsa", "вул" "вулиця", "пер" "переулок", "пл" "площадь",
+        "пр" "просп" "проспект", "бул" "бульв" "бульвар", "наб" "набережная", "ш" "шоссе",
+        "туп" "тупик", "мкр" "мкрн" "микрораион", "пров" "провулок", "λεωφ" "λεωφοροσ",
         "n" "north", "s" "south", "e" "east", "w" "west",
         "ne" "northeast", "nw" "northwest", "se" "southeast", "sw" "southwest",
         "1st" "first", "2nd" "second", "3rd" "third", "4th" "fourth", "5th" "fifth",
@@ -90,46 +95,4 @@ pub(crate) fn keys(text: &str) -> (String, String) {
 #[doc(hidden)]
 pub fn loose_key(text: &str) -> String {
     keys(text).1
-}
-
-/// Whether a word is a number such as "12" or "12b", and not a street's "5th".
-pub(crate) fn is_house_number(word: &str) -> bool {
-    let rest = word.trim_start_matches(|c: char| c.is_ascii_digit());
-    rest.len() < word.len() && !matches!(rest, "st" | "nd" | "rd" | "th")
-}
-
-/// An address, parted into the words of its street and its numbers.
-pub(crate) struct Address {
-    pub(crate) street: Vec<String>,
-    /// Empty if the text has no number.
-    pub(crate) house: String,
-}
-
-impl Address {
-    /// The same for "Main Street 12 B" and "12b Main Street".
-    pub(crate) fn new(text: &str) -> Self {
-        let (mut street, mut leading, mut house) = (Vec::new(), String::new(), String::new());
-        let (words, mut after_number) = (words(text), false);
-        for (at, word) in words.iter().enumerate() {
-            // In "4 W Main St" the letter belongs to the street.
-            let is_compass = street.is_empty()
-                && at + 1 < words.len()
-                && matches!(&**word, "n" | "s" | "e" | "w");
-            let number = if street.is_empty() { &mut leading } else { &mut house };
-            if is_house_number(word) {
-                number.extend(["#", word]);
-            } else if after_number && word.len() == 1 && !is_compass {
-                number.push_str(word);
-            } else {
-                street.push(word.clone());
-            }
-            after_number = is_house_number(word);
-        }
-        Self { street, house: house + &leading }
-    }
-
-    pub(crate) fn key(&self) -> String {
-        let street = self.street.iter().enumerate().filter(|(at, word)| !is_optional(word, *at));
-        street.map(|(_, word)| loose_word(word)).chain([self.house.as_str().into()]).collect()
-    }
 }

@@ -19,20 +19,25 @@ const LABELS: &str = include_str!("../../vocabulary/labels.tsv");
 const NEEDS: &str = include_str!("../../vocabulary/needs.tsv");
 const FILLER: &str = include_str!("../../vocabulary/filler.tsv");
 const QUALIFIERS: &str = include_str!("../../vocabulary/qualifiers.tsv");
+const GLOSSARY: &str = include_str!("../../vocabulary/glossary.tsv");
+const CUES: &str = include_str!("../../vocabulary/cues.tsv");
 const BRANDS: &str = include_str!("../../vocabulary/brands.tsv");
 const ENGLISH: &str = include_str!("../../vocabulary/english.tsv");
 
 /// The kinds that may stand in for one of their sorts: any beauty shop may do nails, but not just
 /// any place of worship is a synagogue.
-const WIDER: [&str; 7] = [
+const WIDER: [&str; 6] = [
     "shop=",
     "amenity=restaurant",
     "amenity=fast_food",
     "amenity=cafe",
     "amenity=pub",
     "amenity=doctors",
-    "amenity=recycling",
 ];
+
+/// The keys of kinds that are a part of the land or of a town, and no place to go to.
+const FEATURES: [&str; 8] =
+    ["building", "landuse", "barrier", "power", "place", "man_made", "waterway", "entrance"];
 
 /// A kind of place, known by its number in the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,6 +63,17 @@ impl Kind {
         };
         let (tag, _) = self.tags().find(is_sort)?;
         kinds_of_tag(tag, |_, _| false).next().map(|tagged| tagged.kind)
+    }
+
+    /// Whether people go there on purpose, as they do not to a tree or a wall.
+    pub(crate) fn is_destination(self) -> bool {
+        self.tags().any(|(tag, _)| match tag.split_once('=') {
+            Some(("natural", value)) => value == "beach",
+            // Whoever speaks of a car seldom wants to buy one.
+            Some(("shop", "car")) => false,
+            Some((key, value)) => value != "*" && !FEATURES.contains(&key),
+            None => false,
+        })
     }
 
     /// The first tag of each way to say it, with whether that tag is enough. This reads the table.
@@ -94,17 +110,26 @@ fn kinds(numbers: &'static str) -> impl Iterator<Item = Kind> {
 
 /// A product or a task.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Need(&'static str, &'static str);
+pub(crate) struct Need([&'static str; 3]);
 
 impl Need {
     /// The kinds that serve it.
     pub(crate) fn kinds(self) -> impl Iterator<Item = Kind> {
-        kinds(self.0)
+        kinds(self.0[0])
     }
 
     /// The kinds that may serve it, for data with none of those.
     pub(crate) fn fallback(self) -> impl Iterator<Item = Kind> {
-        kinds(self.1)
+        kinds(self.0[1])
+    }
+
+    pub(crate) fn is_dish(self) -> bool {
+        self.0[2] == "d"
+    }
+
+    /// What a place of those kinds must have as well, as a plug is to a car.
+    pub(crate) fn requirement(self) -> Option<Qualifier> {
+        qualifier(self.0[2].strip_prefix('!')?)
     }
 }
 
@@ -112,8 +137,8 @@ impl Need {
 pub(crate) fn need(text: &str) -> Option<Need> {
     let row =
         rows(NEEDS, &name_key(text)).next().or_else(|| rows(NEEDS, &phrase_key(text)).next())?;
-    let (kinds, fallback) = row.split_once('\t').unwrap_or((row, ""));
-    Some(Need(kinds, fallback))
+    let mut cells = row.split('\t');
+    Some(Need([(); 3].map(|()| cells.next().unwrap_or_default())))
 }
 
 /// Something that is asked of a place, and that tags say.
@@ -121,11 +146,22 @@ pub(crate) fn need(text: &str) -> Option<Need> {
 pub(crate) struct Qualifier {
     /// How to put it, with `*` for the kind.
     pub(crate) reading: &'static str,
+    /// Whether a place without it is of no use. If not, it is a wish.
+    pub(crate) is_required: bool,
     tags: &'static str,
 }
 
 impl Qualifier {
-    /// Keys and values, with `true` if the tag says so, and `false` if it rules that out.
+    fn parse(row: &'static str) -> Option<Self> {
+        let mut cells = cells(row);
+        Some(Self {
+            reading: cells.next()?,
+            tags: cells.next()?,
+            is_required: cells.next().is_some(),
+        })
+    }
+
+    /// Keys and values, `*` for any but a denial, with `true` if the tag says so, and `false` if it rules that out.
     pub(crate) fn tags(self) -> impl Iterator<Item = (&'static str, &'static str, bool)> {
         self.tags.split(' ').filter_map(|tag| {
             let (key, value) = tag.split_once('=')?;
@@ -136,8 +172,40 @@ impl Qualifier {
 
 /// Looks up a key made by `words::phrase_key`.
 pub(crate) fn qualifier(key: &str) -> Option<Qualifier> {
-    let (reading, tags) = rows(QUALIFIERS, key).next()?.split_once('\t')?;
-    Some(Qualifier { reading, tags })
+    rows(QUALIFIERS, key).next().and_then(Qualifier::parse)
+}
+
+/// The requirement whose stem a word begins with, in whatever form its language has it.
+pub(crate) fn requirement_in(word: &str) -> Option<Qualifier> {
+    let stems = lines_from(QUALIFIERS, "*").map_while(|line| line.strip_prefix('*'));
+    let mut rows = stems.filter_map(|line| line.split_once('\t'));
+    rows.find(|(stem, _)| word.starts_with(stem)).and_then(|(_, row)| Qualifier::parse(row))
+}
+
+/// The English for a key made by `glossary::glossary_keys`.
+pub(crate) fn gloss(key: &str) -> Option<&'static str> {
+    rows(GLOSSARY, key).next()
+}
+
+/// A need or a requirement, as the stems of its words lead to it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cue {
+    pub(crate) phrase: &'static str,
+    /// Whether one of the words is a verb or a trouble, so that they may stand in any order.
+    pub(crate) has_verb: bool,
+}
+
+pub(crate) fn cue(stems: &str) -> Option<Cue> {
+    let (class, phrase) = rows(CUES, stems).next()?.split_once('\t')?;
+    Some(Cue { phrase, has_verb: class == "v" })
+}
+
+pub(crate) fn has_cue_from(start: &str) -> bool {
+    lines_from(CUES, start).next().is_some_and(|line| line.starts_with(start))
+}
+
+pub(crate) fn is_verb(stem: &str) -> bool {
+    rows(CUES, &["*", stem].concat()).next().is_some()
 }
 
 /// The keys of the needs and qualifiers that begin with `prefix`.
@@ -262,7 +330,7 @@ mod tests {
 
     #[test]
     fn bisection_finds_every_line() {
-        for table in [PHRASES, TAGS, LABELS, NEEDS, FILLER, QUALIFIERS, BRANDS] {
+        for table in [PHRASES, TAGS, LABELS, NEEDS, FILLER, QUALIFIERS, GLOSSARY, CUES, BRANDS] {
             assert!(table.lines().is_sorted() && table.lines().count() > 100);
             for (key, row) in table.lines().map(|line| line.split_once('\t').unwrap()) {
                 assert!(rows(table, key).any(|found| found == row), "{key}");

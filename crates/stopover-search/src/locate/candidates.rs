@@ -1,4 +1,4 @@
-//! The places that a name or an address may stand for, from the surest reading to the least.
+//! The places that a name may stand for, from the surest reading to the least.
 
 use stopover_geo::PlaceId;
 
@@ -6,11 +6,9 @@ use super::standing::{Candidate, SAME_SPOT, Standing, gather, sample};
 use super::town::{Town, centres_called};
 use crate::corpus::Corpus;
 use crate::corpus::describe::{Description, Role, role};
-use crate::corpus::document::{Field, fact, push_address_terms};
+use crate::corpus::document::push_address_terms;
 use crate::corpus::plan::Plan;
-use crate::language::forms::{
-    Address, is_optional, loose_word, loose_words, spellings, without_umlauts,
-};
+use crate::language::forms::{is_optional, loose_word, loose_words, spellings, without_umlauts};
 use crate::language::vocabulary;
 use crate::language::words::{self, name_key, phrase_key};
 
@@ -58,54 +56,6 @@ pub(crate) fn with_towns(corpus: &Corpus, text: &str, bearers: Plan) -> Plan {
     }
 }
 
-/// An address means the house rather than a tenant, however famous.
-fn as_house(place: &Description, candidate: Candidate) -> Candidate {
-    let mut house = candidate;
-    (house.standing, house.detail) = (Standing::Ordinary, usize::from(!place.has_purpose()));
-    house.is_house = true;
-    house
-}
-
-pub(crate) fn whole_address(corpus: &Corpus, text: &str) -> Candidates {
-    let houses = |plan| gather(corpus, &plan, |place, found| Some(as_house(place, found)));
-    let address = Address::new(text);
-    if address.street.is_empty() {
-        return None;
-    }
-    houses(Plan::fact(fact::address(&address))).or_else(|| {
-        let names = street_names(corpus, &address);
-        let in_street = |name: &&str| {
-            let street = Address::new(name);
-            Plan::fact(fact::address(&Address { house: street.house + &address.house, ..street }))
-        };
-        houses(Plan::Best(names.iter().map(in_street).collect()))
-    })
-}
-
-/// The names in all languages of the street that an address is in.
-fn street_names<'a>(corpus: &'a Corpus, address: &Address) -> Vec<&'a str> {
-    if address.house.is_empty() {
-        return Vec::new();
-    }
-    let streets = corpus.bearers(&address.street.join(" ")).among(Plan::fact(fact::STREET));
-    let streets = corpus.first(&streets, BEARERS_TRIED).into_iter();
-    let attributes = streets.flat_map(|id| corpus.places.get(id).attributes());
-    attributes.filter(|(key, _)| role(key) == Role::Name).map(|(_, name)| name).collect()
-}
-
-/// Whether the text names a street of the data, or one that an address is in.
-pub(crate) fn is_street(corpus: &Corpus, text: &str) -> bool {
-    let street = Address { house: String::new(), ..Address::new(text) };
-    let mapped = corpus.bearers(&street.street.join(" ")).among(Plan::fact(fact::STREET));
-    let houses = || corpus.terms_from(Field::Fact, &(fact::address(&street) + "#"), 1);
-    !street.street.is_empty() && (corpus.inhabited(mapped).is_some() || !houses().is_empty())
-}
-
-/// Whether the text is a number in such a street, be there such a house or not.
-pub(crate) fn is_address(corpus: &Corpus, text: &str) -> bool {
-    !Address::new(text).house.is_empty() && is_street(corpus, text)
-}
-
 /// Whether the place's attributes of these roles have all the words.
 pub(crate) fn covers(place: &Description, roles: &[Role], text: &str) -> bool {
     let mut own = String::new();
@@ -126,7 +76,7 @@ fn needed(text: &str) -> Vec<String> {
 }
 
 /// The places that have all the words, however they write them.
-fn mentions(corpus: &Corpus, text: &str) -> Plan {
+pub(super) fn mentions(corpus: &Corpus, text: &str) -> Plan {
     let word = |word: &String| {
         (1.0, Plan::Best(spellings(word).into_iter().map(|form| corpus.text(&[form])).collect()))
     };
@@ -148,19 +98,6 @@ fn by_own_name(place: &Description, candidate: Candidate) -> Candidate {
 pub(crate) fn part_of_name(corpus: &Corpus, text: &str) -> Candidates {
     sample(corpus, &mentions(corpus, text), |place, found| {
         covers(place, &[Role::Name], text).then(|| by_own_name(place, found))
-    })
-}
-
-pub(crate) fn part_of_address(corpus: &Corpus, text: &str) -> Candidates {
-    let typed = loose_words(text);
-    sample(corpus, &mentions(corpus, text), |place, found| {
-        let mut house = as_house(place, found);
-        // With more words added, house 10 must still beat house 10 a.
-        let is_typed = |own: String| loose_words(&own).iter().all(|word| typed.contains(word));
-        if !place.address().is_some_and(is_typed) {
-            house.standing = Standing::Structure;
-        }
-        covers(place, &[Role::Address], text).then_some(house)
     })
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use stopover_geo::{PlaceId, Point};
 
 use crate::corpus::Corpus;
-use crate::corpus::describe::Description;
+use crate::corpus::describe::{Description, PURPOSES};
 use crate::corpus::document::fact;
 use crate::corpus::plan::Plan;
 
@@ -14,6 +14,9 @@ pub(crate) const SAME_SPOT: f64 = 400.0;
 
 /// The entries of one station lie as far apart as its trains and its passages are long.
 const SAME_STATION: f64 = 1000.0;
+
+/// The exits of one junction lie so far apart.
+const SAME_JUNCTION: f64 = 2000.0;
 
 /// The pieces of a street are one street while each lies this close to another.
 const SAME_STREET: f64 = 1500.0;
@@ -35,13 +38,14 @@ const STATIONS: &Tags = &[
     ("building", &["train_station"]),
 ];
 
-/// Stops, entrances, car parks and railway land are named after what they are near.
+/// Stops, entrances, car parks, railway land and boundaries are named after what they are near.
 const NAMESAKES: &Tags = &[
     ("public_transport", &["platform", "stop_position", "stop_area"]),
     ("highway", &["bus_stop"]),
     ("railway", &["tram_stop", "subway_entrance", "platform", "stop"]),
     ("amenity", &["parking", "parking_entrance", "bicycle_rental", "bicycle_parking", "taxi"]),
     ("landuse", &["railway"]),
+    ("boundary", &["administrative"]),
 ];
 
 /// What stations are named after. Shops and hotels are named after the station.
@@ -101,9 +105,10 @@ pub(crate) fn namesakes() -> Plan {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Shape {
+pub(super) enum Shape {
     Street,
     Station,
+    Junction,
     Institution,
     Other,
 }
@@ -111,8 +116,8 @@ enum Shape {
 #[derive(Clone)]
 pub(crate) struct Candidate {
     pub(crate) place: PlaceId,
-    point: Point,
-    shape: Shape,
+    pub(super) point: Point,
+    pub(super) shape: Shape,
     /// Candidates are parts of one thing only if this is equal.
     pub(crate) identity: String,
     pub(crate) standing: Standing,
@@ -122,6 +127,16 @@ pub(crate) struct Candidate {
     pub(crate) is_house: bool,
     /// Whether it was found among only some of the places that might fit.
     pub(crate) is_sampled: bool,
+    /// Whether it is a house whose number is not the typed one, letter for letter.
+    pub(crate) is_inexact: bool,
+    /// Whether it is one of the houses of a typed range.
+    pub(crate) is_twin: bool,
+}
+
+impl Candidate {
+    pub(super) fn is_street(&self) -> bool {
+        self.shape == Shape::Street
+    }
 }
 
 /// The plan's places that `judge` lets pass, if there are any.
@@ -149,20 +164,33 @@ fn gather_up_to(
     judge: impl Fn(&Description, Candidate) -> Option<Candidate>,
 ) -> Option<Vec<Candidate>> {
     let places = corpus.first(plan, limit);
-    let (is_house, is_sampled) = (false, places.len() == limit);
+    let is_sampled = places.len() == limit;
     let found = places.into_iter().filter_map(|id| {
         let place = Description::of(corpus.places.get(id));
         let shape = match () {
             () if has_any(&place, STATIONS) => Shape::Station,
             () if has_any(&place, INSTITUTIONS) => Shape::Institution,
+            () if place.get("highway") == Some("motorway_junction") => Shape::Junction,
             () if place.is_street() => Shape::Street,
             () => Shape::Other,
         };
         let (point, identity) = (corpus.places.get(id).point(), String::new());
         let (standing, detail) = (Standing::of(&place), place.attributes.len());
+        let (is_house, is_inexact, is_twin) = Default::default();
         judge(
             &place,
-            Candidate { place: id, point, shape, identity, standing, detail, is_house, is_sampled },
+            Candidate {
+                place: id,
+                point,
+                shape,
+                identity,
+                standing,
+                detail,
+                is_house,
+                is_sampled,
+                is_inexact,
+                is_twin,
+            },
         )
     });
     Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty())
@@ -209,6 +237,7 @@ pub(crate) fn choices(corpus: &Corpus, leaders: &[Candidate]) -> Vec<Candidate> 
     let within = |a: &Candidate, b: &Candidate, metres| within(corpus, [a, b], metres);
     let joins = |a: &Candidate, b: &Candidate| match (a.shape, b.shape, a.identity == b.identity) {
         (Shape::Street, Shape::Street, true) => within(a, b, SAME_STREET),
+        (Shape::Junction, Shape::Junction, true) => within(a, b, SAME_JUNCTION),
         (Shape::Station, Shape::Station, true) => within(a, b, SAME_STATION),
         (Shape::Station, Shape::Station, false) | (_, _, true) => within(a, b, SAME_SPOT),
         _ => false,
@@ -224,6 +253,22 @@ pub(crate) fn choices(corpus: &Corpus, leaders: &[Candidate]) -> Vec<Candidate> 
         }
     }
     things
+}
+
+/// If the [`leaders`] are one thing with several equal points, such as the exits of a junction or
+/// the stops on both sides of a road, all of those. Any of them will do.
+pub(crate) fn twins(corpus: &Corpus, leaders: &[Candidate]) -> Vec<PlaceId> {
+    let [first, _, ..] = leaders else { return Vec::new() };
+    let sort = |at: &Candidate| {
+        let place = Description::of(corpus.places.get(at.place));
+        let is_one = PURPOSES.iter().chain(&["place"]).any(|key| place.get(key).is_some());
+        let is_point = matches!(at.shape, Shape::Junction | Shape::Other) && !at.is_house;
+        place.label().filter(|_| is_point && !is_one && place.categories.is_empty())
+    };
+    let own = sort(first);
+    let is_twin = |at: &&Candidate| at.is_twin || (own.is_some() && sort(at) == own);
+    let all: Vec<_> = leaders.iter().filter(is_twin).map(|at| at.place).collect();
+    if all.len() > 1 { all } else { Vec::new() }
 }
 
 pub(crate) fn ids(candidates: &[Candidate]) -> Vec<PlaceId> {

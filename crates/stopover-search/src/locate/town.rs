@@ -1,10 +1,12 @@
-//! Whether a place lies in a town. The data has no boundaries, so this goes by the town that the
-//! place states, or else by the centres of the settlements around it.
+//! Whether a place lies in a town. This goes by the town that the place states and by the map's
+//! boundaries, or else by the centres of the settlements around it.
 
 use std::ops::ControlFlow;
 
+use stopover_geo::ground::OUTLINE;
 use stopover_geo::{Bounds, Place, PlaceId, Point};
 
+use super::outline::Outline;
 use super::standing::MAX_CANDIDATES;
 use crate::corpus::Corpus;
 use crate::corpus::describe::{Role, role, towns_stated};
@@ -25,6 +27,10 @@ const SETTLEMENTS: [(&str, f64, bool); 8] = [
     ("hamlet", 700.0, true),
 ];
 
+/// A village may have houses that state their municipality. They lie so many times nearer to it.
+const VILLAGE: f64 = 2500.0;
+const NEARER: f64 = 2.0;
+
 /// In a town with no centre, a place that states none goes by its nearest neighbour within this.
 const NEIGHBOURS: f64 = 500.0;
 
@@ -44,14 +50,22 @@ impl Centre {
     fn of(corpus: &Corpus, place: Place) -> Option<Self> {
         let sort = place.attribute("place")?;
         let &(_, reach, is_part) = SETTLEMENTS.iter().find(|(name, ..)| *name == sort)?;
-        let names = place.attributes().filter(|(key, _)| role(key) == Role::Name);
-        let names = names.map(|(_, name)| loose_words(name)).collect();
-        Some(Self { point: place.point(), reach: reach * corpus.metre(), is_part, names })
+        Some(Self {
+            point: place.point(),
+            reach: reach * corpus.metre(),
+            is_part,
+            names: names(place),
+        })
     }
 
     fn is_called(&self, name: &[String]) -> bool {
         self.names.iter().any(|own| is_same(own, name))
     }
+}
+
+fn names(place: Place) -> Vec<Vec<String>> {
+    let names = place.attributes().filter(|(key, _)| role(key) == Role::Name);
+    names.map(|(_, name)| loose_words(name)).collect()
 }
 
 /// Whether the names are equal, or one is the other with a river or the like.
@@ -78,6 +92,8 @@ pub(crate) fn centres_called(corpus: &Corpus, name: &str) -> Plan {
 pub(crate) struct Town {
     pub(crate) name: String,
     spellings: Vec<Vec<String>>,
+    outlines: Vec<Outline>,
+    /// Those that lie in none of the outlines.
     centres: Vec<Centre>,
     /// The other settlements around.
     rivals: Vec<Centre>,
@@ -95,7 +111,12 @@ impl Town {
             let places = corpus.first(&plan, usize::MAX).into_iter();
             places.filter_map(|id| Centre::of(corpus, corpus.places.get(id)))
         };
-        let own: Vec<_> = centres(centres_called(corpus, name)).collect();
+        let mut own: Vec<_> = centres(centres_called(corpus, name)).collect();
+        let bounded = Plan::fact(fact::town(&typed[0])).among(Plan::fact(fact::has(OUTLINE)));
+        let bounded =
+            corpus.first(&bounded, usize::MAX).into_iter().map(|id| corpus.places.get(id));
+        let bounded = bounded.filter(|&place| names(place).iter().any(|own| is_same(own, &typed)));
+        let outlines: Vec<_> = bounded.filter_map(Outline::of).collect();
         let mut spellings: Vec<_> = own.iter().flat_map(|centre| centre.names.clone()).collect();
         spellings.push(typed);
         spellings.sort_unstable();
@@ -109,12 +130,17 @@ impl Town {
         let rivals = centres(around(2.0)).filter(|rival| {
             !own.iter().any(|centre| (centre.point, &centre.names) == (rival.point, &rival.names))
         });
-        let (rivals, region) = (rivals.collect(), around(1.0));
+        let balls = outlines.iter().map(|outline| outline.bounds.ball(corpus.places.space()));
+        let (rivals, region) =
+            (rivals.collect(), Plan::Best(vec![around(1.0), corpus.around(balls)]));
+        let is_mapped = !own.is_empty() || !outlines.is_empty();
+        own.retain(|centre| !outlines.iter().any(|outline| outline.contains(centre.point)));
         let name = name.trim().to_owned();
-        let mut town = Self { name, spellings, centres: own, rivals, is_postal: false, region };
+        let mut town =
+            Self { name, spellings, outlines, centres: own, rivals, is_postal: false, region };
 
         let mut witnesses = Vec::new();
-        let enough = if town.centres.is_empty() { MAX_CANDIDATES } else { 1 };
+        let enough = if is_mapped { 1 } else { MAX_CANDIDATES };
         let _ = corpus.walk(&stating, &corpus.whole(), |id, _| {
             let place = corpus.places.get(id);
             if let Some(is_postal) = town.is_stated_by(place) {
@@ -130,7 +156,7 @@ impl Town {
         if witnesses.len() == MAX_CANDIDATES {
             // Those that were not looked at may lie anywhere.
             town.region = Plan::Everything;
-        } else if town.centres.is_empty() {
+        } else if !is_mapped {
             let bounds = Bounds::around(witnesses)?;
             let size = corpus.places.space().distance(bounds.min(), bounds.max());
             town.region = corpus.around([(bounds.centre(), size + NEIGHBOURS * corpus.metre())]);
@@ -140,7 +166,7 @@ impl Town {
     }
 
     /// `Some` if the place's address names this, and `Some(true)` if as its town.
-    fn is_stated_by(&self, place: Place) -> Option<bool> {
+    pub(super) fn is_stated_by(&self, place: Place) -> Option<bool> {
         let stated = place.attributes().flat_map(|(key, value)| towns_stated(key, value));
         let own = stated.filter(|(name, _)| {
             let name = loose_words(name);
@@ -154,27 +180,35 @@ impl Town {
         let centres = self.centres.iter().chain(&self.rivals);
         let names = centres.clone().flat_map(|centre| &centre.names).chain(&self.spellings);
         let words = names.flatten().map(|word| 2 * size_of::<String>() + word.len());
-        words.sum::<usize>() + centres.count() * size_of::<Centre>() + self.region.bytes()
+        words.chain(self.outlines.iter().map(Outline::bytes)).sum::<usize>()
+            + centres.count() * size_of::<Centre>()
+            + self.region.bytes()
     }
 
     pub(crate) fn holds(&self, corpus: &Corpus, place: Place) -> bool {
-        if self.is_stated_by(place).is_some() {
+        let (space, point) = (corpus.places.space(), place.point());
+        if self.is_stated_by(place).is_some() || self.outlines.iter().any(|at| at.contains(point)) {
             return true;
         }
-        // Addresses often give a district in place of its town.
+        // Addresses often give a district in place of its town, or the municipality of a village.
         let is_district = |name: &str| {
             let name = loose_words(name);
-            self.rivals.iter().any(|rival| rival.is_part && rival.is_called(&name))
+            let mut stated = self.rivals.iter().filter(|rival| rival.is_called(&name));
+            let is_in_village = |centre: &Centre| {
+                let reach = NEARER * space.distance(centre.point, point);
+                centre.reach <= VILLAGE
+                    && stated.clone().all(|at| space.distance(at.point, point) > reach)
+            };
+            self.centres.iter().any(is_in_village) || stated.any(|rival| rival.is_part)
         };
         let is_whole = self.centres.iter().all(|centre| !centre.is_part);
         if self.is_postal && is_whole && postal_town(place).is_some_and(|at| !is_district(at)) {
             return false;
         }
-        if self.centres.is_empty() {
+        if self.centres.is_empty() && self.outlines.is_empty() {
             return nearest_stating(corpus, place)
                 .is_some_and(|at| self.is_stated_by(at).is_some());
         }
-        let space = corpus.places.space();
         let remoteness =
             |centre: &Centre| space.distance(centre.point, place.point()) / centre.reach;
         self.centres.iter().any(|centre| {

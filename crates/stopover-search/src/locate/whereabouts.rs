@@ -1,17 +1,24 @@
-//! What follows a name or an address to say where it is: a town, a postcode, a street.
+//! What goes with a name or an address to say where it is: a town, a postcode, a street.
 
 use stopover_geo::Place;
 
 use super::candidates::{ANY_ROLE, covers};
+use super::houses;
 use super::standing::Candidate;
 use super::town::{Town, postal_town};
 use crate::corpus::Corpus;
 use crate::corpus::describe::Description;
-use crate::language::forms::{Address, loose_key};
+use crate::language::address::{Address, begins_with_block};
+use crate::language::forms::loose_key;
 use crate::language::words::{self, name_key};
 
 /// Bounds the ways to part a long text.
 const MAX_TRAILING_WORDS: usize = 8;
+
+const MIN_POSTCODE: usize = 4;
+
+/// What may stand before the name of a town or of its part.
+const TITLES: &str = "ot ortsteil г гор город с село п пос поселок д дер деревня м";
 
 /// These end addresses, and tell nothing within one map. Others are taken for unknown towns.
 const COUNTRIES: &str = "argentina australia austria belgie belgique belgium brasil brazil canada \
@@ -42,21 +49,32 @@ pub(crate) fn splits(text: &str) -> Vec<Split> {
     let grouped = |tokens: &[(usize, &str)]| -> Vec<_> {
         tokens.chunk_by(|a, b| a.0 == b.0).map(joined).collect()
     };
+    let ends = |start: usize| {
+        let ends = (start + 1..=tokens.len()).rev().take(MAX_TRAILING_WORDS + 1);
+        ends.filter(|&end| !begins_with_block(&joined(&tokens[end..])))
+    };
     let mut all = Vec::new();
-    for end in (1..tokens.len()).rev().take(MAX_TRAILING_WORDS) {
+    for end in ends(0).filter(|&end| end < tokens.len()) {
         let is_clean = tokens[end - 1].0 != tokens[end].0;
         all.push(Split { head: joined(&tokens[..end]), parts: grouped(&tokens[end..]), is_clean });
     }
-    // Some countries put the town first, and letters put a name before the address.
-    for at in 1..parts.len().min(3) {
-        let others = parts.iter().enumerate().filter(|(other, _)| *other != at);
-        let address = Address::new(parts[at]);
-        if !address.house.is_empty() && !address.street.is_empty() {
-            let others = others.map(|(_, part)| (*part).to_owned()).collect();
-            all.push(Split { head: parts[at].to_owned(), parts: others, is_clean: false });
+    // Some countries put the postcode and the town first, and letters put a name before the address.
+    for start in 1..tokens.len().min(MAX_TRAILING_WORDS) {
+        for end in ends(start) {
+            let head = joined(&tokens[start..end]);
+            let (before, after) = (grouped(&tokens[..start]), grouped(&tokens[end..]));
+            if Address::new(&head).is_whole() && !before.iter().any(|at| has_house_number(at)) {
+                all.push(Split { head, parts: [before, after].concat(), is_clean: false });
+            }
         }
     }
     all
+}
+
+/// Whether a text has a number that is too short for a postcode.
+pub(crate) fn has_house_number(text: &str) -> bool {
+    let numbers = Address::new(text).numbers;
+    !numbers.is_empty() && numbers.concat().len() < MIN_POSTCODE
 }
 
 /// How a split's head agrees with its other parts.
@@ -68,7 +86,7 @@ pub(crate) enum Fit {
 }
 
 fn postcode(place: Place<'_>) -> Option<&str> {
-    ["addr:postcode", "postcode", "postal_code", "zip"].iter().find_map(|key| place.attribute(key))
+    houses::POSTCODES.iter().find_map(|key| place.attribute(key))
 }
 
 /// The words with digits and the other words, as in "00100 Helsinki" and "London SW1A 1AA".
@@ -82,6 +100,27 @@ fn code_and_name(part: &str) -> (String, String) {
 pub(crate) fn is_no_town(text: &str) -> bool {
     let key = name_key(text);
     key.len() <= 2 || COUNTRIES.split(' ').any(|country| country == key)
+}
+
+/// The town that a text names, or the town and its part, as in "Marktsolz-Oberfelden".
+fn towns(corpus: &Corpus, text: &str) -> Vec<Town> {
+    let mut words = words::words(text);
+    words.retain(|word| !TITLES.split(' ').any(|title| title == word));
+    let find = |words: &[String]| Town::find(corpus, &words.join(" "));
+    let both = |at| Some(vec![find(&words[..at])?, find(&words[at..])?]);
+    (Town::find(corpus, text).or_else(|| find(&words)).map(|town| vec![town]))
+        .or_else(|| (1..words.len().min(MAX_TRAILING_WORDS)).find_map(both))
+        .unwrap_or_default()
+}
+
+/// A part without a postcode of `found` that it begins or ends with, and that postcode.
+fn take_postcode<'a>(part: &str, found: impl Iterator<Item = &'a str>) -> Option<(String, String)> {
+    let (words, codes) =
+        (Vec::from_iter(part.split_whitespace()), Vec::from_iter(found.map(name_key)));
+    let (start, end) = (words.split_at_checked(2)?, words.split_at(words.len() - 2));
+    let mut pairs = [start, (end.1, end.0)].into_iter();
+    let (code, name) = pairs.find(|(code, _)| codes.contains(&name_key(&code.concat())))?;
+    Some((code.join(" "), name.join(" ")))
 }
 
 /// Keeps the candidates that lie where the split says.
@@ -98,20 +137,26 @@ pub(crate) fn narrow(corpus: &Corpus, mut found: Vec<Candidate>, split: &Split) 
         are.dedup();
         Fit::Elsewhere { asked: asked.to_owned(), are: are.into_iter().map(Into::into).collect() }
     };
-    let is_house = !Address::new(&split.head).house.is_empty();
+    let is_house = Address::new(&split.head).has_number();
     let (mut codes, mut unknown, mut has_town) = (Vec::new(), Vec::new(), false);
     for part in &split.parts {
-        let (code, name) = code_and_name(part);
+        let own = found.iter().filter_map(|at| postcode(place(at)));
+        let (code, name) = take_postcode(part, own).unwrap_or_else(|| code_and_name(part));
         let states = |at: Place, text: &str| covers(&Description::of(at), &ANY_ROLE, text);
-        if let Some(town) = Town::find(corpus, &name) {
-            if !(keep(&mut found, &|at| town.holds(corpus, at)) || (has_town && is_no_town(&name)))
-            {
+        let towns = towns(corpus, &name);
+        if !towns.is_empty() {
+            let lies_in = |town: &Town| {
+                // Of two houses with one address, that which states the town is the one.
+                (is_house && keep(&mut found, &|at| town.is_stated_by(at).is_some()))
+                    || keep(&mut found, &|at| town.holds(corpus, at))
+            };
+            if !(towns.iter().all(lies_in) || (has_town && is_no_town(&name))) {
                 return elsewhere(&name, &found, postal_town);
             }
             has_town = true;
         } else if !name.is_empty() && keep(&mut found, &|at| states(at, part)) {
             continue;
-        } else if !code.is_empty() && name_key(&code).len() < 4 {
+        } else if !code.is_empty() && name_key(&code).len() < MIN_POSTCODE {
             unknown.push(part.clone());
             continue;
         } else if !words::words(&name).is_empty() {
@@ -126,7 +171,7 @@ pub(crate) fn narrow(corpus: &Corpus, mut found: Vec<Candidate>, split: &Split) 
             && keep(&mut found, &|at| postcode(at).map(loose_key).is_some_and(is_same))
         {
             has_town = true;
-        } else if !is_house || typed.len() < 4 {
+        } else if !is_house || typed.len() < MIN_POSTCODE {
             unknown.push(code);
         } else if !keep(&mut found, &|at| postcode(at).is_none()) && !has_town {
             return elsewhere(&code, &found, postcode);

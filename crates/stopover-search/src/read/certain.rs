@@ -7,11 +7,14 @@ use super::sense::{Class, Context, Sense};
 use crate::corpus::Corpus;
 use crate::corpus::describe::Description;
 use crate::corpus::plan::Plan;
+use crate::corpus::spelling::in_own_script;
 use crate::error::Error;
-use crate::locate::candidates::is_address;
+use crate::language::address::Address;
+use crate::locate::houses::{is_address, part_of_address};
 use crate::locate::standing::{choices, ids, leaders};
 use crate::locate::whereabouts::splits;
 use crate::locate::{as_spelled, by_id};
+use crate::note::Note;
 
 /// These places, read as the first one's name or address.
 pub(crate) fn places(corpus: &Corpus, places: &[PlaceId]) -> Sense {
@@ -40,20 +43,30 @@ pub(crate) fn address(cx: Context, keywords: &[String]) -> Result<Option<Sense>,
     if !has_number || (cx.loose && !cx.certain) {
         return Ok(None);
     }
-    let (corpus, text) = (cx.corpus, keywords.join(", ").replace('"', ""));
+    let (corpus, typed) = (cx.corpus, keywords.join(", ").replace('"', ""));
+    let is_house = |text: &str| {
+        is_address(corpus, text)
+            || (Address::new(text).is_whole() && part_of_address(corpus, text).is_some())
+    };
     let has_house =
-        || is_address(corpus, &text) || splits(&text).iter().any(|at| is_address(corpus, &at.head));
+        |text: &String| is_house(text) || splits(text).iter().any(|at| is_house(&at.head));
     let is_kind = |keyword: &String| {
         known(cx, keyword).is_some_and(|at| at.is_found() && at.class != Class::Related)
     };
-    if !has_house() || keywords.iter().any(is_kind) {
+    let mut spellings = [typed.clone()].into_iter().chain(in_own_script(corpus, &typed));
+    let Some(text) = spellings.find(has_house).filter(|_| !keywords.iter().any(is_kind)) else {
         return Ok(None);
-    }
+    };
     let (mut sense, mut notes) = (Sense::new(Class::Name, &text, Plan::NOTHING, &text), Vec::new());
     let Some(found) = as_spelled(corpus, &text, &mut notes) else {
         let hint = "the data has that street, but no such house in it; try the street alone";
         return Ok(Some(sense.missing(notes.first().map_or(hint.to_owned(), ToString::to_string))));
     };
+    if !found.iter().any(|at| at.is_house) {
+        return Ok(None);
+    } else if text != typed {
+        notes.push(Note::NearSpelling { typed, taken: text.clone() });
+    }
     sense.notes = notes;
     if !cx.certain {
         sense.plan = Plan::only(ids(&found));

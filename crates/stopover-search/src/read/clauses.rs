@@ -1,4 +1,6 @@
-//! Parts a keyword at the words that are grammar: `or`, `with`, `not`, `in` and `near`.
+//! Parses a keyword into a tree, at the words that are grammar: `or`, `with`, `not`, `in` and `near`.
+
+use std::ops::Deref;
 
 use crate::language::vocabulary;
 use crate::language::words::{name_key, phrase_key};
@@ -7,14 +9,43 @@ use crate::query::{Operator, operator};
 /// The most words in a known phrase that may hold an operator, as "4 stars or more" does.
 const MAX_IDIOM_WORDS: usize = 4;
 
-#[derive(Debug, Default)]
+/// Phrases, of which one must hold.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct AnyOf(pub(crate) Vec<String>);
+
+impl Deref for AnyOf {
+    type Target = [String];
+
+    fn deref(&self) -> &[String] {
+        &self.0
+    }
+}
+
+/// A keyword. A place must meet each of its parts.
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct Clauses {
-    /// A place must match one of these.
-    pub(crate) any_of: Vec<String>,
-    pub(crate) with: Vec<String>,
-    pub(crate) without: Vec<String>,
-    pub(crate) inside: Vec<String>,
-    pub(crate) near: Vec<String>,
+    pub(crate) any_of: AnyOf,
+    pub(crate) with: Vec<AnyOf>,
+    /// A place must match none of these.
+    pub(crate) without: AnyOf,
+    pub(crate) inside: Vec<AnyOf>,
+    pub(crate) near: Vec<AnyOf>,
+}
+
+/// The clause that is being read.
+#[derive(Default)]
+struct Open<'t> {
+    /// `None` for the subject.
+    operator: Option<Operator>,
+    phrases: AnyOf,
+    words: Vec<&'t str>,
+}
+
+impl Open<'_> {
+    fn end_phrase(&mut self) {
+        let text = std::mem::take(&mut self.words).join(" ").replace('"', "");
+        self.phrases.0.extend(Some(text).filter(|text| !text.trim().is_empty()));
+    }
 }
 
 /// The words of a keyword. What stands in double quotes is one word, and keeps them.
@@ -70,14 +101,15 @@ impl Clauses {
     pub(crate) fn new(keyword: &str, is_whole: impl Fn(&str) -> bool) -> Self {
         let (tokens, mut clauses) = (tokens(keyword), Self::default());
         let plain = |tokens: &[&str]| tokens.join(" ").replace('"', "");
-        let (mut clause, mut words, mut at) = (None, Vec::new(), 0);
+        let (mut open, mut at) = (Open::default(), 0);
         while let Some(&token) = tokens.get(at) {
+            let clause = open.operator;
             let minus = token.strip_prefix(['-', '−']).filter(|rest| {
                 rest.starts_with(|c: char| c.is_alphanumeric() || c == '"')
                     && clause != Some(Operator::Near)
             });
             let is_named = || {
-                let name = |end: usize| plain(&[&words[..], &tokens[at..end]].concat());
+                let name = |end: usize| plain(&[&open.words[..], &tokens[at..end]].concat());
                 (at + 2..=tokens.len().min(at + 2 * MAX_IDIOM_WORDS))
                     .any(|end| is_whole(&name(end)))
             };
@@ -85,55 +117,70 @@ impl Clauses {
             let is_list = matches!(clause, Some(Operator::With | Operator::Not));
             let found = operator_at(&tokens, at).filter(|(it, _)| is_list || *it != Operator::And);
             if let Some(rest) = minus {
-                let is_first = at == 0;
-                clauses.add(clause, &mut words);
-                (clause, at) = (Some(Operator::Not), at + 1);
-                words.push(rest);
+                clauses.close(&mut open, Some(Operator::Not));
+                open.words.push(rest);
                 // In "-Starbucks cafe" the subject is still to come.
-                if is_first && tokens.get(1).is_some_and(|next| !is_whole(&plain(&[rest, next]))) {
-                    clauses.add(clause.take(), &mut words);
+                if at == 0 && tokens.get(1).is_some_and(|next| !is_whole(&plain(&[rest, next]))) {
+                    clauses.close(&mut open, None);
                 }
+                at += 1;
             } else if let Some((word, length)) = denied_at(&tokens, at)
                 .filter(|_| clause != Some(Operator::Not) && !is_whole(token) && !is_named())
             {
-                clauses.add(Some(Operator::Not), &mut vec![word]);
+                clauses.without.0.push(plain(&[word]));
                 at += length;
             } else if let Some((operator, length)) = found.filter(|_| !is_named()) {
-                match (operator, clause) {
-                    // The town or the thing that follows is one more of the same clause.
-                    (Operator::Or, Some(Operator::With | Operator::In | Operator::Near)) => {
-                        words.push(OR);
-                    }
-                    (Operator::Or | Operator::And, _) => clauses.add(clause, &mut words),
-                    _ => clauses.add(clause.replace(operator), &mut words),
+                match operator {
+                    Operator::Or => open.end_phrase(),
+                    Operator::And => clauses.close(&mut open, clause),
+                    _ => clauses.close(&mut open, Some(operator)),
                 }
                 at += length;
             } else {
-                words.push(token);
+                open.words.push(token);
                 at += 1;
             }
         }
-        clauses.add(clause, &mut words);
+        clauses.close(&mut open, None);
         clauses
     }
 
-    fn add(&mut self, clause: Option<Operator>, words: &mut Vec<&str>) {
-        let list = match clause {
-            Some(Operator::With) => &mut self.with,
-            Some(Operator::Not) => &mut self.without,
-            Some(Operator::In) => &mut self.inside,
-            Some(Operator::Near) => &mut self.near,
-            _ => &mut self.any_of,
-        };
-        let text = std::mem::take(words).join(" ").replace('"', "");
-        list.extend(Some(text).filter(|text| !text.trim().is_empty()));
+    /// A keyword that is one phrase.
+    pub(crate) fn of(phrase: String) -> Self {
+        Self { any_of: AnyOf(vec![phrase]), ..Self::default() }
+    }
+
+    /// Files the open clause, and begins the `next`.
+    fn close(&mut self, open: &mut Open, next: Option<Operator>) {
+        open.end_phrase();
+        let mut phrases = std::mem::take(&mut open.phrases);
+        match std::mem::replace(&mut open.operator, next) {
+            _ if phrases.is_empty() => {}
+            Some(Operator::With) => self.with.push(phrases),
+            Some(Operator::In) => self.inside.push(phrases),
+            Some(Operator::Near) => self.near.push(phrases),
+            Some(Operator::Not) => self.without.0.append(&mut phrases.0),
+            _ => self.any_of.0.append(&mut phrases.0),
+        }
     }
 }
 
-/// Stands between the alternatives of one clause. A keyword has no white space but spaces.
-const OR: &str = "\n";
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The alternatives in an item of `with`, `inside` or `near`.
-pub(crate) fn alternatives(item: &str) -> impl Iterator<Item = &str> {
-    item.split(OR).map(str::trim)
+    #[test]
+    fn each_clause_has_its_own_alternatives() {
+        let any = |texts: &[&str]| AnyOf(texts.iter().map(|&text| text.to_owned()).collect());
+        let keyword = "Hofer or Lidl with wifi or a terrace and toilets not Spar or Billa in Krems \
+                       or Stein near a park";
+        let tree = Clauses {
+            any_of: any(&["Hofer", "Lidl"]),
+            with: vec![any(&["wifi", "a terrace"]), any(&["toilets"])],
+            without: any(&["Spar", "Billa"]),
+            inside: vec![any(&["Krems", "Stein"])],
+            near: vec![any(&["a park"])],
+        };
+        assert_eq!(Clauses::new(keyword, |_| false), tree);
+    }
 }

@@ -3,9 +3,9 @@
 
 use std::ops::Range;
 
-use super::known::known;
+use super::known::{known, qualified};
+use super::names;
 use super::sense::{Class, Context, Sense, averaged};
-use super::{names, scattered};
 use crate::corpus::plan::Plan;
 use crate::language::vocabulary::{self, Filler};
 use crate::language::words::{self, phrase_key};
@@ -18,6 +18,9 @@ const MAX_WORDS: usize = 24;
 
 /// The label of the kind that says no more than that something is sold.
 const ANY_SHOP: &str = "shop";
+
+/// The word that leads from a need to what it is for.
+const PURPOSE: &str = "for";
 
 /// Words that turn the meaning round, and that the grammar did not take. None may be dropped.
 const NEGATIONS: [&str; 22] = [
@@ -50,9 +53,11 @@ fn meaning(cx: Context, words: &[String]) -> Option<Option<Sense>> {
             let is_english = || vocabulary::is_english(&phrase_key(word));
             sense.is_found()
                 || sense.qualifier.is_some()
+                || sense.is_unmet()
                 || (sense.class != Class::Related && is_english())
         };
-        return filler().or_else(|| known(cx, word).filter(is_likely).map(Some));
+        let inflected = || Some(qualified(cx, word, vocabulary::requirement_in(word)?));
+        return filler().or_else(|| known(cx, word).filter(is_likely).or_else(inflected).map(Some));
     }
     let text = words.join(" ");
     let is_whole = !is_joiner(&words[0]) && !is_joiner(&words[words.len() - 1]);
@@ -85,12 +90,6 @@ impl Compound {
                     parts.extend(sense.map(|sense| Part { words: span, sense }));
                 }
             }
-            if let Some((need, used)) = scattered::need(&words, &is_known, length)
-                && let Some((sense, &last)) = known(cx, &need).zip(used.iter().max())
-            {
-                used.iter().for_each(|&at| is_known[at] = true);
-                parts.push(Part { words: last..last + 1, sense });
-            }
         }
         // Filler between two unknown words belongs to the name that they make.
         let mut unknown: Vec<Range<usize>> = Vec::new();
@@ -118,7 +117,7 @@ impl Compound {
         let is_plain = matches!(&parts[..], [only] if only.words.len() == words.len() && only.sense.class == Class::Text);
         let has_purpose = |part: &Part| {
             matches!(part.sense.class, Class::Need | Class::Cuisine)
-                && words.get(part.words.end).is_some_and(|next| next == scattered::PURPOSE)
+                && words.get(part.words.end).is_some_and(|next| next == PURPOSE)
         };
         let before_purpose = parts.iter().position(has_purpose).map_or(parts.len(), |at| at + 1);
         let typed = text.to_owned();
@@ -136,6 +135,10 @@ impl Compound {
 
     pub(crate) fn has_unknown(&self) -> bool {
         self.count(|sense| sense.class == Class::Text) > 0
+    }
+
+    pub(crate) fn has_requirement(&self) -> bool {
+        self.count(|sense| sense.requirement.is_some()) > 0
     }
 
     /// Whether it plainly describes a place, as "free parking" does, even if one has that name.
@@ -216,27 +219,27 @@ impl Compound {
         };
         let surer = self.parts.iter().position(|part| is_surer(&part.sense));
         // A "bar counter" is no bar, and not just any shop sells what is asked for.
-        let is_cut_short = self.is_next(head) && {
-            let next = &self.parts[head + 1];
-            // Several words after a need tell of it: "my bike chain keeps slipping".
-            next.sense.class == Class::Text
-                && (subject.class != Class::Need || next.words.len() < 2)
-        };
-        if subject.class == Class::Related {
+        let is_cut_short = self.is_next(head) && self.parts[head + 1].sense.class == Class::Text;
+        if subject.class == Class::Related && !self.has_requirement() {
             return None;
         } else if let Some(surer) = surer {
             head = surer;
         } else if subject.is_found() && (is_cut_short || (is_vague && self.has_unknown())) {
-            let rest: Vec<_> = self.others(head).map(|other| other.typed.as_str()).collect();
-            let (reading, rest, typed) = (&subject.reading, rest.join(" "), &subject.typed);
-            let why = format!("no {reading} matches {rest:?}; {typed:?} alone does match");
-            return Some(Sense::quoting(Class::Text, &self.typed, Plan::NOTHING).missing(why));
+            return Some(self.refusal(head));
         }
-        let mut sense = self.start(cx, head)?;
-        for other in self.others(head).filter(|other| other.reading != ANY_SHOP) {
-            sense.narrow_or_drop(cx, other, averaged);
-        }
-        Some(sense)
+        let others = self.others(head).filter(|other| other.reading != ANY_SHOP);
+        let sense = self.start(cx, head)?.ask(cx, others, averaged);
+        // Nor is a need meant that is lost among other words.
+        let is_lost =
+            sense.class == Class::Need && sense.dropped_words() > self.parts[head].words.len();
+        Some(if is_lost && sense.is_found() { self.refusal(head) } else { sense })
+    }
+
+    fn refusal(&self, head: usize) -> Sense {
+        let Sense { reading, typed, .. } = &self.parts[head].sense;
+        let rest: Vec<_> = self.others(head).map(|other| other.typed.as_str()).collect();
+        let why = format!("no {reading} matches {:?}; {typed:?} alone does match", rest.join(" "));
+        Sense::quoting(Class::Text, &self.typed, Plan::NOTHING).missing(why)
     }
 }
 

@@ -1,14 +1,14 @@
 //! Puts a query's keywords together: those that name kinds are alternatives, and the others narrow
 //! them. With no kind among them, any one is enough.
 
-use super::clauses::{Clauses, alternatives};
+use super::clauses::{AnyOf, Clauses};
 use super::known::{is_english, known};
 use super::phrase;
 use super::sense::{Class, Context, Sense, added, listed};
 use crate::corpus::plan::Plan;
 use crate::language::vocabulary;
 use crate::language::words::name_key;
-use crate::locate::candidates::is_street;
+use crate::locate::houses::is_street;
 use crate::locate::whereabouts::is_no_town;
 use crate::note::Note;
 
@@ -48,9 +48,7 @@ pub(crate) fn wanted(cx: Context, keywords: &[Clauses], is_stop: bool) -> Option
     if subjects.is_empty() {
         subjects.push(others.remove(0));
     }
-    let mut sense = together(cx, subjects, is_stop);
-    others.iter().for_each(|other| sense.narrow_or_drop(cx, other, added));
-    Some(sense)
+    Some(together(cx, subjects, is_stop).ask(cx, &others, added))
 }
 
 /// Which keywords say what the place is.
@@ -104,21 +102,20 @@ fn has_kind(sense: &Sense) -> bool {
 /// One keyword's alternatives, narrowed by what they are to be `with`.
 fn keyword(cx: Context, clauses: &Clauses) -> Option<Sense> {
     let plain = Context { certain: false, ..cx };
-    let mut with = clauses.with.iter().map(|item| any_of(plain, alternatives(item)));
-    let mut sense = match clauses.any_of.is_empty() {
+    let mut with = clauses.with.iter().map(|asked| any_of(plain, asked));
+    let sense = match clauses.any_of.is_empty() {
         true => with.next()?,
-        false => any_of(cx, completed(cx, &clauses.any_of).iter().map(String::as_str)),
+        false => any_of(cx, &completed(cx, &clauses.any_of)),
     };
-    with.for_each(|asked| sense.narrow_or_drop(cx, &asked, added));
-    Some(sense)
+    Some(sense.ask(cx, &with.collect::<Vec<_>>(), added))
 }
 
-fn any_of<'t>(cx: Context, texts: impl Iterator<Item = &'t str>) -> Sense {
-    Sense::any(texts.map(|text| phrase::read(cx, text)).collect(), Plan::Best)
+fn any_of(cx: Context, texts: &AnyOf) -> Sense {
+    Sense::any(texts.iter().map(|text| phrase::read(cx, text)).collect(), Plan::Best)
 }
 
 /// In "thai or vegan restaurant", the last word belongs to both.
-fn completed(cx: Context, texts: &[String]) -> Vec<String> {
+fn completed(cx: Context, texts: &AnyOf) -> AnyOf {
     let class = |text: &str| known(cx, text).map(|sense| sense.class);
     let last = texts.last().filter(|_| texts.len() > 1).and_then(|last| last.rsplit_once(' '));
     let head = last.map(|(_, head)| head).filter(|head| class(head) == Some(Class::Kind));
@@ -128,7 +125,7 @@ fn completed(cx: Context, texts: &[String]) -> Vec<String> {
         }
         _ => text.clone(),
     };
-    texts.iter().map(whole).collect()
+    AnyOf(texts.iter().map(whole).collect())
 }
 
 /// Several subjects of one query: any will do, unless they are needs that one place serves.

@@ -1,6 +1,7 @@
 //! Phrases that the vocabulary or a table's own categories know: kinds, needs and qualifiers.
 
-use super::sense::{Class, Context, Sense, listed};
+use super::dishes::serving;
+use super::sense::{Class, Context, Sense, averaged, listed};
 use super::sights::{is_sights, sights};
 use crate::corpus::describe::PURPOSES;
 use crate::corpus::document::fact;
@@ -8,6 +9,7 @@ use crate::corpus::plan::Plan;
 use crate::corpus::score::MENTION;
 use crate::language::vocabulary::{self, Kind, Meaning, Need, Qualifier};
 use crate::language::words::{self, phrase_key};
+use crate::locate::standing::namesakes;
 use crate::note::Note;
 
 /// Endings of plurals in other languages than English, each with the singular's.
@@ -35,14 +37,15 @@ pub(crate) fn known(cx: Context, text: &str) -> Option<Sense> {
     let (meaning, qualifier) = (vocabulary::meaning(&key), vocabulary::qualifier(&key));
     if let Some(plan) = cx.corpus.of_category(&words::words(text), meaning) {
         let class = if qualifier.is_some() { Class::Qualifier } else { Class::Kind };
-        return Some(Sense::new(class, text, plan, text.to_lowercase()));
+        let requirement = qualifier.filter(|qualifier| qualifier.is_required);
+        return Some(Sense { requirement, ..Sense::new(class, text, plan, text.to_lowercase()) });
     }
     if let Some(qualifier) = qualifier {
         return Some(qualified(cx, text, qualifier));
     }
     let kind = || meaning.map(|meaning| of_kind(cx, text, meaning));
     match vocabulary::need(text).map(|need| needed(cx, text, need, meaning)) {
-        Some(need) if need.is_found() => Some(need),
+        Some(need) if need.is_found() || need.is_unmet() => Some(need),
         Some(need) => {
             kind().filter(|kind| kind.is_found() && kind.class != Class::Related).or(Some(need))
         }
@@ -101,7 +104,11 @@ fn needed(cx: Context, text: &str, need: Need, meaning: Option<Meaning>) -> Sens
     let first = of_kinds(cx, class, text, need.kinds());
     if is_sights(need) {
         return sights(cx, first);
+    } else if let Some(requirement) = need.requirement() {
+        let asked = first.ask(cx, [&qualified(cx, text, requirement)], averaged);
+        return taken_for(Sense { requirement: Some(requirement), ..asked });
     }
+    let first = if need.is_dish() { serving(cx, need, first) } else { first };
     if first.is_found() && cx.inhabited(first.plan.clone()).is_some() {
         return if class == Class::Need { taken_for(first) } else { first };
     }
@@ -119,7 +126,7 @@ fn instead_of(wanted: &Sense, taken: Sense) -> Sense {
     taken.noting(note)
 }
 
-fn qualified(cx: Context, text: &str, qualifier: Qualifier) -> Sense {
+pub(crate) fn qualified(cx: Context, text: &str, qualifier: Qualifier) -> Sense {
     // A table has columns of its own, or says in a description what a map says in tags.
     let column = Plan::fact(fact::says(text, "yes")).scaled(MENTION);
     let tagged = cx.corpus.inhabited(Plan::Best(vec![cx.tagged(qualifier, ""), column]));
@@ -131,6 +138,7 @@ fn qualified(cx: Context, text: &str, qualifier: Qualifier) -> Sense {
     let reading = qualifier.reading.replace('*', "place");
     let sense = |plan| Sense {
         qualifier: Some(qualifier),
+        requirement: qualifier.is_required.then_some(qualifier),
         ..Sense::new(Class::Qualifier, text, plan, &reading)
     };
     let missing = || sense(Plan::NOTHING).missing(format!("the data has no {reading}"));
@@ -144,9 +152,10 @@ fn mapped() -> Plan {
     Plan::Best(keys.map(|key| Plan::fact(fact::has(key))).collect())
 }
 
-/// The places that mention the text, at scores below those of any place of a kind.
+/// The places that mention the text, at scores below those of any place of a kind. Streets and
+/// stops are only named after what they mention.
 pub(crate) fn mentions(cx: Context, text: &str) -> Plan {
-    cx.mentioning(text).without(Plan::fact(fact::STREET)).scaled(MENTION)
+    cx.mentioning(text).without(namesakes()).scaled(MENTION)
 }
 
 /// What may stand in for a kind or a need that the data lacks.

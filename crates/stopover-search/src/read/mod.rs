@@ -3,20 +3,22 @@
 mod certain;
 mod clauses;
 mod compound;
+mod dishes;
 mod keywords;
 mod known;
 mod names;
 pub(crate) mod near;
 mod phrase;
 pub(crate) mod recent;
-mod scattered;
+mod require;
+mod retell;
 pub(crate) mod sense;
 mod sights;
 mod times;
 
 use stopover_geo::PlaceId;
 
-use self::clauses::{Clauses, alternatives};
+use self::clauses::{AnyOf, Clauses};
 use self::keywords::wanted;
 use self::known::known;
 use self::near::{INSIDE, NEAR, Near};
@@ -24,7 +26,6 @@ use self::sense::{Class, Context, Sense};
 use crate::corpus::Corpus;
 use crate::corpus::plan::Plan;
 use crate::error::Error;
-use crate::language::vocabulary;
 use crate::language::words::phrase_key;
 use crate::locate::candidates::whole_name;
 use crate::locate::town::Town;
@@ -47,6 +48,13 @@ pub(crate) struct Reading {
 
 /// Reads the keywords.
 fn read(cx: Context, query: &Query) -> Result<Reading, Error> {
+    let typed = as_typed(cx, query)?;
+    let Some(retold) = retell::retell(cx, query, &typed) else { return Ok(typed) };
+    let reading = as_typed(cx, &retold.query)?;
+    Ok(retold.choose(typed, reading))
+}
+
+fn as_typed(cx: Context, query: &Query) -> Result<Reading, Error> {
     let mut reading = Reading::default();
     let id = || match (&query.keywords[..], &query.constraints[..]) {
         ([only], []) => certain::with_id(cx, only),
@@ -62,17 +70,18 @@ fn read(cx: Context, query: &Query) -> Result<Reading, Error> {
     }
 
     let name = Some(query.keywords.join(", ")).filter(|text| is_one_name(cx, query, text));
-    let name = name.map(|name| vec![Clauses { any_of: vec![name], ..Clauses::default() }]);
+    let name = name.map(|name| vec![Clauses::of(name)]);
     let mut keywords = name.unwrap_or_else(|| clauses(cx, query, &mut reading.notes));
     let only_times = reading.notes.first().filter(|_| keywords.is_empty()).map(Note::to_string);
     take_towns(cx, &mut keywords);
+    keywords.iter_mut().for_each(|keyword| take_requirements(cx, keyword));
     let lost = keywords.iter().find_map(|keyword| reading.place(cx, keyword));
     let lost = lost.or(only_times.filter(|_| query.constraints.is_empty()));
     let towns = std::mem::take(&mut reading.towns);
     let only_towns = towns.first().filter(|_| towns.len() == 1).map_or(&[][..], Vec::as_slice);
     let certain = cx.certain && query.constraints.is_empty();
     let plain = Context { certain: false, loose: false, ..cx };
-    for text in keywords.iter().flat_map(|keyword| &keyword.without) {
+    for text in keywords.iter().flat_map(|keyword| keyword.without.iter()) {
         reading.leave_out(plain, text);
     }
     reading.wanted = wanted(Context { certain, towns: only_towns, ..cx }, &keywords, cx.certain);
@@ -116,9 +125,7 @@ fn is_one_name(cx: Context, query: &Query, text: &str) -> bool {
 
 /// The clauses of each distinct keyword. "Milk and bread" counts as two keywords.
 fn clauses(cx: Context, query: &Query, notes: &mut Vec<Note>) -> Vec<Clauses> {
-    let is_whole = |text: &str| {
-        vocabulary::brand(text).is_some() || cx.corpus.inhabited(cx.corpus.bearers(text)).is_some()
-    };
+    let is_whole = |text: &str| names::is_whole(cx, text);
     let (mut seen, mut all) = (Vec::new(), Vec::new());
     for mut keyword in &query.keywords {
         let timed = times::split(cx, keyword).filter(|_| !is_whole(keyword));
@@ -133,10 +140,8 @@ fn clauses(cx: Context, query: &Query, notes: &mut Vec<Note>) -> Vec<Clauses> {
             if let [only] = &clauses.any_of[..]
                 && let Some(mut items) = errands(cx, only).filter(|_| !is_whole(only))
             {
-                clauses.any_of = Vec::from_iter(items.pop());
-                all.extend(
-                    items.into_iter().map(|at| Clauses { any_of: vec![at], ..Clauses::default() }),
-                );
+                clauses.any_of = AnyOf(Vec::from_iter(items.pop()));
+                all.extend(items.into_iter().map(Clauses::of));
             }
             all.push(clauses);
         }
@@ -152,16 +157,16 @@ fn errands(cx: Context, text: &str) -> Option<Vec<String>> {
     (items.len() > 1 && known(cx, text).is_none() && items.iter().all(is_subject)).then_some(items)
 }
 
-fn towns(corpus: &Corpus, text: &str) -> Option<Vec<Town>> {
-    let found: Vec<_> = alternatives(text).filter_map(|name| Town::find(corpus, name)).collect();
-    (found.len() == alternatives(text).count()).then_some(found)
+fn towns(corpus: &Corpus, names: &AnyOf) -> Option<Vec<Town>> {
+    names.iter().map(|name| Town::find(corpus, name)).collect()
 }
 
 /// Reads "pharmacy, Krems" as "pharmacy in Krems", and for a stop also "Kiasma, Helsinki".
 fn take_towns(cx: Context, keywords: &mut [Clauses]) {
     let [first, others @ ..] = keywords else { return };
     let is_town = |text: &str| {
-        known(cx, text).is_none_or(|sense| !sense.is_found()) && towns(cx.corpus, text).is_some()
+        known(cx, text).is_none_or(|sense| !sense.is_found())
+            && Town::find(cx.corpus, text).is_some()
     };
     let is_sought =
         |text: &String| !is_town(text) && (cx.certain || phrase::read(cx, text).is_subject());
@@ -169,9 +174,15 @@ fn take_towns(cx: Context, keywords: &mut [Clauses]) {
         if matches!(&other.any_of[..], [only] if is_town(only))
             && first.any_of.first().is_some_and(is_sought)
         {
-            other.inside.append(&mut other.any_of);
+            other.inside.push(std::mem::take(&mut other.any_of));
         }
     }
+}
+
+/// Reads "toilets in a wheelchair" as "toilets with wheelchair".
+fn take_requirements(cx: Context, keyword: &mut Clauses) {
+    let is_asked = |text: &String| phrase::read(cx, text).requirement.is_some();
+    keyword.with.extend(keyword.inside.extract_if(.., |texts| texts.iter().all(is_asked)));
 }
 
 impl Reading {
@@ -194,17 +205,18 @@ impl Reading {
     /// Settles `in` and `near`. Returns why that failed, if it did.
     fn place(&mut self, cx: Context, keyword: &Clauses) -> Option<String> {
         let mut near: Vec<_> = keyword.near.iter().map(|text| (text, NEAR)).collect();
-        for text in &keyword.inside {
-            let kind = || known(cx, text.trim_start_matches("a ")).filter(Sense::is_found);
-            let is_kind = || kind().is_some_and(|kind| kind.class == Class::Kind);
-            match towns(cx.corpus, text) {
+        for texts in &keyword.inside {
+            let is_place = |text: &String| {
+                let kind = known(cx, text.trim_start_matches("a ")).filter(Sense::is_found);
+                kind.is_some_and(|kind| kind.class == Class::Kind)
+                    || whole_name(cx.corpus, text).is_some()
+            };
+            match towns(cx.corpus, texts) {
                 Some(towns) => self.towns.push(towns),
-                None if is_kind() || whole_name(cx.corpus, text).is_some() => {
-                    near.push((text, INSIDE))
+                None if texts.iter().all(is_place) => near.push((texts, INSIDE)),
+                None => {
+                    self.notes.push(Note::PassedOver { text: format!("in {}", texts.join(" or ")) })
                 }
-                None => self
-                    .notes
-                    .push(Note::PassedOver { text: format!("in {}", text.replace('\n', "or")) }),
             }
         }
         near.into_iter().find_map(|(text, metres)| {

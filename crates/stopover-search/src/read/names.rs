@@ -7,7 +7,9 @@ use crate::corpus::plan::Plan;
 use crate::language::forms::loose_key;
 use crate::language::vocabulary;
 use crate::locate::candidates::{BEARERS_TRIED, or_origin, with_towns};
-use crate::locate::standing::{Candidate, Standing, choices, gather, ids, leaders, namesakes};
+use crate::locate::standing::{
+    Candidate, Standing, choices, gather, ids, leaders, namesakes, twins,
+};
 use crate::note::Note;
 
 /// What a name scores where the place writes it in another way. It is the least for a name.
@@ -57,6 +59,11 @@ pub(crate) fn chain(cx: Context, text: &str) -> Option<Sense> {
     Some(if loose_key(text).contains(&loose_key(shown)) { sense } else { sense.noting(note()) })
 }
 
+/// Whether the text is the whole name of a chain, or of a place in the data.
+pub(crate) fn is_whole(cx: Context, text: &str) -> bool {
+    vocabulary::brand(text).is_some() || cx.corpus.inhabited(cx.corpus.bearers(text)).is_some()
+}
+
 /// The places of that chain, or of that whole name.
 pub(crate) fn whole(cx: Context, text: &str) -> Option<Sense> {
     let named = || {
@@ -103,6 +110,10 @@ fn foremost(cx: Context, text: &str, bearers: Plan) -> Option<Sense> {
     }
     // A map has a museum and its entrance, but two rows of a table are two places, however near.
     let things = choices(corpus, &equals);
+    let twins = if things.len() == 1 { twins(corpus, &equals) } else { Vec::new() };
+    if !twins.is_empty() {
+        return Some(Sense::new(Class::Name, text, Plan::only(twins), name));
+    }
     let things = if things.len() > 1 || !first.categories.is_empty() { equals } else { things };
     let plan = Plan::only(ids(&things));
     Some(match things.len() {

@@ -2,7 +2,7 @@
 
 use stopover_geo::{Lookup, Method, PlaceId, Point, Space};
 
-use super::clauses::alternatives;
+use super::clauses::AnyOf;
 use super::known::known;
 use super::names;
 use super::sense::{Class, Context, listed};
@@ -31,15 +31,15 @@ pub(crate) struct Near {
 }
 
 impl Near {
-    /// The place, point or kind that a text names, or else why it names none.
+    /// The place, point or kind that each text names, or else why one names none.
     pub(crate) fn find(
         cx: Context,
-        text: &str,
+        texts: &AnyOf,
         metres: f64,
         notes: &mut Vec<Note>,
     ) -> Result<Self, String> {
         let (mut anchors, mut names) = (Vec::new(), Vec::new());
-        for text in alternatives(text) {
+        for text in texts.iter() {
             let (points, name) = anchors_of(cx, text, notes)?;
             anchors.extend(points);
             names.push(name);

@@ -10,6 +10,7 @@ use crate::corpus::spelling::{closest, likely_kind, misspelled_name, respellings
 use crate::language::vocabulary;
 use crate::language::words::{phrase_key, words};
 use crate::locate::candidates::covers;
+use crate::locate::standing::namesakes;
 use crate::note::Note;
 
 /// A word that more places have is no slip of a mapper.
@@ -18,19 +19,28 @@ const MAX_STRAY: usize = 2;
 /// What a phrase with no `or`, `not` or `near` in it means.
 pub(crate) fn read(cx: Context, text: &str) -> Sense {
     let mut exact = as_spelled(cx, text);
-    if let Some(sense) = exact.take_if(|sense| sense.is_found() || sense.class >= Class::Need) {
+    if let Some(sense) =
+        exact.take_if(|sense| sense.is_found() || sense.class >= Class::Need || sense.is_unmet())
+    {
         return name_for_stray(cx, text, &sense).unwrap_or(sense);
     }
-    let spellings = respellings(cx.corpus, text);
-    let whole = |taken: &String| as_spelled(cx, taken).filter(Sense::is_found);
     let partial = |text: &str| Compound::new(cx, text)?.partial(cx);
+    let mut typed = partial(text);
+    // No other spelling makes up for a requirement.
+    if let Some(sense) = typed.take_if(|sense| sense.is_unmet() && sense.is_subject()) {
+        return sense;
+    }
+    let spellings = respellings(cx.corpus, text);
+    let is_settled = |sense: &Sense| sense.is_found() || sense.is_unmet();
+    let whole = |taken: &String| as_spelled(cx, taken).filter(is_settled);
     let mended = |read: &dyn Fn(&String) -> Option<Sense>| {
         spellings.iter().find_map(|taken| Some(respelled(text, taken, read(taken)?)))
     };
     // Words are dropped as typed, unless the mend is what gives the phrase a subject.
-    let typed = partial(text);
     let has_subject = typed.as_ref().is_some_and(|sense| sense.is_found() && sense.is_subject());
-    (mended(&whole).or_else(|| typed.clone().filter(|_| has_subject)))
+    let required = |taken: &String| partial(taken).filter(Sense::is_unmet);
+    (mended(&whole).or_else(|| mended(&required)))
+        .or_else(|| typed.clone().filter(|_| has_subject))
         .or_else(|| mended(&|taken| partial(taken).filter(Sense::is_found)))
         .or(exact)
         .or_else(|| mended(&|taken| known(cx, taken)))
@@ -84,13 +94,23 @@ fn settled(cx: Context, sense: Sense) -> Sense {
     match sense.class {
         Class::Related if sense.is_found() => widened(cx, sort(cx, &sense).unwrap_or(sense)),
         _ if sense.is_found() => widened(cx, sense),
+        _ if sense.is_unmet() => sense,
         Class::Qualifier => sense,
-        Class::Related => unknown(cx, &sense.typed).unwrap_or_else(|| stand_in(cx, sense)),
+        Class::Related => (unknown(cx, &sense.typed).and_then(|named| itself(cx, named)))
+            .unwrap_or_else(|| stand_in(cx, sense)),
         // "Italian restaurant" is one kind to the vocabulary, and a pizzeria may not be tagged so.
         _ => (Compound::new(cx, &sense.typed).filter(|parts| parts.only().is_none()))
-            .and_then(|parts| parts.exact(cx))
+            .and_then(|parts| {
+                parts.exact(cx).or_else(|| parts.has_requirement().then(|| parts.partial(cx))?)
+            })
             .unwrap_or_else(|| stand_in(cx, sense)),
     }
+}
+
+/// The places that are not merely named after the kind that they mention, as bus stops are.
+fn itself(cx: Context, named: Sense) -> Option<Sense> {
+    let plan = cx.inhabited(named.plan.clone().without(namesakes()))?;
+    Some(Sense { plan, ..named })
 }
 
 /// The places that bear out all of a term such as "art museum", which leads to its whole kind.
@@ -118,8 +138,16 @@ fn unknown(cx: Context, text: &str) -> Option<Sense> {
     };
     let exact = || compound.exact(cx).map(|sense| widened(cx, sense));
     let part = || names::part(cx, text);
-    if compound.is_description() && vocabulary::brand(text).is_none() {
-        return exact().or_else(name);
+    if (compound.is_description() || compound.has_requirement())
+        && vocabulary::brand(text).is_none()
+        && compound.only().is_none()
+    {
+        // "Halal Grill" may be a name, but one that only has those words says nothing.
+        return if compound.is_description() {
+            exact().or_else(name)
+        } else {
+            name().or_else(exact)
+        };
     }
     name().or_else(|| match compound.only() {
         Some(only) if only.class == Class::Text => part().or_else(|| unknown(cx, &only.typed)),

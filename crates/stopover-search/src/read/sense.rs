@@ -47,8 +47,13 @@ impl Context<'_> {
     pub(crate) fn tagged(&self, qualifier: Qualifier, prefix: &str) -> Plan {
         let any = |wanted: bool| {
             let tags = qualifier.tags().filter(|tag| tag.2 == wanted);
-            let facts = tags.map(|(key, value, _)| fact::says(&[prefix, key].concat(), value));
-            Plan::Best(facts.map(Plan::fact).collect())
+            let tag = |(key, value, _)| match ([prefix, key].concat(), value) {
+                (key, "*") => {
+                    Plan::fact(fact::has(&key)).without(Plan::fact(fact::says(&key, "no")))
+                }
+                (key, value) => Plan::fact(fact::says(&key, value)),
+            };
+            Plan::Best(tags.map(tag).collect())
         };
         any(true).without(any(false)).scaled(TAGGED)
     }
@@ -76,6 +81,8 @@ pub(crate) struct Sense {
     pub(crate) reading: String,
     /// Set if the phrase is one qualifier and no more.
     pub(crate) qualifier: Option<Qualifier>,
+    /// One of the requirements among its words.
+    pub(crate) requirement: Option<Qualifier>,
     /// Whether it is one certain place, which may then be private.
     pub(crate) is_one: bool,
     /// Whether namesakes side by side are one thing, which is then found once.
@@ -96,6 +103,7 @@ impl Sense {
             plan,
             reading,
             qualifier: None,
+            requirement: None,
             is_one: false,
             is_once: false,
             house: None,
@@ -127,6 +135,19 @@ impl Sense {
         self.miss.is_none()
     }
 
+    pub(crate) fn dropped_words(&self) -> usize {
+        let words = |note: &Note| match note {
+            Note::Dropped { keyword, .. } => keyword.split(' ').count(),
+            _ => 0,
+        };
+        self.notes.iter().map(words).sum()
+    }
+
+    /// Whether it has no match for want of a place that meets its requirement.
+    pub(crate) fn is_unmet(&self) -> bool {
+        !self.is_found() && self.requirement.is_some()
+    }
+
     /// Whether it says what sort of place is wanted.
     pub(crate) fn is_subject(&self) -> bool {
         self.class >= Class::Related
@@ -143,7 +164,7 @@ impl Sense {
                 let own = self.plan.clone().among(Plan::fact(fact::says("amenity", "toilets")));
                 Plan::Best(vec![own, cx.tagged(qualifier, "toilets:")])
             }
-            _ if self.class == Class::Qualifier => self.plan.clone(),
+            _ if self.class == Class::Qualifier || self.requirement.is_some() => self.plan.clone(),
             _ if self.is_implied_by(cx, subject) => cx.mentioning(&self.typed),
             _ => Plan::Best(vec![self.plan.clone(), cx.mentioning(&self.typed)]),
         }
@@ -182,21 +203,8 @@ impl Sense {
             |note: &&Note| matches!(note, Note::NearSpelling { .. } | Note::Dropped { .. });
         self.notes.extend(other.notes.iter().filter(spelling).cloned());
         (self.plan, self.qualifier) = (plan, None);
+        self.requirement = self.requirement.or(other.requirement);
         true
-    }
-
-    /// The same, with a note if `other` has to be dropped.
-    pub(crate) fn narrow_or_drop(
-        &mut self,
-        cx: Context,
-        other: &Self,
-        join: fn(Plan, Plan) -> Plan,
-    ) {
-        if self.is_found() && !self.narrow(cx, other, join) {
-            let (keyword, subject) = (other.typed.clone(), self.reading.clone());
-            let is_errand = other.is_found() && other.class == Class::Need;
-            self.notes.push(Note::Dropped { keyword, subject, is_errand });
-        }
     }
 
     /// The places of any of `all`, which must not be empty, scored by `join`.
@@ -211,6 +219,9 @@ impl Sense {
         let reading = listed(shown.iter().map(|sense| sense.reading.clone()));
         let plan = join(found.iter().map(|sense| sense.plan.clone()).collect());
         let mut sense = Self::new(class, &typed, plan, reading);
+        if all.iter().all(|sense| sense.requirement.is_some()) {
+            sense.requirement = all[0].requirement;
+        }
         let misses = missing.iter().filter_map(|sense| sense.miss.clone());
         if found.is_empty() {
             return sense.missing(misses.collect::<Vec<_>>().join("; "));

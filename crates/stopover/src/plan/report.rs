@@ -40,6 +40,14 @@ impl<O: Oracle> Report<'_, O> {
         let (traced, figures) = self.trace(route, &itinerary, true)?;
         answer.stops = self.stops(&itinerary)?;
         let warnings = self.warnings(&itinerary, &traced);
+        let met = [traced.snaps.first(), traced.snaps.last()];
+        for ((end, spot), snap) in
+            [&mut answer.from, &mut answer.to].into_iter().zip(&self.trip.ends).zip(met)
+        {
+            if let Some(twin) = snap.and_then(|snap| spot.nearest_twin(self.data, snap.point())) {
+                *end = twin;
+            }
+        }
         let mut offsets = traced.snaps.iter().map(Snap::offset);
         answer.from.off_network = offsets.next().or(answer.from.off_network);
         let at_stops =

@@ -230,12 +230,15 @@ pub(crate) fn parse_labelled(text: &str) -> Option<Point> {
     Some(Point::lat_lon(value(&["lat", "latitude"])?, value(&["lon", "lng", "long", "longitude"])?))
 }
 
-/// A point as maps show it: `60.17° N, 24.94° E` or `60°10'12"N 24°56'24"E`.
+/// A point as maps and receivers show it: `60.17° N, 24.94° E` or `N 60°10.2' E 024°56.4'`.
 pub(crate) fn parse_compass(text: &str) -> Option<Point> {
-    let (lat, lon) = text.split_at(text.find(['N', 'S', 'n', 's'])? + 1);
-    let lon = lon.trim_matches([',', ';', ' ']);
-    lon.ends_with(['E', 'W', 'e', 'w']).then_some(())?;
-    Some(Point::lat_lon(degrees(lat.trim(), ['N', 'S'])?, degrees(lon, ['E', 'W'])?))
+    let (text, across) = (text.trim(), ['E', 'W', 'e', 'w']);
+    let cut = match text.find(['N', 'S', 'n', 's'])? {
+        0 => text.find(across)?,
+        at => text.ends_with(across).then_some(at + 1)?,
+    };
+    let [lat, lon] = [&text[..cut], &text[cut..]].map(|part| part.trim_matches([',', ';', ' ']));
+    Some(Point::lat_lon(degrees(lat, ['N', 'S'])?, degrees(lon, ['E', 'W'])?))
 }
 
 #[cfg(test)]

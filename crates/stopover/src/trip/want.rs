@@ -6,7 +6,7 @@ use stopover_search::{Link, LocalTime, Options, Query};
 use super::supply::{Item, List, Supply};
 use super::target::{Hit, Target};
 use crate::data::loaded::Data;
-use crate::locate::{Spot, coordinates, is_point_or_link, locate};
+use crate::locate::{Spot, coordinates, end_at, is_point_or_link, locate};
 use crate::request::{Aim, Member};
 use crate::search::{self, parse_query};
 use crate::{Error, ErrorCode, Notice, Position, Request, Where};
@@ -111,6 +111,9 @@ impl<'a, 'r> Matching<'a, 'r> {
         let (data, options) = (self.data, &self.options);
         let matcher = match *want {
             Want::Query(ref query) => search::prepare(data, query, options, self.score_by, notes)?,
+            Want::Spot(ref spot) if !spot.twins.is_empty() => {
+                return self.any_twin(spot, text, notes);
+            }
             Want::Spot(Spot { place: Some(house), is_address: true, .. }) => {
                 return Ok(self.house(house, text));
             }
@@ -139,6 +142,23 @@ impl<'a, 'r> Matching<'a, 'r> {
         certain(Target::Address(house), Position::new(data.space(), place.point()), text, reading)
     }
 
+    fn any_twin(
+        &mut self,
+        spot: &Spot,
+        text: &str,
+        notes: &mut Vec<Notice>,
+    ) -> Result<Supply<'a>, Error> {
+        let twin = |&place: &PlaceId| {
+            let spot = Spot { end: end_at(self.data, place), place: Some(place), ..spot.clone() };
+            (spot, Member { at: text.into(), score: Some(1.0) })
+        };
+        let mut supply = self.list(None, &Vec::from_iter(spot.twins.iter().map(twin)), notes)?;
+        if let Supply::Listed(list) = &mut supply {
+            list.reading = text.to_owned();
+        }
+        Ok(supply)
+    }
+
     fn list(
         &mut self,
         query: Option<&Query>,
@@ -149,7 +169,7 @@ impl<'a, 'r> Matching<'a, 'r> {
         let prepare = |query| search::prepare(data, query, &options, self.score_by, notes);
         let matcher = query.map(prepare).transpose()?;
         let (mut items, mut others) = (Vec::<Item>::new(), Vec::new());
-        for (Spot { end, place, is_address }, member) in spots {
+        for (Spot { end, place, is_address, .. }, member) in spots {
             let (position, text, own) =
                 (end.position, member.at.typed(), member.score.unwrap_or(1.0));
             let (target, score, hours) = match (*place, &matcher) {

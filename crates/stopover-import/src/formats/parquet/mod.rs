@@ -9,6 +9,7 @@ use ::parquet::errors::ParquetError;
 use ::parquet::file::metadata::FileMetaData;
 use ::parquet::file::reader::{ChunkReader, FileReader, SerializedFileReader};
 use ::parquet::record::Field;
+use ::parquet::schema::types::ColumnDescPtr;
 use bytes::Bytes;
 use serde_json::Number;
 
@@ -50,6 +51,14 @@ fn read_from(file: impl ChunkReader + 'static, intake: &mut Intake) -> Result<()
         return Ok(());
     }
     let geometry = Geometry::find(about);
+    let is_uuid = |column: &&ColumnDescPtr| column.logical_type_ref() == Some(&LogicalType::Uuid);
+    let uuids: Vec<_> =
+        columns.iter().filter(is_uuid).map(|it| it.path().parts()[0].clone()).collect();
+    let object = |fields: &[(String, Field)]| {
+        let member =
+            |(key, field): &(String, Field)| (key.clone(), value(field, uuids.contains(key)));
+        Json::object(fields.iter().map(member).collect())
+    };
     let mut records = Records::default();
     for (number, row) in (1_u64..).zip(file.get_row_iter(None).map_err(failed)?) {
         source.set_fraction_read(number as f64 / about.num_rows() as f64);
@@ -138,7 +147,7 @@ impl Geometry {
                 let kind = ("type".to_owned(), Json::Text(self.encoding.clone()));
                 geometry::take_shape(&mut Json::object(vec![
                     kind,
-                    ("coordinates".to_owned(), value(lists)),
+                    ("coordinates".to_owned(), value(lists, false)),
                 ]))
             }
         }
@@ -155,11 +164,13 @@ fn claim(crs: &Json) -> Claim {
     }
 }
 
-fn object(fields: &[(String, Field)]) -> Json {
-    Json::object(fields.iter().map(|(key, field)| (key.clone(), value(field))).collect())
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-fn value(field: &Field) -> Json {
+/// `has_uuids` says that the column's strings of 16 bytes are such.
+fn value(field: &Field, has_uuids: bool) -> Json {
+    let value = |field| value(field, has_uuids);
     let number = |number: f64| match number as i64 {
         // A column of whole numbers with gaps is often stored as floats.
         whole if whole as f64 == number => Json::Number(whole.into()),
@@ -172,9 +183,13 @@ fn value(field: &Field) -> Json {
         // By way of its digits, 0.9 stays 0.9.
         Field::Float(value) => number(value.to_string().parse().unwrap_or(f64::NAN)),
         Field::Str(text) => Json::Text(text.clone()),
+        Field::Decimal(_) => Json::Text(field.to_string().trim_end_matches('.').to_owned()),
+        Field::Bytes(bytes) if has_uuids && bytes.len() == 16 => Json::Text(
+            [0..4, 4..6, 6..8, 8..10, 10..16].map(|part| hex(&bytes.data()[part])).join("-"),
+        ),
         Field::Bytes(bytes) => Json::Text(match bytes.as_utf8() {
             Ok(text) if !text.contains('\0') => text.to_owned(),
-            _ => bytes.data().iter().map(|byte| format!("{byte:02x}")).collect(),
+            _ => hex(bytes.data()),
         }),
         Field::Group(row) => {
             Json::object(row.get_column_iter().map(|(key, it)| (key.clone(), value(it))).collect())

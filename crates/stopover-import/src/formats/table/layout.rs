@@ -8,7 +8,7 @@ use super::header::Header;
 use super::location::Location;
 use super::rows::Row;
 use super::{number, wkt};
-use crate::formats::aliases;
+use crate::formats::{aliases, open_data};
 use crate::gather::shape::{Shape, fits_degrees};
 use crate::gather::survey::{Claim, DEGREES_OR_PLANAR};
 use crate::input::source::SourceFile;
@@ -25,6 +25,12 @@ pub(super) struct Layout {
     attributes: Vec<Attribute>,
     /// Those that stand in for a name, a kind or an address.
     copies: Vec<Attribute>,
+    /// Which heading was taken for the names, if that is a guess.
+    pub(super) note: Option<String>,
+    /// Whether a heading is one that open data has.
+    pub(super) is_open_data: bool,
+    /// The column of locations, if it may hold addresses too and no other does.
+    addressed: Option<usize>,
 }
 
 struct Attribute {
@@ -65,12 +71,21 @@ impl Layout {
         };
         let attributes: Vec<_> = others.map(attribute).collect();
         // A column of codes, such as a timetable's `location_type`, names nothing.
-        let worded: Vec<_> = attributes.iter().filter(|it| it.mark.is_none()).collect();
-        let copies: Vec<_> = aliases::stand_ins(worded.iter().map(|it| it.key.as_str()))
-            .filter(|(key, _)| !header.keys.iter().any(|taken| taken == key))
-            .map(|(key, at)| Attribute { column: worded[at].column, key: key.into(), mark: None })
-            .collect();
-        Ok(Self { claim, space, location, mark, attributes, copies })
+        let keys = Vec::from_iter(attributes.iter().map(|it| (&*it.key, it.mark.is_some())));
+        let stand_ins = aliases::stand_ins(&keys);
+        let note = stand_ins.iter().find_map(|it| it.note(keys[it.at].0));
+        let copies: Vec<_> = (stand_ins
+            .iter()
+            .filter(|it| !header.keys.iter().any(|own| own == it.key)))
+        .map(|it| Attribute { column: attributes[it.at].column, key: it.key.into(), mark: None })
+        .collect();
+        let has_address = attributes.iter().chain(&copies).any(|it| it.key == "address");
+        let addressed = match location {
+            Location::Pair { column, .. } if !has_address => Some(column),
+            _ => None,
+        };
+        let is_open_data = header.keys.iter().any(|key| open_data::is_telling(key));
+        Ok(Self { claim, space, location, mark, attributes, copies, note, is_open_data, addressed })
     }
 
     /// As [`Location::read`].
@@ -87,14 +102,16 @@ impl Layout {
         row: &'a Row,
     ) -> impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)> {
         let present = self.attributes.iter().take_while(|attribute| attribute.column < row.len());
-        present.chain(&self.copies).filter_map(|attribute| {
+        let address = self.addressed.and_then(|column| open_data::address_in(row.cell(column)));
+        let cells = present.chain(&self.copies).filter_map(|attribute| {
             let cell = row.cell(attribute.column);
             let mark =
                 attribute.mark.filter(|_| !cell.is_empty() && !row.is_number(attribute.column));
             let number = mark.and_then(|mark| number::amount(cell, mark));
             let value = number.unwrap_or_else(|| text::tidy(cell));
             (!value.is_empty()).then_some((attribute.key.as_str().into(), value))
-        })
+        });
+        cells.chain(address.map(|address| ("address".into(), address.into())))
     }
 }
 

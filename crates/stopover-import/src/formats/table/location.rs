@@ -12,9 +12,11 @@ use crate::gather::survey::Claim;
 use crate::syntax::text;
 
 // Each list is in order of preference, in the form that `bare` gives.
-const LATITUDE: &str = "lat latitude latitud latitudine breitengrad leveysaste широта 緯度 纬度";
-const LONGITUDE: &str =
-    "lon lng long longitude longitud longitudine längengrad pituusaste долгота 経度 经度";
+const LATITUDE: &str = "lat latitude latitud latitudine breitengrad breedtegraad leveysaste enlem \
+    szerokośćgeograficzna zeměpisnášířka vĩđộ широта γεωγραφικόπλάτος 緯度 纬度 위도 קורוחב خطالعرض ละติจูด";
+const LONGITUDE: &str = "lon lng long longitude longitud longitudine längengrad lengtegraad \
+    pituusaste boylam długośćgeograficzna zeměpisnádélka kinhđộ долгота довгота γεωγραφικόμήκος \
+    経度 经度 經度 경도 קואורך خطالطول ลองจิจูด";
 const X: &str = "x xcoord xcoordinate coordx pointx posx";
 const Y: &str = "y ycoord ycoordinate coordy pointy posy";
 const WKT: &str = "wkt wktgeom geometry geom thegeom shape location";

@@ -18,6 +18,7 @@ pub(crate) use rows::Row;
 use rows::{Fault, Rows};
 
 use crate::Error;
+use crate::formats::open_data;
 use crate::gather::intake::Intake;
 use crate::syntax::text;
 
@@ -65,6 +66,7 @@ pub(crate) fn read_rows(
         }
     }
     let layout = Layout::new(intake.source, header, location, &sample, intake.settings)?;
+    layout.note.iter().for_each(|note| intake.sink.note(note));
     sample.into_iter().try_for_each(|row| add(&row, header, &layout, intake))?;
     while next(&mut row)? {
         add(&row, header, &layout, intake)?;
@@ -86,6 +88,9 @@ fn add(row: &Row, header: &Header, layout: &Layout, intake: &mut Intake) -> Resu
             break;
         }
         attributes.push((format!("column_{}", column + 1).into(), text::tidy(row.cell(column))));
+    }
+    if layout.is_open_data && shape.is_ok() {
+        open_data::complete(&mut attributes, intake.sink);
     }
     let claim = claim.as_ref().unwrap_or(&layout.claim);
     intake.add(id.as_deref(), shape, claim, &attributes, Some(row.line))

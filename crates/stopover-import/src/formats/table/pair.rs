@@ -16,6 +16,11 @@ const LONGITUDE: [char; 2] = ['E', 'W'];
 
 /// `first` is what the heading says. The error is a reason to skip the row.
 pub(super) fn parse(cell: &str, first: Option<First>) -> Result<Point, &'static str> {
+    // Socrata writes the lines of an address before the pair.
+    let last = cell.rfind('(').filter(|_| cell.ends_with(')'));
+    let is_after_words =
+        |at: &usize| cell[..*at].contains(char::is_numeric) || cell[..*at].contains('\n');
+    let cell = &cell[last.filter(is_after_words).unwrap_or(0)..];
     let text =
         cell.strip_prefix("geo:").map_or(cell, |uri| uri.split([';', '?']).next().unwrap_or(uri));
     let text =

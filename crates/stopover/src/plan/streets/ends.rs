@@ -17,6 +17,9 @@ pub(super) fn snap(
 ) -> Result<[Vec<Snap>; 2], Error> {
     let points = trip.points();
     let [from, to] = [0, 1].map(|end| match trip.ends[end].place {
+        Some(_) if !trip.ends[end].twins.is_empty() => {
+            trip.ends[end].twins.iter().flat_map(|&twin| doors(data.places().get(twin))).collect()
+        }
         Some(place) => doors(data.places().get(place)).collect(),
         None => vec![Spot::from(points[end])],
     });

@@ -1,10 +1,12 @@
 //! Overture Maps places, rewritten with OpenStreetMap's tags so that the two are searched alike.
 
-mod kinds;
-
+use super::kinds;
 use crate::syntax::json::Json;
 
 pub(crate) const CREDIT: &str = "Overture Maps Foundation, overturemaps.org";
+
+/// The attribute that keeps a category which has been put into tags.
+pub(super) const CATEGORY: &str = "overture:category";
 
 /// The members that have parts. Some converters write them as JSON within a string.
 const NESTED: [&str; 9] = [
@@ -55,23 +57,15 @@ pub(crate) fn translate(place: &mut Json) -> bool {
     let primary = [taxonomy.get("primary"), categories.get("primary"), &categories];
     let others = [taxonomy.get("alternates"), categories.get("alternate")].map(Json::items);
     let basic = place.take("basic_category");
-    tags.add(
-        "overture:category",
-        primary.into_iter().chain([&basic]).find(|it| it.text().is_some()),
-    );
+    tags.add(CATEGORY, primary.into_iter().chain([&basic]).find(|it| it.text().is_some()));
     tags.add(
         "overture:alternate",
         others.into_iter().find(|it| !it.is_empty()).unwrap_or_default(),
     );
-    let wider = [&basic].into_iter().chain(taxonomy.get("hierarchy").items().iter().rev());
+    let wider = taxonomy.get("hierarchy").items().iter().rev().chain([&basic]);
     let ranked: Vec<_> = primary.into_iter().chain(wider).filter_map(Json::text).collect();
     for (key, value) in kinds::tags(&ranked) {
         tags.set(key, value);
-    }
-    match place.get("operating_status").text() {
-        Some("permanently_closed") => tags.set("disused", "yes"),
-        Some("temporarily_closed") => tags.set("opening_hours", "closed"),
-        _ => {}
     }
     // What the file's owner has added, such as a `name` of their own, comes last and so counts.
     if let Json::Object(rest) = std::mem::take(place) {

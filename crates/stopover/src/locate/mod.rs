@@ -1,8 +1,13 @@
 //! From what was typed for an end or a fixed stop to a point.
 
-use stopover_geo::{PlaceId, Point, Space};
-use stopover_search::{Link, Located, Options};
+mod corner;
+mod plus_code;
 
+use stopover_geo::{Bounds, PlaceId, Point, Space};
+use stopover_search::{Finding, Link, Located, Note, Options};
+
+use self::corner::{Corners, corners};
+use self::plus_code::PlusCode;
 use crate::data::loaded::Data;
 use crate::request::{parse_compass, parse_labelled, parse_point};
 use crate::terms::units::Units;
@@ -20,6 +25,18 @@ pub(crate) struct Spot {
     pub(crate) place: Option<PlaceId>,
     /// Whether the place only marks a house that was named by its address.
     pub(crate) is_address: bool,
+    /// If several places will do as well, all of them.
+    pub(crate) twins: Vec<PlaceId>,
+}
+
+impl Spot {
+    /// If it has twins, the one that a route means which meets the streets at `point`.
+    pub(crate) fn nearest_twin(&self, data: &Data, point: Point) -> Option<End> {
+        let distance =
+            |&twin: &PlaceId| data.space().distance(data.places().get(twin).point(), point);
+        let nearest = self.twins.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        Some(end_at(data, *nearest))
+    }
 }
 
 /// Finds the point that `field` of a request stands for, with a note if it is far from the data.
@@ -37,6 +54,11 @@ pub(crate) fn locate(
         Where::Position(position) => position.point(),
         Where::Text(text) => match typed_point(space, text) {
             Ok(Some(point)) => point,
+            Ok(None)
+                if let Some(code) = PlusCode::find(text).filter(|_| space == Space::Sphere) =>
+            {
+                cell(data, code, field, notes)?
+            }
             Err(message) if data.index.with_id(text.trim()).is_empty() => {
                 return Err(Error::invalid(field, message));
             }
@@ -52,9 +74,43 @@ pub(crate) fn locate(
         let notice = Notice::new("outside_data", message).in_field(field);
         notes.push(notice.with("point", at).with("distance", distance));
     }
-    let (id, name, kind, address, off_network) = Default::default();
-    let end = End { position: Position::new(space, point), id, name, kind, address, off_network };
-    Ok(Spot { end, place: None, is_address: false })
+    Ok(bare(data, point, None))
+}
+
+/// A spot that is no place.
+fn bare(data: &Data, point: Point, name: Option<String>) -> Spot {
+    let (id, kind, address, off_network) = Default::default();
+    let end =
+        End { position: Position::new(data.space(), point), id, name, kind, address, off_network };
+    Spot { end, place: None, is_address: false, twins: Vec::new() }
+}
+
+/// The cell of a plus code. A short one needs a town, unless the data has room for only one.
+fn cell(
+    data: &Data,
+    (code, town): (PlusCode, &str),
+    field: &str,
+    notes: &mut Vec<Notice>,
+) -> Result<Point, Error> {
+    let Some(period) = code.period() else { return Ok(code.point(Point::new(0.0, 0.0))) };
+    let fits = |bounds: &Bounds| {
+        (bounds.max().x() - bounds.min().x()).max(bounds.max().y() - bounds.min().y()) < period
+    };
+    let near = match (town, data.bounds().filter(fits)) {
+        ("", Some(bounds)) => bounds.centre(),
+        ("", None) => {
+            return Err(Error::invalid(
+                field,
+                "a short plus code needs its town after it, or its first digits",
+            ));
+        }
+        _ => named(data, town, field, notes)
+            .map_err(|error| error.in_field(field))?
+            .end
+            .position
+            .point(),
+    };
+    Ok(code.point(near))
 }
 
 /// The point that a text gives, or `None` if it may be a name.
@@ -82,12 +138,14 @@ fn spelled_point(space: Space, text: &str) -> Option<Point> {
     parse_labelled(text).or_else(|| parse_compass(text).filter(|_| space == Space::Sphere))
 }
 
-/// Whether a stop's text is a point or a link, and so no query.
+/// Whether a stop's text is a point, a link or a corner, and so no query.
 pub(crate) fn is_point_or_link(data: &Data, text: &str) -> bool {
     // "7 11" is a shop, and a table may have numbers for its kinds.
     let is_kind = |part: &str| data.index.kinds().iter().any(|(kind, _)| *kind == part.trim());
     let is_pair = || text.contains([',', ';', '.']) && !text.split(',').all(is_kind);
     Link::parse(text).is_some()
+        || (data.space() == Space::Sphere && PlusCode::find(text).is_some())
+        || corners(data, text).is_some_and(|corners| !corners.points.is_empty())
         || match parse_point(text) {
             Ok(Some(_)) => is_pair(),
             _ => data.space() != Space::Plane && spelled_point(data.space(), text).is_some(),
@@ -96,7 +154,11 @@ pub(crate) fn is_point_or_link(data: &Data, text: &str) -> bool {
 
 fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<Notice>) -> Result<Spot, Error> {
     let is_stop = field == "query";
-    let (located, remarks, is_address) = data.index.locate_house(text);
+    let corners = corners(data, text);
+    if let Some(corners) = corners.as_ref().filter(|corners| !corners.points.is_empty()) {
+        return at_corner(data, corners);
+    }
+    let Finding { located, notes: remarks, is_house: is_address, twins } = data.index.find(text);
     match located {
         Located::Place(place) => {
             notes.extend(remarks.iter().map(|note| Notice::of_query(note, field)));
@@ -105,7 +167,7 @@ fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<Notice>) -> Resul
                 let message = format!("{text:?} was taken as one place's name; {VIA}");
                 notes.push(Notice::new("kind_as_name", message).with("typed", text));
             }
-            Ok(Spot { end: end_at(data, place), place: Some(place), is_address })
+            Ok(Spot { end: end_at(data, place), place: Some(place), is_address, twins })
         }
         Located::Ambiguous(places) if is_stop && is_query(data, text) => {
             Err(choose(data, &format!("{text:?} fits several places; {VIA}, or"), &places))
@@ -117,8 +179,14 @@ fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<Notice>) -> Resul
         )),
         _ => {
             let form = if data.space() == Space::Plane { "x,y" } else { "lat,lon" };
-            let elsewhere = |note| format!("{note}; check the town");
-            let why = remarks.first().map_or_else(|| unknown(data, text), elsewhere);
+            let why = match (remarks.first(), corners) {
+                (_, Some(Corners { name, .. })) => {
+                    format!("the streets of {name:?} do not meet; try one of them")
+                }
+                (Some(note @ Note::Elsewhere { .. }), _) => format!("{note}; check the town"),
+                (Some(note), _) => note.to_string(),
+                _ => unknown(text),
+            };
             Err(Error::new(ErrorCode::UnknownPlace, format!("{why}, or give a point as {form}")))
         }
     }
@@ -130,19 +198,22 @@ fn is_query(data: &Data, text: &str) -> bool {
     text.parse().ok().and_then(matcher).is_some_and(|matcher| !matcher.is_empty())
 }
 
-fn unknown(data: &Data, text: &str) -> String {
-    if let Some(Link::Element(id)) = Link::parse(text) {
-        return format!("no place in the data has the id {id}; try its name");
+fn unknown(text: &str) -> String {
+    match Link::parse(text) {
+        Some(Link::Element(id)) => format!("no place in the data has the id {id}; try its name"),
+        _ => format!("no place has the name or address {text:?}; try another"),
     }
-    let words = text.split_whitespace();
-    let street = words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
-    let street = street.collect::<Vec<_>>().join(" ");
-    let other = if street != text && data.index.locate(&street) != Located::Nowhere {
-        format!("{street:?} without the number")
-    } else {
-        "another".to_owned()
-    };
-    format!("no place has the name or address {text:?}; try {other}")
+}
+
+fn at_corner(data: &Data, Corners { name, points }: &Corners) -> Result<Spot, Error> {
+    let spot = |&point: &Point| bare(data, point, Some(name.clone()));
+    if let [only] = &points[..] {
+        return Ok(spot(only));
+    }
+    let lines: String = points.iter().map(|&at| format!("\n  {}", coordinates(data, at))).collect();
+    let message =
+        format!("{name:?} fits several corners; give the town, or the point of one:{lines}");
+    Err(Error::ambiguous(message, points.iter().map(|point| spot(point).end).collect()))
 }
 
 /// The refusal of a text that fits all of `places`.
@@ -169,7 +240,7 @@ fn choose(data: &Data, lead: &str, places: &[PlaceId]) -> Error {
     Error::ambiguous(message, choices)
 }
 
-fn end_at(data: &Data, id: PlaceId) -> End {
+pub(crate) fn end_at(data: &Data, id: PlaceId) -> End {
     let place = data.places().get(id);
     End {
         position: Position::new(data.space(), place.point()),

@@ -1,0 +1,109 @@
+//! Sentences and other languages, which are put as a plain query and read again.
+
+use super::Reading;
+use super::known::known;
+use super::names::is_whole;
+use super::sense::{Class, Context};
+use crate::language::gist::{Gist, gist};
+use crate::language::glossary::is_personal;
+use crate::locate::town::Town;
+use crate::note::Note;
+use crate::query::Query;
+
+/// A query in other words.
+pub(super) struct Retold {
+    pub(super) query: Query,
+    typed: String,
+    dropped: Vec<String>,
+}
+
+/// Whether the reading leaves words out, or takes them for what they only may mean.
+fn is_doubtful(reading: &Reading) -> bool {
+    let is_doubt = |note: &Note| {
+        !matches!(
+            note,
+            Note::RelatedKind { .. }
+                | Note::OtherKind { .. }
+                | Note::TakenAsName { .. }
+                | Note::Namesakes { .. }
+                | Note::SeveralKinds { .. }
+                | Note::OpeningTime { .. }
+        )
+    };
+    reading.wanted.as_ref().is_none_or(|wanted| {
+        !wanted.is_found()
+            || wanted.class == Class::Related
+            || (matches!(wanted.class, Class::Text | Class::Name) && !wanted.typed.contains(' '))
+            || wanted.notes.iter().chain(&reading.notes).any(is_doubt)
+    })
+}
+
+/// What `query` comes to, unless its `reading` as typed is as good.
+pub(super) fn retell(cx: Context, query: &Query, reading: &Reading) -> Option<Retold> {
+    let is_sentence = query.keywords.iter().any(|keyword| is_personal(keyword));
+    if reading.is_exact || !(is_sentence || is_doubtful(reading)) {
+        return None;
+    }
+    let is_name = |text: &str| is_whole(cx, text) || Town::find(cx.corpus, text).is_some();
+    let told = |text: &str| {
+        let is_known = known(cx, text).is_some_and(|at| at.class != Class::Related);
+        let is_plain = text.contains('"') || text.contains(" -") || text.starts_with('-');
+        (!is_plain && !is_known && !is_name(text)).then(|| gist(text, &is_name))?
+    };
+    let typed = query.keywords.join(", ");
+    let as_is = |text: &String| Gist { keywords: vec![text.clone()], dropped: Vec::new() };
+    let gists = match is_sentence {
+        true => vec![told(&typed)?],
+        false => query.keywords.iter().map(|at| told(at).unwrap_or_else(|| as_is(at))).collect(),
+    };
+    let (keywords, dropped): (Vec<_>, Vec<_>) =
+        gists.into_iter().map(|gist| (gist.keywords, gist.dropped)).unzip();
+    let retold = Query { keywords: keywords.concat(), constraints: query.constraints.clone() };
+    (retold != *query).then(|| Retold { query: retold, typed, dropped: dropped.concat() })
+}
+
+impl Retold {
+    /// The better of the readings of the query as it was `typed` and as it was `retold`.
+    pub(super) fn choose(self, typed: Reading, mut retold: Reading) -> Reading {
+        if self.is_no_gain(&typed, &retold) {
+            return typed;
+        }
+        let Some(wanted) = retold.wanted.as_mut().filter(|wanted| wanted.is_found()) else {
+            return retold;
+        };
+        let taken = wanted.reading.clone();
+        wanted.notes.retain(|note| !matches!(note, Note::RelatedKind { .. }));
+        wanted.notes.insert(0, Note::RelatedKind { typed: self.typed, taken: taken.clone() });
+        let mut dropped = self.dropped;
+        for note in typed.notes {
+            if let Note::OpeningTime { text } = &note {
+                dropped.retain(|word| !text.to_lowercase().split(' ').any(|own| own == word));
+                retold.notes.push(note);
+            }
+        }
+        if !dropped.is_empty() {
+            let keyword = dropped.join(" ");
+            wanted.notes.push(Note::Dropped { keyword, subject: taken, is_errand: false });
+        }
+        retold
+    }
+
+    /// Whether the words as they stand found the same, and left out no more of them.
+    fn is_no_gain(&self, typed: &Reading, retold: &Reading) -> bool {
+        let (Some(old), Some(new)) = (&typed.wanted, &retold.wanted) else {
+            return retold.wanted.is_none();
+        };
+        let clauses = |all: &Reading| (all.unwanted.len(), all.near.len(), all.towns.len());
+        let is_mended = old.notes.iter().any(|note| matches!(note, Note::NearSpelling { .. }));
+        if !old.is_found() || is_mended || clauses(typed) != clauses(retold) {
+            return false;
+        }
+        let dropped = self.dropped.len() + new.dropped_words();
+        let is_narrower = format!(" {} ", old.reading).contains(&format!(" {} ", new.reading));
+        match old.class {
+            Class::Related | Class::Name | Class::Text if dropped > 0 => old.dropped_words() == 0,
+            _ if old.reading == new.reading => old.dropped_words() <= dropped,
+            _ => is_narrower && old.dropped_words() < dropped,
+        }
+    }
+}
