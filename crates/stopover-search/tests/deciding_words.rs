@@ -65,7 +65,7 @@ fn a_sort_narrows_its_kind_or_is_dropped_with_a_note() {
         ("lutheran church", "spire", None),
         ("catholic church", "dome spire", Some("\"catholic\" was dropped")),
         ("art museum", "paintings", None),
-        ("free public toilet", "loo wc", Some("\"free\" was dropped")),
+        ("free public toilet", "", None),
     ]);
 }
 
@@ -75,7 +75,8 @@ fn a_negation_is_never_dropped() {
         ("non-italian restaurant/non italian restaurant/restaurant, non-italian", "siam", None),
         ("restaurant that isn't italian/restaurant apart from italian", "siam", None),
         ("non-smoking restaurant/non smoking restaurant", "roma", None),
-        ("never italian restaurant/restaurant nicht italian", "", None),
+        ("restaurant nicht italian", "siam", Some("was taken for")),
+        ("restaurant senza italian", "", None),
     ]);
 }
 
@@ -109,7 +110,7 @@ fn what_a_need_is_for_is_not_where_to_get_it() {
 #[test]
 fn a_clause_after_a_need_is_dropped_but_a_noun_makes_it_another_thing() {
     check(&[
-        ("my bike chain keeps slipping", "bikes", Some("was taken for/\"keeps slipping\" was")),
+        ("my bike chain keeps slipping", "bikes", Some("was taken for/\"slipping\" was")),
         ("bike chain breaker", "", None),
         ("change the baby", "loo wc", Some("no toilets tagged for \"change the baby\"")),
     ]);

@@ -198,13 +198,13 @@ fn scores_compare_between_queries() {
 #[test]
 fn scores_follow_the_documented_formula() {
     let index = index(
-        "a 0 amenity=cafe\nb 0 amenity=cafe|name=Red Lion|colour=blue\nc 0 amenity=cafe|name=Cafe Mill",
+        "a 0 amenity=cafe\nb 0 amenity=cafe|name=Red Mole|colour=blue\nc 0 amenity=cafe|name=Cafe Mill",
     );
     let share = |count: f64, length: f64| count / (count + 1.2 * (0.25 + 0.75 * length));
     let of_kind = [1.0, 2.0, 3.0].map(|signs| 0.5 + 0.5 * share(signs, 1.0));
     let in_name = [0.4 + 0.5 * share(1.0, 1.0)];
     let elsewhere = [0.2 + 0.5 * share(1.0, 4.0 / (8.0 / 3.0))];
-    for (query, expected) in [("cafe", &of_kind[..]), ("lion", &in_name), ("blue", &elsewhere)] {
+    for (query, expected) in [("cafe", &of_kind[..]), ("mole", &in_name), ("blue", &elsewhere)] {
         let found = scores(&index, query, &Options::new());
         assert_eq!(found.len(), expected.len());
         for ((id, score), expected) in found.iter().zip(expected) {

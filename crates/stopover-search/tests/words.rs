@@ -75,10 +75,10 @@ fn a_kind_is_narrowed_by_the_other_keywords() {
             "",
         ),
         ("hotel, pub, wifi / hotel or pub with wifi", "grand pub", ""),
-        ("hotel, vegan / vegan hotel / hotel with vegan", "grand plain", r#""vegan" was dropped"#),
+        ("hotel, organic / organic hotel", "grand plain", r#""organic" was dropped"#),
         ("hotel, hostel", "grand plain", r#""hostel" was dropped"#),
         ("hotel, aspirin", "grand plain", "give it a stop of its own"),
-        ("Grand, Oyster / Grand or Oyster", "grand shack", ""),
+        ("Grand, Ekrar / Grand or Ekrar", "bikes grand", ""),
         ("zoo / zoo, wifi", "", "the data has no zoo; loose matching takes"),
     ]);
     let loose = Options::new().loose(true);
@@ -115,8 +115,7 @@ fn qualifiers_go_by_tags() {
         ("wifi", "grand pub", ""),
         ("toilets", "loo pub", ""),
         ("toilets, wheelchair / wheelchair accessible toilet", "loo", ""),
-        ("free toilets", "loo pub", "dropped"),
-        ("wheelchair cafe / cafe with wifi", "corner starbucks", "dropped"),
+        ("cafe with wifi", "corner starbucks", "dropped"),
         ("dog", "", "no kind, need or name"),
     ]);
     let table = fixture::index(
@@ -125,6 +124,35 @@ fn qualifiers_go_by_tags() {
     let cases =
         [("hotel, wifi / hotel, outdoor seating", "a", ""), ("hotel, air conditioning", "b", "")];
     check(&table, &Options::new(), &cases);
+}
+
+#[test]
+fn a_requirement_is_never_dropped_unless_matching_is_loose() {
+    let silent = r#"2 places match "hotel", and 2 of them say nothing on the matter; --loose"#;
+    let hotels = "hotel, vegan / vegan hotel / hotel with vegan / a cosy halal hotel / \
+                  barrierefreies Hotel / hôtel accessible en fauteuil / I need a hotel for free";
+    search(&[
+        (hotels, "", silent),
+        ("wheelchair cafe / esteetön kahvila", "", "and 1 says nothing on the matter"),
+        ("free toilets / banheiro gratuito", "", "the data has no free toilets"),
+        ("diesel", "", "no gas station with diesel"),
+        ("tesla charger", "", "the data has no charging station"),
+        ("kostenlos parken / parking gratuit", "free", ""),
+    ]);
+    let loose = Options::new().loose(true);
+    check(&TOWN, &loose, &[("wheelchair cafe", "starbucks", r#""wheelchair" was dropped"#)]);
+    let bins = fixture::index(
+        "glass 0 amenity=recycling|recycling:glass_bottles=yes
+         paper 0 amenity=recycling|recycling:paper=yes|recycling:batteries=no
+         plug 0 amenity=charging_station|socket:type2=2\nphones 0 shop=mobile_phone|name=Tesla",
+    );
+    let cases = [
+        ("recycle glass / Altglas entsorgen / glass recycling", "glass", "taken for"),
+        ("recycle batteries", "", "2 places match"),
+        ("type 2 charger", "plug", "taken for"),
+        ("Tesla charger / charger with ccs", "", "1 place matches"),
+    ];
+    check(&bins, &Options::new(), &cases);
 }
 
 #[test]
@@ -202,8 +230,9 @@ fn a_town_holds_what_states_it_or_lies_nearest_to_it() {
     );
     let cases = [
         ("bakery in Overton / bakery in Hauteville / bakery, Overton", "a b d", ""),
-        ("bakery in Netherby", "c", ""),
-        ("bakery in Farley or Netherby", "c f g", ""),
+        // One that states the municipality may still lie in the village.
+        ("bakery in Netherby", "c d", ""),
+        ("bakery in Farley or Netherby", "c d f g", ""),
         ("bank in Overton", "", "there are some in Netherby"),
         ("bank in Atlantis", "e", r#"cannot confirm "in Atlantis""#),
         ("Mill Road 1, Netherby / 1 Mill Rd Netherby", "e", ""),
@@ -251,7 +280,7 @@ fn the_reading_says_what_was_understood() {
         ("get aspirin", "pharmacy"),
         ("a free car park", "free parking"),
         ("cafe -Starbucks near Kiasma", "cafe, not Starbucks near Kiasma"),
-        ("vegan hotel", "hotel"),
+        ("organic hotel", "hotel"),
         ("k market", "any K-Market"),
     ] {
         assert_eq!(prepare(&TOWN, query, &Options::new()).reading(), reading);

@@ -7,6 +7,7 @@ mod limits;
 mod listing;
 mod locations;
 mod marks;
+mod open_data;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod twins;

@@ -31,6 +31,14 @@ fn without_a_geometry_the_columns_give_the_location() {
 }
 
 #[test]
+fn decimals_and_uuids_come_out_as_they_are_written() {
+    assert_eq!(
+        listing(&import("a", include_bytes!("fixtures/typed.parquet"))),
+        ["123e4567-e89b-12d3-a456-426614174000 24.94 60.17 code=12345678901234567890 price=-0.05"]
+    );
+}
+
+#[test]
 fn a_projected_file_is_planar() {
     let imported = import("a", include_bytes!("fixtures/projected.parquet"));
     assert_eq!(

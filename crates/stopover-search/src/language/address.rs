@@ -92,8 +92,8 @@ impl Address {
             let has_street = !this.street.is_empty();
             let numbers = if has_street { &mut this.numbers } else { &mut leading };
             let last = numbers.last_mut().filter(|_| is_after_number);
-            // In "4 W Main St" the letter belongs to the street.
-            let is_compass = !has_street && !next.is_empty() && is_among(word, "n s e w");
+            // In "4 W Main St" and "4 R. Augusta" the letter belongs to the street.
+            let is_compass = !has_street && !next.is_empty() && is_among(word, "n s e w r");
             let is_letter = is_attached
                 || (word.chars().count() == 1 && !is_compass)
                 || is_among(word, AS_LETTERS);

@@ -28,9 +28,6 @@ const SHOPS: [(&str, &str); 8] = [
     ("geschaft", "laden"), ("kauppa", "liike"), ("liike", "kauppa"), ("zaak", "winkel"),
 ];
 
-/// Keys whose value says which sort of its kind a place is.
-const SORTS: [&str; 5] = ["denomination", "religion", "museum", "sport", "healthcare:speciality"];
-
 /// What the phrase means, whether or not the data has such places.
 pub(crate) fn known(cx: Context, text: &str) -> Option<Sense> {
     let key = phrase_key(text);
@@ -83,8 +80,7 @@ fn of_kind(cx: Context, text: &str, meaning: Meaning) -> Sense {
         return sense;
     }
     // "Orthodox" is a term for churches, but only for those that are tagged so.
-    let tags = SORTS.map(|key| Plan::fact(fact::equals(key, text)));
-    match cx.inhabited(sense.plan.clone().among(Plan::Best(tags.into()))) {
+    match cx.of_sort(&sense.plan, text) {
         Some(plan) => {
             let reading = format!("{} {}", text.to_lowercase(), sense.reading);
             Sense { plan, reading, ..sense }

@@ -5,6 +5,7 @@ use super::known::{commonest, foreign_form, known, mentions, stand_in};
 use super::names;
 use super::sense::{Class, Context, Sense};
 use crate::corpus::describe::{Description, Role};
+use crate::corpus::document::fact;
 use crate::corpus::plan::Plan;
 use crate::corpus::spelling::{closest, likely_kind, misspelled_name, respellings};
 use crate::language::vocabulary;
@@ -109,7 +110,8 @@ fn settled(cx: Context, sense: Sense) -> Sense {
 
 /// The places that are not merely named after the kind that they mention, as bus stops are.
 fn itself(cx: Context, named: Sense) -> Option<Sense> {
-    let plan = cx.inhabited(named.plan.clone().without(namesakes()))?;
+    let own = cx.corpus.bearers(&named.typed).among(Plan::fact(fact::has("amenity")));
+    let plan = cx.inhabited(named.plan.clone().without(namesakes().without(own)))?;
     Some(Sense { plan, ..named })
 }
 

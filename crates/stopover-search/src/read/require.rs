@@ -72,6 +72,6 @@ fn unmet(cx: Context, subject: Sense, asked: &Sense, requirement: Qualifier) -> 
         _ => format!("and {silent} of them say nothing on the matter; --loose accepts those"),
     };
     let reading = requirement.reading.replace('*', &kind);
-    let why = format!("no {reading} is known: {places} {kind:?}, {rest}");
+    let why = format!("the data has no {reading}: {places} {kind:?}, {rest}");
     Sense { reading, requirement: Some(requirement), ..subject.missing(why) }
 }

@@ -1,9 +1,9 @@
 //! Sentences and other languages, which are put as a plain query and read again.
 
-use super::Reading;
-use super::known::known;
+use super::known::{is_english, known};
 use super::names::is_whole;
-use super::sense::{Class, Context};
+use super::reading::Reading;
+use super::sense::{Class, Context, Sense};
 use crate::language::gist::{Gist, gist};
 use crate::language::glossary::is_personal;
 use crate::locate::town::Town;
@@ -33,6 +33,7 @@ fn is_doubtful(reading: &Reading) -> bool {
     reading.wanted.as_ref().is_none_or(|wanted| {
         !wanted.is_found()
             || wanted.class == Class::Related
+            || (wanted.class == Class::Need && wanted.reading.contains(" matching "))
             || (matches!(wanted.class, Class::Text | Class::Name) && !wanted.typed.contains(' '))
             || wanted.notes.iter().chain(&reading.notes).any(is_doubt)
     })
@@ -46,7 +47,8 @@ pub(super) fn retell(cx: Context, query: &Query, reading: &Reading) -> Option<Re
     }
     let is_name = |text: &str| is_whole(cx, text) || Town::find(cx.corpus, text).is_some();
     let told = |text: &str| {
-        let is_known = known(cx, text).is_some_and(|at| at.class != Class::Related);
+        let is_sure = |at: Sense| at.class != Class::Related && (at.is_found() || is_english(text));
+        let is_known = known(cx, text).is_some_and(is_sure);
         let is_plain = text.contains('"') || text.contains(" -") || text.starts_with('-');
         (!is_plain && !is_known && !is_name(text)).then(|| gist(text, &is_name))?
     };
@@ -65,7 +67,12 @@ pub(super) fn retell(cx: Context, query: &Query, reading: &Reading) -> Option<Re
 impl Retold {
     /// The better of the readings of the query as it was `typed` and as it was `retold`.
     pub(super) fn choose(self, typed: Reading, mut retold: Reading) -> Reading {
-        if self.is_no_gain(&typed, &retold) {
+        // A refusal of what was typed is as good, and quotes it.
+        let is_lost = |all: &Reading| {
+            all.wanted.as_ref().is_some_and(|at| !at.is_found() && !at.is_unmet() && at.is_subject())
+        };
+        let is_same = typed.wanted.iter().zip(&retold.wanted).any(|(a, b)| a.reading == b.reading);
+        if (is_same && is_lost(&typed) && is_lost(&retold)) || self.is_no_gain(&typed, &retold) {
             return typed;
         }
         let Some(wanted) = retold.wanted.as_mut().filter(|wanted| wanted.is_found()) else {
@@ -99,7 +106,9 @@ impl Retold {
             return false;
         }
         let dropped = self.dropped.len() + new.dropped_words();
-        let is_narrower = format!(" {} ", old.reading).contains(&format!(" {} ", new.reading));
+        let kinds = |reading: &str| reading.matches(" or ").count();
+        let is_narrower = format!(" {} ", old.reading).contains(&format!(" {} ", new.reading))
+            && kinds(&old.reading) == kinds(&new.reading);
         match old.class {
             Class::Related | Class::Name | Class::Text if dropped > 0 => old.dropped_words() == 0,
             _ if old.reading == new.reading => old.dropped_words() <= dropped,

@@ -14,6 +14,9 @@ use crate::note::Note;
 /// so this is about what an unnamed place scores for its kind.
 const TAGGED: f64 = 0.75;
 
+/// Keys whose value says which sort of its kind a place is.
+const SORTS: [&str; 5] = ["denomination", "religion", "museum", "sport", "healthcare:speciality"];
+
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub(crate) corpus: &'a Corpus,
@@ -41,6 +44,12 @@ impl Context<'_> {
     pub(crate) fn mentioning(&self, text: &str) -> Plan {
         let plan = self.corpus.text(&words::words(text));
         if text.contains(char::is_alphabetic) { plan } else { plan.among(self.in_name(text)) }
+    }
+
+    /// Those of `places` that are tagged as being of this sort, if there are any.
+    pub(crate) fn of_sort(&self, places: &Plan, sort: &str) -> Option<Plan> {
+        let tags = SORTS.map(|key| Plan::fact(fact::equals(key, sort)));
+        self.inhabited(places.clone().among(Plan::Best(tags.into())))
     }
 
     /// The places whose tags say what is asked, going by keys that begin with `prefix`.
@@ -165,6 +174,12 @@ impl Sense {
                 Plan::Best(vec![own, cx.tagged(qualifier, "toilets:")])
             }
             _ if self.class == Class::Qualifier || self.requirement.is_some() => self.plan.clone(),
+            // "Art" leads to all museums, but not in "art museum".
+            _ if self.class == Class::Need
+                && let Some(sort) = cx.of_sort(&subject.plan, &self.typed) =>
+            {
+                sort
+            }
             _ if self.is_implied_by(cx, subject) => cx.mentioning(&self.typed),
             _ => Plan::Best(vec![self.plan.clone(), cx.mentioning(&self.typed)]),
         }

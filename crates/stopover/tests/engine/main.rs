@@ -1,5 +1,6 @@
 //! The engine as a library user meets it. One binary, so that tantivy is linked once.
 
+mod addresses;
 mod batch;
 mod clock;
 mod counts;

@@ -15,6 +15,7 @@ pub(crate) fn at([east, north]: [f64; 2]) -> Point {
 pub(crate) struct Sketch {
     nodes: Vec<([f64; 2], String)>,
     ways: Vec<String>,
+    relations: Vec<String>,
 }
 
 fn tags(tags: &str) -> String {
@@ -47,15 +48,31 @@ impl Sketch {
         self
     }
 
+    /// Each member is the `node` at a point, or the `way` that begins there.
+    pub(crate) fn relation(mut self, its_tags: &str, members: &[(&str, [f64; 2])]) -> Self {
+        let mut xml = tags(its_tags);
+        for &(kind, point) in members {
+            let node = self.id(point);
+            let start = format!(r#"<nd ref="{}"/>"#, node + 1);
+            let way = || self.ways.iter().position(|way| way.starts_with(&start)).unwrap();
+            let (id, role) = if kind == "way" { (way(), "outer") } else { (node, "house") };
+            write!(xml, r#"<member type="{kind}" ref="{}" role="{role}"/>"#, id + 1).unwrap();
+        }
+        self.relations.push(xml);
+        self
+    }
+
     pub(crate) fn builder(&self) -> EngineBuilder {
         let mut xml = "<osm>".to_owned();
         for (id, (point, tags)) in (1..).zip(&self.nodes) {
             let (lat, lon) = (at(*point).lat(), at(*point).lon());
             write!(xml, r#"<node id="{id}" lat="{lat}" lon="{lon}">{tags}</node>"#).unwrap();
         }
-        (1..)
-            .zip(&self.ways)
-            .for_each(|(id, way)| write!(xml, r#"<way id="{id}">{way}</way>"#).unwrap());
+        for (kind, all) in [("way", &self.ways), ("relation", &self.relations)] {
+            for (id, inner) in (1..).zip(all) {
+                write!(xml, r#"<{kind} id="{id}">{inner}</{kind}>"#).unwrap();
+            }
+        }
         Engine::builder().bytes("map.osm", xml + "</osm>")
     }
 
