@@ -8,6 +8,7 @@ mod needs;
 mod package;
 mod phrases;
 mod qualifiers;
+mod situations;
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -57,7 +58,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         phrases.iter().filter(|line| line.contains("\tn\t")).chain(&qualifiers.table);
     let keys: BTreeSet<_> =
         kinds_and_qualifiers.filter_map(|line| line.split('\t').next()).collect();
-    glossaries.check(&cues, |phrase| needs.has(phrase) || keys.contains(&*phrase_key(phrase)))?;
+    let is_known = |phrase: &str| needs.has(phrase) || keys.contains(&*phrase_key(phrase));
+    glossaries.check(&cues, is_known)?;
+    let situations = situations::table(&xtask.join("src/vocabulary/situations"), &needs, is_known)?;
     let out = xtask.join("../crates/stopover-search/vocabulary");
     for (name, mut lines) in [
         ("labels", kinds.label_table()),
@@ -68,6 +71,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         ("qualifiers", qualifiers.table.clone()),
         ("glossary", glossaries.table()),
         ("cues", cues),
+        ("situations", situations),
         ("brands", brands),
         ("english", Vec::from_iter(english)),
     ] {

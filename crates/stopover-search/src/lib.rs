@@ -62,6 +62,7 @@ pub use stopover_hours::{Diary, Hours, LocalTime, ParseTimeError, Span, Zone};
 pub use {
     language::forms::loose_key,
     language::glossary::glossary_keys,
+    language::situation::situation_keys,
     language::words::{name_key, phrase_key},
     locate::Finding,
     locate::link::Link,

@@ -53,6 +53,9 @@ fn a_sentence_means_its_need_and_not_the_kinds_that_it_mentions() {
         ("my phone screen is cracked", "phones"),
         ("my tooth really hurts", "dentist"),
         ("I'm at the station, need a pharmacy/I have a headache after the pub", "pharmacy"),
+        ("there is nothing in the fridge", "hofer lidl spar"),
+        ("I have to return the rental car with a full tank", "fuel"),
+        ("there is nothing in the fridge and I am in a wheelchair", ""),
         ("time for a drink", "bar pub"),
     ]);
 }
@@ -90,5 +93,5 @@ fn chains_are_chosen_and_left_out() {
 
 #[test]
 fn nonsense_and_a_kind_that_the_data_lacks_get_no_guess() {
-    check(&[("blorf the zibble/purple monkey idea/Zahnradbahn/mi gato está enfermo", "")]);
+    check(&[("blorf the zibble/purple monkey idea/I wonder why the sky is blue/Zahnradbahn/mi gato está enfermo", "")]);
 }

@@ -107,7 +107,7 @@ fn grammar_words_choose_and_leave_out() {
 #[test]
 fn qualifiers_go_by_tags() {
     search(&[
-        ("free parking / parking, free / parking without fee", "free", ""),
+        ("free parking / parking, free / parking without fee / car park with no fee", "free", ""),
         ("4 star hotel / four-star hotel / hotel with free wifi", "grand", ""),
         ("24h gas station / petrol, open 24 hours / atm", "fuel", ""),
         ("cafe with outdoor seating / drive thru / cafe, terrace", "starbucks", ""),

@@ -73,6 +73,13 @@ impl Needs {
             || self.derived.contains_key(&phrase_key(phrase))
     }
 
+    /// The phrases that lead to the same kinds as this one.
+    pub(super) fn alike(&self, phrase: &str) -> impl Iterator<Item = &'static str> {
+        let row = self.listed.get(&name_key(phrase));
+        let phrases = BTreeSet::from_iter(self.forms.iter().map(|(_, phrase)| *phrase));
+        phrases.into_iter().filter(move |other| self.listed.get(&name_key(other)) == row)
+    }
+
     pub(super) fn is_joiner(&self, word: &str) -> bool {
         self.filler.get(word) == Some(&'j')
     }

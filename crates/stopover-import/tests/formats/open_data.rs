@@ -45,7 +45,8 @@ fn closed_places_are_marked_and_counted() {
 #[test]
 fn categories_become_tags() {
     let keys = ["amenity", "shop", "cuisine"];
-    let rows = ["coffee_shop|cafe", "thai_restaurant|restaurant", "pastel_shop|fast_food_restaurant"];
+    let rows =
+        ["coffee_shop|cafe", "thai_restaurant|restaurant", "pastel_shop|fast_food_restaurant"];
     let (kinds, _) = read("taxonomy.primary|basic_category", &rows, &keys);
     assert!(kinds[0].starts_with("cafe"), "{kinds:?}");
     assert_eq!(kinds[1..], ["restaurant thai", "fast_food"]);
@@ -65,7 +66,10 @@ fn names_are_found_under_what_the_rows_are() {
 fn addresses_are_found_under_their_usual_headings() {
     let keys = ["street", "housenumber", "postcode", "city"];
     for header in ["Street Name|House No|Zip Code|Locality", "Straße|Hausnummer|PLZ|Ort"] {
-        assert_eq!(read(header, &["Mill Road|7|01234|Overton"], &keys).0, ["Mill Road 7 01234 Overton"]);
+        assert_eq!(
+            read(header, &["Mill Road|7|01234|Overton"], &keys).0,
+            ["Mill Road 7 01234 Overton"]
+        );
     }
 }
 
@@ -76,7 +80,8 @@ fn locations_of_socrata_and_in_other_scripts_are_read() {
         listing(&import("a", table)),
         ["row/1 -73.5 40.5 address=12 Mill Rd, Overton, NY 10001 name=A"]
     );
-    for header in ["위도,경도", "Γεωγραφικό πλάτος,Γεωγραφικό μήκος", "קו רוחב,קו אורך"] {
+    for header in ["위도,경도", "Γεωγραφικό πλάτος,Γεωγραφικό μήκος", "קו רוחב,קו אורך"]
+    {
         assert_eq!(listing(&import("a", format!("{header}\n37.5,127\n"))), ["row/1 127 37.5"]);
     }
 }

@@ -5,11 +5,15 @@
 use std::cmp::Reverse;
 
 use super::glossary::{Language, Role, Word};
+use super::situation::Situation;
 use super::vocabulary;
 use super::words::phrase_key;
 
 /// A longer text is no request.
 const MAX_WORDS: usize = 40;
+
+/// A shorter text describes no situation.
+const MIN_SITUATION: usize = 4;
 
 /// The most words of a phrase that stand together, and of a cue whose words may stand apart.
 const MAX_PHRASE: usize = 5;
@@ -93,10 +97,11 @@ pub(crate) fn gist(text: &str, is_name: &dyn Fn(&str) -> bool) -> Option<Gist> {
     let glossed = Language::ALL.map(|language| (language, language.gloss(text)));
     let most = glossed.iter().map(|(_, (_, letters))| *letters).max().filter(|&most| most > 0)?;
     let mut best = glossed.into_iter().filter(|(_, (_, letters))| *letters == most);
-    best.find_map(|(language, (words, _))| Sentence { language, words, is_name }.gist())
+    best.find_map(|(language, (words, _))| Sentence { text, language, words, is_name }.gist())
 }
 
 struct Sentence<'a> {
+    text: &'a str,
     language: Language,
     words: Vec<Word>,
     is_name: &'a dyn Fn(&str) -> bool,
@@ -291,12 +296,57 @@ impl Sentence<'_> {
         names
     }
 
+    fn count(&self, roles: &[Role]) -> usize {
+        self.words.iter().filter(|at| roles.contains(&at.role)).count()
+    }
+
+    /// What it points to as a whole, if it is an English sentence and no list of things.
+    fn situation(&self, found: &[Found]) -> Option<Situation> {
+        let is_listed = |[a, b]: &[Found; 2]| {
+            let mut before = self.before(b.first());
+            before.next().is_some_and(|(_, role)| matches!(role, Role::And | Role::Or))
+                && before.next().is_some_and(|(at, _)| at == a.last())
+                && [a, b].iter().any(|it| self.lead(it).is_some_and(|at| at.1 == Role::Seeking))
+        };
+        let is_sentence = self.count(&[Role::Asking, Role::Seeking, Role::Owning]) > 0
+            || self.count(&[Role::Small, Role::Not]) > 1;
+        let is_long = self.text.split_whitespace().count() >= MIN_SITUATION;
+        let is_one = !found.array_windows().any(is_listed);
+        (self.is_english() && is_sentence && is_long && is_one).then(|| Situation::of(self.text))?
+    }
+
+    /// The gist of a sentence that is about `topic`. Of what else it asks, requirements are kept.
+    fn about(&self, topic: &str, found: &[Found], names: &[(String, bool)], place: &str) -> Gist {
+        let (mut keyword, mut dropped) = (topic.to_owned(), Vec::new());
+        for it in found.iter().filter(|it| it.is_qualifier()) {
+            match it.sort == Sort::Requirement && !self.is_denied(it) {
+                true => keyword += &format!(" with {}", it.phrase),
+                false => dropped.extend(self.typed(it.at.iter().copied())),
+            }
+        }
+        for (name, is_denied) in names {
+            if *is_denied { keyword += &format!(" not {name}") } else { dropped.push(name.clone()) }
+        }
+        Gist { keywords: vec![keyword + place], dropped }
+    }
+
     fn gist(&self) -> Option<Gist> {
         let mut free = vec![true; self.words.len()];
         let whereabouts = self.whereabouts(&mut free);
         let names = self.names(&mut free);
         let found = self.chosen(&mut free);
         let subject = self.subject(&found);
+        let situation = self.situation(&found);
+        let is_better = |whole: &&Situation| match subject.map(|at| &found[at]) {
+            Some(it) => {
+                let is_sought = self.salience(it) >= IF_SOUGHT;
+                !(is_sought && it.sort == Sort::Place) && whole.beats(&it.phrase, is_sought)
+            }
+            None => names.is_empty() || whole.is_sure(),
+        };
+        if let Some(whole) = situation.as_ref().filter(is_better) {
+            return Some(self.about(whole.topic(), &found, &names, &whereabouts));
+        }
         let (mut keywords, mut clauses, mut dropped) = (Vec::new(), String::new(), Vec::new());
         let (mut modifiers, mut subjects) = (String::new(), String::new());
         for (at, it) in found.iter().enumerate() {
@@ -335,7 +385,13 @@ impl Sentence<'_> {
         };
         let left: Vec<_> = (0..free.len()).filter(is_left).collect();
         let strange = left.iter().filter(|&&at| self.is_strange(at)).count();
-        self.is_credible(&found, strange, dropped.len()).then_some(())?;
+        (situation.is_some() || self.is_credible(&found, strange, dropped.len())).then_some(())?;
+        // A compound is what its last part is: a "Zahnradbahn" has nothing to do with teeth.
+        let is_head = |at: &usize| {
+            let last = subject.map(|main| found[main].last());
+            last.is_some_and(|last| last < *at && self.words[last].typed == self.words[*at].typed)
+        };
+        (!dropped.iter().any(is_head)).then_some(())?;
         // What is wrong with something of one's own is seldom said in listed words.
         let repair = format!("{subjects} repair");
         let is_owned = subject.is_some_and(|at| self.follows(found[at].first(), Role::Owning));
@@ -372,11 +428,9 @@ impl Sentence<'_> {
     /// Whether so many strange words and unused phrases still leave a request, and not nonsense
     /// or the name of something else.
     fn is_credible(&self, found: &[Found], strange: usize, unused: usize) -> bool {
-        let count =
-            |roles: &[Role]| self.words.iter().filter(|at| roles.contains(&at.role)).count();
         let known: usize = found.iter().map(|found| self.content(found)).sum();
-        let asking = count(&[Role::Asking, Role::Seeking, Role::Owning]);
-        let is_bare = count(&[Role::Small, Role::Aside, Role::In, Role::With]) == 0;
+        let asking = self.count(&[Role::Asking, Role::Seeking, Role::Owning]);
+        let is_bare = self.count(&[Role::Small, Role::Aside, Role::In, Role::With]) == 0;
         match asking {
             0 if is_bare && self.is_english() => strange + unused == 0,
             // With a kind, a strange word is likely to be the name of one that the data lacks.

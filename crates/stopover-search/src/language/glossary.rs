@@ -59,7 +59,7 @@ impl Language {
         }
     }
 
-    fn stem(self, word: &str) -> String {
+    pub(super) fn stem(self, word: &str) -> String {
         let stem = Stemmer::create(self.stems).stem(word);
         // The stemmers go by accents, which folding has removed, and so leave some vowels.
         let bare = stem.trim_end_matches(['a', 'e', 'i', 'o']);

@@ -21,6 +21,7 @@ const FILLER: &str = include_str!("../../vocabulary/filler.tsv");
 const QUALIFIERS: &str = include_str!("../../vocabulary/qualifiers.tsv");
 const GLOSSARY: &str = include_str!("../../vocabulary/glossary.tsv");
 const CUES: &str = include_str!("../../vocabulary/cues.tsv");
+const SITUATIONS: &str = include_str!("../../vocabulary/situations.tsv");
 const BRANDS: &str = include_str!("../../vocabulary/brands.tsv");
 const ENGLISH: &str = include_str!("../../vocabulary/english.tsv");
 
@@ -69,8 +70,8 @@ impl Kind {
     pub(crate) fn is_destination(self) -> bool {
         self.tags().any(|(tag, _)| match tag.split_once('=') {
             Some(("natural", value)) => value == "beach",
-            // Whoever speaks of a car seldom wants to buy one.
-            Some(("shop", "car")) => false,
+            // Whoever speaks of a car seldom wants to buy one, and a repair is of something.
+            Some(("shop", "car" | "repair")) => false,
             Some((key, value)) => value != "*" && !FEATURES.contains(&key),
             None => false,
         })
@@ -208,6 +209,23 @@ pub(crate) fn is_verb(stem: &str) -> bool {
     rows(CUES, &["*", stem].concat()).next().is_some()
 }
 
+/// The topics of sentences by their numbers: each one's score with no words, and its phrase. That
+/// is empty for the topic of those that ask for no place.
+pub(crate) fn topics() -> impl Iterator<Item = (i32, &'static str)> {
+    rows(SITUATIONS, "*").filter_map(|row| {
+        let mut cells = cells(row).skip(1);
+        Some((cells.next()?.parse().ok()?, cells.next().unwrap_or_default()))
+    })
+}
+
+/// What a key made by `situation::situation_keys` adds to the scores of topics.
+pub(crate) fn weights(key: &str) -> impl Iterator<Item = (usize, i32)> {
+    rows(SITUATIONS, key).flat_map(cells).filter_map(|cell| {
+        let (topic, weight) = cell.split_once(':')?;
+        Some((topic.parse().ok()?, weight.parse().ok()?))
+    })
+}
+
 /// The keys of the needs and qualifiers that begin with `prefix`.
 pub(crate) fn listed(prefix: &str) -> impl Iterator<Item = &'static str> {
     let lines = move |table| lines_from(table, prefix).take_while(move |at| at.starts_with(prefix));
@@ -330,7 +348,10 @@ mod tests {
 
     #[test]
     fn bisection_finds_every_line() {
-        for table in [PHRASES, TAGS, LABELS, NEEDS, FILLER, QUALIFIERS, GLOSSARY, CUES, BRANDS] {
+        let of_sentences = [GLOSSARY, CUES, SITUATIONS];
+        for table in
+            [PHRASES, TAGS, LABELS, NEEDS, FILLER, QUALIFIERS, BRANDS].iter().chain(&of_sentences)
+        {
             assert!(table.lines().is_sorted() && table.lines().count() > 100);
             for (key, row) in table.lines().map(|line| line.split_once('\t').unwrap()) {
                 assert!(rows(table, key).any(|found| found == row), "{key}");

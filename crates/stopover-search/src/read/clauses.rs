@@ -77,6 +77,8 @@ fn is_in_idiom(tokens: &[&str], at: usize) -> bool {
 /// The operator that begins at a token, and how many tokens it takes.
 fn operator_at(tokens: &[&str], at: usize) -> Option<(Operator, usize)> {
     let pair = tokens.get(at..at + 2).and_then(|pair| operator(&pair.join(" ")));
+    // In "with no fee", the second word begins what is asked.
+    let pair = pair.filter(|_| !is_in_idiom(tokens, at + 1));
     let (found, length) = pair.map(|it| (it, 2)).or_else(|| Some((operator(tokens[at])?, 1)))?;
     let next = tokens.get(at + length)?;
     // "No" is also a number's sign, and Portuguese for "in the".

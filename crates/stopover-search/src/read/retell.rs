@@ -69,7 +69,9 @@ impl Retold {
     pub(super) fn choose(self, typed: Reading, mut retold: Reading) -> Reading {
         // A refusal of what was typed is as good, and quotes it.
         let is_lost = |all: &Reading| {
-            all.wanted.as_ref().is_some_and(|at| !at.is_found() && !at.is_unmet() && at.is_subject())
+            all.wanted
+                .as_ref()
+                .is_some_and(|at| !at.is_found() && !at.is_unmet() && at.is_subject())
         };
         let is_same = typed.wanted.iter().zip(&retold.wanted).any(|(a, b)| a.reading == b.reading);
         if (is_same && is_lost(&typed) && is_lost(&retold)) || self.is_no_gain(&typed, &retold) {

@@ -8,7 +8,8 @@ use stopover::{Answer, Engine, Point, Request, Space};
 use crate::sketch::{Sketch, at};
 
 static TOWN: LazyLock<Engine> = LazyLock::new(|| {
-    let house = |street: &str, number: &str| format!("addr:street={street}, addr:housenumber={number}");
+    let house =
+        |street: &str, number: &str| format!("addr:street={street}, addr:housenumber={number}");
     let mut map = Sketch::new()
         .way(&[[0.0, 0.0], [1000.0, 0.0], [3000.0, 0.0]], "highway=residential, name=Erlenweg")
         .way(&[[1000.0, 0.0], [1000.0, 900.0]], "highway=residential, name=улица Рябинина")
@@ -51,7 +52,7 @@ fn ask(request: serde_json::Value) -> Result<Answer, String> {
 /// Where a text leads as an end, as a fixed stop and as a query, or why it leads nowhere.
 fn readings(text: &str) -> [Result<(Point, Answer), String>; 3] {
     let from = "51.5,10.5";
-    let stop = |answer: Answer| (answer.stops[0].position.point(), answer);
+    let stop = |answer: Answer| (answer.stops[0].place.position.point(), answer);
     [
         ask(json!({"from": from, "to": text})).map(|answer| (answer.to.position.point(), answer)),
         ask(json!({"from": from, "via": [{"at": text}]})).map(stop),
@@ -65,15 +66,27 @@ fn an_address_means_its_house_however_it_is_written() {
     for (texts, point, code) in [
         ("Erlenweg 8|Erlenweg, 8|8 Erlenweg", [100.0, 20.0], None),
         ("Erlenweg 8a|Erlenweg 8 A", [150.0, 20.0], None),
-        ("Erlenweg 8, flat 12|Erlenweg 8 Top 14|Suite 12, 8 Erlenweg", [100.0, 20.0], Some("passed_over")),
+        (
+            "Erlenweg 8, flat 12|Erlenweg 8 Top 14|Suite 12, 8 Erlenweg",
+            [100.0, 20.0],
+            Some("passed_over"),
+        ),
         ("Erlenweg 22", [400.0, 20.0], Some("other_house")),
         ("Erlenweg 12-14", [300.0, 20.0], Some("other_house")),
         ("Erlenweg 42", [2100.0, 20.0], Some("interpolated")),
         ("Mill Road 3|3 Mill Rd", [20.0, 300.0], None),
         ("7 Mill Road, AB1 2CD|7 Mill Road, AB12CD", [20.0, 500.0], None),
-        ("Erlenweg 70, Oberfelden|Erlenweg 70, Marktsolz|Erlenweg 70, Oberfelden, Marktsolz", [2700.0, 20.0], None),
+        (
+            "Erlenweg 70, Oberfelden|Erlenweg 70, Marktsolz|Erlenweg 70, Oberfelden, Marktsolz",
+            [2700.0, 20.0],
+            None,
+        ),
         ("ул. Рябинина, д. 5", [1020.0, 200.0], None),
-        ("ул. Рябинина, д. 5, корп. 2|улица Рябинина 5к2|ул Рябинина 5 корпус 2", [1020.0, 400.0], None),
+        (
+            "ул. Рябинина, д. 5, корп. 2|улица Рябинина 5к2|ул Рябинина 5 корпус 2",
+            [1020.0, 400.0],
+            None,
+        ),
         ("ulitsa Ryabinina 5", [1020.0, 200.0], Some("near_spelling")),
         ("Mill Road & Top Lane|Top Lane and Mill Rd", [0.0, 900.0], None),
         ("N 51.5 E 10.5|9F3GGG22+22|GG22+22 Marktsolz", [0.0, 0.0], None),
@@ -113,7 +126,9 @@ fn a_number_that_the_street_lacks_is_refused_with_the_nearest() {
 fn the_search_chooses_among_the_points_of_one_name() {
     for (from, east) in [("Mill Road 7", 400.0), ("улица Рябинина 5 к2", 600.0)] {
         let end = ask(json!({"from": from, "to": "Kreuz Solz"})).unwrap().to.position;
-        let stop = ask(json!({"from": from, "via": [{"at": "Kreuz Solz"}]})).unwrap().stops[0].position;
+        let stop = ask(json!({"from": from, "via": [{"at": "Kreuz Solz"}]})).unwrap().stops[0]
+            .place
+            .position;
         assert_eq!([end.point(), stop.point()], [at([east, 900.0]); 2]);
     }
 }
@@ -128,5 +143,5 @@ fn a_boundary_says_which_town_a_place_lies_in() {
         .node([-50.0, 100.0], "shop=bakery, name=Outside")
         .open();
     let request = Request::new(at([-60.0, 100.0])).via("bakery in Overton");
-    assert_eq!(engine.route(&request).unwrap().stops[0].name.as_deref(), Some("Inside"));
+    assert_eq!(engine.route(&request).unwrap().stops[0].place.name.as_deref(), Some("Inside"));
 }
