@@ -93,5 +93,8 @@ fn chains_are_chosen_and_left_out() {
 
 #[test]
 fn nonsense_and_a_kind_that_the_data_lacks_get_no_guess() {
-    check(&[("blorf the zibble/purple monkey idea/I wonder why the sky is blue/Zahnradbahn/mi gato está enfermo", "")]);
+    check(&[(
+        "blorf the zibble/purple monkey idea/the quick brown fox jumps over the lazy dog/I wonder why the sky is blue/Zahnradbahn/mi gato está enfermo",
+        "",
+    )]);
 }

@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 
 use super::glossary::{Language, Role, Word};
-use super::situation::Situation;
+use super::situation::{Rival, Situation, go_together};
 use super::vocabulary;
 use super::words::phrase_key;
 
@@ -93,15 +93,16 @@ impl Found {
 
 /// The gist in the language that accounts for most of the text. `is_name` knows the data's names.
 pub(crate) fn gist(text: &str, is_name: &dyn Fn(&str) -> bool) -> Option<Gist> {
-    (text.split_whitespace().count() <= MAX_WORDS).then_some(())?;
+    let length = Some(text.split_whitespace().count()).filter(|&count| count <= MAX_WORDS)?;
     let glossed = Language::ALL.map(|language| (language, language.gloss(text)));
     let most = glossed.iter().map(|(_, (_, letters))| *letters).max().filter(|&most| most > 0)?;
     let mut best = glossed.into_iter().filter(|(_, (_, letters))| *letters == most);
-    best.find_map(|(language, (words, _))| Sentence { text, language, words, is_name }.gist())
+    best.find_map(|(language, (words, _))| Sentence { length, language, words, is_name }.gist())
 }
 
 struct Sentence<'a> {
-    text: &'a str,
+    /// How many words were typed.
+    length: usize,
     language: Language,
     words: Vec<Word>,
     is_name: &'a dyn Fn(&str) -> bool,
@@ -309,10 +310,16 @@ impl Sentence<'_> {
                 && [a, b].iter().any(|it| self.lead(it).is_some_and(|at| at.1 == Role::Seeking))
         };
         let is_sentence = self.count(&[Role::Asking, Role::Seeking, Role::Owning]) > 0
-            || self.count(&[Role::Small, Role::Not]) > 1;
-        let is_long = self.text.split_whitespace().count() >= MIN_SITUATION;
+            || (self.count(&[Role::Small, Role::Not]) > 1
+                && self.count(&[Role::Unknown]) == 0
+                && found.iter().any(|it| !it.is_qualifier()));
+        let is_long = self.length >= MIN_SITUATION;
         let is_one = !found.array_windows().any(is_listed);
-        (self.is_english() && is_sentence && is_long && is_one).then(|| Situation::of(self.text))?
+        (self.is_english() && is_sentence && is_long && is_one).then_some(())?;
+        // A nut allergy does not say where to go.
+        let is_asked =
+            |at: &usize| found.iter().any(|it| it.sort == Sort::Requirement && it.at.contains(at));
+        Situation::of(&self.typed((0..self.words.len()).filter(|at| !is_asked(at))).join(" "))
     }
 
     /// The gist of a sentence that is about `topic`. Of what else it asks, requirements are kept.
@@ -337,14 +344,14 @@ impl Sentence<'_> {
         let found = self.chosen(&mut free);
         let subject = self.subject(&found);
         let situation = self.situation(&found);
-        let is_better = |whole: &&Situation| match subject.map(|at| &found[at]) {
-            Some(it) => {
-                let is_sought = self.salience(it) >= IF_SOUGHT;
-                !(is_sought && it.sort == Sort::Place) && whole.beats(&it.phrase, is_sought)
-            }
-            None => names.is_empty() || whole.is_sure(),
+        let rival = match subject.map(|at| &found[at]) {
+            Some(it) if self.salience(it) < IF_SOUGHT => Rival::Mentioned(&it.phrase),
+            Some(it) if it.sort == Sort::Place => Rival::SoughtKind(&it.phrase),
+            Some(it) => Rival::SoughtNeed(&it.phrase),
+            None if names.is_empty() => Rival::Nothing,
+            None => Rival::Name,
         };
-        if let Some(whole) = situation.as_ref().filter(is_better) {
+        if let Some(whole) = situation.as_ref().filter(|whole| whole.beats(rival)) {
             return Some(self.about(whole.topic(), &found, &names, &whereabouts));
         }
         let (mut keywords, mut clauses, mut dropped) = (Vec::new(), String::new(), Vec::new());
@@ -385,13 +392,18 @@ impl Sentence<'_> {
         };
         let left: Vec<_> = (0..free.len()).filter(is_left).collect();
         let strange = left.iter().filter(|&&at| self.is_strange(at)).count();
-        (situation.is_some() || self.is_credible(&found, strange, dropped.len())).then_some(())?;
+        let serves = |other: &str| subject.is_some_and(|at| go_together(&found[at].phrase, other));
+        let is_borne_out =
+            situation.is_some_and(|at| at.beats(Rival::Nothing) || serves(at.topic()));
+        (is_borne_out || self.is_credible(&found, strange, dropped.len())).then_some(())?;
         // A compound is what its last part is: a "Zahnradbahn" has nothing to do with teeth.
-        let is_head = |at: &usize| {
-            let last = subject.map(|main| found[main].last());
-            last.is_some_and(|last| last < *at && self.words[last].typed == self.words[*at].typed)
+        let is_other_head = |it: &Found| {
+            let last = subject.map(|main| found[main].last()).filter(|&last| last < it.first());
+            last.is_some_and(|last| self.words[last].typed == self.words[it.last()].typed)
+                && !it.is_qualifier()
+                && !serves(&it.phrase)
         };
-        (!dropped.iter().any(is_head)).then_some(())?;
+        (!found.iter().any(is_other_head)).then_some(())?;
         // What is wrong with something of one's own is seldom said in listed words.
         let repair = format!("{subjects} repair");
         let is_owned = subject.is_some_and(|at| self.follows(found[at].first(), Role::Owning));

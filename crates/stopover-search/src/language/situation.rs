@@ -6,12 +6,14 @@ use super::vocabulary::{self, Kind};
 use super::words::{self, phrase_key};
 
 /// Scores are in hundredths, and those of the examples lie around 100 for their own topic and
-/// -100 for the others. A topic needs this much, and more against a name.
-const LEAST: i32 = -30;
+/// -100 for the others. A topic needs so much against nothing, against a phrase and against a name.
+const LEAST: i32 = -40;
+const LIKELY: i32 = -25;
 const SURE: i32 = 30;
 
-/// By how much it must beat the topic of the subject that the sentence names.
-const MARGIN: i32 = 50;
+/// By how much it must beat a phrase's own topic, and that of a kind which is plainly sought.
+const MARGIN: i32 = 15;
+const WIDE_MARGIN: i32 = 60;
 
 /// The stems of an English text, and each two that follow each other. None comes twice.
 #[doc(hidden)]
@@ -30,39 +32,58 @@ fn kinds(phrase: &str) -> Vec<Kind> {
     }
 }
 
+/// Whether one kind of place serves both phrases.
+pub(super) fn go_together(a: &str, b: &str) -> bool {
+    let own = kinds(a);
+    kinds(b).iter().any(|kind| own.contains(kind))
+}
+
+/// What stands against a sentence's topic.
+#[derive(Clone, Copy)]
+pub(super) enum Rival<'a> {
+    Nothing,
+    Name,
+    Mentioned(&'a str),
+    SoughtNeed(&'a str),
+    SoughtKind(&'a str),
+}
+
 /// How much a sentence speaks for each topic, the best first.
 pub(super) struct Situation(Vec<(i32, &'static str)>);
 
 impl Situation {
-    /// `None` if it points nowhere.
+    /// `None` if it asks for no place.
     pub(super) fn of(text: &str) -> Option<Self> {
         let mut all: Vec<_> = vocabulary::topics().collect();
         for (topic, weight) in situation_keys(text).iter().flat_map(|at| vocabulary::weights(at)) {
             all[topic].0 += weight;
         }
         all.sort_by_key(|&(score, _)| -score);
-        (all[0].0 >= LEAST && !all[0].1.is_empty()).then_some(Self(all))
+        (!all.first()?.1.is_empty()).then_some(Self(all))
     }
 
     pub(super) fn topic(&self) -> &'static str {
         self.0[0].1
     }
 
-    pub(super) fn is_sure(&self) -> bool {
-        self.0[0].0 >= SURE
-    }
-
-    /// Whether the topic says better than a phrase of the sentence where to go.
-    pub(super) fn beats(&self, phrase: &str, is_sought: bool) -> bool {
-        let (own, best) = (kinds(phrase), kinds(self.topic()));
-        let shares = |other: &[Kind]| other.iter().any(|kind| own.contains(kind));
-        if shares(&best) {
-            return best.len() < own.len() && best.iter().all(|kind| own.contains(kind));
-        }
+    /// Whether the topic says better where to go.
+    pub(super) fn beats(&self, rival: Rival) -> bool {
+        let (best, topic) = self.0[0];
+        let (phrase, margin) = match rival {
+            Rival::Nothing => return best >= LEAST,
+            Rival::Name => return best >= SURE,
+            Rival::Mentioned(phrase) | Rival::SoughtNeed(phrase) => (phrase, MARGIN),
+            Rival::SoughtKind(phrase) => (phrase, WIDE_MARGIN),
+        };
+        let (own, narrower) = (kinds(phrase), kinds(topic));
         let is_cuisine = own.iter().any(|kind| kind.label().is_none());
-        match self.0.iter().find(|(_, topic)| shares(&kinds(topic))) {
-            Some((score, _)) => self.0[0].0 > score + MARGIN,
-            None => !is_sought && !is_cuisine,
-        }
+        let is_better = match self.0.iter().find(|(_, other)| go_together(phrase, other)) {
+            Some((_, other)) if *other == topic => {
+                narrower.len() < own.len() && narrower.iter().all(|kind| own.contains(kind))
+            }
+            Some((score, _)) => best > score + margin,
+            None => matches!(rival, Rival::Mentioned(_)) && !is_cuisine,
+        };
+        best >= LIKELY && is_better
     }
 }
