@@ -6,6 +6,7 @@ pub(crate) mod forms;
 pub(crate) mod gist;
 pub(crate) mod glossary;
 pub(crate) mod latin;
+mod sentence;
 pub(crate) mod situation;
 mod table;
 pub(crate) mod vocabulary;
