@@ -135,6 +135,10 @@ fn a_requirement_is_never_dropped_unless_matching_is_loose() {
         (hotels, "", silent),
         ("wheelchair cafe / esteetön kahvila", "", "and 1 says nothing on the matter"),
         ("free toilets / banheiro gratuito", "", "the data has no free toilets"),
+        ("halal cafe or restaurant", "", "the data has no halal restaurant"),
+        ("restaurant, allergique aux noix / cafe, allergy", "", "nothing on the matter"),
+        ("hotel para minusválidos / un hotel para discapacitados", "", "nothing on the matter"),
+        ("baño para discapacitados", "loo", "taken for"),
         ("diesel", "", "no gas station with diesel"),
         ("tesla charger", "", "the data has no charging station"),
         ("kostenlos parken / parking gratuit", "free", ""),
@@ -153,6 +157,8 @@ fn a_requirement_is_never_dropped_unless_matching_is_loose() {
         ("Tesla charger / charger with ccs", "", "1 place matches"),
     ];
     check(&bins, &Options::new(), &cases);
+    let table = fixture::index("a 0 kind=restaurant|notes=no halal options");
+    check(&table, &Options::new(), &[("halal restaurant", "", "1 place matches")]);
 }
 
 #[test]

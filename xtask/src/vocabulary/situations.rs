@@ -26,8 +26,11 @@ const PAIR: f64 = 0.5;
 /// Smaller weights, in hundredths, are left out of the table.
 const MIN_WEIGHT: f64 = 5.0;
 
-/// The topics, and each example's topic and text. The needs that are listed with a topic count too.
-fn examples(folder: &Path, needs: &Needs) -> Result<(Vec<String>, Vec<(usize, String)>)> {
+/// The number of a topic, and a text that is about it.
+type Example = (usize, String);
+
+/// The topics and their examples. The needs that are listed with a topic count too.
+fn examples(folder: &Path, needs: &Needs) -> Result<(Vec<String>, Vec<Example>)> {
     let mut files = fs::read_dir(folder)?.map(|it| Ok(it?.path())).collect::<Result<Vec<_>>>()?;
     files.sort();
     let (mut topics, mut all) = (Vec::new(), Vec::new());
@@ -82,7 +85,7 @@ pub(super) fn table(
     // The first key is the empty one, which every example has.
     let keys = Vec::from_iter(counts.into_keys());
     let value = |key: usize| if keys[key].contains(' ') { PAIR } else { 1.0 };
-    let row = |(topic, text): &(usize, String)| {
+    let row = |(topic, text): &Example| {
         let own = situation_keys(text).into_iter().filter_map(|key| keys.binary_search(&key).ok());
         (*topic, own.chain([0]).map(|key| (key, value(key))).collect())
     };

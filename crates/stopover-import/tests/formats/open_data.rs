@@ -30,6 +30,8 @@ fn closed_places_are_marked_and_counted() {
     for (header, rows) in [
         ("name|date_closed", ["A|", "B|2021-03-04", "C|2019-01-01"]),
         ("amenity|end_date", ["bar|2999-01-01", "bar|2020-01-01", "bar|yes"]),
+        ("amenity|end_date", ["bar|1.1.2999", "bar|25 Nov 2020", "bar|2021"]),
+        ("name|Status", ["A|Open", "B|Permanently closed", "C|permanently_closed"]),
         (
             "categories.primary|operating_status|confidence",
             ["bar|open|0.2", "bar|permanently_closed|0.9", "bar|open|0"],
@@ -67,7 +69,7 @@ fn addresses_are_found_under_their_usual_headings() {
     let keys = ["street", "housenumber", "postcode", "city"];
     for header in ["Street Name|House No|Zip Code|Locality", "Straße|Hausnummer|PLZ|Ort"] {
         assert_eq!(
-            read(header, &["Mill Road|7|01234|Overton"], &keys).0,
+            read(header, &["Mill Road|7.0|01234|Overton"], &keys).0,
             ["Mill Road 7 01234 Overton"]
         );
     }

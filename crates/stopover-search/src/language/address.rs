@@ -4,36 +4,42 @@ use super::forms::{is_optional, loose_word};
 use super::words::words;
 
 /// What stands before the number of a flat, an office or a floor.
-const FLATS: &str = "apartment apt flat floor room ste suite unit appartement app apto apartamento \
-    sala piso puerta as top tur stiege whg wohnung kv кв квартира оф офис этаж под подъезд пом";
+#[rustfmt::skip]
+const FLATS: &[&str] = &[
+    "apartment", "apt", "flat", "floor", "room", "ste", "suite", "unit", "appartement",
+    "app", "apto", "apartamento", "sala", "piso", "puerta", "as", "top", "tur",
+    "stiege", "whg", "wohnung", "kv", "кв", "квартира", "оф", "офис", "этаж",
+    "под", "подъезд", "пом",
+];
 
 /// What may stand before the number of a house.
-const SIGNS: &str = "no nr nro num numero number nummer hausnummer dom д дом буд будинок αρ";
-
-/// What stands before the number of a block and of a building, each with the letter that maps use.
-const BLOCKS: [(&str, &str); 2] =
-    [("k", "k korp korpus к кор корп корпус"), ("c", "c s str stroenie с стр строение")];
+#[rustfmt::skip]
+const SIGNS: &[&str] = &[
+    "no", "nr", "nro", "num", "numero", "number", "nummer", "hausnummer", "dom",
+    "д", "дом", "буд", "будинок", "αρ",
+];
 
 /// What stands before a house's letter, and the words that count as one.
-const BEFORE_LETTER: &str = "lit litera лит литер литера";
-const AS_LETTERS: &str = "bis ter quater";
-
-fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|listed| listed == word)
-}
+const BEFORE_LETTER: &[&str] = &["lit", "litera", "лит", "литер", "литера"];
+const AS_LETTERS: &[&str] = &["bis", "ter", "quater"];
 
 fn is_digits(word: &str) -> bool {
     word.starts_with(|letter: char| letter.is_ascii_digit())
 }
 
+/// For a word that stands before the number of a block or a building, the letter that maps use.
 fn block(word: &str) -> Option<&'static str> {
-    BLOCKS.iter().find(|(_, words)| is_among(word, words)).map(|(letter, _)| *letter)
+    match word {
+        "k" | "korp" | "korpus" | "к" | "кор" | "корп" | "корпус" => Some("k"),
+        "c" | "s" | "str" | "stroenie" | "с" | "стр" | "строение" => Some("c"),
+        _ => None,
+    }
 }
 
 /// Whether a word is a number such as "12" or "12b", and not a street's "5th".
 fn is_number(word: &str) -> bool {
     let rest = word.trim_start_matches(|c: char| c.is_ascii_digit());
-    rest.len() < word.len() && !matches!(rest, "st" | "nd" | "rd" | "th")
+    rest.len() < word.len() && !matches!(rest, "st" | "nd" | "rd" | "th" | "er" | "eme")
 }
 
 /// Whether a text begins with a block or a building, which belongs to the number before it.
@@ -88,15 +94,16 @@ impl Address {
         while let [word, after @ ..] = rest {
             let is_attached = word.is_empty();
             let (word, after) = if is_attached { (&after[0], &after[1..]) } else { (word, after) };
-            let next = after.first().map_or("", String::as_str);
+            let (word, next) = (word.as_str(), after.first().map_or("", String::as_str));
             let has_street = !this.street.is_empty();
             let numbers = if has_street { &mut this.numbers } else { &mut leading };
             let last = numbers.last_mut().filter(|_| is_after_number);
             // In "4 W Main St" and "4 R. Augusta" the letter belongs to the street.
-            let is_compass = !has_street && !next.is_empty() && is_among(word, "n s e w r");
+            let is_compass =
+                !has_street && !next.is_empty() && matches!(word, "n" | "s" | "e" | "w" | "r");
             let is_letter = is_attached
                 || (word.chars().count() == 1 && !is_compass)
-                || is_among(word, AS_LETTERS);
+                || AS_LETTERS.contains(&word);
             (rest, is_after_number) = (after, true);
             match (last, block(word).filter(|_| is_number(next) && (has_street || is_attached))) {
                 _ if is_number(word) => numbers.push(word.trim_start_matches('0').to_owned()),
@@ -105,15 +112,16 @@ impl Address {
                     rest = &after[1..];
                 }
                 (Some(last), _) if is_letter => last.extend(word.chars().map(look_alike)),
-                (Some(_), _) if is_among(word, BEFORE_LETTER) => {}
-                _ if is_among(word, FLATS) && (is_number(next) || next.chars().count() == 1) => {
+                (Some(_), _) if BEFORE_LETTER.contains(&word) => {}
+                _ if FLATS.contains(&word) && (is_number(next) || next.chars().count() == 1) => {
                     let length = if after.get(1).is_some_and(String::is_empty) { 3 } else { 1 };
                     this.indoors.push(format!("{word} {}", after[..length].concat()));
                     (rest, is_after_number) = (&after[length..], false);
                 }
                 _ => {
-                    let is_sign = is_among(word, SIGNS) || (has_street && is_among(word, "n d"));
-                    this.street.extend((!is_sign || !is_number(next)).then(|| word.clone()));
+                    let is_sign =
+                        SIGNS.contains(&word) || (has_street && matches!(word, "n" | "d"));
+                    this.street.extend((!is_sign || !is_number(next)).then(|| word.to_owned()));
                     is_after_number = false;
                 }
             }

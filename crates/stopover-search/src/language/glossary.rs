@@ -106,6 +106,8 @@ impl Language {
         if let Some(parts) = self.parts(word, 3) {
             return Some(parts.into_iter().flat_map(|english| Word::all(english, word)).collect());
         }
+        // "Gebührenfreier" has nothing to do with eggs.
+        vocabulary::requirement_in(word).is_none().then_some(())?;
         word.char_indices().skip(MIN_HEAD).find_map(|(at, _)| {
             let (start, head) = word.split_at(at);
             let english = vocabulary::gloss(&self.key(" ", &[head.to_owned()]))?;

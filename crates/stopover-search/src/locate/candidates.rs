@@ -60,7 +60,9 @@ pub(crate) fn with_towns(corpus: &Corpus, text: &str, bearers: Plan) -> Plan {
 pub(crate) fn covers(place: &Description, roles: &[Role], text: &str) -> bool {
     let mut own = String::new();
     for &(key, value) in &place.attributes {
-        if roles.contains(&role(key)) && !INDOORS.contains(&key) {
+        // A building's seven floors do not make it number 7.
+        let is_figure = || role(key) == Role::Detail && !value.contains(char::is_alphabetic);
+        if roles.contains(&role(key)) && !INDOORS.contains(&key) && !is_figure() {
             push_address_terms(&loose_words(value).join(" "), &mut own);
             push_address_terms(value, &mut own);
         }

@@ -137,6 +137,16 @@ impl<'a> Sought<'a> {
                 found.extend(self.at(numbers).into_iter().filter(|house| spans(house, ends, at)));
             }
         }
+        // "32 a-c" is written `32ac`.
+        let has_letter = |own: &&Vec<String>| {
+            matches!((own[0].as_bytes(), number.as_bytes()), ([stem @ .., first, last], [same @ .., letter])
+                if stem == same && first.is_ascii_alphabetic() && (first..=last).contains(&letter))
+        };
+        let is_range = |house: &Candidate| {
+            let place = Description::of(self.corpus.places.get(house.place));
+            place.address().is_some_and(|own| own.contains(DASHES))
+        };
+        found.extend(all.iter().filter(has_letter).flat_map(|own| self.at(own)).filter(is_range));
         let is_lettered = |own: &&Vec<String>| {
             own[0].strip_prefix(number).is_some_and(|rest| rest.starts_with(char::is_alphabetic))
         };
@@ -148,7 +158,12 @@ impl<'a> Sought<'a> {
 
     /// The house of "53/4" or "3/310 Main Street", whose other numbers are of a flat.
     fn without_flat(&self, is_number_first: bool) -> Vec<Candidate> {
-        let house = if is_number_first { self.numbers.last() } else { self.numbers.first() };
+        let house = match &self.numbers[..] {
+            [_, house] if is_number_first => Some(house),
+            // "8 1/2" is a house of its own.
+            _ if is_number_first => None,
+            all => all.first(),
+        };
         house.map(|house| self.at(std::slice::from_ref(house))).unwrap_or_default()
     }
 }
@@ -229,12 +244,22 @@ pub(crate) fn part_of_address(corpus: &Corpus, text: &str) -> Candidates {
     let typed = Address::new(text);
     let is_other = typed.is_whole() && !is_street(corpus, text);
     let in_streets = is_other.then(|| houses(&partial_streets(corpus, &typed), text, &typed));
-    in_streets.flatten().or_else(|| {
+    // Number 10 of East 5th Street is not that of West 5th Street, however near.
+    let apart = |house: Candidate| {
+        let own = Description::of(corpus.places.get(house.place)).address().unwrap_or_default();
+        Candidate { identity: Address::new(&own).street_key(), ..house }
+    };
+    in_streets.flatten().map(|all| all.into_iter().map(apart).collect()).or_else(|| {
         sample(corpus, &mentions(corpus, text), |place, found| {
-            let own = place.address().map(|own| Address::new(&own).numbers).unwrap_or_default();
+            let Address { numbers: own, street, .. } =
+                Address::new(&place.address().unwrap_or_default());
             let postcode = postcode(place).map(name_key).unwrap_or_default();
             let has_number = |number: &String| own.contains(number) || postcode.contains(number);
-            let is_whole = !own.is_empty() && own.iter().all(|at| typed.numbers.contains(at));
+            let is_whole = !own.is_empty()
+                && own.iter().all(|at| typed.numbers.contains(at))
+                && street
+                    .iter()
+                    .any(|word| typed.street.iter().any(|at| loose_word(at) == loose_word(word)));
             let mut house = as_house(place, found);
             house.standing = if is_whole { house.standing } else { Standing::Structure };
             let fits = typed.numbers.iter().all(has_number)
@@ -275,6 +300,7 @@ pub(crate) fn is_address(corpus: &Corpus, text: &str) -> bool {
 /// If the text is a number in a street of the data that has no such house, what it has near that.
 pub(crate) fn lacking(corpus: &Corpus, text: &str) -> Option<Note> {
     let typed = Some(Address::new(text)).filter(Address::is_whole)?;
+    whole_address(corpus, text).is_none().then_some(())?;
     let mut streets = partial_streets(corpus, &typed);
     if is_street(corpus, text) {
         streets.retain(|at| at.street.street_key() == typed.street_key() && at.street.has_number());

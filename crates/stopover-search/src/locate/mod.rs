@@ -57,7 +57,6 @@ pub struct Finding {
 
 type Reading = fn(&Corpus, &str) -> Candidates;
 
-const WHOLE: [Reading; 2] = [name_or_address, at_postcode];
 const PARTLY: [Reading; 2] = [part_of_name, part_of_address];
 const WITH_MORE: [Reading; 2] = [name_and_more, kind_and_more];
 
@@ -121,18 +120,18 @@ pub(crate) fn as_spelled(corpus: &Corpus, text: &str, notes: &mut Vec<Note>) -> 
 
 fn surest(corpus: &Corpus, text: &str, notes: &mut Vec<Note>) -> Candidates {
     words::words(text).first()?;
-    let read = |readings: [Reading; 2], text: &str| readings.iter().find_map(|at| at(corpus, text));
-    if let Some(found) = read(WHOLE, text) {
+    let read = |readings: &[Reading], text: &str| readings.iter().find_map(|at| at(corpus, text));
+    if let Some(found) = read(&[name_or_address, at_postcode], text) {
         return Some(found);
     }
     let splits = splits(text);
     let mut doubts = Doubts::default();
-    let mut narrowed = |readings| {
+    let narrowed = |readings: &[Reading], doubts: &mut Doubts| {
         splits.iter().find_map(|split| {
             doubts.weigh(split, narrow(corpus, read(readings, &split.head)?, split))
         })
     };
-    if let Some(found) = narrowed(WHOLE) {
+    if let Some(found) = narrowed(&[name_or_address], &mut doubts) {
         return Some(found);
     }
     let heads = || [text].into_iter().chain(splits.iter().map(|split| split.head.as_str()));
@@ -140,8 +139,10 @@ fn surest(corpus: &Corpus, text: &str, notes: &mut Vec<Note>) -> Candidates {
     let fewest = |head: &&str| Address::new(head).numbers.len();
     let address = heads().filter(|head| is_address(corpus, head)).min_by_key(fewest);
     let found = match address {
-        Some(_) => read([part_of_name, name_and_more], text),
-        None => read(PARTLY, text).or_else(|| read(WITH_MORE, text)).or_else(|| narrowed(PARTLY)),
+        Some(_) if doubts.unknown.is_some() => None,
+        Some(_) => read(&[part_of_name, name_and_more], text),
+        None => (read(&PARTLY, text).or_else(|| read(&WITH_MORE, text)))
+            .or_else(|| narrowed(&PARTLY, &mut doubts)),
     };
     found.or_else(|| doubts.settle(notes)).or_else(|| {
         let lacks = || address.into_iter().chain(heads()).find_map(|head| lacking(corpus, head));

@@ -32,8 +32,7 @@ const COUNTRIES: &str = "argentina australia austria belgie belgique belgium bra
 pub(crate) struct Split {
     pub(crate) head: String,
     pub(crate) parts: Vec<String>,
-    /// Whether the head begins the text and ends at a comma, so that what follows
-    /// may be passed over.
+    /// Whether commas part the head from the rest, so that the rest may be passed over.
     pub(crate) is_clean: bool,
 }
 
@@ -64,7 +63,9 @@ pub(crate) fn splits(text: &str) -> Vec<Split> {
             let head = joined(&tokens[start..end]);
             let (before, after) = (grouped(&tokens[..start]), grouped(&tokens[end..]));
             if Address::new(&head).is_whole() && !before.iter().any(|at| has_house_number(at)) {
-                all.push(Split { head, parts: [before, after].concat(), is_clean: false });
+                let is_cut = |at: usize| tokens.get(at).is_none_or(|it| it.0 != tokens[at - 1].0);
+                let is_clean = is_cut(start) && is_cut(end);
+                all.push(Split { head, parts: [before, after].concat(), is_clean });
             }
         }
     }
@@ -73,8 +74,9 @@ pub(crate) fn splits(text: &str) -> Vec<Split> {
 
 /// Whether a text has a number that is too short for a postcode.
 pub(crate) fn has_house_number(text: &str) -> bool {
-    let numbers = Address::new(text).numbers;
-    !numbers.is_empty() && numbers.concat().len() < MIN_POSTCODE
+    let Address { numbers, indoors, .. } = Address::new(text);
+    let digits = |text: &str| text.matches(char::is_numeric).count();
+    !numbers.is_empty() && digits(text) < MIN_POSTCODE + digits(&indoors.concat())
 }
 
 /// How a split's head agrees with its other parts.

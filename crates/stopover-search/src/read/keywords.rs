@@ -7,7 +7,7 @@ use super::phrase;
 use super::sense::{Class, Context, Sense, added, listed};
 use crate::corpus::plan::Plan;
 use crate::language::vocabulary;
-use crate::language::words::name_key;
+use crate::language::words::{name_key, phrase_key};
 use crate::locate::houses::is_street;
 use crate::locate::whereabouts::is_no_town;
 use crate::note::Note;
@@ -114,12 +114,26 @@ fn any_of(cx: Context, texts: &AnyOf) -> Sense {
     Sense::any(texts.iter().map(|text| phrase::read(cx, text)).collect(), Plan::Best)
 }
 
-/// In "thai or vegan restaurant", the last word belongs to both.
+/// In "thai or vegan restaurant" the last word belongs to both, and in "halal cafe or restaurant"
+/// the first.
 fn completed(cx: Context, texts: &AnyOf) -> AnyOf {
     let class = |text: &str| known(cx, text).map(|sense| sense.class);
     let last = texts.last().filter(|_| texts.len() > 1).and_then(|last| last.rsplit_once(' '));
     let head = last.map(|(_, head)| head).filter(|head| class(head) == Some(Class::Kind));
+    let requirement = |text: &str| {
+        let starts = text.match_indices(' ').map(|(at, _)| &text[..at]);
+        let is_required = |start: &&str| {
+            vocabulary::qualifier(&phrase_key(start)).is_some_and(|at| at.is_required)
+        };
+        starts.rev().find(is_required).map(str::to_owned)
+    };
+    let first = texts.first().filter(|_| texts.len() > 1).and_then(|first| requirement(first));
     let whole = |text: &String| match head {
+        _ if let Some(first) = &first
+            && phrase::read(cx, text).requirement.is_none() =>
+        {
+            format!("{first} {text}")
+        }
         Some(head) if matches!(class(text), Some(Class::Qualifier | Class::Cuisine)) => {
             format!("{text} {head}")
         }

@@ -127,6 +127,8 @@ pub(crate) fn qualified(cx: Context, text: &str, qualifier: Qualifier) -> Sense 
     let column = Plan::fact(fact::says(text, "yes")).scaled(MENTION);
     let tagged = cx.corpus.inhabited(Plan::Best(vec![cx.tagged(qualifier, ""), column]));
     let described = || {
+        // "No halal options" has the word too.
+        (!qualifier.is_required).then_some(())?;
         let denied = qualifier.tags().map(|(key, ..)| Plan::fact(fact::says(key, "no")));
         let others = denied.chain([cx.in_name(text), mapped()]).collect();
         cx.corpus.inhabited(cx.mentioning(text).without(Plan::Best(others)))

@@ -100,11 +100,12 @@ fn settled(cx: Context, sense: Sense) -> Sense {
         Class::Related => (unknown(cx, &sense.typed).and_then(|named| itself(cx, named)))
             .unwrap_or_else(|| stand_in(cx, sense)),
         // "Italian restaurant" is one kind to the vocabulary, and a pizzeria may not be tagged so.
-        _ => (Compound::new(cx, &sense.typed).filter(|parts| parts.only().is_none()))
-            .and_then(|parts| {
-                parts.exact(cx).or_else(|| parts.has_requirement().then(|| parts.partial(cx))?)
-            })
-            .unwrap_or_else(|| stand_in(cx, sense)),
+        _ => match Compound::new(cx, &sense.typed).filter(|parts| parts.only().is_none()) {
+            Some(parts) if parts.has_requirement() => {
+                parts.exact(cx).or_else(|| parts.partial(cx)).unwrap_or(sense)
+            }
+            parts => parts.and_then(|parts| parts.exact(cx)).unwrap_or_else(|| stand_in(cx, sense)),
+        },
     }
 }
 

@@ -3,10 +3,12 @@
 
 use std::ops::ControlFlow;
 
+use super::known::qualified;
 use super::sense::{Class, Context, Sense};
 use crate::corpus::document::fact;
 use crate::corpus::plan::Plan;
-use crate::language::vocabulary::Qualifier;
+use crate::language::vocabulary::{self, Qualifier};
+use crate::language::words::words;
 use crate::note::Note;
 
 impl Sense {
@@ -19,12 +21,15 @@ impl Sense {
         join: fn(Plan, Plan) -> Plan,
     ) -> Self {
         let mut others = Vec::from_iter(others);
-        others.sort_by_key(|other| other.requirement.is_none());
+        others.sort_by_key(|other| required(other).is_none());
         for other in others {
             if !self.is_found() || self.narrow(cx, other, join) {
                 continue;
-            } else if let Some(requirement) = other.requirement {
-                self = unmet(cx, self, other, requirement);
+            } else if let Some(requirement) = required(other) {
+                let tagged = || qualified(cx, &other.typed, requirement);
+                if other.requirement.is_some() || !self.narrow(cx, &tagged(), join) {
+                    self = unmet(cx, self, other, requirement);
+                }
             } else {
                 let (keyword, subject) = (other.typed.clone(), self.reading.clone());
                 let is_errand = other.is_found() && other.class == Class::Need;
@@ -33,6 +38,13 @@ impl Sense {
         }
         self
     }
+}
+
+/// An allergy is a need at a pharmacy, but a requirement of a restaurant.
+fn required(asked: &Sense) -> Option<Qualifier> {
+    asked
+        .requirement
+        .or_else(|| words(&asked.typed).iter().find_map(|at| vocabulary::requirement_in(at)))
 }
 
 /// The places whose tags rule it out.

@@ -6,6 +6,7 @@ use super::reading::Reading;
 use super::sense::{Class, Context, Sense};
 use crate::language::gist::{Gist, gist};
 use crate::language::glossary::is_personal;
+use crate::language::vocabulary;
 use crate::locate::town::Town;
 use crate::note::Note;
 use crate::query::Query;
@@ -60,8 +61,12 @@ pub(super) fn retell(cx: Context, query: &Query, reading: &Reading) -> Option<Re
     };
     let (keywords, dropped): (Vec<_>, Vec<_>) =
         gists.into_iter().map(|gist| (gist.keywords, gist.dropped)).unzip();
-    let retold = Query { keywords: keywords.concat(), constraints: query.constraints.clone() };
-    (retold != *query).then(|| Retold { query: retold, typed, dropped: dropped.concat() })
+    // A requirement may be said in a form that no glossary has.
+    let is_required = |word: &String| vocabulary::requirement_in(word).is_some();
+    let (required, dropped): (Vec<_>, _) = dropped.concat().into_iter().partition(is_required);
+    let keywords = [keywords.concat(), required].concat();
+    let retold = Query { keywords, constraints: query.constraints.clone() };
+    (retold != *query).then_some(Retold { query: retold, typed, dropped })
 }
 
 impl Retold {

@@ -168,7 +168,7 @@ impl Sense {
             // That a café is free to enter or has no steps says nothing of its toilets.
             Some(qualifier)
                 if subject.reading.ends_with("toilets")
-                    && qualifier.tags().all(|(key, ..)| matches!(key, "fee" | "wheelchair")) =>
+                    && qualifier.tags().any(|(key, ..)| matches!(key, "fee" | "wheelchair")) =>
             {
                 let own = self.plan.clone().among(Plan::fact(fact::says("amenity", "toilets")));
                 Plan::Best(vec![own, cx.tagged(qualifier, "toilets:")])

@@ -5,7 +5,7 @@ use stopover_roads::Line;
 
 use crate::data::loaded::Data;
 
-const JOINERS: [&str; 8] = ["&", " and ", " und ", " et ", " y ", " e ", " ja ", " и "];
+const JOINERS: [&str; 8] = ["and", "und", "ecke", "et", "y", "e", "ja", "и"];
 
 /// A street has one place, at its middle. Streets whose middles lie further apart do not meet.
 const MAX_APART: f64 = 20_000.0;
@@ -31,9 +31,14 @@ pub(super) struct Corners {
 /// `None` unless the text is two streets of the data, with any town after a comma.
 pub(super) fn corners(data: &Data, text: &str) -> Option<Corners> {
     let (pair, town) = text.split_once(',').unwrap_or((text, ""));
-    let lower = pair.to_ascii_lowercase();
-    let mut cuts = JOINERS.iter().flat_map(|joiner| lower.match_indices(joiner));
-    cuts.find_map(|(at, joiner)| {
+    let lead = pair.split_at_checked("corner of ".len());
+    let pair =
+        lead.filter(|(lead, _)| lead.eq_ignore_ascii_case("corner of ")).map_or(pair, |it| it.1);
+    let words = pair.match_indices(' ').filter_map(|(at, _)| {
+        let (word, _) = pair[at + 1..].split_once(' ')?;
+        JOINERS.iter().any(|joiner| joiner.eq_ignore_ascii_case(word)).then_some((at + 1, word))
+    });
+    pair.match_indices(['&', '/']).chain(words).find_map(|(at, joiner)| {
         data.streets.as_ref().filter(|streets| streets.space() == Space::Sphere)?;
         let streets =
             |name: &str| Some(data.index.streets(name.trim(), town)).filter(|it| !it.is_empty());

@@ -104,6 +104,15 @@ fn cell(
                 "a short plus code needs its town after it, or its first digits",
             ));
         }
+        // Namesakes that lie near each other give the same cell.
+        _ if let Located::Ambiguous(places) = data.index.locate(town)
+            && let [first, others @ ..] = &Vec::from_iter(
+                places.iter().map(|&at| code.point(data.places().get(at).point())),
+            )[..]
+            && others.iter().all(|other| other == first) =>
+        {
+            *first
+        }
         _ => named(data, town, field, notes)
             .map_err(|error| error.in_field(field))?
             .end
@@ -166,6 +175,11 @@ fn named(data: &Data, text: &str, field: &str, notes: &mut Vec<Notice>) -> Resul
             if is_stop && data.index.kinds().iter().any(is_kind) {
                 let message = format!("{text:?} was taken as one place's name; {VIA}");
                 notes.push(Notice::new("kind_as_name", message).with("typed", text));
+            }
+            let found = data.places().get(place);
+            if !is_address && found.attribute("disused") == Some("yes") {
+                let message = format!("the data marks {text:?} as closed for good");
+                notes.push(Notice::new("disused", message).in_field(field).with("id", found.id()));
             }
             Ok(Spot { end: end_at(data, place), place: Some(place), is_address, twins })
         }

@@ -19,6 +19,13 @@ static TOWN: LazyLock<Engine> = LazyLock::new(|| {
         .node([20.0, 300.0], "addr:housenumber=3")
         .relation("type=associatedStreet, name=Mill Road", &[("node", [20.0, 300.0])])
         .node([20.0, 500.0], &(house("Mill Road", "7") + ", addr:postcode=AB1 2CD"))
+        .node(
+            [20.0, 700.0],
+            &(house("Mill Road", "9") + ", addr:postcode=12345, building:levels=3"),
+        )
+        .node([20.0, 800.0], &house("Mill Road", "32 a-c"))
+        .node([-20.0, 100.0], &house("East 5th Street", "10"))
+        .node([-20.0, 200.0], &house("West 5th Street", "10"))
         .way(&[[2000.0, 20.0], [2400.0, 20.0]], "addr:interpolation=even")
         .node([2600.0, 300.0], "place=village, name=Oberfelden")
         .node([0.0, 2000.0], "place=town, name=Marktsolz")
@@ -75,6 +82,8 @@ fn an_address_means_its_house_however_it_is_written() {
         ("Erlenweg 12-14", [300.0, 20.0], Some("other_house")),
         ("Erlenweg 42", [2100.0, 20.0], Some("interpolated")),
         ("Mill Road 3|3 Mill Rd", [20.0, 300.0], None),
+        ("12345, Mill Road 3|Rose Cottage, 3 Mill Road", [20.0, 300.0], Some("passed_over")),
+        ("Mill Road 32b", [20.0, 800.0], Some("other_house")),
         ("7 Mill Road, AB1 2CD|7 Mill Road, AB12CD", [20.0, 500.0], None),
         (
             "Erlenweg 70, Oberfelden|Erlenweg 70, Marktsolz|Erlenweg 70, Oberfelden, Marktsolz",
@@ -88,7 +97,11 @@ fn an_address_means_its_house_however_it_is_written() {
             None,
         ),
         ("ulitsa Ryabinina 5", [1020.0, 200.0], Some("near_spelling")),
-        ("Mill Road & Top Lane|Top Lane and Mill Rd", [0.0, 900.0], None),
+        (
+            "Mill Road & Top Lane|corner of Top Lane and Mill Rd|Top Lane/Mill Road",
+            [0.0, 900.0],
+            None,
+        ),
         ("N 51.5 E 10.5|9F3GGG22+22|GG22+22 Marktsolz", [0.0, 0.0], None),
     ] {
         for text in texts.split('|') {
@@ -110,6 +123,9 @@ fn a_number_that_the_street_lacks_is_refused_with_the_nearest() {
     for (text, nearest) in [
         ("Erlenweg, 999", "44, 46, 48, 70"),
         ("Erlenweg 10", "10a, 10b"),
+        ("12345, Mill Road 777", "3, 7, 9, 32 a-c"),
+        ("5 1/3 Mill Road", "3, 7"),
+        ("10 5th St", "West 5th Street"),
         ("Erlenweg 43", "42, 44"),
         ("ул. Рябинина, д. 5, корп. 3", "5, 5 к2"),
     ] {

@@ -25,8 +25,15 @@ const CATEGORIES: [&str; 8] = [
     "basiccategory",
 ];
 
-const OTHERS: [&str; 6] =
-    ["confidence", "operatingstatus", "dateclosed", "enddate", "fsqcategorylabels", "names"];
+const OTHERS: [&str; 7] = [
+    "status",
+    "confidence",
+    "operatingstatus",
+    "dateclosed",
+    "enddate",
+    "fsqcategorylabels",
+    "names",
+];
 
 /// In a table with none of these, an `end_date` may be that of a permit or a lease.
 const OF_MAPS: [&str; 4] = ["@spider", "amenity", "shop", "tourism"];
@@ -70,17 +77,26 @@ impl<'a> Record<'a> {
     fn closure(&self) -> Option<(&'static str, &'static str)> {
         let is =
             |key, word: &str| self.get(key).is_some_and(|own| bare(&own.to_lowercase()) == word);
+        // A spreadsheet may have rewritten the date. Then its year decides, if it has one.
         let is_past = |date: &str| {
             let today = Timestamp::now().to_zoned(TimeZone::UTC).date();
-            date.get(..10).and_then(|day| day.parse::<Date>().ok()).is_some_and(|day| day <= today)
+            let mut numbers =
+                date.split(|at: char| !at.is_ascii_digit()).filter(|at| !at.is_empty());
+            let is_later =
+                |at: &str| at.len() == 4 && at.parse().is_ok_and(|year: i16| year > today.year());
+            match date.get(..10).and_then(|day| day.parse::<Date>().ok()) {
+                Some(day) => day <= today,
+                None => numbers.clone().next().is_some() && !numbers.any(is_later),
+            }
         };
         let has = |keys: &[&str]| keys.iter().any(|key| self.get(key).is_some());
         let has_ended = is("enddate", "yes") || self.get("enddate").is_some_and(is_past);
         let is_unreal = self.get("confidence").is_some_and(|value| value.parse() == Ok(0.0));
         let is_gone = is("operatingstatus", "permanentlyclosed")
+            || is("status", "permanentlyclosed")
             || self
                 .get("dateclosed")
-                .is_some_and(|date| date.starts_with(|at: char| at.is_ascii_digit()))
+                .is_some_and(|date| date.contains(|at: char| at.is_ascii_digit()))
             || (has_ended && has(&OF_MAPS))
             || (is_unreal && (has(&CATEGORIES) || has(&["overturecategory", "operatingstatus"])));
         match is_gone {

@@ -105,6 +105,9 @@ impl Layout {
         let address = self.addressed.and_then(|column| open_data::address_in(row.cell(column)));
         let cells = present.chain(&self.copies).filter_map(|attribute| {
             let cell = row.cell(attribute.column);
+            // A column of whole numbers with gaps comes out of pandas as 7.0.
+            let is_code = matches!(&*attribute.key, "housenumber" | "postcode");
+            let cell = cell.strip_suffix(".0").filter(|_| is_code).unwrap_or(cell);
             let mark =
                 attribute.mark.filter(|_| !cell.is_empty() && !row.is_number(attribute.column));
             let number = mark.and_then(|mark| number::amount(cell, mark));
