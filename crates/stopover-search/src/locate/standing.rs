@@ -134,7 +134,7 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    pub(crate) fn is_street(&self) -> bool {
+    pub(super) fn is_street(&self) -> bool {
         self.shape == Shape::Street
     }
 }

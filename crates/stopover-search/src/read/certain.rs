@@ -11,7 +11,7 @@ use crate::corpus::spelling::in_own_script;
 use crate::error::Error;
 use crate::language::address::Address;
 use crate::locate::houses::{is_address, part_of_address};
-use crate::locate::standing::{Candidate, choices, ids, leaders};
+use crate::locate::standing::{choices, ids, leaders};
 use crate::locate::whereabouts::splits;
 use crate::locate::{as_spelled, by_id};
 use crate::note::Note;
@@ -63,8 +63,8 @@ pub(crate) fn address(cx: Context, keywords: &[String]) -> Result<Option<Sense>,
         return Ok(Some(sense.missing(notes.first().map_or(hint.to_owned(), ToString::to_string))));
     };
     // A street with its postcode is one place too, and no list of keywords.
-    let is_street = cx.certain && keywords.len() > 1 && found.iter().any(Candidate::is_street);
-    if !is_street && !found.iter().any(|at| at.is_house) {
+    let is_house = found.iter().any(|at| at.is_house);
+    if !is_house && (!cx.certain || keywords.len() == 1) {
         return Ok(None);
     } else if text != typed {
         notes.push(Note::NearSpelling { typed, taken: text.clone() });
@@ -79,5 +79,5 @@ pub(crate) fn address(cx: Context, keywords: &[String]) -> Result<Option<Sense>,
         return Err(Error::Ambiguous { text, places });
     }
     sense.reading = Description::of(corpus.places.get(places[0])).address().unwrap_or(text);
-    Ok(Some(Sense { house: (!is_street).then_some(places[0]), plan: Plan::only(places), ..sense }))
+    Ok(Some(Sense { house: is_house.then_some(places[0]), plan: Plan::only(places), ..sense }))
 }

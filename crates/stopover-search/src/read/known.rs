@@ -150,10 +150,15 @@ fn mapped() -> Plan {
     Plan::Best(keys.map(|key| Plan::fact(fact::has(key))).collect())
 }
 
-/// The places that mention the text, at scores below those of any place of a kind. Streets and
-/// stops are only named after what they mention.
+/// Streets and stops are only named after what they mention. A car park that is called just that
+/// may be asked for by its name.
+pub(crate) fn named_after(cx: Context, text: &str) -> Plan {
+    namesakes().without(cx.corpus.bearers(text).among(Plan::fact(fact::has("amenity"))))
+}
+
+/// The places that mention the text, at scores below those of any place of a kind.
 pub(crate) fn mentions(cx: Context, text: &str) -> Plan {
-    cx.mentioning(text).without(namesakes()).scaled(MENTION)
+    cx.mentioning(text).without(named_after(cx, text)).scaled(MENTION)
 }
 
 /// What may stand in for a kind or a need that the data lacks.

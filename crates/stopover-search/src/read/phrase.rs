@@ -1,17 +1,15 @@
 //! Tries the readings of a phrase in turn, and takes the first that the data bears out.
 
 use super::compound::Compound;
-use super::known::{commonest, foreign_form, known, mentions, stand_in};
+use super::known::{commonest, foreign_form, known, mentions, named_after, stand_in};
 use super::names;
 use super::sense::{Class, Context, Sense};
 use crate::corpus::describe::{Description, Role};
-use crate::corpus::document::fact;
 use crate::corpus::plan::Plan;
 use crate::corpus::spelling::{closest, likely_kind, misspelled_name, respellings};
 use crate::language::vocabulary;
 use crate::language::words::{phrase_key, words};
 use crate::locate::candidates::covers;
-use crate::locate::standing::namesakes;
 use crate::note::Note;
 
 /// A word that more places have is no slip of a mapper.
@@ -111,8 +109,7 @@ fn settled(cx: Context, sense: Sense) -> Sense {
 
 /// The places that are not merely named after the kind that they mention, as bus stops are.
 fn itself(cx: Context, named: Sense) -> Option<Sense> {
-    let own = cx.corpus.bearers(&named.typed).among(Plan::fact(fact::has("amenity")));
-    let plan = cx.inhabited(named.plan.clone().without(namesakes().without(own)))?;
+    let plan = cx.inhabited(named.plan.clone().without(named_after(cx, &named.typed)))?;
     Some(Sense { plan, ..named })
 }
 

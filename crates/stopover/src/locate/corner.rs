@@ -38,7 +38,10 @@ pub(super) fn corners(data: &Data, text: &str) -> Option<Corners> {
         let (word, _) = pair[at + 1..].split_once(' ')?;
         JOINERS.iter().any(|joiner| joiner.eq_ignore_ascii_case(word)).then_some((at + 1, word))
     });
-    pair.match_indices(['&', '/']).chain(words).find_map(|(at, joiner)| {
+    // An id has a slash too.
+    let signs =
+        pair.match_indices(['&', '/']).filter(|(at, _)| pair[*at..].contains(char::is_alphabetic));
+    signs.chain(words).find_map(|(at, joiner)| {
         data.streets.as_ref().filter(|streets| streets.space() == Space::Sphere)?;
         let streets =
             |name: &str| Some(data.index.streets(name.trim(), town)).filter(|it| !it.is_empty());

@@ -25,7 +25,7 @@ fn village() -> Engine {
         node(4, [1000.0, 300.0], ""),
         node(5, [1000.0, 305.0], "shop=bakery;name=Crumb;opening_hours=23:00-01:30"),
         node(6, [1000.0, -5.0], "amenity=parking;name=Staff;access=private"),
-        node(7, [980.0, -5.0], "amenity=parking;name=Diners;access=customers"),
+        node(7, [980.0, -5.0], "amenity=parking;name=Market;access=customers"),
         node(8, [900.0, -5.0], "amenity=parking;name=Daytime;opening_hours=08:00-23:20"),
         node(9, [600.0, -5.0], "amenity=parking;name=Meadow;maxstay=2 hours"),
         node(11, [500.0, -80.0], "amenity=parking;name=Field"),
@@ -72,7 +72,7 @@ fn a_car_park_is_public_and_open_at_both_ends_of_the_walk() {
     assert_eq!(chosen(json!({"park": "parking"})), "Daytime");
     assert_eq!(chosen(json!({"park": "parking", "by": "bike"})), "Stands");
     assert_eq!(chosen(json!({"park": "Staff"})), "Staff");
-    assert_eq!(chosen(json!({"park": "parking, access = customers"})), "Diners");
+    assert_eq!(chosen(json!({"park": "parking, access = customers"})), "Market");
     for (stay, name) in [("1min", "Daytime"), ("20min", "Meadow")] {
         assert_eq!(
             chosen(json!({"park": "parking", "depart": "2025-10-14 23:00", "stay": stay})),
