@@ -69,8 +69,8 @@ fn name_or_address(corpus: &Corpus, text: &str) -> Candidates {
 }
 
 pub(crate) fn streets(corpus: &Corpus, name: &str, town: &str) -> Vec<PlaceId> {
-    let spellings = [name.to_owned()].into_iter().chain(in_own_script(corpus, name));
-    let found = spellings.into_iter().find_map(|name| streets_called(corpus, &name));
+    let native = || in_own_script(corpus, name).iter().find_map(|at| streets_called(corpus, at));
+    let found = streets_called(corpus, name).or_else(native);
     let parts = town.split(',').map(|part| part.trim().to_owned()).collect();
     match found
         .map(|found| narrow(corpus, found, &Split { head: String::new(), parts, is_clean: true }))

@@ -53,8 +53,9 @@ pub(crate) fn address(cx: Context, keywords: &[String]) -> Result<Option<Sense>,
     let is_kind = |keyword: &String| {
         known(cx, keyword).is_some_and(|at| at.is_found() && at.class != Class::Related)
     };
-    let mut spellings = [typed.clone()].into_iter().chain(in_own_script(corpus, &typed));
-    let Some(text) = spellings.find(has_house).filter(|_| !keywords.iter().any(is_kind)) else {
+    let native = || in_own_script(corpus, &typed).into_iter().find(has_house);
+    let text = Some(typed.clone()).filter(has_house).or_else(native);
+    let Some(text) = text.filter(|_| !keywords.iter().any(is_kind)) else {
         return Ok(None);
     };
     let (mut sense, mut notes) = (Sense::new(Class::Name, &text, Plan::NOTHING, &text), Vec::new());
