@@ -165,8 +165,8 @@ impl Output<'_> {
         if !self.is_new(Kind::Way, way.id) {
             return Ok(());
         }
+        let mut tags = way.tags;
         if let Some(centre) = way.centre {
-            let mut tags = way.tags.clone();
             self.streets.complete(Kind::Way, way.id, &mut tags);
             add_place(self.sink, Kind::Way, way.id, centre, &tags, &way.entrances);
         }
@@ -176,7 +176,7 @@ impl Output<'_> {
             self.restrictions.note_line(way.id, line);
         }
         match (runs.iter().max_by_key(|run| run.len()), way.centre) {
-            (Some(run), None) => self.names.add(way.id, &way.tags, run),
+            (Some(run), None) => self.names.add(way.id, &tags, run),
             (None, None) => self.sink.skip(area::OUTSIDE, None),
             _ => {}
         }

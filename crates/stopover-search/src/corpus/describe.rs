@@ -90,6 +90,11 @@ fn split_key(key: &str) -> Option<(&str, &str)> {
     Some((&key[..at], &key[at + 1..]))
 }
 
+/// A place's names in all languages.
+pub(crate) fn names<'a>(place: Place<'a>) -> impl Iterator<Item = &'a str> {
+    place.attributes().filter(|(key, _)| role(key) == Role::Name).map(|(_, name)| name)
+}
+
 /// Whether the tail of a key makes it a link or a remark on one tag, as in
 /// `wheelchair:description`. Neither is about what the place is.
 fn is_remark(tail: &str) -> bool {

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use levenshtein_automata::{DFA, Distance, LevenshteinAutomatonBuilder, SINK_STATE};
 
 use super::Corpus;
-use super::describe::{Role, items, role};
+use super::describe::{items, names};
 use super::document::{Field, fact};
 use super::plan::Plan;
 use crate::language::latin::sound;
@@ -60,6 +60,22 @@ fn edits_allowed(word: &str) -> Option<usize> {
         4..=8 => Some(1),
         9..=40 => Some(2),
         _ => None,
+    }
+}
+
+/// Counts the edits from `key` to another word, if they are at most `allowed`. Each letter that
+/// only one of the two has takes an edit, which rules out most words at a glance.
+fn edits_from(key: &str, allowed: usize) -> impl Fn(&str) -> Option<usize> {
+    let letters = |word: &str| {
+        word.chars()
+            .fold((0_usize, 0_u64), |(count, set), at| (count + 1, set | 1 << (at as u32 % 64)))
+    };
+    let (length, own) = letters(key);
+    move |other| {
+        let (count, set) = letters(other);
+        let lone = (own & !set).count_ones().max((set & !own).count_ones()) as usize;
+        let may_be_near = lone.max(count.abs_diff(length)) <= allowed;
+        may_be_near.then(|| strsim::osa_distance(key, other)).filter(|&edits| edits <= allowed)
     }
 }
 
@@ -199,15 +215,10 @@ fn unfinished_word(corpus: &Corpus, start: &str) -> Option<String> {
 /// The closest phrase for a kind. With so many languages, some phrase is
 /// near almost any word, so the first letter must be right and related terms must be closer.
 fn near_kind(corpus: &Corpus, key: &str) -> Option<Mend> {
-    let allowed = edits_allowed(key)?;
-    let length = key.chars().count();
+    let (edits, length) = (edits_from(key, edits_allowed(key)?), key.chars().count());
     let near = vocabulary::phrases(&key[..key.ceil_char_boundary(1)])
-        .filter(|(phrase, _)| phrase.chars().count().abs_diff(length) <= allowed)
-        .map(|(phrase, meaning)| (strsim::osa_distance(key, phrase), phrase, meaning))
-        .filter(|&(edits, _, meaning)| match meaning.is_name {
-            true => edits <= allowed,
-            false => edits == 1 && length >= 7,
-        });
+        .filter_map(|(phrase, meaning)| Some((edits(phrase)?, phrase, meaning)))
+        .filter(|&(edits, _, meaning)| meaning.is_name || (edits == 1 && length >= 7));
     let mends = near.filter_map(|(edits, phrase, meaning)| {
         let label = meaning.kinds().find_map(|kind| kind.label()).unwrap_or(phrase);
         let is_english = phrase_key(label) == phrase || vocabulary::is_english(phrase);
@@ -228,10 +239,9 @@ fn near_kind(corpus: &Corpus, key: &str) -> Option<Mend> {
 
 /// The closest need or qualifier.
 fn near_listed(key: &str) -> Option<Mend> {
-    let allowed = edits_allowed(key).filter(|_| key.len() > 5)?;
+    let edits = edits_from(key, edits_allowed(key).filter(|_| key.len() > 5)?);
     let near = vocabulary::listed(&key[..key.ceil_char_boundary(1)]);
-    let near = near.map(|other| (strsim::osa_distance(key, other), other));
-    let (edits, other) = near.min().filter(|(edits, _)| *edits <= allowed)?;
+    let (edits, other) = near.filter_map(|other| Some((edits(other)?, other))).min()?;
     Some(Mend { edits, origin: MendOrigin::Listed, text: other.to_owned() })
 }
 
@@ -290,8 +300,7 @@ pub(crate) fn misspelled_name(corpus: &Corpus, text: &str) -> Option<String> {
 /// The name that a term of whole names stands for, as a place writes it.
 fn written_name(corpus: &Corpus, term: &str) -> Option<String> {
     let place = corpus.places.get(*corpus.first(&Plan::fact(term), 1).first()?);
-    let names = place.attributes().filter(|(key, _)| role(key) == Role::Name);
-    names.flat_map(|(_, all)| items(all)).find(|name| fact::name(name) == term).map(str::to_owned)
+    names(place).flat_map(items).find(|name| fact::name(name) == term).map(str::to_owned)
 }
 
 /// A term is a stem, so the word to show is taken from a place that has it.
@@ -338,5 +347,25 @@ impl tantivy_fst::Automaton for Within {
 
     fn accept(&self, state: &u32, byte: u8) -> u32 {
         self.0.transition(*state, byte)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_near_word_is_ruled_out_at_a_glance() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        let mut word = || -> String {
+            (0..rng.usize(..7))
+                .map(|_| ['a', 'b', 'c', 'd', '!', 'ä', '語'][rng.usize(..7)])
+                .collect()
+        };
+        for allowed in [1, 2].repeat(10_000) {
+            let (a, b) = (word(), word());
+            let edits = Some(strsim::osa_distance(&a, &b)).filter(|&edits| edits <= allowed);
+            assert_eq!(edits_from(&a, allowed)(&b), edits, "{a} {b}");
+        }
     }
 }

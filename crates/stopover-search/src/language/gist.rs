@@ -71,12 +71,17 @@ impl Sentence<'_> {
         names
     }
 
+    /// The role of the one word that stands between two phrases, small words aside.
+    fn joiner(&self, first: &Found, second: &Found) -> Option<Role> {
+        let mut before = self.before(second.first());
+        let (_, role) = before.next()?;
+        (before.next()?.0 == first.last()).then_some(role)
+    }
+
     /// What it points to as a whole, if it is an English sentence and no list of things.
     fn situation(&self, found: &[Found]) -> Option<Situation> {
         let is_listed = |[a, b]: &[Found; 2]| {
-            let mut before = self.before(b.first());
-            before.next().is_some_and(|(_, role)| matches!(role, Role::And | Role::Or))
-                && before.next().is_some_and(|(at, _)| at == a.last())
+            matches!(self.joiner(a, b), Some(Role::And | Role::Or))
                 && [a, b].iter().any(|it| self.lead(it).is_some_and(|at| at.1 == Role::Seeking))
         };
         let is_sentence = self.count(&[Role::Asking, Role::Seeking, Role::Owning]) > 0
@@ -129,11 +134,9 @@ impl Sentence<'_> {
         for (at, it) in found.iter().enumerate() {
             let (phrase, main) = (&it.phrase, subject.map(|at| &found[at]));
             let is_listed = |role| {
-                let last = subject.filter(|&subject| subject < at).map(|_| found[at - 1].last());
-                let mut before = self.before(it.first());
                 !it.is_qualifier()
-                    && before.next().is_some_and(|(_, own)| own == role)
-                    && before.next().map(|(at, _)| at) == last
+                    && subject.is_some_and(|subject| subject < at)
+                    && self.joiner(&found[at - 1], it) == Some(role)
             };
             let is_beside = main
                 .is_some_and(|main| it.last() + 1 == main.first() || main.last() + 1 == it.first());

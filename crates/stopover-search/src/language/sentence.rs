@@ -37,13 +37,11 @@ impl Sort {
         if let Some(qualifier) = vocabulary::qualifier(&key) {
             return Some(if qualifier.is_required { Self::Requirement } else { Self::Wish });
         }
-        let kind = vocabulary::meaning(&key).filter(|meaning| meaning.is_name);
-        match kind.map(|meaning| meaning.kinds().any(vocabulary::Kind::is_destination)) {
-            _ if vocabulary::need(phrase).is_some() => Some(Self::Need),
-            Some(true) => Some(Self::Place),
-            Some(false) => Some(Self::Feature),
-            None => None,
+        if vocabulary::need(phrase).is_some() {
+            return Some(Self::Need);
         }
+        let mut kinds = vocabulary::meaning(&key).filter(|meaning| meaning.is_name)?.kinds();
+        Some(if kinds.any(vocabulary::Kind::is_destination) { Self::Place } else { Self::Feature })
     }
 }
 

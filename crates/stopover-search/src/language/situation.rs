@@ -32,10 +32,14 @@ fn kinds(phrase: &str) -> Vec<Kind> {
     }
 }
 
+/// Whether one of these kinds serves the phrase.
+fn serves(own: &[Kind], phrase: &str) -> bool {
+    kinds(phrase).iter().any(|kind| own.contains(kind))
+}
+
 /// Whether one kind of place serves both phrases.
 pub(super) fn go_together(a: &str, b: &str) -> bool {
-    let own = kinds(a);
-    kinds(b).iter().any(|kind| own.contains(kind))
+    serves(&kinds(a), b)
 }
 
 /// What stands against a sentence's topic.
@@ -77,7 +81,7 @@ impl Situation {
         };
         let (own, narrower) = (kinds(phrase), kinds(topic));
         let is_cuisine = own.iter().any(|kind| kind.label().is_none());
-        let is_better = match self.0.iter().find(|(_, other)| go_together(phrase, other)) {
+        let is_better = match self.0.iter().find(|(_, other)| serves(&own, other)) {
             Some((_, other)) if *other == topic => {
                 narrower.len() < own.len() && narrower.iter().all(|kind| own.contains(kind))
             }

@@ -178,7 +178,9 @@ pub(crate) fn qualifier(key: &str) -> Option<Qualifier> {
 
 /// The requirement whose stem a word begins with, in whatever form its language has it.
 pub(crate) fn requirement_in(word: &str) -> Option<Qualifier> {
-    let stems = lines_from(QUALIFIERS, "*").map_while(|line| line.strip_prefix('*'));
+    let start = ["*", &word[..word.ceil_char_boundary(1)]].concat();
+    let lines = lines_from(QUALIFIERS, &start).take_while(|line| line.starts_with(&start));
+    let stems = lines.map(|line| &line[1..]);
     let mut rows = stems.filter_map(|line| line.split_once('\t'));
     rows.find(|(stem, _)| word.starts_with(stem)).and_then(|(_, row)| Qualifier::parse(row))
 }
@@ -333,10 +335,13 @@ pub(crate) fn kinds_of_tag(
 /// their size and a sample, since reading them all would slow every start.
 pub(crate) fn fingerprint() -> u64 {
     static FINGERPRINT: LazyLock<u64> = LazyLock::new(|| {
-        let sample = PHRASES.bytes().step_by(1 << 15);
-        let bytes = TAGS.bytes().chain(LABELS.bytes()).chain(sample);
-        bytes.fold(PHRASES.len() as u64, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+        let mix =
+            |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x0100_0000_01b3);
+        let sample = PHRASES.bytes().step_by(1 << 15).map(u64::from);
+        [TAGS, LABELS].iter().fold(sample.fold(PHRASES.len() as u64, mix), |hash, table| {
+            let (words, rest) = table.as_bytes().as_chunks();
+            let hash = words.iter().copied().map(u64::from_le_bytes).fold(hash, mix);
+            rest.iter().copied().map(u64::from).fold(hash, mix)
         })
     });
     *FINGERPRINT

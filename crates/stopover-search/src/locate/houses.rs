@@ -1,11 +1,9 @@
 //! The houses at an address. A number is never passed over, nor taken for another without a note.
 
-use stopover_geo::PlaceId;
-
 use super::candidates::{BEARERS_TRIED, Candidates, covers, mentions};
 use super::standing::{Candidate, MAX_CANDIDATES, Standing, gather, sample};
 use crate::corpus::Corpus;
-use crate::corpus::describe::{Description, Role, role};
+use crate::corpus::describe::{Description, Role, names};
 use crate::corpus::document::{Field, fact};
 use crate::corpus::plan::Plan;
 use crate::language::address::Address;
@@ -43,6 +41,11 @@ fn span(numbers: &[String]) -> Option<[u32; 2]> {
 
 fn is_interpolated(place: &Description) -> bool {
     place.get(INTERPOLATION).is_some() && place.id.contains('#')
+}
+
+/// Whether its number is written as a range, which the index does not tell from "12/14".
+fn is_range(place: &Description) -> bool {
+    place.address().is_some_and(|own| own.contains(DASHES))
 }
 
 /// An address means the house rather than a tenant, however famous, and a house that is mapped
@@ -117,10 +120,11 @@ impl<'a> Sought<'a> {
     fn sharing(&self) -> Vec<Candidate> {
         let [number] = &self.numbers[..] else { return Vec::new() };
         let all = self.all();
+        let place = |house: &Candidate| Description::of(self.corpus.places.get(house.place));
         let spans = |house: &Candidate, [first, last]: [u32; 2], number: u32| {
-            let place = Description::of(self.corpus.places.get(house.place));
+            let place = place(house);
             let step = match place.get(INTERPOLATION) {
-                _ if !place.address().is_some_and(|own| own.contains(DASHES)) => return false,
+                _ if !is_range(&place) => return false,
                 Some("even" | "odd") => 2,
                 Some(step) => step.parse().unwrap_or(1).max(1),
                 None if last - first <= MAX_RANGE && (last - first) % 2 == 0 => 2,
@@ -142,11 +146,8 @@ impl<'a> Sought<'a> {
             matches!((own[0].as_bytes(), number.as_bytes()), ([stem @ .., first, last], [same @ .., letter])
                 if stem == same && first.is_ascii_alphabetic() && (first..=last).contains(&letter))
         };
-        let is_range = |house: &Candidate| {
-            let place = Description::of(self.corpus.places.get(house.place));
-            place.address().is_some_and(|own| own.contains(DASHES))
-        };
-        found.extend(all.iter().filter(has_letter).flat_map(|own| self.at(own)).filter(is_range));
+        let lettered = all.iter().filter(has_letter).flat_map(|own| self.at(own));
+        found.extend(lettered.filter(|house| is_range(&place(house))));
         let is_lettered = |own: &&Vec<String>| {
             own[0].strip_prefix(number).is_some_and(|rest| rest.starts_with(char::is_alphabetic))
         };
@@ -190,18 +191,13 @@ fn houses(streets: &[Sought], text: &str, typed: &Address) -> Candidates {
     })
 }
 
-fn names(corpus: &Corpus, id: PlaceId) -> impl Iterator<Item = &str> {
-    let attributes = corpus.places.get(id).attributes();
-    attributes.filter(|(key, _)| role(key) == Role::Name).map(|(_, name)| name)
-}
-
 /// The street that an address names in full, under its names in all languages.
 fn whole_streets<'a>(corpus: &'a Corpus, typed: &Address) -> Vec<Sought<'a>> {
     let name = typed.street.join(" ");
     let mapped = corpus.bearers(&name).among(Plan::fact(fact::STREET));
     let mapped = corpus.first(&mapped, BEARERS_TRIED);
     let mut names: Vec<_> =
-        mapped.iter().flat_map(|&id| names(corpus, id)).chain([&*name]).collect();
+        mapped.iter().flat_map(|&id| names(corpus.places.get(id))).chain([&*name]).collect();
     names.sort_unstable();
     names.dedup();
     let mut streets: Vec<_> =
@@ -219,7 +215,8 @@ fn partial_streets<'a>(corpus: &'a Corpus, typed: &Address) -> Vec<Sought<'a>> {
         let place = corpus.places.get(id);
         ["addr:street", "addr:place", "street"].iter().find_map(|key| place.attribute(key))
     });
-    let mut names: Vec<_> = mapped.iter().flat_map(|&id| names(corpus, id)).chain(stated).collect();
+    let mut names: Vec<_> =
+        mapped.iter().flat_map(|&id| names(corpus.places.get(id))).chain(stated).collect();
     names.sort_unstable();
     names.dedup();
     names.retain(|name| {
@@ -347,10 +344,7 @@ pub(crate) fn remarks(corpus: &Corpus, text: &str, found: &mut Vec<Candidate>) -
     taken.dedup();
     if !taken.is_empty() {
         notes.push(Note::OtherHouse { typed: text.to_owned(), taken: taken.join(" or ") });
-    } else if found
-        .iter()
-        .all(|at| corpus.places.get(at.place).id().contains('#') && is_interpolated(&place(at)))
-    {
+    } else if found.iter().all(|at| is_interpolated(&place(at))) {
         notes.push(Note::Interpolated { typed: text.to_owned() });
     }
     notes

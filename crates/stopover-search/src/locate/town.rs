@@ -9,7 +9,7 @@ use stopover_geo::{Bounds, Place, PlaceId, Point};
 use super::outline::Outline;
 use super::standing::MAX_CANDIDATES;
 use crate::corpus::Corpus;
-use crate::corpus::describe::{Role, role, towns_stated};
+use crate::corpus::describe::{names, towns_stated};
 use crate::corpus::document::fact;
 use crate::corpus::plan::Plan;
 use crate::language::forms::loose_words;
@@ -54,18 +54,13 @@ impl Centre {
             point: place.point(),
             reach: reach * corpus.metre(),
             is_part,
-            names: names(place),
+            names: names(place).map(loose_words).collect(),
         })
     }
 
     fn is_called(&self, name: &[String]) -> bool {
         self.names.iter().any(|own| is_same(own, name))
     }
-}
-
-fn names(place: Place) -> Vec<Vec<String>> {
-    let names = place.attributes().filter(|(key, _)| role(key) == Role::Name);
-    names.map(|(_, name)| loose_words(name)).collect()
 }
 
 /// Whether the names are equal, or one is the other with a river or the like.
@@ -76,15 +71,21 @@ fn is_same(a: &[String], b: &[String]) -> bool {
         && long.get(short.len()).is_none_or(|next| LINKS.contains(&next.as_str()))
 }
 
+/// The centres among a plan's places.
+fn centres(corpus: &Corpus, plan: Plan) -> impl Iterator<Item = (PlaceId, Centre)> {
+    let places = corpus.first(&plan.among(Plan::fact(fact::has("place"))), usize::MAX);
+    places.into_iter().filter_map(|id| Some((id, Centre::of(corpus, corpus.places.get(id))?)))
+}
+
+fn called(corpus: &Corpus, name: &[String]) -> (Vec<PlaceId>, Vec<Centre>) {
+    let all =
+        name.first().into_iter().flat_map(|first| centres(corpus, Plan::fact(fact::town(first))));
+    all.filter(|(_, centre)| centre.is_called(name)).unzip()
+}
+
 /// The centres of the settlements of this name.
 pub(crate) fn centres_called(corpus: &Corpus, name: &str) -> Plan {
-    let typed = loose_words(name);
-    let Some(first) = typed.first() else { return Plan::NOTHING };
-    let plan = Plan::fact(fact::town(first)).among(Plan::fact(fact::has("place")));
-    let is_called = |&id: &PlaceId| {
-        Centre::of(corpus, corpus.places.get(id)).is_some_and(|centre| centre.is_called(&typed))
-    };
-    Plan::only(corpus.first(&plan, usize::MAX).into_iter().filter(is_called))
+    Plan::only(called(corpus, &loose_words(name)).0)
 }
 
 /// A town, a village or a district, or all that share a name.
@@ -106,16 +107,12 @@ pub(crate) struct Town {
 impl Town {
     pub(crate) fn find(corpus: &Corpus, name: &str) -> Option<Self> {
         let typed = Some(loose_words(name)).filter(|words| !words.is_empty())?;
-        let centres = |plan: Plan| {
-            let plan = plan.among(Plan::fact(fact::has("place")));
-            let places = corpus.first(&plan, usize::MAX).into_iter();
-            places.filter_map(|id| Centre::of(corpus, corpus.places.get(id)))
-        };
-        let mut own: Vec<_> = centres(centres_called(corpus, name)).collect();
+        let (ids, mut own) = called(corpus, &typed);
         let bounded = Plan::fact(fact::town(&typed[0])).among(Plan::fact(fact::has(OUTLINE)));
         let bounded =
             corpus.first(&bounded, usize::MAX).into_iter().map(|id| corpus.places.get(id));
-        let bounded = bounded.filter(|&place| names(place).iter().any(|own| is_same(own, &typed)));
+        let bounded =
+            bounded.filter(|&place| names(place).any(|own| is_same(&loose_words(own), &typed)));
         let outlines: Vec<_> = bounded.filter_map(Outline::of).collect();
         let mut spellings: Vec<_> = own.iter().flat_map(|centre| centre.names.clone()).collect();
         spellings.push(typed);
@@ -127,9 +124,7 @@ impl Town {
         let around = |factor: f64| {
             corpus.around(own.iter().map(|centre| (centre.point, factor * centre.reach)))
         };
-        let rivals = centres(around(2.0)).filter(|rival| {
-            !own.iter().any(|centre| (centre.point, &centre.names) == (rival.point, &rival.names))
-        });
+        let rivals = centres(corpus, around(2.0).without(Plan::only(ids))).map(|(_, rival)| rival);
         let balls = outlines.iter().map(|outline| outline.bounds.ball(corpus.places.space()));
         let (rivals, region) =
             (rivals.collect(), Plan::Best(vec![around(1.0), corpus.around(balls)]));

@@ -138,16 +138,12 @@ fn unknown(cx: Context, text: &str) -> Option<Sense> {
     };
     let exact = || compound.exact(cx).map(|sense| widened(cx, sense));
     let part = || names::part(cx, text);
-    if (compound.is_description() || compound.has_requirement())
-        && vocabulary::brand(text).is_none()
-        && compound.only().is_none()
-    {
+    let is_brand = || vocabulary::brand(text).is_some();
+    if compound.is_description() && !is_brand() {
+        return exact().or_else(name);
+    } else if compound.has_requirement() && compound.only().is_none() && !is_brand() {
         // "Halal Grill" may be a name, but one that only has those words says nothing.
-        return if compound.is_description() {
-            exact().or_else(name)
-        } else {
-            name().or_else(exact)
-        };
+        return name().or_else(exact);
     }
     name().or_else(|| match compound.only() {
         Some(only) if only.class == Class::Text => part().or_else(|| unknown(cx, &only.typed)),

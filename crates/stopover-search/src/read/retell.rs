@@ -79,8 +79,8 @@ impl Retold {
                 .is_some_and(|at| !at.is_found() && !at.is_unmet() && at.is_subject())
         };
         let is_same = typed.wanted.iter().zip(&retold.wanted).any(|(a, b)| a.reading == b.reading);
-        let notes = retold.wanted.iter().flat_map(|wanted| &wanted.notes);
-        let is_guess = notes.into_iter().any(|note| matches!(note, Note::OnlyMentions { .. }));
+        let mut notes = retold.wanted.iter().flat_map(|wanted| &wanted.notes);
+        let is_guess = notes.any(|note| matches!(note, Note::OnlyMentions { .. }));
         if is_guess
             || (is_same && is_lost(&typed) && is_lost(&retold))
             || self.is_no_gain(&typed, &retold)

@@ -1,4 +1,4 @@
-//! An address leads to its own door, as an end, as a stop and as a row of a sheet.
+//! An address leads to its own door, as an end, as a fixed stop and as a query.
 
 use std::sync::LazyLock;
 
