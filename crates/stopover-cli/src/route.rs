@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use stopover::{Algorithm, Avoid, By, Format, Goal, Minimize, Most, Request};
+use stopover::{Algorithm, Avoid, By, Format, Geometry, Goal, Minimize, Most, Request};
 
 use crate::data::Data;
 use crate::output::{Outcome, Output, tell};
@@ -76,6 +76,9 @@ pub(crate) struct Args {
     /// List the directions for each leg; GPX always has them
     #[arg(long)]
     steps: bool,
+    /// How JSON gives the course of each leg
+    #[arg(long, value_name = "FORM", default_value_t, value_parser = one_of::<Geometry>(Geometry::NAMES), ignore_case = true)]
+    geometry: Geometry,
     /// Visit the stops as listed
     #[arg(long)]
     in_order: bool,
@@ -141,6 +144,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     args.output.spare(args.data.files().chain(&args.sheet_of_stops))?;
     let format = args.output.format()?;
     request = request.steps(args.steps || format == Format::Gpx);
+    request =
+        request.geometry(if format == Format::Json { args.geometry } else { Geometry::Points });
     let began = Instant::now();
     let engine = args.data.open(format == Format::Svg)?;
     if let Some(path) = &args.sheet_of_stops {

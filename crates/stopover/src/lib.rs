@@ -65,8 +65,8 @@ pub use stopover_search::{Index, LocalTime};
 pub use terms::end::{End, Position};
 pub use terms::error::{Error, ErrorCode};
 pub use terms::names::{
-    Algorithm, Avoid, By, Format, Goal, Hours, Maneuver, Minimize, Mode, Most, ReasonCode, Side,
-    Status, Turn,
+    Algorithm, Avoid, By, Format, Geometry, Goal, Hours, Maneuver, Minimize, Mode, Most,
+    ReasonCode, Side, Status, Turn,
 };
 pub use terms::notice::Notice;
 #[doc(hidden)]

@@ -7,9 +7,9 @@ use stopover_geo::box_tree::{BoxTree, extent};
 use stopover_geo::store::{Column, Sections, Writer, damaged};
 use stopover_geo::{Bounds, Point, Space};
 
-use super::class::Class;
+use super::class::{Class, Feature};
 use super::obstacles::Obstacles;
-use super::records::{Barrier, Detail, LineRecord, Sign, Turn, Usage};
+use super::records::{Barrier, Detail, LineRecord, NO_LEVEL, Sign, Turn, Usage};
 use super::rules::Rules;
 use crate::Profile;
 use crate::geometry::{space_code, space_from_code};
@@ -72,6 +72,7 @@ pub struct Line<'a> {
     points: &'a [Point],
     name: &'a str,
     class: Class,
+    detail: Detail,
 }
 
 impl<'a> Line<'a> {
@@ -88,6 +89,13 @@ impl<'a> Line<'a> {
     /// How prominent the line is.
     pub fn class(self) -> Class {
         self.class
+    }
+
+    /// Whether it runs in a tunnel, or in a passage below the ground.
+    pub fn is_underground(self) -> bool {
+        let Detail { layer, levels: [_, highest], .. } = self.detail;
+        let is_below = layer < 0 || (NO_LEVEL + 1..0).contains(&highest);
+        self.detail.has(Feature::Tunnel) || self.detail.has(Feature::Indoor) && is_below
     }
 }
 
@@ -273,6 +281,7 @@ impl Streets {
             points: self.points.get(line.points()).unwrap_or_default(),
             name,
             class: line.class(),
+            detail: self.detail(index as u32),
         }
     }
 

@@ -1,5 +1,6 @@
 //! What the engine gives back for a trip, and says of its data.
 
+pub(crate) mod geometry;
 pub(crate) mod info;
 mod instruction;
 pub(crate) mod route;

@@ -352,8 +352,11 @@ pub struct Leg {
     /// The metres that it descends.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub descent: Option<f64>,
-    /// Two or more points, each `[lon, lat]` or `[x, y]`.
+    /// Two or more points, each `[lon, lat]` or `[x, y]`; none if the request asked for another `geometry`.
     pub geometry: Vec<[f64; 2]>,
+    /// With `polyline6`, those points as an encoded polyline with six decimals, latitude first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polyline: Option<String>,
     /// If the streets have heights, the metres above the sea of each of its points, where that is known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub heights: Option<Vec<Option<f64>>>,

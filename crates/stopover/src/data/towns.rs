@@ -30,9 +30,9 @@ pub struct Town {
 }
 
 impl Town {
-    /// Whether a map with so many metres to a pixel names it.
-    pub fn shows_at(&self, resolution: f64) -> bool {
-        resolution <= RANKS[self.rank].1
+    /// The most metres to a pixel at which a map names it.
+    pub fn reach(&self) -> f64 {
+        RANKS[self.rank].1
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use stopover_geo::ground::Ground;
 use stopover_geo::{Bounds, Places, Space};
@@ -110,7 +111,8 @@ impl Engine {
     /// Writes out an answer of this engine.
     ///
     /// # Errors
-    /// When the format cannot hold the data: GeoJSON and GPX have no planar coordinates.
+    /// When the format cannot hold the data: GeoJSON and GPX have no planar coordinates. When it
+    /// draws the route, and the answer has [no geometry](crate::Geometry::None).
     pub fn render(&self, answer: &Answer, format: Format) -> Result<String, Error> {
         self.guarded(|| output::route(&self.data, answer, format))
     }
@@ -138,7 +140,20 @@ impl Engine {
     /// # Errors
     /// When `out` is neither new, empty nor an index, or cannot be written.
     pub fn write_index(&self, out: impl AsRef<Path>) -> Result<(), Error> {
-        self.guarded(|| Target::new(out.as_ref())?.write(self.data.content(), &Progress::default()))
+        self.write_index_with_progress(out, |_, _| ())
+    }
+
+    /// The same, with a `callback` as for [`on_progress`](crate::EngineBuilder::on_progress).
+    ///
+    /// # Errors
+    /// As for [`Engine::write_index`].
+    pub fn write_index_with_progress(
+        &self,
+        out: impl AsRef<Path>,
+        callback: impl Fn(&str, Option<f64>) + Send + Sync + 'static,
+    ) -> Result<(), Error> {
+        let progress = Progress(Some(Arc::new(callback)));
+        self.guarded(|| Target::new(out.as_ref())?.write(self.data.content(), &progress))
     }
 
     /// Reads every file of an index folder and compares it with its checksum. Opening does so only

@@ -3,7 +3,9 @@
 use std::fs::{self, File, TryLockError};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
+use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
+use std::time::Duration;
 
 use rayon::prelude::*;
 use stopover_geo::Places;
@@ -65,9 +67,12 @@ impl<'a> Target<'a> {
         self.prepare()?;
         let _lock = self.lock(progress).map_err(|cause| self.failure(cause))?;
         self.sweep();
-        let written = self.publish(content, progress);
+        // A caller may stop the writing by unwinding from its callback.
+        let written = panic::catch_unwind(AssertUnwindSafe(|| self.publish(content, progress)));
         self.sweep();
-        written.map_err(|cause| self.failure(cause))
+        written
+            .unwrap_or_else(|cause| panic::resume_unwind(cause))
+            .map_err(|cause| self.failure(cause))
     }
 
     fn failure(&self, cause: io::Error) -> Error {
@@ -77,15 +82,16 @@ impl<'a> Target<'a> {
     /// The system lets go of the lock when the process ends, however it ends.
     fn lock(&self, progress: &Progress) -> io::Result<File> {
         let lock = File::options().append(true).create(true).open(self.folder.join(LOCK))?;
-        match lock.try_lock() {
-            Ok(()) => {}
-            Err(TryLockError::Error(cause)) => return Err(cause),
-            Err(TryLockError::WouldBlock) => {
-                progress.tell("waiting for another writer of this index", None);
-                lock.lock()?;
+        loop {
+            match lock.try_lock() {
+                Ok(()) => return Ok(lock),
+                Err(TryLockError::Error(cause)) => return Err(cause),
+                Err(TryLockError::WouldBlock) => {
+                    progress.tell("waiting for another writer of this index", None);
+                    std::thread::sleep(Duration::from_millis(50));
+                }
             }
         }
-        Ok(lock)
     }
 
     fn publish(&self, mut content: Content, progress: &Progress) -> io::Result<()> {
@@ -105,6 +111,7 @@ impl<'a> Target<'a> {
             file.sync_all()?;
         }
         sync_folder(&draft)?;
+        progress.tell("saving", Some(1.0));
         let generation = self.folder.join(&manifest.generation);
         fs::rename(&draft, &generation)?;
         sync_folder(self.folder)?;

@@ -52,6 +52,14 @@ pub(crate) fn locate(
             return Err(Error::invalid(field, PLANAR));
         }
         Where::Position(position) => position.point(),
+        Where::Place { id, position } => {
+            let is_there = |&place: &PlaceId| end_at(data, place).position == *position;
+            let Some(place) = data.index.with_id(id).into_iter().find(is_there) else {
+                return locate(data, &Where::Position(*position), field, notes);
+            };
+            let (end, twins) = (end_at(data, place), Vec::new());
+            return Ok(Spot { end, place: Some(place), is_address: false, twins });
+        }
         Where::Text(text) => match typed_point(space, text) {
             Ok(Some(point)) => point,
             Ok(None)

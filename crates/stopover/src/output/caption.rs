@@ -36,7 +36,7 @@ pub(super) fn halts(answer: &Answer) -> impl Iterator<Item = (&Leg, Halt<'_>)> {
 
 /// A stop's place, after its label if it has one.
 pub(super) fn stop(stop: &Stop) -> String {
-    match &stop.label {
+    match stop.label.as_ref().filter(|&label| label != stop.place.label()) {
         Some(label) => format!("{label}: {}", stop.place.label()),
         None => stop.place.label().to_owned(),
     }

@@ -13,18 +13,20 @@ mod table;
 mod text;
 mod xml;
 
+use crate::answer::geometry;
 use crate::data::loaded::Data;
 use crate::terms::units::Units;
 use crate::{Answer, Error, Format, SearchAnswer};
 
 pub(crate) fn route(data: &Data, answer: &Answer, format: Format) -> Result<String, Error> {
-    let in_degrees = || course::need_degrees(data.space(), format);
+    let drawn = || geometry::unpacked(answer, format);
+    let in_degrees = || course::need_degrees(data.space(), format).and_then(|()| drawn());
     match format {
         Format::Text => Ok(text::route(answer)),
         Format::Json => json::line(answer),
-        Format::GeoJson => in_degrees().and_then(|()| geojson::route(answer)),
-        Format::Gpx => in_degrees().map(|()| gpx::route(answer)),
-        Format::Svg => Ok(svg::route(data, answer)),
+        Format::GeoJson => in_degrees().and_then(|answer| geojson::route(&answer)),
+        Format::Gpx => in_degrees().map(|answer| gpx::route(&answer)),
+        Format::Svg => drawn().map(|answer| svg::route(data, &answer)),
         Format::Csv => Ok(csv::route(data, answer)),
     }
 }

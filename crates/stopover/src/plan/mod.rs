@@ -27,6 +27,7 @@ use self::straight::StraightOracle;
 use self::streets::{ParkOracle, StreetOracle};
 use self::timetable::Timetable;
 use self::untimely::Untimely;
+use crate::answer::geometry;
 use crate::data::loaded::Data;
 use crate::terms::notice::messages;
 use crate::trip::Trip;
@@ -40,7 +41,7 @@ pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Resul
     for notice in notes {
         told.extend(told.iter().all(|it| it.message != notice.message).then_some(notice));
     }
-    Plan {
+    let mut answer = Plan {
         data,
         request,
         trip,
@@ -50,7 +51,9 @@ pub(crate) fn answer(data: &Data, request: &Request, control: &Control) -> Resul
         is_probe: false,
         may_hurry: true,
     }
-    .answer(told)
+    .answer(told)?;
+    geometry::pack(&mut answer, request.geometry)?;
+    Ok(answer)
 }
 
 /// An answer with no route and no reason yet.

@@ -91,7 +91,7 @@ impl Obstacle {
                 ];
                 let [length, limit] = units.apart(Minimize::Distance, amounts);
                 let words = format!(
-                    "no route of least {} on each leg keeps within {limit}; the best is {length} long, and --minimize distance may do better",
+                    "no route of least {} on each leg keeps within {limit}; the best is {length} long, and minimizing distance may do better",
                     trip.minimize
                 );
                 (ReasonCode::OverLimit, None, words)
@@ -101,7 +101,7 @@ impl Obstacle {
                 let [takes, longest] =
                     units.apart(Minimize::Time, [elapsed / second, longest.unwrap_or_default()]);
                 let mend = match trip.limits.time {
-                    Some(_) => "--minimize time may do better",
+                    Some(_) => "minimizing time may do better",
                     None => "a limit such as 48h allows more",
                 };
                 // The solver found that route with all hours and windows lifted.

@@ -119,6 +119,7 @@ impl Oracle for StraightOracle<'_> {
                 ascent: None,
                 descent: None,
                 geometry,
+                polyline: None,
                 heights: None,
                 steps: None,
             }

@@ -4,6 +4,10 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
+/// The JSON types that [`text`] takes.
+#[cfg(feature = "schema")]
+pub(super) const TEXT: [&str; 3] = ["string", "number", "null"];
+
 /// A string, or a number as it would be typed.
 pub(super) fn text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
     match Value::deserialize(deserializer)? {

@@ -19,7 +19,7 @@ pub(crate) use self::values::{
 pub use self::via::Via;
 use self::via::Vias;
 pub(crate) use self::via::{Aim, Member};
-use crate::{Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Most, Notice};
+use crate::{Algorithm, Avoid, By, Error, ErrorCode, Geometry, Goal, Minimize, Most, Notice};
 
 /// A question for [`Engine::route`](crate::Engine::route), which checks it.
 ///
@@ -45,6 +45,7 @@ pub struct Request {
     pub(crate) via: Vias,
     /// The ids of places not to use, as answers give them.
     #[serde(default, deserialize_with = "json::ids", skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "schema", schemars(length(max = 1000)))]
     pub(crate) exclude: Vec<String>,
     /// What makes a route best.
     #[serde(default)]
@@ -55,12 +56,14 @@ pub struct Request {
     /// The most that the trip may take, such as `2500`, `3km`, `45min` or `1h30`, or `+20%` or
     /// `+1km` over the least. It may be in a measure that is not minimized.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(extend("type" = json::TEXT)))]
     pub(crate) limit: Option<String>,
     /// How to search: exactly, or by one of the paper's heuristics.
     #[serde(default)]
     pub(crate) algorithm: Algorithm,
     /// How long the search may run, such as `200ms`; `1s` by default.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(extend("type" = json::TEXT)))]
     pub(crate) time_limit: Option<String>,
     /// Visit the stops as listed.
     #[serde(default)]
@@ -82,10 +85,14 @@ pub struct Request {
     pub(crate) avoid: Vec<Avoid>,
     /// The pace on foot, by bike or in straight lines, such as `5km/h`, or metres a second.
     #[serde(default, deserialize_with = "json::text", skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(extend("type" = json::TEXT)))]
     pub(crate) speed: Option<String>,
     /// List each leg's directions.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) steps: bool,
+    /// How JSON gives the course of each leg.
+    #[serde(default, skip_serializing_if = "json::is_default")]
+    pub(crate) geometry: Geometry,
     /// A numeric attribute to score by, or `fame`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) score_by: Option<String>,
@@ -160,6 +167,7 @@ impl Request {
             avoid: Vec::new(),
             speed: None,
             steps: false,
+            geometry: Geometry::default(),
             score_by: None,
             loose: false,
             open_at: None,
@@ -338,6 +346,11 @@ impl Request {
         Self { steps, ..self }
     }
 
+    /// Chooses how the answer gives the course of each leg. One with none cannot be drawn.
+    pub fn geometry(self, geometry: Geometry) -> Self {
+        Self { geometry, ..self }
+    }
+
     /// Scores places by a numeric attribute, such as a rating, or by their `fame`.
     pub fn score_by(self, attribute: impl Into<String>) -> Self {
         Self { score_by: Some(attribute.into()), ..self }
@@ -489,6 +502,11 @@ impl Request {
     /// [`at`](Self::at) a place has the text that names it.
     pub fn queries(&self) -> &[String] {
         self.via.texts()
+    }
+
+    /// The query or the place of [`park`](Self::park), for a service that limits its length.
+    pub fn parking_query(&self) -> Option<String> {
+        self.park.as_ref().map(Where::typed)
     }
 
     /// The number of stops, with a counted one as the least of its count, for a service that caps it.

@@ -48,32 +48,38 @@ pub(crate) struct Member {
 /// A place, or a place with a score.
 #[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
-#[serde(untagged, deny_unknown_fields)]
+#[serde(untagged)]
 #[serde(
     expecting = r#"expected `among` to list places, each as for `at` or as {"at": …, "score": 0.5}"#
 )]
 enum Listed {
     Plain(Where),
-    Scored {
-        /// The place.
-        at: Where,
-        /// From 0 to 1; 1 by default.
-        score: Option<f64>,
-    },
+    Scored(Scored),
+}
+
+/// A place with a score of your own.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+struct Scored {
+    /// The place.
+    at: Where,
+    /// From 0 to 1; 1 by default.
+    score: Option<f64>,
 }
 
 impl From<Listed> for Member {
     fn from(listed: Listed) -> Self {
         match listed {
             Listed::Plain(at) => Self { at, score: None },
-            Listed::Scored { at, score } => Self { at, score },
+            Listed::Scored(Scored { at, score }) => Self { at, score },
         }
     }
 }
 
 impl From<Member> for Listed {
     fn from(Member { at, score }: Member) -> Self {
-        if score.is_some() { Self::Scored { at, score } } else { Self::Plain(at) }
+        if score.is_some() { Self::Scored(Scored { at, score }) } else { Self::Plain(at) }
     }
 }
 
@@ -96,8 +102,9 @@ pub(super) enum Written {
     Object(Box<Keys>),
 }
 
+/// A stop with keys of its own. It has `query`, `at` or `among`.
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "ViaObject"))]
 #[serde(deny_unknown_fields)]
 pub(super) struct Keys {
     /// Any place that matches.
@@ -125,9 +132,12 @@ pub(super) struct Keys {
         deserialize_with = "super::json::text",
         skip_serializing_if = "Option::is_none"
     )]
+    #[cfg_attr(feature = "schema", schemars(extend("type" = super::json::TEXT)))]
     count: Option<String>,
-    /// The only places that may serve it. With a `query`, they must match that too.
+    /// The only places that may serve it. With a `query`, they must match that too. All stops
+    /// together list at most 1,000.
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(length(min = 1, max = 1000)))]
     among: Option<Vec<Member>>,
     /// Your own text, which every output gives back.
     #[serde(
@@ -135,6 +145,7 @@ pub(super) struct Keys {
         deserialize_with = "super::json::text",
         skip_serializing_if = "Option::is_none"
     )]
+    #[cfg_attr(feature = "schema", schemars(extend("type" = super::json::TEXT)))]
     label: Option<String>,
 }
 

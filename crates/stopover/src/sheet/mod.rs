@@ -53,6 +53,13 @@ pub struct Stops {
     notices: Vec<Notice>,
 }
 
+impl Stops {
+    /// How the sheet was read. An answer to a request with these stops says so too.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+}
+
 impl Sheet {
     /// The table or workbook at `path`.
     pub fn path(path: impl Into<PathBuf>) -> Self {

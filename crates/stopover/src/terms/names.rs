@@ -13,7 +13,7 @@ use crate::Error;
 macro_rules! named {
     ($(#[$meta:meta])* $name:ident in $field:literal { $($(#[$each:meta])* $variant:ident = $text:literal $(| $alias:literal)*,)* }) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(transform = Self::take_aliases))]
         $(#[$meta])*
         pub enum $name {
             $($(#[$each])* #[serde(rename = $text $(, alias = $alias)*)] $variant,)*
@@ -22,6 +22,14 @@ macro_rules! named {
         impl $name {
             /// The name of each value.
             pub const NAMES: &[&str] = &[$($text),*];
+
+            #[cfg(feature = "schema")]
+            fn take_aliases(schema: &mut schemars::Schema) {
+                let aliases: &[&str] = &[$($($alias,)*)*];
+                if let Some(serde_json::Value::Array(forms)) = schema.get_mut("oneOf") {
+                    forms.extend(aliases.iter().map(|alias| serde_json::json!({"const": alias})));
+                }
+            }
         }
 
         impl fmt::Display for $name {
@@ -140,6 +148,21 @@ named! {
         Unpaved = "unpaved",
         /// Steps, and slopes of more than 6%.
         Steep = "steep",
+    }
+}
+
+named! {
+    /// How an answer gives the course of each leg.
+    #[derive(Default)]
+    #[non_exhaustive]
+    Geometry in "geometry" {
+        /// As a list of points.
+        #[default]
+        Points = "points",
+        /// As an encoded polyline with six decimals, latitude first.
+        Polyline6 = "polyline6",
+        /// Not at all.
+        None = "none",
     }
 }
 

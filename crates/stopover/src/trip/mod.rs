@@ -10,7 +10,7 @@ mod way;
 
 use std::time::Duration;
 
-use stopover_geo::Point;
+use stopover_geo::{Point, Space};
 use stopover_route::{self as route, Limit, Outline};
 use stopover_search::{LocalTime, Zone};
 
@@ -27,7 +27,7 @@ use crate::data::loaded::Data;
 use crate::locate::{Spot, locate};
 use crate::request::{is_minutes, parse_before};
 use crate::{
-    Algorithm, Avoid, By, Error, ErrorCode, Goal, Minimize, Most, Notice, Request, search,
+    Algorithm, Avoid, By, Error, ErrorCode, Geometry, Goal, Minimize, Most, Notice, Request, search,
 };
 
 /// Another departure is advised to the minute.
@@ -85,6 +85,10 @@ impl<'a> Trip<'a> {
         Park::check(request, by)?;
         let limits = limits(request, data.space(), by, notes)?;
         check_open_end(request)?;
+        if (request.geometry, data.space()) == (Geometry::Polyline6, Space::Plane) {
+            let message = "a polyline holds only latitudes and longitudes, but the data is planar; use `points`";
+            return Err(Error::invalid("geometry", message));
+        }
         let (avoid, speed) = (avoided(request, data, by, notes)?, speed(request, by, notes)?);
         let before = request.before.iter().map(|rule| parse_before(rule, wants.len()));
         let before = before.collect::<Result<_, _>>()?;

@@ -2,7 +2,7 @@
 
 use roxmltree::{Document, Node};
 use serde_json::{Value, json};
-use stopover::{Answer, Engine, Format, Point, Request, SearchRequest, Space};
+use stopover::{Answer, Engine, Format, Geometry, Point, Request, SearchRequest, Space};
 use stopover_geo::PlacesBuilder;
 use stopover_roads::{Class, Street, StreetsBuilder};
 
@@ -246,4 +246,54 @@ fn a_long_route_across_the_antimeridian_has_streets_on_both_sides_in_a_small_fil
     let text = rendered(&engine, &request, Format::Svg);
     assert!(text.contains("id=\"motorway\"") && text.contains("id=\"primary\""));
     assert!(text.len() < 500_000, "{} bytes", text.len());
+}
+
+/// Google's algorithm, read the other way.
+fn decoded(polyline: &str) -> Vec<[f64; 2]> {
+    let number = |bytes: &[u8]| {
+        let bits = bytes.iter().rev().fold(0, |sum, byte| sum << 5 | i64::from((byte - 63) & 31));
+        if bits & 1 == 1 { !(bits >> 1) } else { bits >> 1 }
+    };
+    let steps =
+        Vec::from_iter(polyline.as_bytes().split_inclusive(|byte| byte - 63 < 32).map(number));
+    let (mut lat, mut lon) = (0, 0);
+    let point = |step: &[i64]| {
+        (lat, lon) = (lat + step[0], lon + step[1]);
+        [lon, lat].map(|millionths| millionths as f64 / 1e6)
+    };
+    steps.chunks(2).map(point).collect()
+}
+
+#[test]
+fn a_polyline_has_the_same_points_and_no_geometry_cannot_be_drawn() {
+    let request = Request::new("Ateneum").to("Kiasma").via("bank");
+    let [points, packed, bare] = [Geometry::Points, Geometry::Polyline6, Geometry::None]
+        .map(|form| SAMPLE.route(&request.clone().geometry(form)).unwrap());
+    for ((full, packed), bare) in points.legs.iter().zip(&packed.legs).zip(&bare.legs) {
+        let rounded = full.geometry.iter().map(|point| point.map(|it| (it * 1e6).round() / 1e6));
+        assert_eq!(decoded(packed.polyline.as_ref().unwrap()), Vec::from_iter(rounded));
+        assert!(packed.geometry.is_empty() && bare.geometry.is_empty());
+        assert_eq!((&full.polyline, &bare.polyline, bare.length), (&None, &None, full.length));
+    }
+    assert!(SAMPLE.render(&packed, Format::Gpx).unwrap().matches("<trkpt").count() > 10);
+    assert_eq!(SAMPLE.render(&bare, Format::Text), SAMPLE.render(&points, Format::Text));
+    assert_eq!(SAMPLE.render(&bare, Format::Svg).unwrap_err().field(), Some("geometry"));
+    let plane = cafes(Space::Plane, &[Point::new(1.0, 2.0)], "Ada");
+    let refused = plane.route(&Request::new("0,0").geometry(Geometry::Polyline6));
+    assert_eq!(refused.unwrap_err().field(), Some("geometry"));
+}
+
+#[test]
+fn the_places_of_an_answer_can_be_sent_back_as_they_are() {
+    let ask = |request: Value| SAMPLE.route(&Request::from_json(request.to_string())?);
+    let first = ask(json!({"from": "Ateneum", "to": "60.1651,24.951", "via": ["bank"]})).unwrap();
+    let again =
+        ask(json!({"from": first.from, "to": first.to, "via": [{"at": first.stops[0]}]})).unwrap();
+    assert_eq!((&again.from, &again.to, &again.legs), (&first.from, &first.to, &first.legs));
+    assert_eq!(SAMPLE.route(&Request::new(first.from.clone())).unwrap().from.id, first.from.id);
+
+    // An id from other data must not lead to a place elsewhere.
+    let moved = ask(json!({"from": {"id": first.from.id, "lat": 60.1651, "lon": 24.951}})).unwrap();
+    assert_eq!((moved.from.id, moved.from.position), (None, first.to.position));
+    assert!(ask(json!({"from": {"lat": 60.17, "lon": 24.94, "stay": "5min"}})).is_err());
 }

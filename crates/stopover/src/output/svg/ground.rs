@@ -60,7 +60,7 @@ pub(super) fn layers(ground: &Ground, view: &View) -> String {
 pub(super) fn towns(towns: &[Town], view: &View, taken: &mut Vec<Pixel>) -> String {
     let boxes = view.boxes();
     let shown = towns.iter().filter(|town| {
-        (view.space == Space::Plane || town.shows_at(view.resolution))
+        (view.space == Space::Plane || view.resolution <= town.reach())
             && boxes.iter().any(|bounds| bounds.contains(town.point))
     });
     let label = |town: &Town| {

@@ -57,5 +57,5 @@ fn leg(path: &Path, by: By, streets: Option<&Streets>) -> Leg {
     });
     let [ascent, descent] = [0, 1].map(|way| climb.map(|climb| climb[way]));
     let (length, duration) = (path.length(), Some(path.duration()));
-    Leg { by: None, length, duration, ascent, descent, geometry, heights, steps }
+    Leg { by: None, length, duration, ascent, descent, geometry, polyline: None, heights, steps }
 }
