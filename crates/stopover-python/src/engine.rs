@@ -1,8 +1,8 @@
 //! The engine, with JSON in and out.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
 
 use pyo3::prelude::*;
 use rayon::ThreadPoolBuilder;
@@ -13,7 +13,7 @@ use stopover::{
 
 use crate::fault::Fault;
 use crate::open::{self, Opening};
-use crate::worker;
+use crate::worker::{self, Worker};
 
 #[pyclass(frozen, module = "stopover._native")]
 pub(crate) struct Engine(Arc<stopover::Engine>);
@@ -22,7 +22,9 @@ pub(crate) struct Engine(Arc<stopover::Engine>);
 impl Engine {
     #[staticmethod]
     fn open(py: Python<'_>, opening: Opening) -> PyResult<Self> {
-        worker::run(py, |cancel| Ok(Self(Arc::new(opening.open(cancel)?))))
+        let writes = opening.out.is_some();
+        let work = |cancel: &Cancel| Ok(Self(Arc::new(opening.open(cancel)?)));
+        if writes { worker::write(py, work) } else { worker::run(py, work) }
     }
 
     /// One with no data, which renders the answers that have left their own behind.
@@ -41,7 +43,10 @@ impl Engine {
     }
 
     fn write_index(&self, py: Python<'_>, out: PathBuf) -> PyResult<()> {
-        self.run(py, |engine, _| Ok(engine.write_index(out)?))
+        let engine = Arc::clone(&self.0);
+        worker::write(py, move |cancel| {
+            Ok(engine.write_index_with_progress(out, worker::brake(cancel))?)
+        })
     }
 
     fn route(&self, py: Python<'_>, request: String) -> PyResult<String> {
@@ -67,15 +72,25 @@ impl Engine {
         })
     }
 
-    /// An answer or an error object for each request. With `halt`, the list ends at the first error.
+    /// Calls `deliver` with each request's position and its answer or error object, as they come
+    /// and while the others are worked on. With `halt`, none is begun after the first error.
     fn route_many(
         &self,
-        py: Python<'_>,
         requests: Vec<String>,
         threads: Option<usize>,
         halt: bool,
-    ) -> PyResult<Vec<String>> {
-        self.run(py, move |engine, cancel| route_many(engine, &requests, threads, halt, cancel))
+        deliver: &Bound<'_, PyAny>,
+    ) -> PyResult<()> {
+        let engine = Arc::clone(&self.0);
+        let mut worker = Worker::start(move |cancel, send| {
+            let deliver = |turn, reply| send(Ok((turn, reply)));
+            let work = || route_many(&engine, &requests, threads, halt, cancel, deliver);
+            worker::caught(work).unwrap_or_else(|fault| send(Err(fault)));
+        })?;
+        while let Some(reply) = worker.next(deliver.py())? {
+            deliver.call1(reply?)?;
+        }
+        Ok(())
     }
 
     fn search(&self, py: Python<'_>, request: String) -> PyResult<String> {
@@ -121,11 +136,11 @@ fn route_many(
     threads: Option<usize>,
     halt: bool,
     cancel: &Cancel,
-) -> Result<Vec<String>, Fault> {
+    deliver: impl Fn(usize, String) + Sync,
+) -> Result<(), Fault> {
     let threads = threads.unwrap_or_else(rayon::current_num_threads).min(requests.len());
     let pool = ThreadPoolBuilder::new().num_threads(threads.max(1)).build();
     let control = Control::new().parallel(false).cancel(cancel.clone());
-    let answers: Vec<_> = requests.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     pool.map_err(|cause| Fault::invalid("threads", cause))?.broadcast(|_| {
         while !cancel.is_cancelled() {
@@ -135,10 +150,10 @@ fn route_many(
             if halt && answer.is_err() {
                 next.store(requests.len(), Ordering::Relaxed);
             }
-            answers[turn].get_or_init(|| answer.unwrap_or_else(|Fault(json)| json));
+            deliver(turn, answer.unwrap_or_else(|Fault(json)| json));
         }
     });
-    Ok(answers.into_iter().map_while(OnceLock::into_inner).collect())
+    Ok(())
 }
 
 #[derive(Deserialize)]

@@ -1,6 +1,5 @@
 //! From files and frames to an engine.
 
-use std::panic;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
@@ -10,6 +9,7 @@ use stopover::stopover_import::{FileReport, Skipped};
 use stopover::{Cancel, Engine, EngineBuilder, Space};
 
 use crate::fault::Fault;
+use crate::worker;
 
 #[derive(FromPyObject)]
 enum DataItem {
@@ -33,7 +33,7 @@ pub(crate) struct Opening {
     sheet: Option<String>,
     ground: Option<bool>,
     /// The index folder to write, if any.
-    out: Option<PathBuf>,
+    pub(crate) out: Option<PathBuf>,
 }
 
 impl Opening {
@@ -58,14 +58,7 @@ impl Opening {
         if let Some(name) = self.decimal_mark {
             builder = builder.decimal_mark(name.parse().map_err(stopover::Error::from)?);
         }
-        // Reading cannot be cancelled but by unwinding, which leaves an old index whole. Unlike a
-        // panic, this prints nothing.
-        let cancel = cancel.clone();
-        builder = builder.on_progress(move |_, _| {
-            if cancel.is_cancelled() {
-                panic::resume_unwind(Box::new("interrupted"));
-            }
-        });
+        builder = builder.on_progress(worker::brake(cancel));
         Ok(match self.out {
             Some(out) => builder.write_index(out)?,
             None => builder.open()?,

@@ -1,3 +1,5 @@
+import signal
+
 import pandas
 import pytest
 
@@ -27,3 +29,11 @@ def plane():
         }
     )
     return stopover.Engine.open(frame, coordinates="planar")
+
+
+@pytest.fixture
+def hears_ctrl_c():
+    """A shell's background job starts with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

@@ -85,14 +85,6 @@ def count_sample():
     return stopover.Engine.sample().info()["places"]
 
 
-@pytest.fixture
-def hears_ctrl_c():
-    """A shell's background job starts with SIGINT ignored."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
 @pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs signals")
 @pytest.mark.usefixtures("hears_ctrl_c")
 def test_other_threads_run_and_ctrl_c_stops_a_search():

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from typing import Any, Literal
 
 from . import _native
@@ -121,6 +121,8 @@ class Leg:
     descent: float | None = field(default=None, repr=False)
     geometry: list[list[float]] = field(repr=False)
     """Points as `[lon, lat]` or `[x, y]`."""
+    polyline: str | None = field(default=None, repr=False)
+    """With `geometry="polyline6"`, those points encoded, in their place."""
     heights: list[float | None] = field(default_factory=list, repr=False)
     """The metres above the sea of each point, if the streets have heights."""
     steps: list[Step] = field(default_factory=list, repr=False)
@@ -148,21 +150,27 @@ class Rendered:
     """The same, each with a code."""
     credits: list[str] = field(repr=False)
     """The notices that the data's licences ask to be shown."""
-    _json: str = field(repr=False, compare=False)
-    _planar: bool = field(repr=False, compare=False)
-    _engine: _native.Engine | None = field(repr=False, compare=False)
+    # These are no fields, so that `asdict` and a DataFrame get only the answer's own keys.
+    _json: InitVar[str] = ""
+    _planar: InitVar[bool] = False
+    _engine: InitVar[_native.Engine | None] = None
+
+    def __post_init__(self, _json: str, _planar: bool, _engine: _native.Engine | None) -> None:
+        vars(self).update(_json=_json, _planar=_planar, _engine=_engine)
 
     def render(self, format: Format = "text") -> str:
         """The answer as the command line writes it."""
-        return self._render(self._engine or _native.Engine.empty(self._planar), format)
+        own = vars(self)
+        engine = own["_engine"] or _native.Engine.empty(own["_planar"])
+        return self._render(engine, own["_json"], format)
 
     def to_dict(self) -> dict[str, Any]:
         """The answer's JSON, key for key."""
-        return dict(json.loads(self._json))
+        return dict(json.loads(vars(self)["_json"]))
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        if self._planar:
+        if vars(self)["_planar"]:
             # GeoJSON is always in degrees, but this protocol need not be.
             return {"type": "FeatureCollection", "features": list(self._features())}
         return dict(json.loads(self.render("geojson")))
@@ -170,14 +178,14 @@ class Rendered:
     def __str__(self) -> str:
         return self.render().rstrip("\n")
 
-    def _repr_svg_(self) -> str:
+    def _repr_svg_(self) -> str | None:
         return self.render("svg")
 
     def __getstate__(self) -> dict[str, Any]:
         # The engine stays behind, so a copy is drawn without streets.
         return {**vars(self), "_engine": None}
 
-    def _render(self, engine: _native.Engine, format: Format) -> str:
+    def _render(self, engine: _native.Engine, text: str, format: Format) -> str:
         raise NotImplementedError
 
     def _features(self) -> Iterator[dict[str, Any]]:
@@ -240,8 +248,11 @@ class Answer(Rendered):
         """Whether a route was found."""
         return self.status in ("optimal", "feasible")
 
-    def _render(self, engine: _native.Engine, format: Format) -> str:
-        return engine.render(self._json, format)
+    def _repr_svg_(self) -> str | None:
+        return super()._repr_svg_() if all(it.geometry or it.polyline for it in self.legs) else None
+
+    def _render(self, engine: _native.Engine, text: str, format: Format) -> str:
+        return engine.render(text, format)
 
     def _features(self) -> Iterator[dict[str, Any]]:
         if not self.has_route:
@@ -277,8 +288,8 @@ class SearchAnswer(Rendered):
     reason: str | None = None
     """If no place matches: which part of the query matched nothing."""
 
-    def _render(self, engine: _native.Engine, format: Format) -> str:
-        return engine.render_search(self._json, format)
+    def _render(self, engine: _native.Engine, text: str, format: Format) -> str:
+        return engine.render_search(text, format)
 
     def _features(self) -> Iterator[dict[str, Any]]:
         return _numbered("place", self.to_dict()["places"])

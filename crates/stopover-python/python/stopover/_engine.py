@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypedDict, overload
 
-from . import _errors, _frames, _native
+from . import _errors, _frames, _native, _trips
 from ._answers import Answer, SearchAnswer
 from ._decode import decode
 from ._errors import DataError, DataWarning, Error, InvalidJsonError, InvalidRequestError
@@ -158,7 +158,8 @@ class Engine:
 
         The options are those of `RouteOptions`, and mean what the command's flags do:
 
-        - the way: `by`, `minimize`, `avoid`, `speed` (`"4km/h"`, or metres a second), `steps`
+        - the way: `by`, `minimize`, `avoid`, `speed` (`"4km/h"`, or metres a second)
+        - the answer: `steps`, `geometry`
         - parking: `park`, `park_time`
         - the goal: `goal`, `limit` (`"45min"`, `"+20%"`, or metres), `score_by`, `algorithm`
         - the order: `in_order`, `before`, `first`, `last`, `open_end`; stops count from 1
@@ -206,23 +207,70 @@ class Engine:
         """
         if errors not in ("raise", "return"):
             raise InvalidRequestError(f"{errors!r} is none of raise, return", "errors")
-        if threads is not None and threads < 1:
-            raise InvalidRequestError(f"give 1 thread or more, not {threads}", "threads")
-        texts = [_text_or_error(values) for values in requests]
-        sound = [text for text in texts if isinstance(text, str)]
-        replies = iter(self._native.route_many(sound, threads, errors == "raise"))
-        results = []
-        for index, text in enumerate(texts):
-            result = text if isinstance(text, Error) else self._result(next(replies))
+        results: dict[int, Answer | Error] = {}
+
+        def keep(index: int, reply: str | Error) -> None:
+            results[index] = self._answer(reply) if isinstance(reply, str) else reply
+
+        self._route_each(map(_text_or_error, requests), threads, errors == "raise", keep)
+        ordered = [results[index] for index in sorted(results)]
+        for index, result in enumerate(ordered):
             if isinstance(result, Error):
                 result.index = index
                 if errors == "raise":
                     raise result
-            results.append(result)
-        return results
+        return ordered
 
-    def _result(self, text: str) -> Answer | Error:
-        return _errors.from_json(text) if text.startswith('{"error"') else self._answer(text)
+    def route_frame(
+        self, frame: Frame, *, threads: int | None = None, progress: bool = True, **defaults: Any
+    ) -> Any:
+        """Answers a request for each row of a DataFrame, on all cores, in a frame of that index.
+
+        A column that is named as an argument of `route` gives that argument, and `defaults` stand
+        for blank cells and missing columns. A row's own location, from a geometry or from columns
+        such as `lat` and `lon`, is its `start`, or its `to` if a `start` is given.
+
+        A bad row has the `status` `"error"`, with an `error` and an `error_code`. A GeoDataFrame
+        gives a GeoDataFrame, with each route as a line. A long run shows its `progress`.
+        """
+        trips = _trips.Trips(frame, defaults, self._summary["planar"])
+        with trips.meter(progress) as meter:
+
+            def keep(index: int, reply: str | Error) -> None:
+                trips.answer(index, reply)
+                meter.update()
+
+            self._route_each(map(_text_or_error, trips.requests()), threads, False, keep)
+        return trips.answers()
+
+    def _route_each(
+        self,
+        requests: Iterable[str | Error],
+        threads: int | None,
+        halt: bool,
+        deliver: Callable[[int, str | Error], None],
+    ) -> None:
+        """Delivers each position with its JSON or its error, in any order.
+
+        With `halt`, those after the first error may be left out.
+        """
+        if threads is not None and threads < 1:
+            raise InvalidRequestError(f"give 1 thread or more, not {threads}", "threads")
+        sound: dict[int, str] = {}
+        for index, text in enumerate(requests):
+            if isinstance(text, str):
+                sound[index] = text
+                continue
+            deliver(index, text)
+            if halt:
+                break
+        positions = list(sound)
+
+        def hear(turn: int, text: str) -> None:
+            is_error = text.startswith('{"error"')
+            deliver(positions[turn], _errors.from_json(text) if is_error else text)
+
+        self._native.route_many(list(sound.values()), threads, halt, hear)
 
     def _answer(self, text: str) -> Answer:
         values = json.loads(text)
@@ -253,7 +301,7 @@ def _text_or_error(values: Mapping[str, Any]) -> str | Error:
     if not isinstance(values, Mapping):
         raise TypeError(
             f"a request is a dict, and not a {type(values).__name__}; "
-            'for the rows of a frame, give frame.to_dict("records")'
+            'for the rows of a frame, use route_frame, or give frame.to_dict("records")'
         )
     try:
         return request(from_row(values))

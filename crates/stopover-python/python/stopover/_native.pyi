@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from os import PathLike
 from typing import Any, final
 
@@ -18,7 +19,13 @@ class Engine:
     def route_sheet(
         self, request: str, path: str | PathLike[str], content: bytes | None
     ) -> str: ...
-    def route_many(self, requests: list[str], threads: int | None, halt: bool) -> list[str]: ...
+    def route_many(
+        self,
+        requests: list[str],
+        threads: int | None,
+        halt: bool,
+        deliver: Callable[[int, str], None],
+    ) -> None: ...
     def search(self, request: str) -> str: ...
     def render(self, answer: str, format: str) -> str: ...
     def render_search(self, answer: str, format: str) -> str: ...

@@ -63,6 +63,7 @@ class RouteOptions(TypedDict, total=False):
     exclude: str | Iterable[str | Place]
     first: int
     frontier: bool | int
+    geometry: Literal["points", "polyline6", "none"]
     goal: Goal
     in_order: bool
     known_hours: bool
