@@ -15,7 +15,9 @@ use anyhow::{Context, Result, ensure};
 use serde_json::json;
 use testbed::timing::{Sample, timed};
 
+use crate::binary;
 use crate::server::Server;
+use crate::workspace::commit;
 
 const QUERIES: [&str; 8] =
     ["pharmacy", "coffee shop", "hotel", "bank", "supermarket", "bookshop", "sushi", "museum"];
@@ -37,12 +39,16 @@ pub(crate) struct Args {
     /// The stopover binary [default: build it in release mode]
     #[arg(long, value_name = "PATH")]
     binary: Option<PathBuf>,
+    /// Build this commit too, and give its server the same walks in each round
+    #[arg(long, value_name = "REV")]
+    against: Option<String>,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let binary = args.binary.clone().map_or_else(crate::binary::current, Ok)?;
+    let binary = args.binary.clone().map_or_else(binary::current, Ok)?;
     let (rounds, count) = if args.quick { (2, 600) } else { (5, 10_000) };
     let clients = CLIENTS_PER_CORE * thread::available_parallelism()?.get();
+    let other = args.against.as_ref().map(|it| binary::of_commit(&commit(it)?)).transpose()?;
     let server = Server::start(&binary, None)?;
     load(&server, &walks(0, count / 10), clients)?;
 
@@ -59,7 +65,34 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     println!(
         "\nThe first row is the median of {rounds} rounds, by its share of batch's throughput."
     );
+    if let Some((revision, other)) = args.against.as_ref().zip(other) {
+        let servers = [Server::start(&other, None)?, server];
+        load(&servers[0], &walks(0, count / 10), clients)?;
+        let both = |seed| {
+            let [then, now] = servers.each_ref().map(|it| rate(it, &walks(seed, count), clients));
+            Ok([then?, now?])
+        };
+        let mut rates = (1..=rounds).map(both).collect::<Result<Vec<_>>>()?;
+        let ratio = |[then, now]: [f64; 2]| now / then;
+        rates.sort_by(|&a, &b| ratio(a).total_cmp(&ratio(b)));
+        let [least, middle, most] = [0, rates.len() / 2, rates.len() - 1].map(|at| rates[at]);
+        println!(
+            "\n{:.0} answers/s against {:.0} of {revision}: {:.2} times as many, and {:.2} to {:.2} in {rounds} rounds.",
+            middle[1],
+            middle[0],
+            ratio(middle),
+            ratio(least),
+            ratio(most),
+        );
+    }
     Ok(())
+}
+
+/// Answers a second, where none may be refused.
+fn rate(server: &Server, walks: &[String], clients: usize) -> Result<f64> {
+    let (replies, elapsed) = timed(|| load(server, walks, clients));
+    ensure!(replies?.iter().all(|reply| reply.status == 200), "a request was not answered");
+    Ok(1e3 * walks.len() as f64 / elapsed)
 }
 
 /// The server's share of the throughput of `batch`, and the round's row of the table.

@@ -106,27 +106,46 @@ impl Data {
         }
     }
 
+    fn is_sample(&self) -> bool {
+        self.data.is_empty() && self.reading.streets.is_empty()
+    }
+
+    fn builder(&self, draws: bool) -> EngineBuilder {
+        let builder = self.reading.builder(&self.data).ground(draws);
+        if self.is_sample() { builder.sample() } else { builder }
+    }
+
     /// Opens the data, and says what was left out of it. Only what `draws` maps needs the ground.
     pub(crate) fn open(&self, draws: bool) -> anyhow::Result<Engine> {
-        let mut builder = self.reading.builder(&self.data).ground(draws);
-        if self.data.is_empty() && self.reading.streets.is_empty() {
+        if self.is_sample() {
             tell(
                 "note: using the built-in sample of central Helsinki; give --data for your own map",
             );
-            builder = builder.sample();
             if self.reading.elevation.is_empty() {
-                return Ok(builder.open()?);
+                return Ok(self.builder(draws).open()?);
             }
         }
         let began = Instant::now();
-        let engine = Meter::watch(builder, EngineBuilder::open)?;
+        let engine = Meter::watch(self.builder(draws), EngineBuilder::open)?;
         self.advise(began.elapsed());
-        engine.notes().iter().for_each(|note| tell(format_args!("note: {note}")));
-        for file in engine.report().files() {
-            if !file.skipped().is_empty() || !file.notes().is_empty() {
-                tell(format_args!("note: {file}"));
-            }
-        }
+        remarks(&engine).for_each(|note| tell(format_args!("note: {note}")));
         Ok(engine)
     }
+
+    /// Opens it again, in silence. An index is checked in full, since it is to replace one that works.
+    pub(crate) fn reopen(&self) -> anyhow::Result<Engine> {
+        if let Some(pipe) = self.files().find(|it| it.exists() && !it.is_file() && !it.is_dir()) {
+            anyhow::bail!("{} can be read only once; give a file or an index", pipe.display());
+        }
+        let engine = self.builder(true).open()?;
+        self.data.iter().filter(|path| path.is_dir()).try_for_each(Engine::verify_index)?;
+        Ok(engine)
+    }
+}
+
+/// What the user should hear of an engine's data.
+pub(crate) fn remarks(engine: &Engine) -> impl Iterator<Item = String> {
+    let files = engine.report().files().iter();
+    let files = files.filter(|file| !file.skipped().is_empty() || !file.notes().is_empty());
+    engine.notes().iter().cloned().chain(files.map(ToString::to_string))
 }

@@ -1,7 +1,8 @@
 //! Stopover over HTTP: a JSON API and a map page, with no state and no other service.
 //!
 //! A [`Config`] states the limits. [`serve`] runs a server of its own, and [`router`] gives the same
-//! routes to mount in an [axum] 0.8 application, under any prefix.
+//! routes to mount in an [axum] 0.8 application, under any prefix. A [`Service`] does either, and takes
+//! new data while it runs.
 //!
 //! | route | answer |
 //! |---|---|
@@ -10,6 +11,7 @@
 //! | `GET /v1/suggest` | kinds and places that complete a text |
 //! | `GET /v1/info` | the data's [`Info`](stopover::Info), and the service's limits |
 //! | `GET /healthz` | 200, however busy the workers are |
+//! | `GET /metrics` | counts and durations, for Prometheus |
 //! | `GET /openapi.json` | the API's description |
 //! | `GET /` | the map page, whose own routes under `/page/` may change in any release |
 //!
@@ -32,10 +34,10 @@ mod page;
 mod reply;
 mod routes;
 mod server;
+mod service;
 
 pub use config::tiles::{ParseTilesError, Tiles};
 pub use config::{Config, Origin, ParseOriginError};
-pub use routes::router;
-pub use server::serve;
+pub use service::{Service, router, serve};
 #[doc(no_inline)]
 pub use {axum, stopover, stopover::Engine};

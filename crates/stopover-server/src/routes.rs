@@ -9,7 +9,6 @@ use axum::http::{HeaderValue, Method, header};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
-use stopover::Engine;
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use crate::api::{info, openapi, suggest};
@@ -19,26 +18,15 @@ use crate::reply::failure::{Failure, HttpCode};
 use crate::reply::json;
 use crate::{Config, api, page};
 
-/// The API and the map page, to serve as they are or to [`nest`](Router::nest) under a prefix.
-///
-/// Limits on connections and on host names belong to the server around the router, so only
-/// [`serve`](crate::serve) applies them.
-///
-/// # Panics
-/// If the system cannot start the workers' threads.
-pub fn router(engine: impl Into<Arc<Engine>>, config: Config) -> Router {
-    build(engine.into(), config, false)
-}
-
-pub(crate) fn build(engine: Arc<Engine>, config: Config, checks_host: bool) -> Router {
-    let app = Arc::new(App::new(engine, config, checks_host));
-    let description = json::text(&openapi::document(&app.config));
+pub(crate) fn build(app: Arc<App>, checks_host: bool) -> Router {
+    let description = openapi::text(&app.config);
     let mut routes = Router::new()
         .route("/v1/route", post(api::route))
         .route("/v1/search", get(api::search))
         .route("/v1/suggest", get(suggest::suggest))
         .route("/v1/info", get(info::info))
         .route("/healthz", get(async || json::response(&serde_json::json!({"status": "ok"}))))
+        .route("/metrics", get(async |State(app): State<Arc<App>>| app.metrics.response()))
         .route(
             "/openapi.json",
             get(async move || ([(header::CONTENT_TYPE, json::JSON)], description)),
@@ -52,7 +40,7 @@ pub(crate) fn build(engine: Arc<Engine>, config: Config, checks_host: bool) -> R
     if !app.config.origins.is_empty() {
         routes = routes.layer(cors(app.config.clone()));
     }
-    routes.layer(from_fn_with_state(Arc::clone(&app), surround)).with_state(app)
+    routes.layer(from_fn_with_state((Arc::clone(&app), checks_host), surround)).with_state(app)
 }
 
 fn cors(config: Config) -> CorsLayer {
@@ -64,12 +52,20 @@ fn cors(config: Config) -> CorsLayer {
         .max_age(Duration::from_secs(3600))
 }
 
-/// Guards, marks and logs a request. The log has the route's pattern and not the address that was
-/// asked for, which may hold coordinates.
-async fn surround(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
-    let (began, method) = (Instant::now(), request.method().clone());
-    let route = request.extensions().get::<MatchedPath>().cloned();
-    let host = if app.checks_host { guard::host(&app.config, request.headers()) } else { Ok(()) };
+/// Guards, marks and records a request.
+async fn surround(
+    State((app, checks_host)): State<(Arc<App>, bool)>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let mut record = Record {
+        app: &app,
+        began: Instant::now(),
+        method: request.method().clone(),
+        route: request.extensions().get::<MatchedPath>().cloned(),
+        status: CLIENT_LEFT,
+    };
+    let host = if checks_host { guard::host(&app.config, request.headers()) } else { Ok(()) };
     let mut response = match host.and_then(|()| guard::origin(&app.config, request.headers())) {
         Ok(()) => next.run(request).await,
         Err(failure) => failure.into_response(),
@@ -80,11 +76,28 @@ async fn surround(State(app): State<Arc<App>>, request: Request, next: Next) -> 
     {
         response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
-    tracing::info!(
-        %method,
-        route = route.as_ref().map_or("none", MatchedPath::as_str),
-        status = response.status().as_u16(),
-        ms = began.elapsed().as_micros() as f64 / 1e3,
-    );
+    record.status = response.status().as_u16();
     response
+}
+
+/// The status that nginx logs for a request whose client did not wait for the answer.
+const CLIENT_LEFT: u16 = 499;
+
+/// Logs and counts a request when it ends, however it ends. It has the route's pattern and not the
+/// address that was asked for, which may hold coordinates.
+struct Record<'a> {
+    app: &'a App,
+    began: Instant,
+    method: Method,
+    route: Option<MatchedPath>,
+    status: u16,
+}
+
+impl Drop for Record<'_> {
+    fn drop(&mut self) {
+        let Self { app, began, method, route, status } = &*self;
+        let (route, took) = (route.as_ref().map_or("none", MatchedPath::as_str), began.elapsed());
+        app.metrics.request(route, *status, took);
+        tracing::info!(%method, route, status, ms = took.as_micros() as f64 / 1e3);
+    }
 }

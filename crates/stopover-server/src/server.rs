@@ -6,48 +6,32 @@ use std::sync::Arc;
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
+use axum::Router;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::server::graceful::GracefulShutdown;
 use hyper_util::service::TowerToHyperService;
-use stopover::Engine;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{Sleep, sleep};
 
-use crate::{Config, routes};
+use crate::Config;
 
 /// The request line and headers together may be about this large.
 const MAX_HEAD_BYTES: usize = 64 * 1024;
 
-/// Serves HTTP/1.1 until `shutdown` completes, and then until the running requests are answered.
-///
-/// ```no_run
-/// # async fn run() -> Result<(), Box<dyn std::error::Error>> {
-/// let listener = std::net::TcpListener::bind("127.0.0.1:8080")?;
-/// let (engine, config) = (stopover::Engine::sample()?, stopover_server::Config::new());
-/// stopover_server::serve(listener, engine, config, std::future::pending()).await?;
-/// # Ok(()) }
-/// ```
-///
-/// # Errors
-/// When the listener cannot be used.
-///
-/// # Panics
-/// Outside a Tokio runtime with I/O and time, or if the system cannot start the workers' threads.
-pub async fn serve(
+pub(crate) async fn run(
     listener: std::net::TcpListener,
-    engine: impl Into<Arc<Engine>>,
-    config: Config,
+    routes: Router,
+    config: &Config,
     shutdown: impl Future<Output = ()>,
 ) -> io::Result<()> {
     listener.set_nonblocking(true)?;
     let listener = TcpListener::from_std(listener)?;
-    let is_loopback = listener.local_addr()?.ip().to_canonical().is_loopback();
     let (patience, slots) =
         (config.client_timeout, Arc::new(Semaphore::new(config.max_connections)));
-    let service = TowerToHyperService::new(routes::build(engine.into(), config, is_loopback));
+    let service = TowerToHyperService::new(routes);
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new()).header_read_timeout(patience).max_buf_size(MAX_HEAD_BYTES);
 

@@ -3,47 +3,29 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 
-import axe from "axe-core";
-
-import { field, launch, middle, pixelsOf, serve, settled, span, title, visit } from "./harness.js";
-
-/** @import { Page } from "playwright-core" */
-
-/** Along one meridian, where a thousandth of a degree takes 80 s at 5 km/h. */
-const VILLAGE = `id,name,place,highway,amenity,shop,opening_hours,lat,lon
-home,Home,,,,,,47.000,9
-near,Corner Pharmacy,,,pharmacy,,Mo-Fr 08:00-18:00,47.003,9
-far,Night Pharmacy,,,pharmacy,,Mo-Su 08:00-23:00,46.9955,9
-bread,Bakery One,,,,bakery,,47.001,9
-stop,Oberdorf,,bus_stop,,,,47.02,9
-village,Oberdorf,village,,,,,47.03,9
-inn1,Eagle,,,restaurant,,,47.04,9
-inn2,Eagle,,,bar,,,46.96,9
-`;
+import {
+  PHONE,
+  VILLAGE,
+  barriers,
+  field,
+  launch,
+  middle,
+  pinch,
+  pixelsOf,
+  press,
+  serve,
+  settled,
+  span,
+  title,
+  visit,
+  visits,
+} from "./harness.js";
 
 const [browser, sample, village] = await Promise.all([launch(), serve(), serve(VILLAGE)]);
 after(() => Promise.all([browser.close(), sample.stop(), village.stop()]));
 
 const WALK = `${sample.url}/#from=Ateneum&to=60.1651,24.951&via=pharmacy&via=bookshop`;
 const PHARMACY = `${village.url}/#from=Home&via=pharmacy&speed=5km/h&minimize=time`;
-const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
-
-/** @param {Page} page The names in the list, once it is up to date. */
-async function visits(page) {
-  await settled(page);
-  return page.locator("#visits h3").allInnerTexts();
-}
-
-/** @type {(page: Page, name: string | RegExp) => Promise<void>} */
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-
-/** @param {Page} page What axe finds against the rules of accessibility. */
-async function barriers(page) {
-  await page.evaluate(axe.source);
-  /** @type {import("axe-core").AxeResults} */
-  const { violations } = await page.evaluate("axe.run()");
-  return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`);
-}
 
 test("a choice is taken from the list at its stated cost, and Back undoes that", async (t) => {
   const page = await visit(t, browser, PHARMACY);
@@ -123,8 +105,8 @@ test("a timed trip is a timetable that keeps to hours, stays, windows and order"
     await settled(page);
     return (await page.locator("#visits time").allInnerTexts()).map((time) => time.slice(0, 5));
   };
-  await page.getByLabel("At a time").check();
-  await page.getByLabel("Leave at").fill("2025-10-14T17:30");
+  await page.getByLabel("Leave at").check();
+  await page.getByLabel("Day and time").fill("2025-10-14T17:30");
   await press(page, "Timing of stop 2");
   const bakery = page.getByRole("group", { name: "Timing of stop 2" });
   await bakery.getByLabel("Last stop").check();
@@ -134,12 +116,12 @@ test("a timed trip is a timetable that keeps to hours, stays, windows and order"
     /Corner Pharmacy[^]*closes 18:00[^]*Bakery One[^]*hours unknown/,
   );
 
-  await page.getByLabel("Leave at").fill("2025-10-14T17:50");
+  await page.getByLabel("Day and time").fill("2025-10-14T17:50");
   assert.equal((await visits(page))[1], "Night Pharmacy");
   await bakery.getByLabel("Stay for").fill("5");
   await bakery.getByLabel("Not before").fill("18:30");
   assert.equal((await times()).at(-1), "18:36");
-  assert.match(await page.innerText("#visits"), /wait 17 min · leave 18:35/);
+  assert.match(await page.innerText("#visits"), /wait 17 min · stay 5 min · leave 18:35/);
   await page.getByLabel("End at the last stop").check();
   assert.deepEqual(await visits(page), ["Home", "Night Pharmacy", "Bakery One"]);
   assert.deepEqual(await barriers(page), []);
@@ -210,27 +192,14 @@ test("a phone shows the map and the itinerary together, and edits under the map"
   await page.keyboard.press("Enter");
   await page
     .locator("#headline")
-    .getByText(/No place matches “zzyzx”/)
+    .getByText(/No place matches .*zzyzx/)
     .waitFor();
   await press(page, "Undo");
   await page.locator("#headline").getByText(/min/).waitFor();
   await page.getByRole("button", { name: "Route", exact: true }).tap();
   assert.match(await page.innerText("#summary"), /by bike/);
 
-  const [before, screen] = [await span(page), await page.context().newCDPSession(page)];
-  /** @param {number} gap */
-  const touchPoints = (gap) => [
-    { x: 30, y: 100, id: 0 },
-    { x: 30, y: 100 + gap, id: 1 },
-  ];
-  await screen.send("Input.dispatchTouchEvent", {
-    type: "touchStart",
-    touchPoints: touchPoints(80),
-  });
-  await screen.send("Input.dispatchTouchEvent", {
-    type: "touchMove",
-    touchPoints: touchPoints(160),
-  });
-  await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  const before = await span(page);
+  await pinch(page, { x: 30, y: 100 });
   assert.ok(Math.abs((await span(page)) / before - 2) < 0.1);
 });

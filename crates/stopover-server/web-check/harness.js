@@ -3,14 +3,29 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 /** @import { Page } from "playwright-core" */
+
+/** Along one meridian, where a thousandth of a degree takes 80 s at 5 km/h. */
+export const VILLAGE = `id,name,place,highway,amenity,shop,opening_hours,lat,lon
+home,Home,,,,,,47.000,9
+near,Corner Pharmacy,,,pharmacy,,Mo-Fr 08:00-18:00,47.003,9
+far,Night Pharmacy,,,pharmacy,,Mo-Su 08:00-23:00,46.9955,9
+bread,Bakery One,,,,bakery,,47.001,9
+stop,Oberdorf,,bus_stop,,,,47.02,9
+village,Oberdorf,village,,,,,47.03,9
+inn1,Eagle,,,restaurant,,,47.04,9
+inn2,Eagle,,,bar,,,46.96,9
+`;
+
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
 export function launch() {
   const name = process.env.CHROMIUM ?? "chromium";
@@ -21,13 +36,13 @@ export function launch() {
 }
 
 /**
- * @param {string} [table] A CSV file's content, to serve in place of the sample.
+ * @param {string} [table] A table or a map, to serve in place of the sample.
  * @param {string[]} more Further flags.
  */
 export async function serve(table, ...more) {
   const binary = process.env.STOPOVER ?? assert.fail("set STOPOVER to the path of the binary");
   const folder = mkdtempSync(join(tmpdir(), "stopover-"));
-  const data = table ? ["--data", join(folder, "places.csv")] : [];
+  const data = table ? ["--data", join(folder, "data")] : [];
   if (table) writeFileSync(data[1], table);
   const flags = ["serve", "--listen", "127.0.0.1:0", "--log", "warn", ...data, ...more];
   const server = spawn(binary, flags, { stdio: ["ignore", "pipe", "inherit"] });
@@ -128,4 +143,78 @@ export async function pixelsOf(page, colour) {
       count += Number(colour.every((part, offset) => pixels[at + offset] === part));
     return count;
   }, colour);
+}
+
+/** @param {Page} page The names in the list, once it is up to date. */
+export async function visits(page) {
+  await settled(page);
+  return page.locator("#visits h3").allInnerTexts();
+}
+
+/** @type {(page: Page, name: string | RegExp) => Promise<void>} */
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** @param {Page} page What axe finds against the rules of accessibility. */
+export async function barriers(page) {
+  await page.evaluate(axe.source);
+  /** @type {import("axe-core").AxeResults} */
+  const { violations } = await page.evaluate("axe.run()");
+  return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`);
+}
+
+/**
+ * Puts a finger on a point and another below it, and doubles the gap between them.
+ * @param {Page} page
+ * @param {{x: number, y: number}} point
+ */
+export async function pinch(page, { x, y }) {
+  const screen = await page.context().newCDPSession(page);
+  /** @type {(type: "touchStart" | "touchMove" | "touchEnd", ...gaps: number[]) => Promise<unknown>} */
+  const touch = (type, ...gaps) =>
+    screen.send("Input.dispatchTouchEvent", {
+      type,
+      touchPoints: gaps.map((gap, id) => ({ x, y: y + gap, id })),
+    });
+  await touch("touchStart", 0);
+  await touch("touchStart", 0, 50);
+  await touch("touchMove", 0, 100);
+  await touch("touchEnd");
+}
+
+/**
+ * The content of a file that the page offers.
+ * @param {Page} page
+ * @param {string} name
+ */
+export async function download(page, name) {
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    press(page, `Download ${name}`),
+  ]);
+  return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
+}
+
+/**
+ * Checks that each arrival is the last departure plus the leg, and that the headline is their sum.
+ * @param {Page} page
+ */
+export async function assertAddsUp(page) {
+  /** @param {string} text Such as "1 h 35 min", or "under 1 min" for none. */
+  const minutes = (text) =>
+    60 * Number(/(\d+) h/.exec(text)?.[1] ?? 0) +
+    Number(/(?<!under )\b(\d+) min/.exec(text)?.[1] ?? 0);
+  const clock = (/** @type {string} */ time) =>
+    60 * Number(time.slice(0, 2)) + Number(time.slice(3, 5));
+  const total = minutes(await title(page));
+  let [passed, start] = [0, NaN];
+  for (const row of await page.locator("#visits > li").all()) {
+    const [text, arrive] = [await row.innerText(), clock(await row.locator("time").innerText())];
+    start = Number.isNaN(start) ? arrive : start;
+    assert.equal(arrive, (start + passed) % 1440, text);
+    for (const [part] of text.matchAll(/(wait|stay|takes) [^·]*/g)) passed += minutes(part);
+    const leave = /leave (\d\d:\d\d)/.exec(text)?.[1];
+    assert.equal(leave ? clock(leave) : arrive, (start + passed) % 1440, text);
+    passed += minutes((await row.locator(".leg").allInnerTexts()).join());
+  }
+  assert.equal(passed, total);
 }

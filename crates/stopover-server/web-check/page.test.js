@@ -2,11 +2,22 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, test } from "node:test";
 
-import { field, launch, middle, pixelsOf, serve, settled, span, title, visit } from "./harness.js";
+import {
+  download,
+  field,
+  launch,
+  middle,
+  pixelsOf,
+  serve,
+  settled,
+  span,
+  title,
+  visit,
+  visits,
+} from "./harness.js";
 
 const [browser, sample] = await Promise.all([launch(), serve()]);
 after(() => Promise.all([browser.close(), sample.stop()]));
@@ -123,6 +134,10 @@ test("an error stands beside its field until it is mended", async (t) => {
   await field(page, "Stop 2").fill("zzyzx");
   await page.keyboard.press("Enter");
   assert.equal(await title(page), "No route");
+  assert.match(await page.innerText("#stops .row:nth-child(2) .error"), /zzyzx/);
+  await field(page, "Stop 2").fill("bar");
+  await page.keyboard.press("Enter");
+  await settled(page);
   assert.equal(await page.locator(".error").count(), 0);
 });
 
@@ -143,22 +158,28 @@ test("a late reply does not replace a newer one", async (t) => {
   });
   await page.getByLabel("Car", { exact: true }).check();
   await page.waitForFunction(() => document.title === "held");
-  await page.getByLabel("Walk").check();
+  await page.getByLabel("Walk", { exact: true }).check();
   await settled(page);
   await page.evaluate(() => dispatchEvent(new Event("release")));
   await page.waitForTimeout(300);
   assert.equal(await title(page), walking);
 });
 
-test("the route downloads as GPX and GeoJSON", async (t) => {
+test("a download is the route on screen, whatever a new search would give", async (t) => {
   const page = await visit(t, browser, TRIP);
-  for (const [name, content] of Object.entries({ GPX: /<trkpt /, GeoJSON: /"LineString"/ })) {
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      page.getByLabel(`Download ${name}`).click(),
-    ]);
-    assert.equal(download.suggestedFilename(), `route.${name.toLowerCase()}`);
-    assert.match(readFileSync(await download.path(), "utf8"), content);
+  const names = (await visits(page)).slice(1, -1);
+  await page.route("**/v1/route*", (route) => route.abort());
+  for (const [label, extension, content] of [
+    ["GPX", "gpx", "<trkpt "],
+    ["GeoJSON", "geojson", '"LineString"'],
+    ["SVG", "svg", "<svg "],
+    ["a spreadsheet", "csv", "\ufeffrole,number"],
+  ]) {
+    const { name, text } = await download(page, label);
+    assert.equal(name, `route.${extension}`);
+    const plain = text.replaceAll("&amp;", "&");
+    for (const part of [content, ...names])
+      assert.ok(plain.includes(part), `${name} lacks ${part}`);
   }
 });
 

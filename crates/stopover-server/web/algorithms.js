@@ -75,7 +75,7 @@ export class Algorithms {
       const size = Math.abs(percent) < 0.05 ? "under 0.1% " : `${Math.abs(percent).toFixed(1)}% `;
       return `${percent === Infinity ? "" : size}${percent > 0 ? "more" : "less"} ${what}`;
     };
-    const score = best.goal === "shortest" ? "" : `, and has ${against(units.matchOf, "score")}`;
+    const score = best.goal === "shortest" ? "" : `, and has ${against(scoreOf, "score")}`;
     this.tell(`The dashed route takes ${against(units.costOf, best.minimize)}${score}.`);
   }
 }
@@ -93,4 +93,9 @@ function figures(answer) {
         : `none above ${bound.toFixed(2)}`,
     );
   return facts.join(" · ");
+}
+
+/** @type {typeof units.costOf} */
+function scoreOf({ min_score = 0, total_score = 0 }, { goal }) {
+  return goal === "reliable" ? min_score : total_score;
 }

@@ -13,22 +13,30 @@
  * @property {number} [effort]
  * @property {number} [min_score]
  * @property {number} [total_score]
+ * @property {number} [lead_time]
  * @property {number[]} [skipped]
- * @typedef {{arrive?: string, wait?: number, leave?: string, closes?: string}} Times
- * @typedef {Place & Times & {via: number, query: string, choices?: (Place & Figures)[]}} Stop
+ * @typedef {{arrive?: string, wait?: number, stay?: number, window?: string, leave?: string, closes?: string}} Times
+ * @typedef {Place & Times & {via: number, query: string, label?: string, at?: string, choices?: (Place & Figures)[]}} Stop
  * @typedef {{turn: string, mode: string, text: string, length: number, range: XY}} Step
- * @typedef {{length: number, duration?: number, geometry: XY[], steps?: Step[]}} Leg
+ * @typedef {{by?: string, length: number, duration?: number, steps?: Step[]}} Travel
+ * @typedef {Travel & {geometry: XY[], heights?: (number | null)[]}} Leg
  *
- * @typedef {{code: string, message: string, via?: number, details?: Record<string, string>}} Notice
+ * @typedef {{code: string, message: string, via?: number, field?: string, details?: Record<string, string>}} Notice
  *
  * @typedef {object} Outcome
  * @property {"optimal" | "feasible" | "infeasible" | "unknown"} status
  * @property {string} [reason]
+ * @property {string} [reason_code]
+ * @property {number} [reason_via]
  * @property {string} goal
  * @property {string} by
  * @property {string} minimize
  * @property {string} [depart]
  * @property {string} [finish]
+ * @property {string} [arrive_by]
+ * @property {number} [ascent]
+ * @property {number} [descent]
+ * @property {End & Times} [parking]
  * @property {number} [bound]
  * @property {number} [limit]
  * @property {End} from
@@ -36,7 +44,7 @@
  * @property {boolean} [open_end]
  * @property {Stop[]} stops
  * @property {Leg[]} legs
- * @property {Figures[]} [frontier]
+ * @property {(Figures & {stops: Stop[]})[]} [frontier]
  * @property {Notice[]} notices
  * @property {{search_ms: number, solve_ms: number}} timing
  * @typedef {Outcome & Figures} Answer
@@ -46,7 +54,8 @@
  * @property {number} streets
  * @property {string[]} credits
  * @property {{name: string}[]} attributes
- * @property {{max_stops: number, max_choices: number, max_frontier: number}} limits
+ * @property {{max_stops: number, max_choices: number, max_time_limit: number}} limits
+ * @property {Position[]} [bounds]
  * @property {{template: string, credit: string} | null} tiles
  * @property {{request: {from: string, to: string, via: string[], by?: string}, ends: XY[], names: (string | null)[]}} example
  */
@@ -62,6 +71,11 @@ export class Refusal extends Error {
     this.field = field;
     this.via = via;
     this.choices = choices;
+  }
+
+  /** Whether it is the trip that must change, and not the service or the connection. */
+  get isOfTheTrip() {
+    return this.field !== undefined || this.code === "invalid_request" || this.code === "too_large";
   }
 }
 
@@ -137,13 +151,19 @@ export async function get(path, parameters = {}, signal = undefined) {
 }
 
 /**
- * @param {object} request
- * @param {string} format
+ * @param {string} path
+ * @param {Record<string, string>} parameters
+ * @param {Blob | string} body
  * @param {AbortSignal} [signal]
  */
-export function routeAs(request, format, signal) {
-  const [body, headers] = [JSON.stringify(request), { "content-type": "application/json" }];
-  return send(`v1/route?format=${format}`, { method: "POST", body, headers, signal });
+export function post(path, parameters, body, signal) {
+  const headers = typeof body === "string" ? { "content-type": "application/json" } : undefined;
+  return send(`${path}?${new URLSearchParams(parameters)}`, {
+    method: "POST",
+    body,
+    headers,
+    signal,
+  });
 }
 
 /**
@@ -152,7 +172,7 @@ export function routeAs(request, format, signal) {
  * @returns {Promise<Answer>}
  */
 export async function route(request, signal) {
-  return json(await routeAs(request, "json", signal), signal);
+  return json(await post("v1/route", { format: "json" }, JSON.stringify(request), signal), signal);
 }
 
 /**

@@ -12,7 +12,8 @@ import { View, clamp } from "./view.js";
  * @property {number} steps To a pixel.
  * @property {boolean} partial
  * @property {[string, number[][]][]} ground
- * @property {[string, string | null, number[]][]} streets
+ * @property {[string, string | null, number[], number][]} streets The last is 1 for a tunnel.
+ * @property {string | null} near
  * @property {[XY, string, number][]} towns
  * @property {[XY, string | null, string | null, string][]} places
  */
@@ -59,9 +60,10 @@ export class Background {
    * @param {Contents} contents
    * @param {(cell: XY) => XY} point
    */
-  constructor(sheet, { ground, streets, towns, places, partial }, point) {
+  constructor(sheet, { ground, streets, towns, places, partial, near }, point) {
     this.#sheet = sheet;
     this.partial = partial;
+    this.near = near;
     /** @param {number[]} path */
     const pixels = (path) => {
       /** @type {XY[]} */
@@ -72,11 +74,11 @@ export class Background {
       }
       return line;
     };
-    /** @type {Map<string, XY[][]>} */
-    const classes = new Map();
+    /** @type {Map<string, XY[][]>[]} By their classes. */
+    const [open, tunnels] = [new Map(), new Map()];
     this.names = new Names(sheet, streets.length === 0 && !partial);
-    for (const [kind, name, path] of streets) {
-      const line = pixels(path);
+    for (const [kind, name, path, isTunnel] of streets) {
+      const [line, classes] = [pixels(path), isTunnel ? tunnels : open];
       (classes.get(kind) ?? classes.set(kind, []).get(kind))?.push(line);
       if (name) this.names.addStreet(name, line);
     }
@@ -93,7 +95,7 @@ export class Background {
     paint(
       context,
       ground.map(([name, paths]) => [name, paths.map(pixels)]),
-      classes,
+      { open, tunnels },
       sheet,
     );
   }

@@ -48,13 +48,15 @@ export function keptRight(points, view) {
  * A leg's stretches along the streets, and those that are walked to a door.
  * @param {Leg} leg
  */
-function stretches({ geometry, steps = [] }) {
+function stretches({ by = "foot", geometry, steps = [] }) {
   const travelled = steps.filter((step) => step.mode !== "door");
   const [first, last] =
     steps.length > 0
       ? [travelled.at(0)?.range[0] ?? 0, travelled.at(-1)?.range[1] ?? 0]
       : [0, geometry.length - 1];
   return {
+    // Only a trip that parks says how each leg is travelled.
+    style: colour(by === "foot" ? "route" : "drive"),
     street: geometry.slice(first, last + 1),
     doors: [geometry.slice(0, first + 1), geometry.slice(last)],
   };
@@ -76,10 +78,10 @@ export function drawRoute(context, legs, view) {
       [0.1, 5.5],
     );
   // The first leg lies on top, as it is the one to follow now.
-  for (const { street } of parts.reverse()) {
+  for (const { street, style } of parts.reverse()) {
     const line = keptRight(street, view);
     stroke(context, line, "#fff", WIDTH + 2.5);
-    stroke(context, line, blue, WIDTH);
+    stroke(context, line, style, WIDTH);
     for (const { pixel, angle } of along(line, 48, view)) {
       context.save();
       context.translate(...pixel);

@@ -27,6 +27,19 @@ export function make(tag, attributes = {}, ...children) {
 }
 
 /**
+ * The same for SVG.
+ * @param {keyof SVGElementTagNameMap} tag
+ * @param {Record<string, string>} attributes
+ * @param {Node[]} children
+ */
+export function shape(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
+/**
  * @param {Record<string, string>} attributes
  * @param {() => void} action
  * @param {(Node | string)[]} children
@@ -62,7 +75,7 @@ export function freshContext(canvas) {
 
 /**
  * A colour of the style sheet, for a canvas.
- * @param {"ink" | "muted" | "line" | "route" | "stop" | "rival"} name
+ * @param {"ink" | "muted" | "line" | "route" | "drive" | "stop" | "rival"} name
  */
 export function colour(name) {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);

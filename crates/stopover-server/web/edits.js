@@ -6,7 +6,7 @@ import * as units from "./units.js";
 
 /**
  * @import { End } from "./api.js"
- * @import { Spot, Trip } from "./trip.js"
+ * @import { Spot, Trip, Wish } from "./trip.js"
  * @typedef {(trip: Trip) => Trip} Edit
  */
 
@@ -20,17 +20,39 @@ export function spot(place) {
 }
 
 /**
+ * Changes a stop of the route on show. The form may have moved on since, so its number will not do.
+ * @param {Wish} wish
+ * @param {(stop: Wish) => Wish[]} change
+ * @returns {Edit}
+ */
+function amend(wish, change) {
+  return (trip) => {
+    const same = trip.stops.find((stop) => JSON.stringify(stop) === JSON.stringify(wish));
+    const meant =
+      same ?? trip.stops.find(({ query, at }) => query === wish.query && at === wish.at);
+    return {
+      ...trip,
+      stops: trip.stops.flatMap((stop) => (stop === meant ? change(stop) : [stop])),
+    };
+  };
+}
+
+/**
  * Serves a stop with this very place. A blank spot leaves the choice to the search again.
- * @param {number} via The stop's number.
+ * @param {Wish} wish
  * @param {Spot} place
  * @returns {Edit}
  */
-export function use(via, place) {
+export function use(wish, place) {
   return (trip) => ({
-    ...trip,
-    stops: trip.stops.with(via - 1, { ...trip.stops[via - 1], ...place }),
+    ...amend(wish, (stop) => [{ ...stop, ...place }])(trip),
     exclude: trip.exclude.filter((other) => other.at !== place.at),
   });
+}
+
+/** @param {Wish} wish */
+export function makeOptional(wish) {
+  return amend(wish, (stop) => [{ ...stop, optional: true }]);
 }
 
 /**
@@ -43,18 +65,15 @@ export function refuse(place) {
     const freed = trip.stops.map((stop) =>
       stop.at === place.at ? { ...stop, name: "", at: "" } : stop,
     );
-    const stops = freed.filter((stop) => stop.query || stop.at);
+    const stops = freed.filter((stop, at) => stop.query || stop === trip.stops[at]);
     const others = trip.exclude.filter((other) => other.at !== place.at);
     return { ...trip, stops, exclude: stops.length < freed.length ? others : [...others, place] };
   };
 }
 
-/**
- * @param {number} via
- * @returns {Edit}
- */
-export function remove(via) {
-  return (trip) => ({ ...trip, stops: trip.stops.toSpliced(via - 1, 1) });
+/** @param {Wish} wish */
+export function remove(wish) {
+  return amend(wish, () => []);
 }
 
 /**
@@ -76,4 +95,33 @@ export function stopAt(place) {
  */
 export function moveEnd(end, place) {
   return (trip) => ({ ...trip, [end]: place, open_end: trip.open_end && end === "from" });
+}
+
+/**
+ * @param {string} depart
+ * @returns {Edit}
+ */
+export function leaveAt(depart) {
+  return (trip) => ({ ...trip, depart, arrive_by: "" });
+}
+
+/** @type {Edit} Adds the best sights that there is time for, and a time if the trip has none. */
+export function addSights(trip) {
+  const sights = { ...BLANK_STOP, query: "sights", count: "0-", stay: "20 min" };
+  const depart = trip.depart || (trip.arrive_by ? "" : "now");
+  return { ...trip, stops: [...trip.stops, sights], depart, within: trip.within || "3 h" };
+}
+
+/**
+ * Puts a sheet's stops in the place of the trip's. Their stays and windows need a time.
+ * @param {Wish[]} stops
+ * @returns {Edit}
+ */
+export function takeStops(stops) {
+  const needsTime = stops.some((stop) => stop.stay || stop.window);
+  return (trip) => ({
+    ...trip,
+    stops,
+    depart: trip.depart || (needsTime && !trip.arrive_by ? "now" : ""),
+  });
 }

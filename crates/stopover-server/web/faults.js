@@ -6,9 +6,25 @@ import { spot } from "./edits.js";
 import * as units from "./units.js";
 
 /**
- * @import { End } from "./api.js"
+ * @import { Answer, End } from "./api.js"
  * @import { PlaceField } from "./suggest.js"
  */
+
+/** @type {Record<string, string | undefined>} The key of the request that each reason is about. */
+const REASONS = {
+  start_cut_off: "from",
+  end_cut_off: "to",
+  over_limit: "limit",
+  no_parking: "park",
+  closed: "depart",
+  window_missed: "window",
+};
+
+/** @param {Answer} answer What to change so that it has a route, if that is known. */
+export function culprit({ reason_code = "", reason_via: via }) {
+  const field = REASONS[reason_code];
+  return field || via ? { field, via } : undefined;
+}
 
 export function clearFault() {
   document.querySelector("#fault")?.remove();
@@ -27,6 +43,7 @@ function attach(input, fault) {
   input.setAttribute("aria-describedby", fault.id);
   input.closest(".field")?.append(fault);
   input.closest("details")?.setAttribute("open", "");
+  input.closest(".timing")?.removeAttribute("hidden");
 }
 
 /**
@@ -35,7 +52,7 @@ function attach(input, fault) {
  */
 export function showFault(input, message) {
   attach(input, make("p", { class: "error", role: "alert" }, message));
-  input.ariaInvalid = "true";
+  if (input.matches("input:not([type=radio]), select")) input.ariaInvalid = "true";
 }
 
 /**

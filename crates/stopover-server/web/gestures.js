@@ -2,7 +2,10 @@
 
 import { distance } from "./view.js";
 
-/** @import { XY } from "./api.js" */
+/**
+ * @import { XY } from "./api.js"
+ * @typedef {{shifted: (by: XY) => void, dropped: () => void, released: () => void}} Handle A marker that can be moved.
+ */
 
 /** A press that moves fewer pixels than this is a click. */
 const SLOP = 5;
@@ -16,12 +19,17 @@ const ZOOMS = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
 /**
  * @param {HTMLElement} canvas
  * @param {import("./view.js").View} view
+ * @param {Map<EventTarget | null, Handle>} handles
  * @param {{moved: () => void, picked: (pixel: XY) => void}} on
  */
-export function steer(canvas, view, { moved, picked }) {
+export function steer(canvas, view, handles, { moved, picked }) {
+  // It holds the markers too, and a finger or the wheel on one of those steers the map all the same.
+  const map = /** @type {HTMLElement} */ (canvas.parentElement);
   /** @type {Map<number, XY>} */
   const pointers = new Map();
   let travelled = 0;
+  /** @type {Handle | undefined} The marker that a lone pointer drags. */
+  let held;
 
   /** @type {(event: MouseEvent) => XY} */
   const pixel = (event) => {
@@ -34,30 +42,50 @@ export function steer(canvas, view, { moved, picked }) {
     return { x: (a[0] + b[0]) / 2, y: (a[1] + b[1]) / 2, spread: distance(a, b) };
   };
 
-  canvas.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
-    canvas.setPointerCapture(event.pointerId);
+  map.addEventListener("pointerdown", (event) => {
+    const { target } = event;
+    if (event.button !== 0 || !(target instanceof Element && target.closest("#canvas, #markers")))
+      return;
+    target.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, pixel(event));
-    travelled = pointers.size > 1 ? Infinity : 0;
+    held?.released();
+    [held, travelled] = pointers.size > 1 ? [undefined, Infinity] : [handles.get(target), 0];
   });
-  canvas.addEventListener("pointermove", (event) => {
+  addEventListener("pointermove", (event) => {
     if (!pointers.has(event.pointerId)) return;
     const before = grip();
+    if (held && travelled === 0 && distance([before.x, before.y], pixel(event)) < SLOP) return;
     pointers.set(event.pointerId, pixel(event));
     const { x, y, spread } = grip();
     travelled += Math.hypot(x - before.x, y - before.y);
+    if (held) return held.shifted([x - before.x, y - before.y]);
     view.pan([x - before.x, y - before.y]);
     if (before.spread > 0 && spread > 0) view.zoom(spread / before.spread, [x, y]);
     moved();
   });
-  canvas.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
+  for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
+    addEventListener(type, ({ pointerId }) => {
+      if (!pointers.delete(pointerId)) return;
+      if (type === "pointerup" && travelled > 0) held?.dropped();
+      held?.released();
+      held = undefined;
+    });
+  }
+  // The end of a drag is no click on the marker under it. A key's click has no detail.
+  map
+    .querySelector("#markers")
+    ?.addEventListener(
+      "click",
+      (event) =>
+        /** @type {UIEvent} */ (event).detail > 0 && travelled >= SLOP && event.stopPropagation(),
+      { capture: true },
+    );
   canvas.addEventListener("click", (event) => travelled < SLOP && picked(pixel(event)));
   canvas.addEventListener("dblclick", (event) => {
     view.zoom(2, pixel(event));
     moved();
   });
-  // On the parent, so that the wheel also works over a marker.
-  canvas.parentElement?.addEventListener(
+  map.addEventListener(
     "wheel",
     (event) => {
       event.preventDefault();
@@ -78,36 +106,11 @@ export function steer(canvas, view, { moved, picked }) {
     else return picked([view.width / 2, view.height / 2]);
     moved();
   });
-}
-
-/**
- * Lets a marker be dragged, or nudged with the arrow keys.
- * @param {HTMLElement} marker
- * @param {{shifted: (by: XY) => void, dropped: () => void}} on
- */
-export function draggable(marker, { shifted, dropped }) {
-  /** @type {XY | undefined} */
-  let last;
-  let hasMoved = false;
-  marker.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
-    marker.setPointerCapture(event.pointerId);
-    [last, hasMoved] = [[event.clientX, event.clientY], false];
-  });
-  marker.addEventListener("pointermove", ({ clientX, clientY }) => {
-    if (!last || (!hasMoved && distance(last, [clientX, clientY]) < SLOP)) return;
-    shifted([clientX - last[0], clientY - last[1]]);
-    [last, hasMoved] = [[clientX, clientY], true];
-  });
-  marker.addEventListener("lostpointercapture", () => {
-    last = undefined;
-    if (hasMoved) dropped();
-  });
-  marker.addEventListener("keydown", (event) => {
-    const arrow = ARROWS[event.key];
-    if (!arrow) return;
+  map.addEventListener("keydown", (event) => {
+    const [arrow, handle] = [ARROWS[event.key], handles.get(event.target)];
+    if (!arrow || !handle) return;
     event.preventDefault();
-    shifted([16 * arrow[0], 16 * arrow[1]]);
-    dropped();
+    handle.shifted([16 * arrow[0], 16 * arrow[1]]);
+    handle.dropped();
   });
 }

@@ -3,12 +3,15 @@
 import { xy } from "./api.js";
 import { button, caption, find, make } from "./dom.js";
 import { refuse, remove, spot, use } from "./edits.js";
+import { match } from "./matches.js";
+import { iso, timetable } from "./timetable.js";
 import * as units from "./units.js";
 import { purpose, title } from "./words.js";
 
 /**
  * @import { Answer, Leg, Place, Stop, XY } from "./api.js"
  * @import { Edit } from "./edits.js"
+ * @import { Halt } from "./timetable.js"
  * @import { Trip } from "./trip.js"
  * @typedef {object} Listener
  * @property {(edit: Edit) => void} edit
@@ -29,6 +32,12 @@ const SIGNS = {
 
 /** A place that closes within so many milliseconds of the stay's end gets a warning colour. */
 const CLOSE_CALL = 15 * 60_000;
+
+/** A route with more stops than this is listed more tightly. */
+const LONG = 12;
+
+/** @type {Record<string, string | undefined>} */
+const WAYS = { foot: "walk", bike: "ride", car: "drive" };
 
 export class Itinerary {
   #list = find("#visits", HTMLElement);
@@ -51,6 +60,7 @@ export class Itinerary {
       : undefined;
     this.#chosen = [];
     this.#list.classList.toggle("timed", answer?.depart !== undefined);
+    this.#list.classList.toggle("long", (answer?.stops.length ?? 0) > LONG);
     this.#list.replaceChildren(...(answer?.length === undefined ? [] : this.#rows(answer, trip)));
     if (!focused) return;
     const again = this.#list.querySelector(`[data-via="${focused.getAttribute("data-via")}"] h3`);
@@ -59,10 +69,13 @@ export class Itinerary {
 
   /**
    * Scrolls to a stop.
-   * @param {number} via
+   * @param {{via: number, id: string}} place
    */
-  reveal(via) {
-    this.#list.querySelector(`[data-via="${via}"]`)?.scrollIntoView({ block: "nearest" });
+  reveal({ via, id }) {
+    const rows = [...this.#list.querySelectorAll(`[data-via="${via}"]`)];
+    (rows.find((row) => row.getAttribute("data-id") === id) ?? rows.at(0))?.scrollIntoView({
+      block: "nearest",
+    });
   }
 
   /**
@@ -70,37 +83,38 @@ export class Itinerary {
    * @param {Trip} trip
    */
   #rows(answer, trip) {
-    const rows = [
-      end(answer, trip, "from"),
-      ...answer.stops.map((stop, at) => this.#stop(stop, at + 1, answer, trip)),
-    ];
-    if (!answer.open_end) rows.push(end(answer, trip, "to"));
-    answer.legs.forEach((leg, at) => rows[at].append(this.#leg(leg, "x" in answer.from)));
-    return rows;
+    return timetable(answer).halts.map((halt) => {
+      const row = halt.role === "stop" ? this.#stop(halt, answer, trip) : end(halt, answer, trip);
+      if (halt.leg) row.append(this.#leg(halt.leg, halt.travel, "x" in answer.from));
+      return row;
+    });
   }
 
   /**
-   * @param {Stop} stop
-   * @param {number} number
+   * @param {Halt & {place: Stop}} halt
    * @param {Answer} answer
    * @param {Trip} trip
    */
-  #stop(stop, number, answer, trip) {
-    const { query, name } = trip.stops[stop.via - 1];
-    const row = visit(String(number), "", title(stop, name || "This point"), stop.arrive, answer, [
+  #stop(halt, answer, trip) {
+    const { place: stop } = halt;
+    const { query, name, at, label, window } = trip.stops[stop.via - 1];
+    const [number, own] = [answer.stops.indexOf(stop) + 1, title(stop, name || "This point")];
+    const row = visit(halt, String(number), label || own, answer, [
+      isPoint(stop) ? "" : own,
       stop.name ? stop.kind : "",
       stop.address,
       isPoint(stop) ? "" : purpose(stop, query),
-      match(stop, answer, trip),
+      at ? (label ? "" : "chosen by you") : match(stop, trip),
+      answer.depart && window && `due ${due(window)}`,
     ]);
-    const { wait = 0, arrive, leave } = stop;
-    const stay = [
-      wait >= 30 && `wait ${units.duration(wait)}`,
-      leave && leave !== arrive && `leave ${units.clock(leave)}`,
-    ];
-    row.dataset.via = String(stop.via);
+    Object.assign(row.dataset, { via: stop.via, id: stop.id });
     row.append(
-      make("p", {}, ...hours(stop), make("small", {}, stay.filter(Boolean).join(" · "))),
+      make(
+        "p",
+        {},
+        ...(stop.at ? [] : hours(stop)),
+        make("small", {}, answer.depart ? pause(halt, "stay") : ""),
+      ),
       this.#others(stop, answer, trip),
     );
     return row;
@@ -112,11 +126,8 @@ export class Itinerary {
    * @param {Trip} trip
    */
   #others(stop, answer, trip) {
-    const [{ edit }, { via, choices = [] }, { query, at }] = [
-      this.#listener,
-      stop,
-      trip.stops[stop.via - 1],
-    ];
+    const [{ edit }, { choices = [] }, wish] = [this.#listener, stop, trip.stops[stop.via - 1]];
+    const { query, at, count: several } = wish;
     const options = choices.map((choice) => {
       const name = title(choice, choice.id);
       const fewer =
@@ -126,12 +137,12 @@ export class Itinerary {
         choice.name ? choice.kind : "",
         choice.address,
         choice.hours === "unknown" ? "hours unknown" : "",
-        match(choice, answer, trip),
+        match(choice, trip),
         fewer,
       );
       const option = button(
         { class: "option", title: "Use this one" },
-        () => edit(use(via, spot(choice))),
+        () => edit(use(wish, spot(choice))),
         about,
         " ",
         make("b", {}, units.extra(choice, answer)),
@@ -143,9 +154,9 @@ export class Itinerary {
         ? [button({}, () => edit(refuse(spot(stop))), "Not this one")]
         : []),
       ...(query && at
-        ? [button({}, () => edit(use(via, { name: "", at: "" })), `Any ${query}`)]
+        ? [button({}, () => edit(use(wish, { name: "", at: "" })), `Any ${query}`)]
         : []),
-      button({}, () => edit(remove(via)), "Remove stop"),
+      button({}, () => edit(remove(wish)), several ? `Remove all “${query}”` : "Remove stop"),
     ];
     const facts = Object.entries({ id: stop.id, ...stop.attributes }).flatMap(([key, value]) => [
       make("dt", {}, key),
@@ -153,12 +164,7 @@ export class Itinerary {
     ]);
     const [cheapest] = choices.toSorted((a, b) => units.taken(a, answer) - units.taken(b, answer));
     const count = choices.length === 1 ? "1 other choice" : `${choices.length} other choices`;
-    const head =
-      choices.length > 0
-        ? `${count}, from ${units.extra(cheapest, answer)}`
-        : at && query
-          ? "Your choice"
-          : "Change";
+    const head = choices.length > 0 ? `${count}, from ${units.extra(cheapest, answer)}` : "Change";
     return make(
       "details",
       { class: "others" },
@@ -173,12 +179,13 @@ export class Itinerary {
 
   /**
    * @param {Leg} leg
+   * @param {number} minutes
    * @param {boolean} planar
    */
-  #leg({ length, duration, geometry, steps = [] }, planar) {
-    const figures =
-      (duration === undefined ? "" : `${units.duration(duration)} · `) +
-      units.length(length, planar);
+  #leg({ by = "", length, duration, geometry, steps = [] }, minutes, planar) {
+    const time =
+      duration !== undefined && [units.minutes(minutes), WAYS[by]].filter(Boolean).join(" ");
+    const figures = [time, units.length(length, planar)].filter(Boolean).join(" · ");
     if (steps.length === 0) return make("p", { class: "leg" }, figures);
     const rows = steps.map(({ turn, text, length, range }) => {
       const stretch = geometry.slice(range[0], range[1] + 1);
@@ -236,62 +243,77 @@ export function hours(place) {
   if (isPoint(place)) return [];
   if (closes) {
     const isClose = Date.parse(`${closes}Z`) - Date.parse(`${leave}Z`) < CLOSE_CALL;
-    return badge(isClose ? "" : "open", `closes ${units.clock(closes)}`);
+    return badge(isClose ? "soon" : "open", `closes ${units.clock(closes)}`);
   }
   if (hours === "open") return badge("open", "open");
   return attributes.opening_hours && !hours
     ? badge("listed", attributes.opening_hours)
-    : badge("", "hours unknown");
+    : badge("unknown", "hours unknown");
+}
+
+/** @param {string} window As the form has it. */
+function due(window) {
+  if (window.startsWith("-")) return `by ${window.slice(1)}`;
+  return window.endsWith("-") ? `from ${window.slice(0, -1)}` : window;
 }
 
 /**
- * How well a place fits, where that had a say in choosing it.
- * @param {Place} place
- * @param {Answer} answer
- * @param {Trip} trip
+ * What is done between arriving and leaving, in words that add up to the time of leaving.
+ * @param {Halt} halt
+ * @param {string} doing
  */
-function match({ score, attributes }, { goal }, { score_by }) {
-  if (Object.hasOwn(attributes, score_by)) return `${score_by} ${attributes[score_by]}`;
-  return goal === "shortest" ? "" : `${units.percent(score)} match`;
+function pause({ arrive, begin, leave }, doing) {
+  const parts = [
+    begin > arrive && `wait ${units.minutes(begin - arrive)}`,
+    leave > begin && `${doing} ${units.minutes(leave - begin)}`,
+    leave > arrive && `leave ${units.clock(iso(leave))}`,
+  ];
+  return parts.filter(Boolean).join(" · ");
 }
 
 /**
+ * The row of an end, or of the place to park.
+ * @param {Halt} halt
  * @param {Answer} answer
  * @param {Trip} trip
- * @param {"from" | "to"} which
  */
-function end(answer, trip, which) {
-  const isBack = which === "to" && !trip.to.name;
-  const [place, { name, at }] = [answer[which], trip[isBack ? "from" : which]];
+function end(halt, answer, trip) {
+  const { role, place } = halt;
+  if (role === "park" || role === "fetch") {
+    const [name, isBack] = [place.name ?? `the ${place.kind ?? "place"}`, role === "fetch"];
+    const takes =
+      halt.leave > halt.arrive ? `takes ${units.minutes(halt.leave - halt.arrive)}` : "";
+    const details = [
+      ...(isBack ? [] : [place.name && place.kind, place.address]),
+      answer.depart ? pause(halt, "takes") : takes,
+    ];
+    return visit(halt, "P", `${isBack ? "Back at" : "Park at"} ${name}`, answer, details);
+  }
+  const isBack = role === "to" && !trip.to.name;
+  const { name, at } = role === "to" && !isBack ? trip.to : trip.from;
   const point = units.point(xy(place), "x" in place);
-  const [sign, role, time] =
-    which === "from" ? ["A", "Start", answer.depart] : ["B", "End", answer.finish];
+  const [sign, word] = role === "from" ? ["A", "Start"] : ["B", "End"];
   const details = isBack ? ["back at the start"] : place.id ? [place.kind, place.address] : [point];
-  return visit(sign, which, title(place, at && name !== at ? name : role), time, answer, details);
+  return visit(halt, sign, title(place, at && name !== at ? name : word), answer, details);
 }
 
 /**
+ * @param {Halt} halt
  * @param {string} sign
- * @param {string} role
  * @param {string} name
- * @param {string | undefined} time
  * @param {Answer} answer
  * @param {(string | null | undefined)[]} details
  */
-function visit(sign, role, name, time, { depart }, details) {
-  const day = time
-    ? make("small", {}, units.weekday(time, role === "from" ? undefined : depart))
-    : "";
+function visit({ role, arrive }, sign, name, { depart }, details) {
+  const time = iso(arrive);
+  const day = make("small", {}, units.weekday(time, role === "from" ? undefined : depart));
+  const about = [...new Set(details)].filter((detail) => detail && detail !== name);
   return make(
     "li",
     {},
-    time ? make("time", { datetime: time }, units.clock(time), " ", day) : "",
+    depart ? make("time", { datetime: time }, units.clock(time), " ", day) : "",
     make("span", { class: `badge ${role}` }, sign),
     make("h3", { tabindex: "-1" }, name),
-    make(
-      "small",
-      { class: "about" },
-      details.filter((detail) => detail && detail !== name).join(" · "),
-    ),
+    make("small", { class: "about" }, about.join(" · ")),
   );
 }

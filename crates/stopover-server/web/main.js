@@ -1,26 +1,31 @@
 /** @file Joins the parts: a change of the trip becomes a request, and its answer is shown. */
 
 import { Algorithms } from "./algorithms.js";
-import { Latest, Refusal, get, pause, route, routeAs } from "./api.js";
-import { find, make } from "./dom.js";
-import { moveEnd } from "./edits.js";
-import { clearFault } from "./faults.js";
+import { Latest, Refusal, get, pause, route } from "./api.js";
+import { find } from "./dom.js";
+import { offerDownloads } from "./downloads.js";
+import { addSights, moveEnd, takeStops } from "./edits.js";
+import { clearFault, culprit, showFault } from "./faults.js";
 import { Form } from "./form.js";
 import { follow, remember } from "./history.js";
 import { Itinerary } from "./itinerary.js";
 import { TripMap } from "./map.js";
 import { offers } from "./offers.js";
 import { example, meanings, passedOver, plan } from "./planner.js";
+import * as progress from "./progress.js";
 import * as result from "./result.js";
+import { acceptSheets } from "./sheet.js";
 import { PlaceField } from "./suggest.js";
 import { Tradeoff } from "./tradeoff.js";
 import { BLANK, fragment, parse } from "./trip.js";
 import * as units from "./units.js";
+import { warn } from "./waits.js";
 import { sentence } from "./words.js";
 
 /**
  * @import { Answer, Setup } from "./api.js"
  * @import { Edit } from "./edits.js"
+ * @import { Plan } from "./planner.js"
  * @import { Trip } from "./trip.js"
  */
 
@@ -29,11 +34,12 @@ const setup = await Promise.all([get("v1/info"), get("page/setup")]).then(
   ([info, own]) => ({ ...info, ...own }),
   (error) => {
     result.showMessage("No data", error.message);
+    progress.end();
     throw error;
   },
 );
 
-/** @type {{trip: Trip, asked?: Record<string, unknown>, answer?: Answer}} What is on show. */
+/** @type {{trip: Trip, answer?: Answer}} What is on show. */
 let shown = { trip: BLANK };
 /** The trip that is shown or on its way, so that one change is not asked about twice. */
 let wanted = "";
@@ -41,15 +47,22 @@ let wanted = "";
 let endsInView = "";
 
 const [routing, algorithms] = [new Latest(), new Algorithms()];
-const form = new Form(setup, algorithms, update);
+/** @type {Form} */
+const form = new Form(setup, algorithms, {
+  typed: (field) => remember(form.trip, field),
+  changed(field) {
+    remember(form.trip, field);
+    update();
+  },
+});
 const tradeoff = new Tradeoff((percent) => form.allow(percent));
 const map = new TripMap(setup, {
   movedEnd(end, point) {
     const at = units.point(point, setup.planar);
-    edit(moveEnd(end, { name: at, at }), form.trip);
+    edit(moveEnd(end, { name: at, at }));
   },
   picked(place) {
-    if ("via" in place) itinerary.reveal(place.via);
+    if ("via" in place) itinerary.reveal(place);
     return offers(place, { ...shown, edit });
   },
 });
@@ -60,48 +73,75 @@ function ends({ from, to }) {
   return JSON.stringify([from, to]);
 }
 
-/**
- * @param {Edit} change
- * @param {Trip} trip The one whose stops the change counts.
- */
-function edit(change, trip = shown.trip) {
-  form.trip = change(trip);
+/** @param {Edit} change */
+function edit(change) {
+  form.trip = change(form.trip);
   endsInView = ends(form.trip);
+  remember(form.trip);
   update();
 }
 
 function update() {
-  const trip = form.trip;
+  const trip = { ...form.trip, stops: form.trip.stops.filter(({ query, at }) => query || at) };
+  const { flaw } = form;
+  if (flaw) {
+    routing.cancel();
+    wanted = "";
+    showNothing(trip, "No route yet", flaw.message);
+    showFault(flaw.input, flaw.message);
+    return pointAt(flaw.input);
+  }
   if (fragment(trip) === wanted) return;
   wanted = fragment(trip);
-  result.showBusy();
+  progress.begin();
   routing.run(
-    async (signal) => {
-      // A slider in motion asks only when it rests for a moment.
-      await pause(25, signal);
-      remember(trip);
-      if (!trip.from.name)
-        return showNothing(trip, "Where from?", "Type a start, or pick one on the map.");
-      const planned = await plan(trip, setup, signal).catch(async (error) => {
-        if (!(error instanceof Refusal)) throw error;
-        fail(error, trip, await meanings(error, trip, PlaceField.near(), signal));
-      });
-      if (!planned) return;
-      const { asked, answer } = planned;
-      shown = { trip, asked, answer };
-      clearFault();
-      form.number(answer);
-      result.showAnswer(answer, trip);
-      itinerary.show(answer, trip);
-      algorithms.show(answer);
-      map.show(answer, ends(trip) !== endsInView);
-      endsInView = ends(trip);
-      tradeoff.show(asked, answer);
-      const others = passedOver(trip, answer, signal).then((places) => map.showCandidates(places));
-      await Promise.all([others, showRival(trip.compare, asked, answer, signal)]);
-    },
+    (signal) => solve(trip, signal),
     (error) => fail(error, trip),
   );
+}
+
+/**
+ * @param {Trip} trip
+ * @param {AbortSignal} signal
+ */
+async function solve(trip, signal) {
+  // A slider in motion asks only when it rests for a moment.
+  await pause(25, signal);
+  if (!trip.from.name)
+    return showNothing(trip, "Where from?", "Type a start, or pick one on the map.");
+  const planned = await plan(trip, setup, signal, (sofar, seconds) => {
+    show(trip, sofar, false);
+    progress.goOn(seconds);
+  }).catch(async (error) => {
+    if (!(error instanceof Refusal)) throw error;
+    fail(error, trip, await meanings(error, trip, PlaceField.near(), signal));
+  });
+  if (!planned) return;
+  const { asked, answer } = planned;
+  show(trip, planned, true);
+  result.addToHeadline(warn({ trip, ...planned }, edit, signal));
+  const atFault = culprit(answer);
+  if (atFault) form.blame(atFault, sentence(answer.reason ?? ""));
+  progress.end();
+  tradeoff.show({ trip, ...planned });
+  const others = passedOver(trip, answer, signal).then((places) => map.showCandidates(places));
+  await Promise.all([others, showRival(trip.compare, asked, answer, signal)]);
+}
+
+/**
+ * @param {Trip} trip
+ * @param {Plan} plan
+ * @param {boolean} isLast Whether the search is over.
+ */
+function show(trip, { answer }, isLast) {
+  shown = { trip, answer };
+  clearFault();
+  form.stops.number(answer);
+  result.showAnswer(answer, trip, isLast);
+  itinerary.show(answer, trip);
+  algorithms.show(answer);
+  map.show(answer, ends(trip) !== endsInView);
+  endsInView = ends(trip);
 }
 
 /**
@@ -112,12 +152,13 @@ function update() {
 function showNothing(trip, title, text) {
   shown = { trip };
   clearFault();
-  form.number();
+  form.stops.number();
   result.showMessage(title, text);
   itinerary.show(undefined, trip);
   algorithms.show();
   map.show(undefined);
   tradeoff.clear();
+  progress.end();
 }
 
 /**
@@ -126,14 +167,20 @@ function showNothing(trip, title, text) {
  * @param {import("./planner.js").Meanings} [meant]
  */
 function fail(error, trip, meant) {
-  // What the service has refused once, it would refuse again.
-  if (!(error instanceof Refusal && error.field)) wanted = "";
   if (meant?.places.length)
     showNothing(trip, "Which place?", "Choose one of the places under its field.");
-  else showNothing(trip, "No route yet", sentence(error.message, trip));
-  const field = form.blame(error, meant);
-  if (field) showPane("trip");
-  field?.scrollIntoView({ block: "nearest" });
+  else showNothing(trip, "No route yet", sentence(error.message));
+  if (error instanceof Refusal && error.isOfTheTrip)
+    pointAt(form.blame(error, sentence(error.message), meant));
+  // Only what the service has refused for good need not be asked again.
+  else wanted = "";
+}
+
+/** @param {HTMLElement} field */
+function pointAt(field) {
+  showPane("trip");
+  field.scrollIntoView({ block: "nearest" });
+  document.querySelector("#fault")?.scrollIntoView({ block: "nearest" });
 }
 
 /**
@@ -160,31 +207,25 @@ function showPane(pane) {
     tab.ariaPressed = String(tab.value === pane);
 }
 
-/** @param {string} format */
-async function download(format) {
-  const response = await routeAs(shown.asked ?? {}, format);
-  const href = URL.createObjectURL(await response.blob());
-  make("a", { href, download: `route.${format}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-async function openAddress() {
-  form.trip = parse(location.hash) ?? (await example(setup));
-  update();
-}
-
 for (const tab of find("#panes", HTMLElement).querySelectorAll("button"))
   tab.addEventListener("click", () => showPane(tab.value));
-for (const button of find("#downloads", HTMLElement).querySelectorAll("button")) {
-  button.hidden = setup.planar && button.value !== "svg";
-  button.addEventListener("click", () =>
-    download(button.value).catch((error) => fail(error, shown.trip)),
-  );
-}
+find("#sights", HTMLElement).addEventListener("click", () => edit(addSights));
+offerDownloads(setup.planar, () => shown.answer);
+acceptSheets(setup.planar, {
+  taken(stops) {
+    clearFault();
+    edit(takeStops(stops));
+    endsInView = "";
+  },
+  refused: () => pointAt(find("#pick", HTMLElement)),
+});
 PlaceField.near = () => units.point(map.middle, setup.planar);
 find("#credit", HTMLElement).textContent = [
   ...setup.credits,
   ...(setup.tiles ? [setup.tiles.credit] : []),
 ].join(" · ");
-follow(openAddress);
-await openAddress();
+await follow(async () => {
+  form.trip = parse(location.hash) ?? (await example(setup));
+  update();
+  return form.trip;
+});

@@ -1,20 +1,19 @@
-/** @file The map: a canvas, with buttons over it for the markers so that keys reach them. */
+/** @file The map: the background, the route and its markers, and where the view is. */
 
 import { Latest, pause, xy } from "./api.js";
 import { Background } from "./background.js";
 import { drawRoute, keptRight } from "./course.js";
-import { button, colour, find, freshContext, make } from "./dom.js";
-import { draggable, steer } from "./gestures.js";
-import { Room, WORTH_OF_TEXT, along, dot, drawName, drawScale, spread, stroke } from "./overlay.js";
+import { colour, find, freshContext } from "./dom.js";
+import { steer } from "./gestures.js";
+import { Markers } from "./markers.js";
+import { Room, WORTH_OF_TEXT, along, dot, drawScale, stroke } from "./overlay.js";
 import { Popup } from "./popup.js";
 import { Tiles } from "./tiles.js";
 import { View, distance } from "./view.js";
-import { title } from "./words.js";
 
 /**
  * @import { Answer, End, Setup, Stop, XY } from "./api.js"
  * @import { Candidate } from "./planner.js"
- * @typedef {{element: HTMLElement, at: XY, name: string}} Marker
  * @typedef {object} Listener
  * @property {(end: "from" | "to", point: XY) => void} movedEnd
  * @property {(place: End | Stop | Candidate) => HTMLElement[]} picked Gives the popup's content.
@@ -46,25 +45,33 @@ export class TripMap {
   #candidates = [];
   /** @type {XY[]} A stretch of the route, or one place. */
   #highlighted = [];
-  /** @type {Marker[]} The start and the end. */
-  #ends;
-  /** @type {Marker[]} */
-  #stops = [];
+  #markers;
+  /** The corners of the data, unless tiles show the whole world. */
+  #bounds;
 
   /**
    * @param {Setup} setup
    * @param {Listener} listener
    */
-  constructor({ planar, example, tiles }, listener) {
+  constructor({ planar, example, tiles, bounds }, listener) {
     const view = (this.#view = new View(planar));
     this.#listener = listener;
     this.#tiles = tiles && new Tiles(tiles.template, () => this.#redraw());
-    this.#ends = [this.#end("from", "A", "Start"), this.#end("to", "B", "End")];
+    this.#bounds = tiles ? [] : (bounds ?? []).map(xy);
+    this.#markers = new Markers(view, {
+      shifted: () => this.#redraw(),
+      dropped: listener.movedEnd,
+      picked: (place) => this.#popup.open(listener.picked(place), view.pixel(xy(place))),
+    });
     const moved = () => {
       this.#isSteered = true;
+      view.confine();
       this.#moved();
     };
-    steer(this.#canvas, view, { moved, picked: (pixel) => this.#pick(pixel) });
+    steer(this.#canvas, view, this.#markers.handles, {
+      moved,
+      picked: (pixel) => this.#pick(pixel),
+    });
     for (const [id, factor] of Object.entries({ "#zoom-in": 2, "#zoom-out": 0.5 })) {
       find(id, HTMLElement).addEventListener("click", () => {
         view.zoom(factor);
@@ -76,6 +83,7 @@ export class TripMap {
     const measure = () =>
       ([view.width, view.height] = [this.#canvas.clientWidth || 1, this.#canvas.clientHeight || 1]);
     measure();
+    view.roam(this.#bounds);
     view.fit(example.ends);
     new ResizeObserver(() => {
       measure();
@@ -96,29 +104,8 @@ export class TripMap {
   show(answer, isElsewhere = false) {
     [this.#answer, this.#rival, this.#candidates, this.#highlighted] = [answer, undefined, [], []];
     this.#popup.close();
-    this.#stops.forEach(({ element }) => element.remove());
-    this.#stops = (answer?.stops ?? []).map((stop, index) => {
-      const name = title(stop, "");
-      const open = () => this.#popup.open(this.#listener.picked(stop), this.#view.pixel(xy(stop)));
-      const element = button(
-        { class: "badge", "aria-label": `${index + 1}: ${name || stop.query}` },
-        open,
-        String(index + 1),
-      );
-      find("#markers", HTMLElement).append(element);
-      return { element, at: xy(stop), name };
-    });
-    for (const end of this.#ends) end.name = "";
-    if (answer) {
-      const isRound = distance(xy(answer.from), xy(answer.to)) === 0;
-      [answer.from, answer.to].forEach((end, at) => {
-        Object.assign(this.#ends[at], {
-          at: xy(end),
-          name: at === 1 && isRound ? "" : title(end, ""),
-        });
-        this.#ends[at].element.hidden = at === 1 && answer.open_end === true;
-      });
-    }
+    this.#markers.show(answer);
+    if (this.#bounds.length > 0) this.#view.roam([...this.#bounds, ...this.#extent()]);
     const isCut = this.#extent().some((point) => !this.#view.holds(this.#view.pixel(point), 14));
     if (isElsewhere || (isCut && !this.#isSteered)) this.#fit();
     this.#redraw();
@@ -154,41 +141,11 @@ export class TripMap {
     this.#moved();
   }
 
-  /**
-   * @param {"from" | "to"} end
-   * @param {string} sign
-   * @param {string} role
-   */
-  #end(end, sign, role) {
-    const label = `${sign}, the ${role.toLowerCase()}: drag it, or move it with the arrow keys`;
-    const element = make(
-      "button",
-      { class: `badge ${end}`, title: label, "aria-label": label, hidden: "" },
-      sign,
-    );
-    /** @type {Marker} */
-    const marker = { element, at: [0, 0], name: "" };
-    draggable(element, {
-      shifted: ([right, down]) => {
-        const [x, y] = this.#view.pixel(marker.at);
-        [marker.at, marker.name] = [this.#view.point([x + right, y + down]), ""];
-        this.#redraw();
-      },
-      dropped: () => this.#listener.movedEnd(end, marker.at),
-    });
-    find("#markers", HTMLElement).append(element);
-    return marker;
-  }
-
-  #markers() {
-    return [...this.#ends, ...this.#stops].filter(({ element }) => !element.hidden);
-  }
-
   /** The points that must be in view for the whole answer to be. */
   #extent() {
     if (!this.#answer) return [];
     return [
-      this.#markers().map((marker) => marker.at),
+      this.#markers.all.map((marker) => marker.at),
       geometry(this.#answer),
       geometry(this.#rival),
     ].flat();
@@ -231,14 +188,12 @@ export class TripMap {
     /** @param {XY[]} points */
     const inPixels = (points) => points.map((point) => view.pixel(point));
     const [route, rival] = [geometry(this.#answer), geometry(this.#rival)].map(inPixels);
-    const markers = this.#markers();
     /** @type {XY[]} Where the zoom buttons are. */
     const controls = [22, 43, 64, 85, 106].map((top) => [view.width - 30, top]);
-    const pixels = inPixels(markers.map(({ at }) => at));
-    const [spots, candidates] = [spread(pixels, controls), inPixels(this.#candidates.map(xy))];
+    const ends = inPixels(this.#markers.all.slice(0, 2).map(({ at }) => at));
+    const candidates = inPixels(this.#candidates.map(xy));
     for (const line of [route, rival])
       for (const { pixel } of along(line, 8, view)) room.take(pixel, 5);
-    for (const spot of spots) room.take(spot, 8, WORTH_OF_TEXT);
     for (const spot of controls) room.take(spot, 12, WORTH_OF_TEXT);
 
     this.#background?.draw(context, view);
@@ -256,18 +211,15 @@ export class TripMap {
 
     // An end that is given as coordinates may lie off the street.
     const touches = this.#answer?.open_end ? [route.at(0)] : [route.at(0), route.at(-1)];
-    touches.forEach(
-      (touch, at) => touch && stroke(context, [pixels[at], touch], ink, 1.5, [0.1, 4]),
-    );
-    markers.forEach(({ element, name }, index) => {
-      stroke(context, [pixels[index], spots[index]], ink, 1.5);
-      dot(context, pixels[index], 3, ink, "#fff");
-      element.style.translate = `${spots[index][0]}px ${spots[index][1]}px`;
-      if (name) drawName(context, name, spots[index], view, room);
-    });
-    for (const spot of spots) room.take(spot, 14);
+    touches.forEach((touch, at) => touch && stroke(context, [ends[at], touch], ink, 1.5, [0.1, 4]));
+    this.#markers.draw(context, room, controls);
     // Tiles have names of their own.
-    if (!isTiled) this.#background?.names.draw(context, view, room);
+    const isNamed = isTiled || this.#background?.names.draw(context, view, room);
+    const near = isNamed ? undefined : this.#background?.near;
+    Object.assign(find("#near", HTMLElement), {
+      textContent: near ? `Near ${near}` : "",
+      hidden: !near,
+    });
     drawScale(context, view);
     find("#key", HTMLElement).hidden = !candidates.some((pixel) => view.holds(pixel, 0));
   }

@@ -51,19 +51,22 @@ export class Names {
    * @param {CanvasRenderingContext2D} context
    * @param {View} view
    * @param {Room} room
+   * @returns {boolean} Whether any town got its name.
    */
   draw(context, view, room) {
     context.save();
     [context.textBaseline, context.textAlign] = ["middle", "center"];
     [context.strokeStyle, context.lineWidth] = ["#ffffffd9", 3];
-    this.#drawTowns(context, view, room);
+    const hasTown = this.#drawTowns(context, view, room);
     this.#drawStreets(context, view, room);
     this.#drawPlaces(context, view, room);
     context.restore();
+    return hasTown;
   }
 
   /** @type {Names["draw"]} */
   #drawTowns = (context, view, room) => {
+    let hasTown = false;
     context.fillStyle = "#4a4f58";
     for (const { at, name, rank } of this.towns) {
       const [x, y] = view.pixel(at);
@@ -71,14 +74,21 @@ export class Names {
       context.font = `${TOWN_FONTS[Math.min(rank, 3)]} ${FONT}`;
       const { width } = context.measureText(name);
       const middle = Math.min(Math.max(x, width / 2 + 4), view.width - width / 2 - 4);
-      const row = [y, y - 20, y + 20, y - 40, y + 40].find(
-        (row) => view.holds([middle, row], 10) && room.claim([middle, row], width, 0),
+      // A lesser one that stood far from its place would mislead.
+      const shifts = [0, -20, 20, -40, 40, -60, 60, -80, 80].slice(
+        0,
+        hasTown ? (rank < 3 ? 5 : 3) : undefined,
       );
+      const row = shifts
+        .map((shift) => y + shift)
+        .find((row) => view.holds([middle, row], 10) && room.claim([middle, row], width, 0));
       if (row !== undefined) write(context, name, middle, row);
+      hasTown ||= row !== undefined;
     }
+    return hasTown;
   };
 
-  /** @type {Names["draw"]} */
+  /** @type {(...on: Parameters<Names["draw"]>) => void} */
   #drawStreets = (context, view, room) => {
     if (!this.#isSorted)
       this.#runs = this.#runs.sort((a, b) => b.length - a.length).slice(0, MAX_RUNS);
@@ -102,7 +112,7 @@ export class Names {
     }
   };
 
-  /** @type {Names["draw"]} */
+  /** @type {(...on: Parameters<Names["draw"]>) => void} */
   #drawPlaces = (context, view, room) => {
     [context.textAlign, context.fillStyle, context.strokeStyle] = ["left", "#646c7d", "#f2efe8b3"];
     this.shown = [];

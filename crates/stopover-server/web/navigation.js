@@ -4,7 +4,7 @@ import { xy } from "./api.js";
 import { make } from "./dom.js";
 import * as units from "./units.js";
 
-/** @import { Answer } from "./api.js" */
+/** @import { Answer, End } from "./api.js" */
 
 /** @type {Record<string, [google: string, apple: string] | undefined>} */
 const MODES = {
@@ -17,11 +17,25 @@ const MODES = {
 const MAX_WAYPOINTS = matchMedia("(pointer: coarse)").matches ? 3 : 9;
 
 /** @param {Answer} answer */
-export function navigationLinks(answer) {
-  if ("x" in answer.from || answer.legs.length === 0) return [];
-  const visits = [answer.from, ...answer.stops, ...(answer.open_end ? [] : [answer.to])];
+export function navigationLinks({ from, to, stops, parking, by, legs, open_end }) {
+  if ("x" in from || legs.length === 0) return [];
+  if (!parking) return links([from, ...stops, ...(open_end ? [] : [to])], by, "");
+  // An app follows one way of travelling at a time.
+  return [
+    ...links([from, parking], by, "to park"),
+    ...links([parking, ...stops, parking], "foot", "the walk"),
+    ...links([parking, to], by, "to the end"),
+  ];
+}
+
+/**
+ * @param {End[]} visits
+ * @param {string} by
+ * @param {string} stretch Its name, unless it is the whole route.
+ */
+function links(visits, by, stretch) {
   const points = visits.map((visit) => units.point(xy(visit), false));
-  const [travelmode, mode] = MODES[answer.by] ?? ["walking", "walking"];
+  const [travelmode, mode] = MODES[by] ?? ["walking", "walking"];
   /** @type {(text: string, address: string, values: string[][], kind?: string) => HTMLElement} */
   const link = (text, address, values, kind = "") =>
     make(
@@ -47,13 +61,22 @@ export function navigationLinks(answer) {
       travelmode,
       ...(waypoints && { waypoints }),
     };
-    const text = parts.length > 1 ? `Google Maps, part ${index + 1}` : "Open in Google Maps";
-    return link(text, "https://www.google.com/maps/dir/", Object.entries(values), "main");
+    const which = [stretch, parts.length > 1 && `part ${index + 1}`].filter(Boolean).join(", ");
+    const text = which ? `Google Maps, ${which}` : "Open in Google Maps";
+    return link(
+      text,
+      "https://www.google.com/maps/dir/",
+      Object.entries(values),
+      which ? "" : "main",
+    );
   });
   const between = points.slice(1, -1).map((point) => ["waypoint", point]);
   const ends = Object.entries({ source: points[0], destination: points[points.length - 1], mode });
   return [
     ...google,
-    link("Apple Maps", "https://maps.apple.com/directions", [...ends, ...between]),
+    link(stretch ? `Apple Maps, ${stretch}` : "Apple Maps", "https://maps.apple.com/directions", [
+      ...ends,
+      ...between,
+    ]),
   ];
 }

@@ -36,19 +36,22 @@ export function offers(place, { trip, answer, edit }) {
     return [...head, make("div", { class: "buttons" }, stopHere, ...ends)];
   }
 
-  const { query, at } = trip.stops[place.via - 1];
-  const served = answer?.stops.find((stop) => stop.via === place.via);
-  const choice = served?.choices?.find((choice) => choice.id === place.id);
+  const wish = trip.stops[place.via - 1];
+  const { query, at, count } = wish;
+  const served = answer?.stops.filter((stop) => stop.via === place.via) ?? [];
+  const choice = served.at(0)?.choices?.find((choice) => choice.id === place.id);
   const cost = choice && answer ? ` (${units.extra(choice, answer)})` : "";
   const refusal = offer("Not this one", edits.refuse(spot));
-  const actions =
-    served?.id !== place.id
-      ? [offer(`Use this one${cost}`, edits.use(place.via, spot), "main"), refusal, stopHere]
-      : [
-          ...(query ? [refusal] : []),
-          ...(at ? [] : [offer("Keep this one", edits.use(place.via, spot))]),
-          offer("Remove stop", edits.remove(place.via)),
-        ];
+  // One place cannot stand for a stop that has several.
+  const use = (/** @type {string} */ text, kind = "") =>
+    count ? [] : [offer(text, edits.use(wish, spot), kind)];
+  const actions = served.some((stop) => stop.id === place.id)
+    ? [
+        ...(query ? [refusal] : []),
+        ...(at ? [] : use("Keep this one")),
+        ...(count ? [] : [offer("Remove stop", edits.remove(wish))]),
+      ]
+    : [...use(`Use this one${cost}`, "main"), refusal, stopHere];
   return [
     ...head,
     make("small", {}, purpose(place, query)),

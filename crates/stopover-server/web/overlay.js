@@ -10,7 +10,6 @@ import { clamp, distance } from "./view.js";
  */
 
 const CELL = 12;
-const MARKER_SPACING = 27;
 const MAX_LETTERS = 24;
 /** Covering a name or a marker is so many times worse than covering the route. */
 export const WORTH_OF_TEXT = 20;
@@ -135,8 +134,9 @@ export function write(context, text, x, y) {
  * @param {XY} marker
  * @param {View} view
  * @param {Room} room
+ * @param {boolean} isShy Whether to leave it out rather than cover anything.
  */
-export function drawName(context, name, [x, y], view, room) {
+export function drawName(context, name, [x, y], view, room, isShy) {
   const letters = [...name];
   const text =
     letters.length > MAX_LETTERS ? `${letters.slice(0, MAX_LETTERS - 1).join("")}…` : name;
@@ -166,7 +166,7 @@ export function drawName(context, name, [x, y], view, room) {
       ? room.covered([left, top], width, 0)
       : 1e6;
   const [best] = sides.sort((a, b) => price(a) - price(b));
-  if (view.holds([x, y], 0)) {
+  if (view.holds([x, y], 0) && !(isShy && price(best) > 0)) {
     write(context, text, ...best);
     room.reserve(best, width);
   }
@@ -186,30 +186,6 @@ export function dot(context, pixel, radius, fill, edge) {
   [context.fillStyle, context.strokeStyle, context.lineWidth] = [fill, edge, 1.5];
   context.fill();
   context.stroke();
-}
-
-/**
- * Where each marker goes: on its pixel, or on the nearest free spot of a spiral around it.
- * @param {XY[]} pixels
- * @param {XY[]} obstacles
- */
-export function spread(pixels, obstacles) {
-  /** @type {XY[]} */
-  const spots = [];
-  for (const [x, y] of pixels) {
-    /** @type {XY} */
-    let spot = [x, y];
-    for (
-      let turn = 0;
-      [...obstacles, ...spots].some((other) => distance(other, spot) < MARKER_SPACING);
-      turn++
-    ) {
-      const radius = 24 + turn;
-      spot = [x + radius * Math.cos(turn - 1), y + radius * Math.sin(turn - 1)];
-    }
-    spots.push(spot);
-  }
-  return spots;
 }
 
 /**

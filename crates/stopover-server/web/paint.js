@@ -29,6 +29,9 @@ const STREETS = [
   { name: "motorway", fill: "#fbdca8", edge: "#e2bd7f", far: "#e5a653", width: 9 },
 ];
 
+/** A tunnel lies under the other streets, grey and with broken edges. */
+const TUNNEL = { fill: "#e6e3dd", edge: "#a9a397" };
+
 /** From so many metres to a pixel, a street is one thin line, in its colour for afar. */
 const FAR = 20;
 
@@ -59,10 +62,10 @@ function stroke(context, lines, colour, width) {
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {[string, XY[][]][]} ground
- * @param {Map<string, XY[][]>} streets
+ * @param {Record<"open" | "tunnels", Map<string, XY[][]>>} streets
  * @param {import("./view.js").View} view
  */
-export function paint(context, ground, streets, view) {
+export function paint(context, ground, { open: streets, tunnels }, view) {
   context.lineCap = context.lineJoin = "round";
   for (const [name, shapes] of ground) {
     const { colour, width, edge } = LAYERS[name] ?? { colour: "transparent" };
@@ -84,10 +87,25 @@ export function paint(context, ground, streets, view) {
   }
   if (!view.planar && view.resolution > FAR) {
     for (const { name, fill, far = fill, width } of STREETS)
-      stroke(context, streets.get(name) ?? [], far, Math.max(width / 2 - 2.5, 0.7));
+      stroke(
+        context,
+        [streets, tunnels].flatMap((all) => all.get(name) ?? []),
+        far,
+        Math.max(width / 2 - 2.5, 0.7),
+      );
     return;
   }
   const weight = view.planar ? 0.6 : clamp((1.5 / view.resolution) ** 0.6, 0.16, 2.5);
+  context.save();
+  for (const { name, edge, width } of STREETS) {
+    const [lines, inner] = [tunnels.get(name) ?? [], width * weight];
+    context.lineCap = "butt";
+    context.setLineDash([4, 3]);
+    stroke(context, lines, TUNNEL.edge, edge ? inner + 2 : 0.8);
+    context.setLineDash([]);
+    if (edge) stroke(context, lines, TUNNEL.fill, inner);
+  }
+  context.restore();
   for (const { name, fill, edge, width } of STREETS)
     stroke(
       context,

@@ -1,9 +1,14 @@
 /** @file The head of the answer: its figures and its proof, or why there is none. */
 
+import { showClimb } from "./climb.js";
 import { find, make } from "./dom.js";
+import { allowance, isTradeoff, matchName, matchOf } from "./matches.js";
 import { navigationLinks } from "./navigation.js";
+import { timetable } from "./timetable.js";
+import { traits } from "./trip.js";
 import * as units from "./units.js";
-import { notice, sentence } from "./words.js";
+import { clearWarning } from "./waits.js";
+import { notes, quoted, sentence } from "./words.js";
 
 /**
  * @import { Answer } from "./api.js"
@@ -20,11 +25,7 @@ const BEST = { time: "The quickest way", distance: "The shortest way", effort: "
 const BY = { foot: "on foot", bike: "by bike", car: "by car", straight: "in straight lines" };
 
 /** Seconds of waiting at the first stop that are better spent at the start. */
-const IDLE = 600;
-
-export function showBusy() {
-  result.ariaBusy = "true";
-}
+const [IDLE, WARNED] = [600, 3600];
 
 /**
  * Shows words in place of a route.
@@ -32,63 +33,87 @@ export function showBusy() {
  * @param {string} text
  */
 export function showMessage(title, text) {
-  result.ariaBusy = "false";
+  result.classList.remove("stale");
   summary.replaceChildren(make("h2", {}, title), make("p", {}, text));
   [headline.textContent, headline.hidden] = [title, false];
-  find("#notes", HTMLElement).replaceChildren();
+  for (const part of ["#notes", "#allowance"]) find(part, HTMLElement).replaceChildren();
   find("#extras", HTMLElement).hidden = true;
+  clearWarning();
+  showClimb();
+}
+
+/** @param {string} text What must not be out of sight where only the form and the map are shown. */
+export function addToHeadline(text) {
+  if (text) headline.append(make("small", {}, text));
 }
 
 /**
  * @param {Answer} answer
  * @param {Trip} trip
+ * @param {boolean} isLast Whether the search is over.
  */
-export function showAnswer(answer, trip) {
-  showMessage(
-    answer.status === "infeasible" ? "No route" : "No route found",
-    sentence(answer.reason ?? "", trip),
-  );
-  // Beside the form alone, the reason would be out of sight.
-  if (answer.reason) headline.append(make("small", {}, sentence(answer.reason, trip)));
+export function showAnswer(answer, trip, isLast) {
+  const reason = answer.reason && isLast ? sentence(answer.reason) : "";
+  const verdict = answer.status === "infeasible" ? "No route" : "No route found";
+  showMessage(isLast ? verdict : "No route so far", reason);
+  addToHeadline(reason);
   find("#notes", HTMLElement).append(
-    ...answer.notices.map((own) => make("li", {}, notice(own, trip))),
+    ...notes(answer.notices, trip).map((note) => make("li", {}, note)),
   );
   if (answer.length === undefined) return;
 
-  const [length, time] = [
-    units.length(answer.length, "x" in answer.from),
-    answer.elapsed ?? answer.duration,
-  ];
+  const [length, times] = [units.length(answer.length, "x" in answer.from), timetable(answer)];
   const title =
-    time === undefined
+    answer.duration === undefined
       ? make("h2", {}, length)
-      : make("h2", {}, units.duration(time), make("span", {}, ` · ${length}`));
-  const proof = answer.status === "optimal" ? "✓ Proved best" : "Not proved best";
+      : make("h2", {}, units.minutes(times.total), make("span", {}, ` · ${length}`));
+  const doubt = isLast ? "Not proved best" : "Best so far";
+  const allows = isTradeoff(trip) ? allowance(answer) : "";
+  const deadline = trip.arrive_by && departure(answer);
   summary.replaceChildren(
     title,
-    make("p", { class: `proof ${answer.status}` }, proof),
-    make("p", { class: "hint" }, facts(answer, trip)),
+    make(
+      "p",
+      { class: `proof ${answer.status}` },
+      answer.status === "optimal" ? "✓ Proved best" : doubt,
+    ),
+    ...(deadline ? [make("p", {}, make("b", {}, deadline))] : []),
+    make("p", { class: "hint" }, facts(answer, trip, times.travel)),
+    make("p", { class: "hint" }, allows),
   );
+  find("#allowance", HTMLElement).textContent = allows;
   headline.textContent = title.textContent;
+  addToHeadline(deadline);
+  showClimb(answer);
   find("#navigation", HTMLElement).replaceChildren(...navigationLinks(answer));
   find("#extras", HTMLElement).hidden = false;
 }
 
+/** @param {Answer} answer */
+function departure({ depart = "", arrive_by = "" }) {
+  const leave = `${units.weekday(depart, arrive_by)} ${units.clock(depart)}`.trim();
+  return `Leave at ${leave} to arrive by ${units.clock(arrive_by)}`;
+}
+
 /**
  * @param {Answer} answer
  * @param {Trip} trip
+ * @param {number} travel In minutes.
  */
-function facts(answer, { stops }) {
-  const { goal, by, minimize, duration, elapsed, skipped = [] } = answer;
-  const match = `${units.matchName(answer)} ${units.percent(units.matchOf(answer, answer))}`;
-  const best = answer.status === "optimal" ? BEST[minimize] : "A way";
-  const facts = goal === "shortest" ? [`${best} ${BY[by]}`] : [`A way ${BY[by]}`, match];
-  if (elapsed !== undefined && duration !== undefined)
-    facts.push(`${units.duration(duration)} of travel`);
-  const wait = answer.stops.at(0)?.wait ?? 0;
-  if (wait >= IDLE)
-    facts.push(`you could leave ${units.duration(60 * Math.floor(wait / 60))} later`);
-  const names = skipped.map((via) => `“${stops[via - 1].name || stops[via - 1].query}”`);
-  if (names.length > 0) facts.push(`leaves out ${names.join(", ")}`);
+function facts(answer, trip, travel) {
+  const { goal, by, minimize, elapsed, stops, skipped = [] } = answer;
+  const best = answer.status === "optimal" && goal === "shortest" ? BEST[minimize] : "A way";
+  const facts = [`${best} ${BY[by]}${answer.parking ? " and on foot" : ""}`];
+  const match = isTradeoff(trip) ? matchOf(answer, trip) : undefined;
+  if (match !== undefined) facts.push(`${matchName(trip)} ${units.percent(match)}`);
+  if (traits(trip).fills)
+    facts.push(stops.length === 1 ? "1 stop fits" : `${stops.length} stops fit`);
+  if (elapsed !== undefined) facts.push(`${units.minutes(travel)} of travel`);
+  const wait = stops.at(0)?.wait ?? 0;
+  if (wait >= IDLE && wait <= WARNED)
+    facts.push(`you could leave ${units.minutes(Math.floor(wait / 60))} later`);
+  const names = skipped.map((via) => quoted(trip.stops[via - 1]));
+  if (names.length > 0)
+    facts.push(`leaves out ${names.length > 3 ? `${names.length} stops` : names.join(", ")}`);
   return facts.join(" · ");
 }

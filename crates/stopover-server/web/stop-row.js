@@ -1,28 +1,25 @@
 /** @file One stop of the form: what it asks for, and when. */
 
-import { button, make } from "./dom.js";
+import { button, make, shape } from "./dom.js";
 import { PlaceField } from "./suggest.js";
+import { BLANK_STOP } from "./trip.js";
 
 /** @import { Wish } from "./trip.js" */
 
 const CLOCK = "M10 2.5a7.5 7.5 0 1 0 .01 0M10 5.5V10l3 2";
 
-function clockIcon() {
-  const [svg, path] = ["svg", "path"].map((tag) =>
-    document.createElementNS("http://www.w3.org/2000/svg", tag),
-  );
-  svg.setAttribute("viewBox", "0 0 20 20");
-  svg.ariaHidden = "true";
-  path.setAttribute("d", CLOCK);
-  svg.append(path);
-  return svg;
-}
+/** A window that the two fields can hold. A sheet may have others, such as one with dates. */
+const PICKABLE = /^(\d?\d:\d\d)?(-(\d?\d:\d\d)?)?$/;
+
+/** @type {Record<string, string>} */
+const COUNTS = { "": "one", 2: "two", 3: "three", 4: "four", 5: "five", "0-": "as many as fit" };
 
 export class StopRow {
   badge = make("span", { class: "badge", "aria-hidden": "true" });
   stay = make("input", { placeholder: "as the others" });
   earliest = make("input", { type: "time" });
   latest = make("input", { type: "time" });
+  count = make("select");
   last = make("input", { type: "checkbox" });
   #optional = make("input", { type: "checkbox" });
   #terms = make("p", { class: "terms" });
@@ -30,19 +27,23 @@ export class StopRow {
     "div",
     { class: "timing", role: "group", hidden: "" },
     make("label", { class: "text" }, "Stay for", this.stay),
+    make("label", { class: "text" }, "How many", this.count),
     make("label", {}, "Not before", this.earliest),
     make("label", {}, "Be there by", this.latest),
     make("label", { class: "check" }, this.#optional, "Optional"),
     make("label", { class: "check" }, this.last, "Last stop"),
   );
   #toggle = button(
-    { class: "icon", title: "Stay, time, optional, last", "aria-expanded": "false" },
+    { class: "icon", title: "Stay, how many, time, optional, last", "aria-expanded": "false" },
     () => this.unfold(this.#timing.hidden),
-    clockIcon(),
+    shape("svg", { viewBox: "0 0 20 20", "aria-hidden": "true" }, shape("path", { d: CLOCK })),
   );
   #remove;
   /** What the stop asked for before one place was chosen for it. */
   #query = "";
+  #label = "";
+  /** Its window, until a field is changed, if the fields cannot hold that. */
+  #window = "";
 
   /** @param {() => void} removed */
   constructor(removed) {
@@ -63,6 +64,9 @@ export class StopRow {
     );
     this.place = new PlaceField(input, false);
     input.addEventListener("input", () => (this.#query = ""));
+    for (const end of [this.earliest, this.latest])
+      end.addEventListener("input", () => (this.#window = ""));
+    this.wish = BLANK_STOP;
   }
 
   /** @returns {Wish} */
@@ -74,15 +78,23 @@ export class StopRow {
       name: at && name,
       at,
       stay: this.stay.value.trim(),
-      window: window === "-" ? "" : window,
+      window: this.#window || (window === "-" ? "" : window),
+      count: at ? "" : this.count.value,
+      label: this.#label,
       optional: this.#optional.checked,
       last: this.last.checked,
     };
   }
 
-  set wish({ query, name, at, stay, window, optional, last }) {
+  set wish({ query, name, at, stay, window, count, label, optional, last }) {
     [this.#query, this.place.spot] = [query, { name: at ? name || at : query, at }];
-    const [earliest, latest = earliest] = window
+    [this.#label, this.#window] = [label, PICKABLE.test(window) ? "" : window];
+    const counts = Object.entries({ [count]: count, ...COUNTS }).sort(
+      ([a], [b]) => Number(a === "0-") - Number(b === "0-") || a.localeCompare(b),
+    );
+    this.count.replaceChildren(...counts.map(([value, text]) => make("option", { value }, text)));
+    this.count.value = count;
+    const [earliest, latest = earliest] = (this.#window ? "" : window)
       .split("-")
       .map((time) => time && time.padStart(5, "0"));
     [this.stay.value, this.earliest.value, this.latest.value] = [stay, earliest, latest];
@@ -97,22 +109,26 @@ export class StopRow {
   /**
    * Names its parts, and sums up its terms under the field.
    * @param {number} number Its place in the list.
-   * @param {boolean} isTimed Whether the trip has a departure.
+   * @param {boolean} isTimed Whether the trip has a time.
    */
   label(number, isTimed) {
     this.place.input.ariaLabel = `Stop ${number}`;
     this.#toggle.ariaLabel = this.#timing.ariaLabel = `Timing of stop ${number}`;
     this.#remove.ariaLabel = `Remove stop ${number}`;
-    const { query, at, stay, optional, last } = this.wish;
+    const { query, at, stay, count, label, optional, last } = this.wish;
+    this.count.disabled = at !== "";
     const [earliest, latest] = [this.earliest.value, this.latest.value];
     const times = [
       stay && `stay ${stay}`,
+      this.#window,
       earliest && `from ${earliest}`,
       latest && `by ${latest}`,
     ];
     const idle = !isTimed && times.some(Boolean) && "times need a departure";
     const terms = [
-      at && query && "your choice",
+      label,
+      at && query && "chosen by you",
+      count && (COUNTS[count] ?? count),
       ...times,
       idle,
       optional && "optional",

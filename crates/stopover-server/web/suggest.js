@@ -58,6 +58,7 @@ export class PlaceField {
 
   set spot(spot) {
     [this.#picked, this.input.value] = [spot, spot.name];
+    this.#close();
   }
 
   /**
@@ -66,7 +67,6 @@ export class PlaceField {
    */
   pick(spot) {
     this.spot = spot;
-    this.#close();
     this.input.dispatchEvent(new Event("change", { bubbles: true }));
   }
 

@@ -2,10 +2,14 @@
 
 import { Latest, route } from "./api.js";
 import { FONT, colour, find, freshContext } from "./dom.js";
+import { isTradeoff, matchName, matchOf } from "./matches.js";
 import * as units from "./units.js";
 import { clamp } from "./view.js";
 
-/** @import { Answer, Figures } from "./api.js" */
+/**
+ * @import { Answer } from "./api.js"
+ * @import { Trip } from "./trip.js"
+ */
 
 const INSET = { left: 40, right: 10, top: 22, bottom: 20 };
 
@@ -14,10 +18,10 @@ export class Tradeoff {
   #asking = new Latest();
   /** The request whose frontier is charted. */
   #subject = "";
-  /** @type {Figures[]} The cheapest first. */
+  /** @type {NonNullable<Answer["frontier"]>} The cheapest first. */
   #frontier = [];
-  /** @type {Answer | undefined} */
-  #current;
+  /** @type {{answer: Answer, trip: Trip} | undefined} */
+  #shown;
 
   /** @param {(percent: number) => void} picked Gets the extra travel that was clicked on. */
   constructor(picked) {
@@ -30,18 +34,23 @@ export class Tradeoff {
 
   clear() {
     this.#asking.cancel();
-    [this.#subject, this.#frontier, this.#current] = ["", [], undefined];
+    [this.#subject, this.#frontier, this.#shown] = ["", [], undefined];
     this.#draw();
   }
 
   /**
    * Marks an answer, and for a new trip asks for the frontier up to twice the least travel.
-   * @param {Record<string, unknown>} request
-   * @param {Answer} answer
+   * @param {{trip: Trip, asked: Record<string, unknown>, answer: Answer}} shown
    */
-  show(request, answer) {
-    if (answer.goal === "shortest" || answer.stops.length === 0) return this.clear();
-    const family = { ...request, limit: "+100%", minimize: answer.minimize, frontier: true };
+  show({ trip, asked, answer }) {
+    if (!isTradeoff(trip) || matchOf(answer, trip) === undefined) return this.clear();
+    const family = {
+      ...asked,
+      limit: "+100%",
+      geometry: "none",
+      minimize: answer.minimize,
+      frontier: true,
+    };
     if (JSON.stringify(family) !== this.#subject) {
       this.clear();
       this.#subject = JSON.stringify(family);
@@ -53,19 +62,16 @@ export class Tradeoff {
         () => (this.#subject = ""),
       );
     }
-    this.#current = answer;
+    this.#shown = { answer, trip };
     this.#draw();
   }
 
   #draw() {
-    const [context, current, frontier] = [
-      freshContext(this.#canvas),
-      this.#current,
-      this.#frontier,
-    ];
-    if (!current || frontier.length === 0) return;
+    const [context, frontier] = [freshContext(this.#canvas), this.#frontier];
+    if (!this.#shown || frontier.length === 0) return;
+    const { answer: current, trip } = this.#shown;
     const least = units.costOf(frontier[0], current);
-    const matches = [...frontier, current].map((route) => units.matchOf(route, current));
+    const matches = [...frontier, current].map((route) => matchOf(route, trip) ?? 0);
     const [low, high] = [Math.min(...matches), Math.max(...matches)];
     const [right, bottom] = [
       this.#canvas.clientWidth - INSET.right,
@@ -91,7 +97,7 @@ export class Tradeoff {
     context.fillStyle = `${colour("route")}1a`;
     context.fill(steps);
 
-    const name = units.matchName(current);
+    const name = matchName(trip);
     this.#canvas.ariaLabel = `The ${name} is ${units.percent(matches[0])} with the least travel, and ${units.percent(best)} with up to twice as much`;
     context.fillStyle = colour("muted");
     context.fillRect(x(current.limit ?? least) - 0.5, INSET.top - 4, 1, bottom - INSET.top + 4);
@@ -106,7 +112,7 @@ export class Tradeoff {
     context.beginPath();
     context.arc(
       x(units.costOf(current, current)),
-      y(units.matchOf(current, current)),
+      y(matches[frontier.length]),
       5.5,
       0,
       2 * Math.PI,

@@ -1,4 +1,4 @@
-/** @file What the visitor asks for, as a request and as the address of the page. */
+/** @file What the visitor asks for, and how the address of the page holds it. */
 
 /**
  * @typedef {{name: string, at: string}} Spot One certain place: its words, and its id or point.
@@ -13,6 +13,9 @@ export const BLANK_STOP = {
   at: "",
   stay: "",
   window: "",
+  /** How many places serve it, such as "3", or "0-" for as many as fit. */
+  count: "",
+  label: "",
   optional: false,
   last: false,
 };
@@ -28,6 +31,9 @@ export const SETTINGS = {
   speed: "",
   score_by: "",
   open_at: "",
+  park: false,
+  park_at: "",
+  park_time: "",
   avoid: /** @type {string[]} */ ([]),
   open_end: false,
   known_hours: false,
@@ -46,12 +52,30 @@ export const BLANK = {
   exclude: /** @type {Spot[]} */ ([]),
   /** Nothing for any time, "now", or a local time. */
   depart: "",
+  /** A local time, in place of a departure. */
+  arrive_by: "",
   /** The heuristic to lay over the route, if any. */
   compare: "",
 };
 
-/** @type {Record<string, string | undefined>} What is kept low unless the visitor says otherwise. */
-const USUAL = { foot: "effort", bike: "effort", car: "time" };
+/**
+ * What follows from a trip's settings, of which some rule others out.
+ * @param {Trip} trip
+ */
+export function traits({ by, park, depart, arrive_by, open_end, stops }) {
+  const mayPark = by === "car" || by === "bike";
+  const parks = mayPark && park;
+  const mayEndOpen = !parks && !arrive_by;
+  return {
+    mayPark,
+    parks,
+    mayEndOpen,
+    endsOpen: mayEndOpen && open_end,
+    isTimed: Boolean(depart || arrive_by),
+    /** Whether the best places are sought that fit in the trip's limit, however many those are. */
+    fills: stops.some((stop) => stop.count.endsWith("-")),
+  };
+}
 
 /**
  * Named values, as a form or an address holds them, in the shape of `blank`.
@@ -68,46 +92,6 @@ export function read(blank, values, suffix = "") {
     return [key, String(values.get(key + suffix) ?? standard).trim()];
   });
   return Object.fromEntries(entries);
-}
-
-/** @param {Record<string, unknown>} values */
-function given(values) {
-  const isSet = (/** @type {unknown} */ value) => (Array.isArray(value) ? value.length : value);
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => isSet(value)));
-}
-
-/**
- * The request for a trip, with only the values that are set.
- * @param {Trip} trip
- * @param {boolean} planar
- */
-export function request(trip, planar) {
-  const { from, to, stops, exclude, within, by, goal, depart, open_at, open_end } = trip;
-  const { score_by, in_order, distinct, loose } = trip;
-  /** @param {string} stay People mean minutes. */
-  const timed = (stay) => depart && (/^[\d.]+$/.test(stay) ? `${stay}min` : stay);
-  const via = stops.map(({ query, at, stay, window, optional }) =>
-    given({ at, query: !at && query, stay: timed(stay), window: depart && window, optional }),
-  );
-  const needsPace = depart && by === "straight" && !planar;
-  return {
-    from: from.at || from.name,
-    ...given({
-      ...{ by, goal, depart, score_by, in_order, distinct, loose },
-      to: !open_end && (to.at || to.name),
-      open_end: open_end && via.length > 0,
-      via,
-      last: stops.findIndex((stop) => stop.last) + 1,
-      exclude: exclude.map((place) => place.at),
-      limit: goal === "shortest" ? within : trip.limit,
-      stay: timed(trip.stay),
-      open_at: !depart && open_at,
-      known_hours: trip.known_hours && (depart || open_at) !== "",
-      avoid: by !== "straight" && trip.avoid,
-      minimize: trip.minimize || USUAL[by],
-      speed: by !== "car" && (trip.speed || (needsPace && "5km/h")),
-    }),
-  };
 }
 
 /**
@@ -145,7 +129,7 @@ export function parse(fragment) {
   const spot = (end) => ({ name: values.get(end) ?? "", at: values.get(`${end}_at`) ?? "" });
   const names = values.getAll("excluded");
   return {
-    ...read({ ...SETTINGS, depart: "", compare: "" }, values),
+    ...read({ ...SETTINGS, depart: "", arrive_by: "", compare: "" }, values),
     from: spot("from"),
     to: spot("to"),
     stops: values

@@ -11,11 +11,17 @@ export function length(length, planar) {
   return length < 999.5 ? `${Math.round(length)} m` : `${Number((length / 1000).toFixed(2))} km`;
 }
 
+/** @param {number} count A whole one. */
+export function minutes(count) {
+  if (count === 0) return "under 1 min";
+  return count < 90
+    ? `${count} min`
+    : `${Math.floor(count / 60)} h${count % 60 ? ` ${count % 60} min` : ""}`;
+}
+
 /** @param {number} seconds */
 export function duration(seconds) {
-  const minutes = Math.round(seconds / 60);
-  if (seconds < 59.5) return `${Math.round(seconds)} s`;
-  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return seconds < 59.5 ? `${Math.round(seconds)} s` : minutes(Math.round(seconds / 60));
 }
 
 /**
@@ -33,23 +39,8 @@ export function cost(amount, answer) {
  * @param {Answer} answer
  */
 export function costOf(route, { minimize }) {
-  const time = route.elapsed ?? route.duration;
+  const time = route.lead_time ?? route.elapsed ?? route.duration;
   return (minimize === "distance" ? route.length : minimize === "time" ? time : route.effort) ?? 0;
-}
-
-/**
- * How well a route's places match, from 0 to 1: the poorest or the mean, as the goal has it.
- * @param {Figures} route
- * @param {Answer} answer
- */
-export function matchOf(route, { goal, stops, skipped = [] }) {
-  const count = stops.length + skipped.length - (route.skipped?.length ?? 0);
-  return goal === "reliable" ? (route.min_score ?? 0) : (route.total_score ?? 0) / (count || 1);
-}
-
-/** @param {Answer} answer */
-export function matchName(answer) {
-  return answer.goal === "reliable" ? "poorest match" : "average match";
 }
 
 /** @param {number} share */
@@ -62,8 +53,8 @@ export function percent(share) {
  * @param {Figures} route
  * @param {Answer} answer
  */
-export function taken({ length, duration, elapsed }, { minimize }) {
-  return (minimize === "distance" ? length : (elapsed ?? duration)) ?? 0;
+export function taken({ length, duration, elapsed, lead_time }, { minimize }) {
+  return (minimize === "distance" ? length : (lead_time ?? elapsed ?? duration)) ?? 0;
 }
 
 /**

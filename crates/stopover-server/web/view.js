@@ -7,8 +7,10 @@ const METRES_PER_DEGREE = 111_195;
 const MAX_LATITUDE = 89;
 
 /** Bounds on the pixels to a degree of longitude. */
-const EARTH_SCALES = [1, 4e6];
+const EARTH_SCALES = [1, 1e6];
 const MARGIN = 70;
+/** Zoomed out all the way, the data still spans this share of the map. */
+const LEAST_SHARE = 0.3;
 
 /** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -26,6 +28,8 @@ export class View {
   scale = 1;
   width = 1;
   height = 1;
+  /** @type {XY[] | undefined} The projected corners of all that there is to see. */
+  #range;
 
   /** @param {boolean} planar */
   constructor(planar) {
@@ -114,30 +118,64 @@ export class View {
    */
   zoom(factor, [x, y] = [this.width / 2, this.height / 2]) {
     const [low, high] = this.planar ? [1e-14, 1e14] : EARTH_SCALES;
+    const all =
+      this.#range &&
+      Math.max(
+        this.#needed(this.#range, (side) => LEAST_SHARE * side),
+        this.planar ? 0 : 2e-5,
+      );
     this.pan([this.width / 2 - x, this.height / 2 - y]);
-    this.scale = clamp(this.scale * factor, low, high);
+    this.scale = clamp(this.scale * factor, Math.max(low, all ? 1 / all : 0), high);
     this.pan([x - this.width / 2, y - this.height / 2]);
+  }
+
+  /** @param {XY[]} points All that there is to see. With none, the map may go anywhere. */
+  roam(points) {
+    this.#range =
+      points.length > 0 ? around(points.map((point) => this.project(point))) : undefined;
+  }
+
+  /** Brings the middle back to where there is something to see. */
+  confine() {
+    if (!this.#range) return;
+    const [[[west, south], [east, north]], [x, y]] = [this.#range, this.centre];
+    const isGlobal = !this.planar && east - west > 180;
+    this.centre = [isGlobal ? x : clamp(x, west, east), clamp(y, south, north)];
   }
 
   /** @param {XY[]} points One or more. */
   fit(points) {
     const [first] = points[0];
-    let [west, east, south, north] = [first, first, Infinity, -Infinity];
-    for (const [given, y] of points.map((point) => this.project(point))) {
-      const x = first + this.#nearest(given - first);
-      [west, east] = [Math.min(west, x), Math.max(east, x)];
-      [south, north] = [Math.min(south, y), Math.max(north, y)];
-    }
-    /** @param {number} side */
-    const room = (side) => Math.max(side - 2 * MARGIN, 0.72 * side, 1);
-    const needed = Math.max((east - west) / room(this.width), (north - south) / room(this.height));
-    this.centre = [(west + east) / 2, (south + north) / 2];
+    const projected = points.map((point) => this.project(point));
+    const box = around(projected.map(([x, y]) => [first + this.#nearest(x - first), y]));
+    const needed = this.#needed(box, (side) => Math.max(side - 2 * MARGIN, 0.72 * side));
+    this.centre = [(box[0][0] + box[1][0]) / 2, (box[0][1] + box[1][1]) / 2];
     this.scale = 1 / (this.planar ? needed || 0.01 : Math.max(needed, 6e-6));
     this.zoom(1);
+  }
+
+  /**
+   * The projected units to a pixel at which a box fills some room.
+   * @param {XY[]} box
+   * @param {(side: number) => number} room
+   */
+  #needed([[west, south], [east, north]], room) {
+    return Math.max((east - west) / room(this.width), (north - south) / room(this.height));
   }
 
   /** @param {number} x */
   #nearest(x) {
     return this.planar ? x : wrap(x);
   }
+}
+
+/**
+ * The lowest and the highest corner of the box around some points.
+ * @param {XY[]} points
+ * @returns {XY[]}
+ */
+function around(points) {
+  return [Math.min, Math.max].map((pick) =>
+    points.reduce((a, b) => [pick(a[0], b[0]), pick(a[1], b[1])]),
+  );
 }

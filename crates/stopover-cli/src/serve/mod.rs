@@ -1,14 +1,18 @@
 //! `stopover serve`
 
-use std::io;
+mod log;
+mod reload;
+mod signals;
+
 use std::net::TcpListener;
 use std::time::Duration;
 
 use anyhow::Context;
-use stopover::{Request, Space};
-use stopover_server::{Config, Origin, Tiles};
+use stopover::{Engine, Request, Space};
+use stopover_server::{Config, Origin, Service, Tiles};
 use tracing::level_filters::LevelFilter;
 
+use self::log::Log;
 use crate::data::Data;
 use crate::output::{Outcome, print};
 
@@ -16,7 +20,9 @@ const EXAMPLES: &str = "\
 Examples:
   stopover serve
   stopover serve --data city.index --listen 0.0.0.0:8080 --allow-origin https://example.org
-  curl localhost:8080/v1/route -d '{\"from\": \"Stockmann\", \"via\": [\"pharmacy\"]}'";
+  curl localhost:8080/v1/route -d '{\"from\": \"Stockmann\", \"via\": [\"pharmacy\"]}'
+
+SIGHUP opens the data again, and no request is dropped.";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -120,40 +126,25 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let listener = TcpListener::bind(&args.listen).with_context(|| {
         format!("--listen: cannot listen on {:?}; give a free HOST:PORT", args.listen)
     })?;
-    let engine = args.data.open(true)?;
-    anyhow::ensure!(
-        !has_tiles || engine.space() == Space::Sphere,
-        "--tiles: tiles show the Earth, and the data is planar; leave them out"
-    );
-    let log = tracing_subscriber::fmt().with_max_level(args.log).with_target(false);
-    log.with_writer(io::stderr).log_internal_errors(false).init();
+    let fitting = move |engine: Engine| {
+        anyhow::ensure!(
+            !has_tiles || engine.space() == Space::Sphere,
+            "--tiles: tiles show the Earth, and the data is planar; leave them out"
+        );
+        Ok(engine)
+    };
+    let service = Service::new(fitting(args.data.open(true)?)?, config);
+    let _log = Log::start(args.log, service.clone());
+    let reload = reload::start(service.clone(), move || fitting(args.data.reopen()?));
 
-    tokio::runtime::Runtime::new()?.block_on(async {
-        let shutdown = signalled()?;
+    // The workers have the cores, and moving bytes is a small part of a request.
+    let threads = std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(4));
+    let runtime =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(threads).enable_all().build();
+    runtime?.block_on(async {
+        let shutdown = signals::listen(reload)?;
         print(format!("Listening on http://{}\n", listener.local_addr()?).as_bytes())?;
-        stopover_server::serve(listener, engine, config, shutdown).await
+        service.serve(listener, shutdown).await
     })?;
     Ok(Outcome::Answer)
-}
-
-/// Completes on SIGTERM or Ctrl-C. The handlers are in place when this returns.
-#[cfg(unix)]
-fn signalled() -> io::Result<impl Future<Output = ()>> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let mut terminate = signal(SignalKind::terminate())?;
-    let mut interrupt = signal(SignalKind::interrupt())?;
-    Ok(async move {
-        tokio::select! {
-            _ = terminate.recv() => {}
-            _ = interrupt.recv() => {}
-        }
-    })
-}
-
-#[cfg(not(unix))]
-fn signalled() -> io::Result<impl Future<Output = ()>> {
-    let mut interrupt = tokio::signal::windows::ctrl_c()?;
-    Ok(async move {
-        interrupt.recv().await;
-    })
 }

@@ -8,14 +8,14 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use stopover::{Info, Space};
 
-use crate::app::App;
+use crate::app::{App, Loaded};
 use crate::reply::failure::Failure;
 use crate::reply::json;
 
 /// What the service holds, and how much it lets a request ask for.
 #[derive(Serialize, JsonSchema)]
 #[schemars(rename = "Info")]
-pub(crate) struct Service {
+pub(crate) struct Description {
     /// The release of Stopover that answers.
     version: &'static str,
     /// Whether coordinates are `x` and `y` on a plane, and not `lat` and `lon`.
@@ -46,8 +46,8 @@ struct Limits {
 }
 
 pub(crate) async fn info(State(app): State<Arc<App>>) -> Result<Response, Failure> {
-    app.work(|App { engine, config, .. }, _| {
-        Ok(json::response(&Service {
+    app.work(|App { config, .. }, Loaded { engine, .. }, _| {
+        Ok(json::response(&Description {
             version: env!("CARGO_PKG_VERSION"),
             planar: engine.space() == Space::Plane,
             data: engine.info()?,

@@ -2,6 +2,7 @@
 
 pub(crate) mod info;
 pub(crate) mod openapi;
+mod plain;
 pub(crate) mod suggest;
 
 use std::sync::Arc;
@@ -14,10 +15,10 @@ use http_body_util::{BodyExt, LengthLimitError, Limited};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use stopover::{Control, Format, Notice, Request, SearchRequest};
+use stopover::{Control, Format, Geometry, Notice, Request, SearchRequest};
 
 use crate::Config;
-use crate::app::App;
+use crate::app::{App, Loaded};
 use crate::reply::failure::{Failure, HttpCode};
 use crate::reply::json::JSON;
 
@@ -68,7 +69,7 @@ pub(crate) async fn route(
     body: Body,
 ) -> Result<Response, Failure> {
     let config = &app.config;
-    let body = read(body, config).await?;
+    let body = read(body, config.max_body_bytes, config).await?;
     let format = parameters::<RouteParameters>(&uri)?.format.unwrap_or_else(|| accepted(&headers));
     let mut request = Request::from_json(body)?;
     let (stops, most) = (request.stop_count(), config.max_stops);
@@ -81,7 +82,11 @@ pub(crate) async fn route(
     for (via, query) in (1..).zip(request.queries()) {
         check_length(query, "via", config).map_err(|failure| failure.in_via(Some(via)))?;
     }
+    check_length(&request.parking_query().unwrap_or_default(), "park", config)?;
     request = cap_extras(request, config)?;
+    if format != Format::Json {
+        request = request.geometry(Geometry::Points);
+    }
     if format == Format::Gpx {
         request = request.steps(true);
     }
@@ -97,12 +102,13 @@ pub(crate) async fn route(
         );
         request = request.time_limit(most);
     }
-    app.work(move |app, cancel| {
+    app.work(move |app, Loaded { engine, .. }, cancel| {
         // One thread to a request, so that the number of workers bounds the load.
         let control = Control::new().cancel(cancel).parallel(false);
-        let mut answer = app.engine.route_with(&request, &control)?;
+        let mut answer = engine.route_with(&request, &control)?;
+        app.metrics.answer(answer.status);
         note.into_iter().for_each(|note| answer.tell(note));
-        Ok(respond(format, app.engine.render(&answer, format)?))
+        Ok(respond(format, engine.render(&answer, format)?))
     })
     .await
 }
@@ -137,25 +143,29 @@ pub(crate) async fn search(
     request = given.near.into_iter().fold(request, SearchRequest::near);
     request = given.score_by.into_iter().fold(request, SearchRequest::score_by);
     request = given.open_at.into_iter().fold(request, SearchRequest::open_at);
-    app.work(move |app, _| {
-        let mut answer = app.engine.search(&request)?;
+    app.work(move |_, Loaded { engine, .. }, _| {
+        let mut answer = engine.search(&request)?;
         if top < wanted.min(answer.total) {
             let notice =
                 Notice::new("results_cut", format!("this service lists at most {top} places"));
             answer.tell(notice.in_field("top").with("most", top));
         }
-        Ok(respond(format, app.engine.render_search(&answer, format)?))
+        Ok(respond(format, engine.render_search(&answer, format)?))
     })
     .await
 }
 
-async fn read(body: Body, config: &Config) -> Result<Bytes, Failure> {
-    let (most, patience) = (config.max_body_bytes, config.client_timeout);
+/// A body of at `most` so many bytes.
+pub(crate) async fn read(body: Body, most: usize, config: &Config) -> Result<Bytes, Failure> {
+    let patience = config.client_timeout;
     match tokio::time::timeout(patience, Limited::new(body, most).collect()).await {
         Ok(Ok(body)) => Ok(body.to_bytes()),
-        Ok(Err(error)) if error.is::<LengthLimitError>() => {
-            Err(Failure::new(HttpCode::TooLarge, format!("a body may have at most {most} bytes")))
-        }
+        Ok(Err(error)) if error.is::<LengthLimitError>() => Err(Failure::new(
+            HttpCode::TooLarge,
+            format!(
+                "a body may have at most {most} bytes; start the service with a higher --max-body-bytes"
+            ),
+        )),
         Ok(Err(error)) => Err(Failure::invalid(None, format!("the body cannot be read: {error}"))),
         Err(_) => Err(Failure::new(
             HttpCode::Timeout,
@@ -197,7 +207,7 @@ fn accepted(headers: &HeaderMap) -> Format {
     choices.fold((Format::Json, 0.0), |best, next| if next.1 > best.1 { next } else { best }).0
 }
 
-fn respond(format: Format, body: String) -> Response {
+pub(crate) fn respond(format: Format, body: String) -> Response {
     let media = MEDIA_TYPES.iter().find(|(known, _)| *known == format);
     let media = media.map_or("application/octet-stream", |(_, media)| media);
     ([(header::CONTENT_TYPE, media), (header::VARY, "accept")], body).into_response()

@@ -3,20 +3,27 @@
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, SchemaGenerator};
 use serde_json::{Map, Value, json};
-use stopover::{Answer, Format, Request, SearchAnswer};
+use stopover::{Answer, ErrorCode, Format, Request, SearchAnswer};
 
-use super::info::Service;
+use super::info::Description;
+use super::plain::{JsonFirst, simplify};
 use super::suggest::{self, Suggestions};
 use super::{MEDIA_TYPES, RouteParameters, SearchParameters};
 use crate::Config;
-use crate::reply::failure::Failure;
-use crate::reply::json::JSON;
+use crate::reply::failure::{Failure, HttpCode};
+use crate::reply::json::{self, JSON};
 
 /// For each operation, its `parameters`, its `request` and its `answer` on the built-in sample, with
-/// long lists cut short.
+/// long lists cut short, and `further` requests.
 const EXAMPLES: &str = include_str!("examples.json");
 
-pub(crate) fn document(config: &Config) -> Value {
+pub(crate) fn text(config: &Config) -> String {
+    let mut document = document(config);
+    simplify(&mut document);
+    json::text(&JsonFirst(&document))
+}
+
+fn document(config: &Config) -> Value {
     let mut settings = SchemaSettings::draft2020_12();
     settings.definitions_path = "/components/schemas".into();
     let mut input = settings.clone().for_deserialize().into_generator();
@@ -48,21 +55,45 @@ pub(crate) fn document(config: &Config) -> Value {
     let info = json!({
         "operationId": "info",
         "summary": "Describe the data and the service's limits",
-        "responses": responses::<Service>(&MEDIA_TYPES[..1], &mut output),
+        "responses": responses::<Description>(&MEDIA_TYPES[..1], &mut output),
     });
     let health = json!({
         "operationId": "health",
         "summary": "Tell that the service is up, however busy it is",
-        "responses": {"200": {"description": "It is up.", "content": {JSON: {"example": {"status": "ok"}}}}},
+        "responses": {"200": {"description": "It is up.", "content": {JSON: {
+            "schema": {"title": "Health", "type": "object", "properties": {"status": {"description": "Always `ok`.", "type": "string"}}},
+            "example": {"status": "ok"},
+        }}}},
+    });
+    let metrics = json!({
+        "operationId": "metrics",
+        "summary": "Count the requests, the answers and the queue, in Prometheus's text format",
+        "responses": {"200": {"description": "The metrics.", "content": {"text/plain": {"schema": {"type": "string"}}}}},
     });
 
+    output.subschema_for::<ErrorCode>();
+    output.subschema_for::<HttpCode>();
     let mut schemas = input.take_definitions(true);
     schemas.extend(output.take_definitions(true));
     let keys = &mut schemas["Request"]["properties"];
     keys["via"]["maxItems"] = config.max_stops.into();
-    keys["via"]["items"]["maxLength"] = config.max_query_length.into();
     keys["choices"]["maximum"] = config.max_choices.into();
     keys["frontier"]["maximum"] = config.max_frontier.into();
+    let length = format!("It has at most {} characters.", config.max_query_length);
+    let least =
+        format!("Its least counts towards the {} stops that a request may have.", config.max_stops);
+    for (pointer, cap) in [
+        ("Request/properties/park", &length),
+        ("Via/anyOf/0", &length),
+        ("ViaObject/properties/query", &length),
+        ("ViaObject/properties/count", &least),
+    ] {
+        let (name, path) = pointer.split_at(pointer.find('/').unwrap_or_default());
+        let line =
+            schemas[name].pointer_mut(&format!("{path}/description")).expect("it is described");
+        *line = format!("{} {cap}", line.as_str().unwrap_or_default()).into();
+    }
+    schemas["Via"]["anyOf"][0]["maxLength"] = config.max_query_length.into();
     let [route, search, suggest, info] = [route, search, suggest, info].map(with_examples);
     json!({
         "openapi": "3.1.0",
@@ -75,6 +106,7 @@ pub(crate) fn document(config: &Config) -> Value {
             "/v1/suggest": {"get": suggest},
             "/v1/info": {"get": info},
             "/healthz": {"get": health},
+            "/metrics": {"get": metrics},
         },
         "components": {"schemas": schemas},
     })
@@ -92,7 +124,10 @@ fn with_examples(mut operation: Value) -> Value {
         }
     }
     if let Some(request) = own.get("request") {
-        operation["requestBody"]["content"][JSON]["example"] = request.clone();
+        let content = &mut operation["requestBody"]["content"][JSON];
+        content["examples"] = own["further"].clone();
+        content["examples"]["errand"] =
+            json!({"summary": "The one that is answered below", "value": request});
     }
     operation["responses"]["200"]["content"][JSON]["example"] = own["answer"].clone();
     operation
@@ -114,7 +149,8 @@ fn parameters<T: JsonSchema>(generator: &mut SchemaGenerator) -> Vec<Value> {
 fn responses<T: JsonSchema>(formats: &[(Format, &str)], generator: &mut SchemaGenerator) -> Value {
     let content = formats.iter().map(|&(format, media)| match format {
         Format::Json => (media.to_owned(), json!({"schema": generator.subschema_for::<T>()})),
-        _ => (media.to_owned(), json!({})),
+        Format::GeoJson => (media.to_owned(), json!({"schema": {"type": "object"}})),
+        _ => (media.to_owned(), json!({"schema": {"type": "string"}})),
     });
     let content = Map::from_iter(content);
     let mut overloaded = failure("The service is busy.", generator);

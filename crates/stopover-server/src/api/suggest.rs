@@ -12,8 +12,7 @@ use stopover::{By, Engine, Point, Position, Request, Space};
 use stopover_geo::{Place, PlaceId};
 
 use crate::api;
-use crate::app::App;
-use crate::app::naming;
+use crate::app::{App, Loaded, naming};
 use crate::reply::failure::Failure;
 use crate::reply::json;
 
@@ -81,7 +80,7 @@ pub(crate) async fn suggest(State(app): State<Arc<App>>, uri: Uri) -> Result<Res
         let message = format!("this service lists from 1 to {MAX_TOP} suggestions");
         return Err(Failure::invalid(Some("top"), message));
     }
-    app.work(move |App { engine, .. }, _| {
+    app.work(move |_, Loaded { engine, .. }, _| {
         let start = |text| engine.route(&Request::new(text).by(By::Straight));
         let near =
             given.near.map(start).transpose().map_err(|e| Failure::from(e).in_field("near"))?;
@@ -168,7 +167,7 @@ fn single(engine: &Engine, place: Place<'_>, name: Option<&str>) -> Suggestion {
         at: Some(naming::at(engine, place)),
         kind: index.kind(place.place_id()).map(Into::into),
         address,
-        town: place.attribute("addr:city").or_else(|| place.attribute("city")).map(Into::into),
+        town: naming::town(place).map(Into::into),
         position: Some(match engine.space() {
             Space::Sphere => Position::Geographic { lat: point.lat(), lon: point.lon() },
             Space::Plane => Position::Planar { x: point.x(), y: point.y() },

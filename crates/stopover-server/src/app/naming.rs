@@ -17,3 +17,8 @@ pub(crate) fn point(space: Space, point: Point) -> String {
         Space::Plane => format!("{},{}", point.x(), point.y()),
     }
 }
+
+/// The town of a place's address.
+pub(crate) fn town(place: Place<'_>) -> Option<&str> {
+    place.attribute("addr:city").or_else(|| place.attribute("city"))
+}

@@ -5,10 +5,13 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use prometheus::IntGauge;
 use stopover::Cancel;
 use tokio::sync::oneshot;
 
-use crate::reply::failure::{Failure, HttpCode};
+use super::metrics::Metrics;
+use crate::Config;
+use crate::reply::failure::Failure;
 
 type Job = Box<dyn FnOnce() + Send>;
 
@@ -16,13 +19,17 @@ type Job = Box<dyn FnOnce() + Send>;
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
 
 /// The threads end when the pool is dropped.
-pub(crate) struct Pool(SyncSender<Job>);
+pub(crate) struct Pool {
+    jobs: SyncSender<Job>,
+    waiting: IntGauge,
+    working: IntGauge,
+}
 
 impl Pool {
-    pub(crate) fn new(workers: usize, queue: usize) -> Self {
-        let (sender, receiver) = sync_channel(queue);
+    pub(crate) fn new(config: &Config, metrics: &Metrics) -> Self {
+        let (jobs, receiver) = sync_channel(config.queue);
         let receiver = Arc::new(Mutex::new(receiver));
-        for _ in 0..workers {
+        for _ in 0..config.workers {
             let receiver = Arc::clone(&receiver);
             std::thread::spawn(move || {
                 while let Some(job) = next(&receiver) {
@@ -33,7 +40,7 @@ impl Pool {
                 }
             });
         }
-        Self(sender)
+        Self { jobs, waiting: metrics.waiting.clone(), working: metrics.working.clone() }
     }
 
     /// Runs `work` on a worker. Dropping the future, as the server does when the client leaves,
@@ -45,13 +52,17 @@ impl Pool {
         let (reply, answer) = oneshot::channel();
         let guard = CancelOnDrop(Cancel::new());
         let (cancel, queued) = (guard.0.clone(), Instant::now());
+        let (waiting, working) = (Counted::new(self.waiting.clone()), self.working.clone());
         let job = move || {
+            drop(waiting);
+            let _working = Counted::new(working);
             if !cancel.is_cancelled() {
                 let is_stale = queued.elapsed() > LONGEST_WAIT;
-                let _ = reply.send(if is_stale { Err(overloaded()) } else { work(cancel) });
+                let _ =
+                    reply.send(if is_stale { Err(Failure::overloaded()) } else { work(cancel) });
             }
         };
-        self.0.try_send(Box::new(job)).map_err(|_| overloaded())?;
+        self.jobs.try_send(Box::new(job)).map_err(|_| Failure::overloaded())?;
         answer.await.unwrap_or_else(|_| Err(Failure::internal()))
     }
 }
@@ -61,8 +72,20 @@ fn next(receiver: &Mutex<Receiver<Job>>) -> Option<Job> {
     receiver.lock().ok()?.recv().ok()
 }
 
-fn overloaded() -> Failure {
-    Failure::new(HttpCode::Overloaded, "the service is busy; try again in a second")
+/// Adds one to a gauge for as long as it lives.
+struct Counted(IntGauge);
+
+impl Counted {
+    fn new(gauge: IntGauge) -> Self {
+        gauge.inc();
+        Self(gauge)
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        self.0.dec();
+    }
 }
 
 struct CancelOnDrop(Cancel);
@@ -81,7 +104,8 @@ mod tests {
 
     #[tokio::test]
     async fn a_panic_is_a_500_and_the_worker_lives_on() {
-        let pool = Pool::new(1, 1);
+        let config = Config::new().workers(1).queue(1);
+        let pool = Pool::new(&config, &Metrics::new(&config));
         let failure = pool.run::<()>(|_| panic!("on purpose")).await.unwrap_err();
         assert_eq!(failure.into_response().status(), 500);
         assert_eq!(pool.run(|_| Ok(7)).await.unwrap(), 7);

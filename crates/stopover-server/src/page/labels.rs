@@ -7,8 +7,10 @@ use stopover::{Engine, Point, Space};
 use stopover_geo::{Ellipse, PlaceId};
 
 use super::area::Area;
+use crate::app::towns;
 
 const MAX_TOWNS: usize = 200;
+const FEW_TOWNS: usize = 12;
 const MAX_PLACES_READ: usize = 10_000;
 /// Beside streets, and without them, where dots are all that gives the map a shape.
 const MAX_PLACES_SENT: [usize; 2] = [600, 2000];
@@ -25,13 +27,21 @@ pub(super) type Town<'a> = ([i64; 2], &'a str, usize);
 /// A cell, a name, a kind and an id.
 pub(super) type Place<'a> = ([i64; 2], Option<&'a str>, Option<Cow<'a, str>>, &'a str);
 
-/// The greatest first.
-pub(super) fn towns(engine: &Engine, area: Area) -> Vec<Town<'_>> {
-    let (space, towns) = (engine.space(), engine.towns().iter());
-    let shown = towns.filter(|town| town.shows_at(area.resolution(space)));
-    let found =
-        shown.filter_map(|town| Some((area.find(space, town.point)?, &*town.name, town.rank)));
-    found.filter(|town| town.1.len() <= MAX_NAME_BYTES).take(MAX_TOWNS).collect()
+/// The greatest first. Lesser ones are named beyond their reach where there are few others.
+pub(super) fn towns(all: &[towns::Town], space: Space, area: Area) -> Vec<Town<'_>> {
+    let named = all.iter().filter(|town| town.name.len() <= MAX_NAME_BYTES);
+    let found = named.filter_map(|town| Some((area.find(space, town.point)?, town)));
+    let shown = found
+        .enumerate()
+        .filter(|(at, (_, town))| *at < FEW_TOWNS || area.resolution(space) <= town.reach);
+    shown.map(|(_, (cell, town))| (cell, &*town.name, town.rank)).take(MAX_TOWNS).collect()
+}
+
+/// The name of the town that is nearest to the middle of the area.
+pub(super) fn nearest(all: &[towns::Town], space: Space, area: Area) -> Option<&str> {
+    let named = all.iter().filter(|town| town.name.len() <= MAX_NAME_BYTES);
+    let distances = named.map(|town| (space.distance(area.bounds().centre(), town.point), town));
+    distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, town)| &*town.name)
 }
 
 /// The best described first.

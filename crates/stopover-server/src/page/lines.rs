@@ -17,8 +17,8 @@ const NAMED_UP_TO: f64 = 8.0;
 /// The x and y of a first cell, and then of each step to the next.
 pub(super) type Path = Vec<i64>;
 
-/// A class, a name and a course.
-pub(super) type Street<'a> = (&'static str, Option<&'a str>, Path);
+/// A class, a name, a course, and 1 if that is underground.
+pub(super) type Street<'a> = (&'static str, Option<&'a str>, Path, u8);
 
 /// Leaves out the points that share a square of `grain` steps with the one before.
 fn path(area: Area, copy: Bounds, points: &[Point], grain: i64) -> Path {
@@ -76,10 +76,12 @@ pub(super) fn streets<'a>(
                 read += line.points().len();
                 if path.len() > 2 {
                     sent += path.len() / 2;
-                    found.push((class.name(), line.name().filter(|_| is_named), path));
+                    let name = line.name().filter(|_| is_named);
+                    found.push((class.name(), name, path, line.is_underground().into()));
                 }
                 if sent > MAX_POINTS_SENT || read > MAX_POINTS_READ || cancel.is_cancelled() {
-                    found.truncate(whole);
+                    // Part of the greatest class is better than a blank map.
+                    found.truncate(if whole == 0 { found.len() } else { whole });
                     return (found, true);
                 }
             }

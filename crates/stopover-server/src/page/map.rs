@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::area::{Area, STEPS};
 use super::{labels, lines};
 use crate::api;
-use crate::app::App;
+use crate::app::{App, Loaded, towns};
 use crate::reply::failure::Failure;
 use crate::reply::json;
 
@@ -23,17 +23,27 @@ struct Contents<'a> {
     /// Whether a smaller area would show more classes of streets.
     partial: bool,
     towns: Vec<labels::Town<'a>>,
+    /// The town to name if none is in view.
+    near: Option<&'a str>,
     places: Vec<labels::Place<'a>>,
 }
 
 pub(super) async fn area(State(app): State<Arc<App>>, uri: Uri) -> Result<Response, Failure> {
-    let area = api::parameters::<Area>(&uri)?.check(app.engine.space())?;
-    app.work(move |App { engine, .. }, cancel| {
+    let area = api::parameters::<Area>(&uri)?;
+    app.work(move |_, Loaded { engine, towns, .. }, cancel| {
+        let (space, all) = (engine.space(), towns.get_or_init(|| towns::all(engine)));
+        let area = area.check(space)?;
         let streets = engine.streets().map(|streets| lines::streets(streets, area, &cancel));
         let (streets, partial) = streets.unwrap_or_default();
-        let (towns, places) = (labels::towns(engine, area), labels::places(engine, area));
-        let ground = lines::ground(engine, area);
-        Ok(json::response(&Contents { steps: STEPS, ground, streets, partial, towns, places }))
+        Ok(json::response(&Contents {
+            steps: STEPS,
+            ground: lines::ground(engine, area),
+            streets,
+            partial,
+            towns: labels::towns(all, space, area),
+            near: labels::nearest(all, space, area),
+            places: labels::places(engine, area),
+        }))
     })
     .await
 }

@@ -4,47 +4,56 @@ mod area;
 mod labels;
 mod lines;
 mod map;
+mod uploads;
 
 use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::{OriginalUri, State};
-use axum::http::header;
-use axum::response::{Html, Response};
-use axum::routing::get;
+use axum::http::{Uri, header};
+use axum::response::{Html, IntoResponse, Response};
+use axum::routing::{get, post};
 use serde_json::json;
 use stopover::Space;
 
-use crate::app::App;
-use crate::app::example;
-use crate::reply::failure::Failure;
+use crate::app::{App, Loaded, example};
+use crate::reply::failure::{Failure, HttpCode};
 use crate::reply::json;
 
 macro_rules! files {
     ($($media:literal: $($name:literal)*;)*) => {
-        [$($((concat!("/page/", $name), $media, include_str!(concat!("../../web/", $name))),)*)*]
+        [$($(($name, $media, include_str!(concat!("../../web/", $name))),)*)*]
     };
 }
 
-/// Each file's path, media type and content.
+/// Each file's name, media type and content.
 const FILES: &[(&str, &str, &str)] = &files! {
     "text/css; charset=utf-8": "form.css" "map.css" "result.css" "style.css";
     "image/svg+xml": "icon.svg";
-    "text/javascript; charset=utf-8": "algorithms.js" "api.js" "background.js" "course.js"
-        "dom.js" "edits.js" "faults.js" "form.js" "gestures.js" "history.js" "itinerary.js"
-        "main.js" "map.js" "names.js" "navigation.js" "offers.js" "overlay.js" "paint.js"
-        "planner.js" "popup.js" "result.js" "stop-row.js" "suggest.js" "tiles.js" "tradeoff.js"
-        "trip.js" "units.js" "view.js" "words.js";
+    "text/javascript; charset=utf-8": "algorithms.js" "api.js" "background.js" "climb.js"
+        "course.js" "dom.js" "downloads.js" "edits.js" "faults.js" "form.js" "gestures.js"
+        "history.js" "itinerary.js" "main.js" "map.js" "markers.js" "matches.js" "names.js"
+        "navigation.js" "offers.js" "overlay.js" "paint.js" "planner.js" "popup.js" "progress.js"
+        "request.js" "result.js" "sheet.js" "stop-list.js" "stop-row.js" "suggest.js" "tiles.js"
+        "timetable.js" "tradeoff.js" "trip.js" "units.js" "view.js" "waits.js" "words.js";
 };
 
 pub(crate) fn routes() -> Router<Arc<App>> {
-    let routes = Router::new()
+    Router::new()
         .route("/", get(index))
         .route("/page/setup", get(setup))
-        .route("/page/map", get(map::area));
-    FILES.iter().fold(routes, |routes, &(path, media, content)| {
-        routes.route(path, get(async move || ([(header::CONTENT_TYPE, media)], content)))
-    })
+        .route("/page/map", get(map::area))
+        .route("/page/stops", post(uploads::stops))
+        .route("/page/render", post(uploads::render))
+        .route("/page/{file}", get(file))
+}
+
+async fn file(uri: Uri) -> Result<impl IntoResponse, Failure> {
+    let name = uri.path().rsplit('/').next();
+    let found = FILES.iter().find(|file| Some(file.0) == name);
+    let &(_, media, content) =
+        found.ok_or_else(|| Failure::new(HttpCode::NotFound, "the page has no such file"))?;
+    Ok(([(header::CONTENT_TYPE, media)], content))
 }
 
 /// The page's addresses are relative, so that it works under any prefix. At `/trips`, with no
@@ -58,7 +67,7 @@ async fn index(OriginalUri(uri): OriginalUri) -> Html<String> {
 
 /// What the page needs beyond `/v1/info`.
 async fn setup(State(app): State<Arc<App>>) -> Result<Response, Failure> {
-    app.work(|App { engine, config, example, .. }, _| {
+    app.work(|App { config, .. }, Loaded { engine, example, .. }, _| {
         let tiles = config.tiles.as_ref().filter(|_| engine.space() == Space::Sphere);
         Ok(json::response(&json!({
             "example": example.get_or_init(|| example::find(engine, config)),

@@ -22,7 +22,8 @@ pub(crate) struct Failure {
 #[derive(Debug, Serialize, JsonSchema)]
 #[schemars(inline)]
 struct Details {
-    /// What kind of fault it is. Later releases may add kinds.
+    /// What kind of fault it is: an `ErrorCode` or an `HttpCode`. Later releases may add kinds.
+    #[schemars(with = "String")]
     code: Code,
     /// The fault and its mend, for people.
     message: String,
@@ -37,9 +38,8 @@ struct Details {
     choices: Option<Box<[stopover::End]>>,
 }
 
-#[derive(Debug, Serialize, JsonSchema)]
+#[derive(Debug, Serialize)]
 #[serde(untagged)]
-#[schemars(inline)]
 enum Code {
     Engine(stopover::ErrorCode),
     Http(HttpCode),
@@ -97,6 +97,10 @@ impl Failure {
     pub(crate) fn in_via(mut self, via: Option<usize>) -> Self {
         self.error.via = via;
         self
+    }
+
+    pub(crate) fn overloaded() -> Self {
+        Self::new(HttpCode::Overloaded, "the service is busy; try again in a second")
     }
 
     pub(crate) fn internal() -> Self {

@@ -37,7 +37,7 @@ fn an_ambiguous_name_gives_its_choices_as_data() {
 
     let schemas = &server.get("/openapi.json").json()["components"]["schemas"];
     assert!(schemas["Error"]["properties"]["error"]["properties"]["choices"].is_object());
-    assert!(schemas["Via"]["anyOf"][1]["properties"]["at"].is_object());
+    assert!(schemas["ViaObject"]["properties"]["at"].is_object());
 }
 
 #[test]

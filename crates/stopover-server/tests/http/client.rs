@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 use stopover::Engine;
-use stopover_server::Config;
+use stopover_server::{Config, Service};
 use tokio::sync::oneshot;
 
 pub(crate) struct Server {
@@ -21,10 +21,12 @@ pub(crate) struct Server {
 
 impl Server {
     pub(crate) fn start(engine: &Arc<Engine>, config: Config) -> Self {
-        let engine = Arc::clone(engine);
-        Self::run(async |listener, stopped| {
-            let shutdown = async { drop(stopped.await) };
-            stopover_server::serve(listener, engine, config, shutdown).await.unwrap();
+        Self::of(Service::new(Arc::clone(engine), config))
+    }
+
+    pub(crate) fn of(service: Service) -> Self {
+        Self::run(async move |listener, stopped| {
+            service.serve(listener, async { drop(stopped.await) }).await.unwrap();
         })
     }
 
@@ -71,6 +73,12 @@ impl Server {
 
     pub(crate) fn get(&self, path: &str) -> Reply {
         self.send(&format!("GET {path}"), &[], "").reply()
+    }
+
+    /// The value of a series of `/metrics`, or 0.
+    pub(crate) fn metric(&self, series: &str) -> f64 {
+        let (text, series) = (self.get("/metrics").body, format!("stopover_{series} "));
+        text.lines().find_map(|line| line.strip_prefix(&series)?.parse().ok()).unwrap_or(0.0)
     }
 
     pub(crate) fn route(&self, request: &Value) -> Reply {

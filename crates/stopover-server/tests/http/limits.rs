@@ -57,6 +57,20 @@ fn choices_and_the_frontier_are_capped() {
 }
 
 #[test]
+fn counts_lists_and_parking_are_capped() {
+    let server = Server::start(&SAMPLE, Config::new().max_query_length(20));
+    for (key, value, field, words) in [
+        ("via", json!([{"query": "bar", "count": "17-"}]), "via", "--max-stops"),
+        ("via", json!([{"among": vec!["Kiasma"; 1001]}]), "among", "at most 1000"),
+        ("park", json!("parking ".repeat(3)), "park", "at most 20"),
+    ] {
+        let error =
+            server.route(&json!({"from": "Ateneum", key: value})).error(400, "invalid_request");
+        assert!(error["field"] == field && error["message"].to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
 fn sizes_are_limited() {
     let config = Config::new().max_body_bytes(100).max_stops(2).max_query_length(5);
     let server = Server::start(&SAMPLE, config);
@@ -123,6 +137,7 @@ fn overload_gets_a_503_while_health_answers_and_leaving_cancels_the_search() {
     refused.error(503, "overloaded");
     assert_eq!(refused.headers["retry-after"], "1");
     assert_eq!(server.get("/healthz").json()["status"], "ok");
+    assert!((1.0..=2.0).contains(&(server.metric("queue_length") + server.metric("workers_busy"))));
 
     sockets.iter().for_each(|socket| socket.shutdown(std::net::Shutdown::Both).unwrap());
     let is_free = |_| {
@@ -130,6 +145,8 @@ fn overload_gets_a_503_while_health_answers_and_leaving_cancels_the_search() {
         server.route(&json!({"from": "0,0", "via": ["set = 1"]})).status == 200
     };
     assert!((0..600).any(is_free), "the worker is still on a request whose client has left");
+    assert!(server.metric(r#"requests_total{route="/v1/route",status="499"}"#) >= 1.0);
+    assert_eq!(server.metric("queue_length"), 0.0);
 }
 
 fn socket_has_data(socket: &TcpStream) -> bool {

@@ -6,6 +6,7 @@ mod client;
 mod limits;
 mod openapi;
 mod page;
+mod running;
 mod suggest;
 
 use std::sync::{Arc, LazyLock};

@@ -71,15 +71,17 @@ fn each_route_has_an_example_that_works_and_has_the_keys_of_its_real_answer() {
     let server = Server::start(&SAMPLE, Config::new());
     let document = server.get("/openapi.json").json();
     let paths = document["paths"].as_object().unwrap();
-    assert_eq!(paths.len(), 5);
-    for (path, methods) in paths {
+    assert_eq!(paths.len(), 6);
+    for (path, methods) in paths.iter().filter(|(path, _)| *path != "/metrics") {
         let operation = methods.as_object().unwrap().values().next().unwrap();
         let given = operation["parameters"].as_array().into_iter().flatten().filter_map(|it| {
             let value = it.get("example")?.to_string().replace('"', "").replace(' ', "+");
             Some(format!("{}={value}&", it["name"].as_str()?))
         });
         let real = match operation.get("requestBody") {
-            Some(body) => server.route(&body["content"]["application/json"]["example"]).json(),
+            Some(body) => server
+                .route(&body["content"]["application/json"]["examples"]["errand"]["value"])
+                .json(),
             None => server.get(&format!("{path}?{}", given.collect::<String>())).json(),
         };
         let content = &operation["responses"]["200"]["content"]["application/json"];
@@ -107,4 +109,17 @@ fn each_key_is_described_and_no_description_is_rustdoc() {
         }
     }
     assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn it_has_only_forms_that_generators_read() {
+    let text = Server::start(&SAMPLE, Config::new()).get("/openapi.json").body;
+    assert!(!text.contains("\"const\"") && !text.contains("\"oneOf\""));
+    assert!(text.split("\"content\":{\"").skip(1).all(|rest| {
+        rest.starts_with("application/json\"") || rest.starts_with("text/plain\":{\"schema")
+    }));
+    let schemas = &serde_json::from_str::<Value>(&text).unwrap()["components"]["schemas"];
+    assert!(
+        ["name", "id", "lat", "x"].iter().all(|key| schemas["Stop"]["properties"][key].is_object())
+    );
 }

@@ -134,3 +134,49 @@ fn tiles_open_the_policy_to_their_origin_alone() {
         assert!(wrong.parse::<Tiles>().is_err(), "{wrong}");
     }
 }
+
+#[test]
+fn an_answer_is_written_out_only_if_it_could_be_a_real_one() {
+    let server = Server::start(&SAMPLE, Config::new());
+    let request = json!({"from": "Ateneum", "via": ["bar"], "steps": true});
+    let answer = server.route(&request).json();
+    let post = |path: &str, body: &Value| {
+        server.send(&format!("POST {path}"), &[], &body.to_string()).reply()
+    };
+    for format in ["gpx", "svg", "csv", "geojson"] {
+        let [kept, solved] = [("/page/render", &answer), ("/v1/route", &request)]
+            .map(|(path, body)| post(&format!("{path}?format={format}"), body).body);
+        assert_eq!(kept, solved);
+    }
+    let zigzag = json!([[0, 0], [179, 0]].repeat(100));
+    for (pointer, value) in
+        [("/legs/0/geometry", zigzag), ("/legs/0/geometry", json!([])), ("/from/lat", json!(1e300))]
+    {
+        let mut forged = answer.clone();
+        *forged.pointer_mut(pointer).unwrap() = value;
+        post("/page/render?format=svg", &forged).error(400, "invalid_request");
+    }
+}
+
+#[test]
+fn a_sheet_is_read_from_the_body_alone_and_within_a_limit() {
+    let server = Server::start(&SAMPLE, Config::new().max_body_bytes(10));
+    let post = |body: &str| server.send("POST /page/stops?name=Cargo.toml", &[], body).reply();
+    assert_eq!(
+        post("query,stay\nbank,5").json()["request"]["via"],
+        json!([{"query": "bank", "stay": "5min"}])
+    );
+    for body in ["", "PK\u{3}\u{4}", "colour\nred"] {
+        assert_eq!(post(body).error(400, "invalid_request")["field"], "stops");
+    }
+    post(&"query\n".repeat(7)).error(413, "too_large");
+}
+
+#[test]
+fn data_that_maps_no_town_is_named_by_its_addresses() {
+    let places = [0.0, 0.01, 0.02].map(|lon| (Point::lat_lon(0.0, lon), "city", "Ada"));
+    let server = Server::start(&engine(Space::Sphere, &places), Config::new());
+    let map = |area: &str| server.get(&format!("/page/map?{area}&south=-9&north=9&{SIZE}")).json();
+    assert_eq!(column(&map("west=-9&east=9")["towns"], 1), ["Ada"]);
+    assert_eq!(map("west=1&east=9")["near"], "Ada");
+}
