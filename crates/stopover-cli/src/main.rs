@@ -2,6 +2,7 @@
 
 mod batch;
 mod data;
+mod files;
 mod index;
 mod info;
 mod meter;

@@ -1,14 +1,13 @@
 //! Where results and notes go.
 
 use std::fmt::Display;
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use same_file::is_same_file;
 use stopover::{Format, printable};
 
+use crate::files;
 use crate::shared::one_of;
 
 /// Whether a command found what it was asked for.
@@ -49,12 +48,11 @@ impl Output {
 
     /// Refuses to replace one of the `inputs`, under any of its names.
     pub(crate) fn spare<'a>(&self, mut inputs: impl Iterator<Item = &'a PathBuf>) -> Result<()> {
-        // Opening a pipe to compare it could wait for ever.
-        let Some(path) = self.file().filter(|path| path.is_file()) else { return Ok(()) };
-        let is_same = |it: &&PathBuf| it.is_file() && is_same_file(it, path).unwrap_or(false);
-        if let Some(input) = inputs.find(is_same) {
+        let Some(path) = self.file() else { return Ok(()) };
+        if let Some(input) = inputs.find(|input| files::is_part_of(path, input)) {
             bail!(
-                "--output: that would replace {}, which is read; give another file",
+                "--output: that would replace {}{}, which is read; give another file",
+                if input.is_dir() { "a file of " } else { "" },
                 input.display()
             );
         }
@@ -64,31 +62,10 @@ impl Output {
     pub(crate) fn write(&self, answer: &str) -> Result<()> {
         match self.file() {
             None => Ok(print(answer.as_bytes())?),
-            Some(path) => replace(path, answer)
+            Some(path) => files::write(path, answer.as_bytes())
                 .with_context(|| format!("--output: cannot write {}", path.display())),
         }
     }
-}
-
-/// Writes a file whole or not at all.
-fn replace(path: &Path, content: &str) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A device or a pipe must be written to, not replaced.
-        return fs::write(path, content);
-    }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    let mut file = tempfile::Builder::new()
-        .prefix(".stopover")
-        .make_in(folder, |path| fs::File::create_new(path))?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.write_all(content.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
 }
 
 pub(crate) fn print(bytes: &[u8]) -> io::Result<()> {

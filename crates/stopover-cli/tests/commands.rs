@@ -54,7 +54,12 @@ fn no_input_is_replaced_by_the_answer() {
     let sheet = folder.path().join("round.csv");
     std::fs::write(&sheet, "query\nbakery").unwrap();
     std::fs::hard_link(&sheet, folder.path().join("twin.csv")).unwrap();
+    assert_eq!(run(&folder, "index shops.csv --out shops").0, 0);
+    for _ in 0..2 {
+        assert_eq!(run(&folder, "search --data shops bakery -o shops/mine.json").0, 0);
+    }
     for command in [
+        "search --data shops bakery -o shops/stopover-index.json",
         "route --data shops.csv --from 0,0 --stops round.csv -o twin.csv",
         "search --data shops.csv bakery -o ./shops.csv",
     ] {
@@ -122,6 +127,76 @@ fn a_file_is_replaced_only_by_a_whole_answer() {
     assert_eq!(run(&folder, "route --data shops.csv --from 0,0 --via zoo -o route.txt").0, 1);
     assert!(read("route.txt").contains("Proved best"));
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
+}
+
+#[test]
+fn a_read_only_file_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kept.txt");
+    fs::write(&path, "mine").unwrap();
+    let mut permissions = fs::metadata(&path).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&path, permissions).unwrap();
+    let (code, _, err) = run(&folder, "search --data shops.csv bakery -o kept.txt");
+    assert!(code == 2 && err.contains("kept.txt: it is read-only"), "{err}");
+    assert_eq!(fs::read_to_string(path).unwrap(), "mine");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_stream_that_the_shell_appends_to_keeps_its_lines() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("shops.csv"), SHOPS).unwrap();
+    for redirected in ["/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/3 3>>", "log.txt >>"] {
+        let script = format!(
+            "echo old >log.txt; \"$0\" search --data shops.csv bakery -o {redirected} log.txt"
+        );
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_stopover")]).current_dir(&folder);
+        assert!(shell.output().unwrap().status.success());
+        let log = fs::read_to_string(folder.path().join("log.txt")).unwrap();
+        assert!(log.starts_with("old\n") && log.contains("1 of 1 place"), "{redirected}: {log}");
+    }
+}
+
+/// Only root can give files away, and act as another user.
+#[cfg(unix)]
+#[test]
+fn a_file_keeps_its_owner_and_another_users_is_written_only_with_leave() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    use std::os::unix::process::CommandExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    let [path, binary] = ["theirs.txt", "stopover"].map(|name| folder.path().join(name));
+    let allow = |path: &std::path::Path, mode| {
+        fs::set_permissions(path, PermissionsExt::from_mode(mode)).unwrap()
+    };
+    fs::write(&path, "theirs").unwrap();
+    let is_root = chown(&path, Some(4321), Some(4321)).is_ok();
+    allow(&path, 0o604);
+    let state = || fs::metadata(&path).map(|it| (it.uid(), it.gid(), it.mode())).unwrap();
+    let before = state();
+    assert_eq!(
+        (run(&folder, "search --data shops.csv bakery -o theirs.txt").0, state()),
+        (0, before)
+    );
+    if is_root {
+        // The other user may not be let into the folder that it was built in.
+        let built = env!("CARGO_BIN_EXE_stopover");
+        assert!(Command::new("cp").arg(built).arg(&binary).status().unwrap().success());
+        allow(folder.path(), 0o777);
+        for (mode, code) in [(0o644, 2), (0o666, 0)] {
+            fs::write(&path, "theirs").unwrap();
+            allow(&path, mode);
+            let mut other = Command::new(&binary);
+            other
+                .uid(1234)
+                .current_dir(&folder)
+                .args("search --data shops.csv bakery -o theirs.txt".split(' '));
+            assert_eq!((other.output().unwrap().status.code(), state().0), (Some(code), 4321));
+            assert_eq!(fs::read_to_string(&path).unwrap() == "theirs", code == 2);
+        }
+    }
 }
 
 #[test]

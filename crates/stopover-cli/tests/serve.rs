@@ -21,11 +21,18 @@ struct Server {
 impl Server {
     /// Nothing reads its standard error until the test does.
     fn start(data: &Path, log: &str) -> Self {
+        Self::start_while(data, log, |_| ())
+    }
+
+    fn start_while(data: &Path, log: &str, meanwhile: impl FnOnce(&Self)) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_stopover"));
         command.args(["serve", "--listen", "127.0.0.1:0", "--log", log, "--data"]).arg(data);
-        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { process, address: line.rsplit('/').next().unwrap().to_owned() }
+        let process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut server = Self { process, address: String::new() };
+        meanwhile(&server);
+        let line = BufReader::new(server.process.stdout.take().unwrap()).lines().next();
+        server.address += line.unwrap().unwrap().rsplit('/').next().unwrap();
+        server
     }
 
     /// The body of a reply, which must be a 200.
@@ -136,4 +143,20 @@ fn a_log_that_nobody_reads_drops_lines_and_holds_nothing_up() {
     });
     assert_eq!((server.bakery(), server.ask("GET /healthz", "").contains("ok")), (1000, true));
     assert!(server.stop().contains("status=405"));
+}
+
+#[test]
+fn sighup_while_the_data_is_first_read_is_kept_for_later() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("shops.csv");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let server = Server::start_while(&pipe, "warn", |server| {
+        // This opens only once the server reads the other end.
+        let mut table = fs::File::create(&pipe).unwrap();
+        server.signal("HUP");
+        table.write_all(b"kind,x,y\nbakery,1000,0").unwrap();
+    });
+    until(|| server.metric(r#"reloads_total{result="failed"}"#) == 1);
+    assert_eq!(server.bakery(), 1000);
+    assert!(server.stop().contains("can be read only once"));
 }

@@ -125,8 +125,27 @@ impl Writer {
         self.file.write_all(bytemuck::cast_slice(&self.table))?;
         self.file.write_all(&(self.table.len() as u64).to_le_bytes())?;
         self.file.write_all(MAGIC)?;
-        self.file.into_inner()?.sync_all()
+        sync(&self.file.into_inner()?)
     }
+}
+
+/// Waits until a file is on the disk, where its file system can tell.
+pub fn sync(file: &File) -> io::Result<()> {
+    file.sync_all().or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
+}
+
+/// Whether an error only says that the file system lacks an operation, as network shares may.
+pub fn is_unsupported(cause: &io::Error) -> bool {
+    // The standard library gives these no kind.
+    let codes: &[i32] = if cfg!(target_vendor = "apple") {
+        &[25, 45] // ENOTTY and ENOTSUP
+    } else if cfg!(windows) {
+        &[1, 50] // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED
+    } else {
+        &[]
+    };
+    matches!(cause.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported)
+        || cause.raw_os_error().is_some_and(|code| codes.contains(&code))
 }
 
 /// A mapped file of named arrays.
@@ -185,4 +204,22 @@ fn read_table(file: &[u8]) -> Option<Vec<Entry>> {
     let size = usize::try_from(u64::from_le_bytes(*count)).ok()?.checked_mul(size_of::<Entry>())?;
     let table = &body[body.len().checked_sub(size)?..];
     Some(table.chunks_exact(size_of::<Entry>()).map(bytemuck::pod_read_unaligned).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Linux cannot sync this device, as macOS cannot sync a file on some network shares.
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_file_system_that_cannot_sync_is_no_failure() {
+        let file = File::options().write(true).open("/dev/null").unwrap();
+        assert!(file.sync_all().is_err() && sync(&file).is_ok());
+    }
+
+    #[test]
+    fn a_full_disk_is_a_failure() {
+        assert!(!is_unsupported(&io::ErrorKind::StorageFull.into()));
+    }
 }

@@ -290,6 +290,43 @@ fn overlapping_extracts_make_the_whole_map_however_they_were_clipped() {
 }
 
 #[test]
+fn what_the_first_file_deleted_untagged_or_shortened_does_not_come_back() {
+    let points = nodes(&[(0.0, 0.0), (0.001, 0.0), (0.001, 0.001), (0.0, 0.001), (0.002, 0.0)]);
+    let node = |id: u32, its_tags| {
+        format!(r#"<node id="{id}" lat="0.002" lon="0.00{id}">{}</node>"#, tags(its_tags))
+    };
+    let old = [
+        node(6, "shop=bakery") + &node(7, "shop=kiosk") + &node(8, "amenity=bank"),
+        way(1, &[1, 2, 5], "highway=path")
+            + &way(2, &[2, 3], "highway=path")
+            + &way(3, &[3, 4], "highway=path"),
+        way(4, &[1, 2, 3, 4, 1], "shop=mall")
+            + &park(1, &[(4, "outer")])
+            + &park(2, &[(4, "outer")]),
+    ];
+    let new = [
+        node(6, "")
+            + r#"<node id="7" action="delete" lat="0.002" lon="0.007"/><node id="8" visible="false"/>"#,
+        way(1, &[1, 2], "highway=path")
+            + &way(2, &[2, 3], "note=gone")
+            + r#"<way id="3" action="delete"/>"#,
+        way(4, &[1, 2, 3, 4, 1], "") + r#"<relation id="1"/><relation id="2" action="delete"/>"#,
+    ];
+    let [new, old] = [new, old].map(|parts| format!("{CAFE}{points}{}", parts.concat()));
+    let seen = |imported: Imported| {
+        (listing(&imported), format!("{:?}", Vec::from_iter(imported.streets.unwrap().lines())))
+    };
+    assert_eq!(seen(merged(&[new.clone(), old.clone()])), seen(map(&new)));
+    assert_eq!(seen(merged(&[old.clone(), new])), seen(map(&old)));
+}
+
+#[test]
+fn a_node_that_only_a_way_has_located_gets_its_tags_from_a_later_file() {
+    let path = r#"<way id="1"><nd ref="98" lat="9" lon="9.001"/><nd ref="99" lat="9" lon="9"/><tag k="highway" v="path"/></way>"#;
+    assert_eq!(listing(&merged(&[path.to_owned(), CAFE.to_owned()])), listing(&map(CAFE)));
+}
+
+#[test]
 fn files_with_ids_of_their_own_keep_all_their_places() {
     let cafe = |id: i32, lat: f64| {
         format!(r#"<node id="{id}" lat="{lat}" lon="0">{}</node>"#, tags("amenity=cafe"))

@@ -64,8 +64,27 @@ def test_what_would_spoil_every_row_is_raised(plane):
         plane.route_frame(rows.rename(columns={"start": "home"}))
     with pytest.raises(stopover.InvalidRequestError, match="several columns"):
         plane.route_frame(rows.assign(**{"from": "far"}))
-    with pytest.warns(stopover.DataWarning, match="'limt' is not used"):
-        plane.route_frame(rows.assign(limt=5))
+    for slip in ("limt", "Park", "stops", "departure_time"):
+        with pytest.warns(stopover.DataWarning, match=f"'{slip}' is not used"):
+            assert plane.route_frame(rows.assign(**{slip: "far"}))["length"][0] == 0
+    with pytest.warns(stopover.DataWarning, match="every row has an error.*hoverboard"):
+        plane.route_frame(pandas.concat([rows, rows]), by="hoverboard")
+
+
+def test_cells_are_read_as_tables_leave_them(plane):
+    rows = pandas.DataFrame(
+        {
+            "POINT_X": [0, 0, None],
+            "POINT_Y": 0,
+            "to": ["near", None, "near"],
+            "via": ["['bank', 'bakery']", ["bank", float("nan")], None],
+            "in_order": [1, 0, 0],
+        }
+    )
+    answers = plane.route_frame(rows)
+    assert answers["stop_ids"].tolist() == [["bank", "near"], ["bank"], []]
+    assert answers["notes"].tolist() == [[], ["the row has no `to`, so it is a round trip"], []]
+    assert answers["error"][2] == "the row has no location"
 
 
 def test_only_a_long_run_shows_progress(plane, capsys, monkeypatch):
@@ -81,11 +100,11 @@ def test_only_a_long_run_shows_progress(plane, capsys, monkeypatch):
 def test_an_interrupt_ends_the_run(plane, monkeypatch):
     heard = []
 
-    def interrupt(_, position, reply):
-        heard.append(position)
+    def interrupt(reply, _):
+        heard.append(reply)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_trips.Trips, "answer", interrupt)
+    monkeypatch.setattr(_trips, "row", interrupt)
     with pytest.raises(KeyboardInterrupt):
         plane.route_frame(pandas.DataFrame({"start": ["near"] * 5000}))
     assert len(heard) == 1

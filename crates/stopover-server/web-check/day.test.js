@@ -158,6 +158,11 @@ test("a sheet is dropped on the page, its faults are named, and the cap says how
   assert.match(await page.innerText("#sheet-note"), /the 2 stops of day.csv[^]*not used: .?colour/);
   assert.match(await page.innerText("#stops"), /10:00.*11:00/);
 
+  await pick(page, (await download(page, "a spreadsheet")).text);
+  await page.getByText("of round.csv").waitFor();
+  assert.match(await field(page, "Stop 1").inputValue(), /^(Bakery One|Corner Pharmacy)$/);
+  await press(page, "Undo");
+
   await pick(page, "at,stay\nHome,5\nNowhere,soon");
   await page
     .locator("#pick ~ #fault")

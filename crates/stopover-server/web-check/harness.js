@@ -212,7 +212,7 @@ export async function assertAddsUp(page) {
     start = Number.isNaN(start) ? arrive : start;
     assert.equal(arrive, (start + passed) % 1440, text);
     for (const [part] of text.matchAll(/(wait|stay|takes) [^·]*/g)) passed += minutes(part);
-    const leave = /leave (\d\d:\d\d)/.exec(text)?.[1];
+    const leave = /leave (?:\w+ )?(\d\d:\d\d)/.exec(text)?.[1];
     assert.equal(leave ? clock(leave) : arrive, (start + passed) % 1440, text);
     passed += minutes((await row.locator(".leg").allInnerTexts()).join());
   }

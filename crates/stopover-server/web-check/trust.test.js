@@ -34,6 +34,7 @@ test("a wait overnight is warned of at the top, and each mend ends it", async (t
   assert.ok(box.y + box.height < PHONE.viewport.height);
   assert.deepEqual(await barriers(page), []);
   await assertAddsUp(page);
+  assert.match(await page.innerText("#visits"), /opens Wed 08:00[^]*leave Wed 08:10/);
 
   // The night pharmacy is 6 minutes away, takes 10, and closes at 23:00.
   for (const mend of [
@@ -43,16 +44,35 @@ test("a wait overnight is warned of at the top, and each mend ends it", async (t
   ]) {
     await press(page, mend);
     assert.match(await title(page), /^\d\d min/);
-    assert.ok(await warning.isHidden());
+    assert.doesNotMatch((await warning.textContent()) ?? "", /waits/);
     if (typeof mend === "string") break;
     await press(page, "Undo");
-    await warning.waitFor();
+    await warning.getByText("waits overnight").waitFor();
   }
   assert.deepEqual(await visits(page), ["Home", "Bakery One", "Home"]);
   assert.equal(
     await page.innerText("#notes"),
     "“pharmacy” is left out: it would mean a long wait.",
   );
+});
+
+test("a departure is offered only if it helps, and late hours that are unknown are told", async (t) => {
+  // To leave later by the whole wait would find the first pharmacy closed.
+  const both = "via=Corner+Pharmacy&via=Night+Pharmacy&window2=21:00-&speed=5km/h";
+  const page = await visit(t, browser, `${village.url}/#from=Home&${both}&depart=2025-10-14T15:00`);
+  await page.getByRole("button", { name: /^Leave at 17:4[56]$/ }).waitFor();
+  assert.equal(await page.locator("#warning button").count(), 1);
+
+  await page.goto(
+    `${village.url}/#from=Home&via=Corner+Pharmacy&speed=5km/h&depart=2025-10-17T19:00`,
+  );
+  await press(page, /^Leave at 17:4[56]$/);
+  assert.match(await title(page), /^18 min/);
+
+  await page.goto(`${ERRANDS}&depart=2025-10-14T21:30`);
+  await page.locator("#warning").getByText("no opening hours for Bakery One").waitFor();
+  await press(page, "Use only places whose hours are known");
+  assert.match(page.url(), /known_hours=true/);
 });
 
 test("a chosen place is no match, and does not raise the average", async (t) => {

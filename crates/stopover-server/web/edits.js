@@ -50,9 +50,18 @@ export function use(wish, place) {
   });
 }
 
-/** @param {Wish} wish */
-export function makeOptional(wish) {
-  return amend(wish, (stop) => [{ ...stop, optional: true }]);
+/**
+ * @param {Wish[]} wishes
+ * @returns {Edit}
+ */
+export function makeOptional(wishes) {
+  const each = wishes.map((wish) => amend(wish, (stop) => [{ ...stop, optional: true }]));
+  return (trip) => each.reduce((changed, edit) => edit(changed), trip);
+}
+
+/** @type {Edit} */
+export function onlyKnownHours(trip) {
+  return { ...trip, known_hours: true };
 }
 
 /**
@@ -105,11 +114,19 @@ export function leaveAt(depart) {
   return (trip) => ({ ...trip, depart, arrive_by: "" });
 }
 
-/** @type {Edit} Adds the best sights that there is time for, and a time if the trip has none. */
-export function addSights(trip) {
+/**
+ * Adds the best sights that there is time for, and a time if the trip has none.
+ * @param {number} seconds What the trip takes without them.
+ * @returns {Edit}
+ */
+export function addSights(seconds) {
   const sights = { ...BLANK_STOP, query: "sights", count: "0-", stay: "20 min" };
-  const depart = trip.depart || (trip.arrive_by ? "" : "now");
-  return { ...trip, stops: [...trip.stops, sights], depart, within: trip.within || "3 h" };
+  return (trip) => ({
+    ...trip,
+    stops: [...trip.stops, sights],
+    depart: trip.depart || (trip.arrive_by ? "" : "now"),
+    within: trip.within || `${3 + Math.floor(seconds / 3600)} h`,
+  });
 }
 
 /**

@@ -4,7 +4,7 @@ import { xy } from "./api.js";
 import { button, caption, find, make } from "./dom.js";
 import { refuse, remove, spot, use } from "./edits.js";
 import { match } from "./matches.js";
-import { iso, timetable } from "./timetable.js";
+import { iso, moment, timetable } from "./timetable.js";
 import * as units from "./units.js";
 import { purpose, title } from "./words.js";
 
@@ -99,9 +99,10 @@ export class Itinerary {
     const { place: stop } = halt;
     const { query, name, at, label, window } = trip.stops[stop.via - 1];
     const [number, own] = [answer.stops.indexOf(stop) + 1, title(stop, name || "This point")];
+    const isShut = halt.begin > halt.arrive && !window;
     const row = visit(halt, String(number), label || own, answer, [
       isPoint(stop) ? "" : own,
-      stop.name ? stop.kind : "",
+      stop.name && !stop.at ? stop.kind : "",
       stop.address,
       isPoint(stop) ? "" : purpose(stop, query),
       at ? (label ? "" : "chosen by you") : match(stop, trip),
@@ -112,7 +113,11 @@ export class Itinerary {
       make(
         "p",
         {},
-        ...(stop.at ? [] : hours(stop)),
+        ...(isShut
+          ? [make("span", { class: "hours" }, `opens ${moment(halt.begin, halt.arrive)}`)]
+          : stop.at
+            ? []
+            : hours(stop)),
         make("small", {}, answer.depart ? pause(halt, "stay") : ""),
       ),
       this.#others(stop, answer, trip),
@@ -266,7 +271,7 @@ function pause({ arrive, begin, leave }, doing) {
   const parts = [
     begin > arrive && `wait ${units.minutes(begin - arrive)}`,
     leave > begin && `${doing} ${units.minutes(leave - begin)}`,
-    leave > arrive && `leave ${units.clock(iso(leave))}`,
+    leave > arrive && `leave ${moment(leave, arrive)}`,
   ];
   return parts.filter(Boolean).join(" · ");
 }

@@ -19,7 +19,7 @@ import { PlaceField } from "./suggest.js";
 import { Tradeoff } from "./tradeoff.js";
 import { BLANK, fragment, parse } from "./trip.js";
 import * as units from "./units.js";
-import { warn } from "./waits.js";
+import { warn } from "./warnings.js";
 import { sentence } from "./words.js";
 
 /**
@@ -209,7 +209,9 @@ function showPane(pane) {
 
 for (const tab of find("#panes", HTMLElement).querySelectorAll("button"))
   tab.addEventListener("click", () => showPane(tab.value));
-find("#sights", HTMLElement).addEventListener("click", () => edit(addSights));
+find("#sights", HTMLElement).addEventListener("click", () =>
+  edit(addSights(shown.answer?.elapsed ?? shown.answer?.duration ?? 0)),
+);
 offerDownloads(setup.planar, () => shown.answer);
 acceptSheets(setup.planar, {
   taken(stops) {

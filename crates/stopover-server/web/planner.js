@@ -2,10 +2,9 @@
 
 import { get, route, xy } from "./api.js";
 import { request } from "./request.js";
-import { iso } from "./timetable.js";
+import { iso, longWaits } from "./timetable.js";
 import { BLANK, BLANK_STOP } from "./trip.js";
 import * as units from "./units.js";
-import { longWaits } from "./waits.js";
 
 /**
  * @import { Answer, End, Place, Refusal, Setup } from "./api.js"
@@ -78,7 +77,7 @@ async function withoutLongWaits(trip, best, solve) {
     if (!wait) break;
     const [at, { via }] = [wait.place.via - 1, best.asked];
     // A window of the visitor's own lies wholly after the wait, so that stop must go.
-    const end = trip.stops[at].window ? wait.departure - 1 : wait.arrive + 59;
+    const end = trip.stops[at].window ? wait.start - 1 : wait.arrive + 59;
     bounded.add(at + 1);
     const other = await solve({
       ...best.asked,

@@ -36,10 +36,11 @@ export function request(trip, planar) {
       optional,
     }),
   );
+  const within = isTimed && !planar ? minutes(trip.within) : trip.within;
   const needsPace = isTimed && by === "straight" && !planar;
   const goal = fills
-    ? { goal: "profitable", most: "score", limit: trip.within, score_by: trip.score_by || "fame" }
-    : { goal: trip.goal, limit: trip.goal === "shortest" ? trip.within : trip.limit };
+    ? { goal: "profitable", most: "score", limit: within, score_by: trip.score_by || "fame" }
+    : { goal: trip.goal, limit: trip.goal === "shortest" ? within : trip.limit };
   const isAgainstTime = parks || fills || arrive_by !== "";
   return {
     from: from.at || from.name,

@@ -7,8 +7,8 @@ import { navigationLinks } from "./navigation.js";
 import { timetable } from "./timetable.js";
 import { traits } from "./trip.js";
 import * as units from "./units.js";
-import { clearWarning } from "./waits.js";
-import { notes, quoted, sentence } from "./words.js";
+import { clearWarning } from "./warnings.js";
+import { capitalized, notes, quoted, sentence } from "./words.js";
 
 /**
  * @import { Answer } from "./api.js"
@@ -102,8 +102,9 @@ function departure({ depart = "", arrive_by = "" }) {
  */
 function facts(answer, trip, travel) {
   const { goal, by, minimize, elapsed, stops, skipped = [] } = answer;
-  const best = answer.status === "optimal" && goal === "shortest" ? BEST[minimize] : "A way";
-  const facts = [`${best} ${BY[by]}${answer.parking ? " and on foot" : ""}`];
+  const way = `${BY[by]}${answer.parking ? " and on foot" : ""}`;
+  const isBest = answer.status === "optimal" && goal === "shortest";
+  const facts = [isBest ? `${BEST[minimize]} ${way}` : capitalized(way)];
   const match = isTradeoff(trip) ? matchOf(answer, trip) : undefined;
   if (match !== undefined) facts.push(`${matchName(trip)} ${units.percent(match)}`);
   if (traits(trip).fills)

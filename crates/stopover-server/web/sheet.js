@@ -1,6 +1,6 @@
 /** @file A table or a workbook of stops, picked as a file or dropped on the page. */
 
-import { Latest, post, xy } from "./api.js";
+import { Latest, Refusal, post, xy } from "./api.js";
 import { find } from "./dom.js";
 import { showFault } from "./faults.js";
 import { BLANK_STOP } from "./trip.js";
@@ -35,20 +35,29 @@ export function acceptSheets(planar, { taken, refused }) {
     note.textContent = `Reading ${file.name}…`;
     reading.run(
       async (signal) => {
-        /** @type {{request: {via: Via[]}, notices: Notice[]}} */
-        const { request, notices } = await (
+        /** @type {{request: {via: Via[]}, names: (string | null)[], notices: Notice[]}} */
+        const { request, names, notices } = await (
           await post("page/stops", { name: file.name }, file, signal)
         ).json();
         signal.throwIfAborted();
-        taken(request.via.map((via) => wish(via, planar)));
+        taken(request.via.map((via, at) => wish(via, names[at], planar)));
         const count = request.via.length === 1 ? "the stop" : `the ${request.via.length} stops`;
         const lines = [
           `Took ${count} of ${file.name}.`,
-          ...notices.map(({ message }) => `${message}.`),
+          ...notices.map(({ code, message, details }) =>
+            code === "rows_passed_over"
+              ? `These rows are no stops, and were passed over: ${details?.rows}.`
+              : `${message}.`,
+          ),
         ];
         note.textContent = lines.join("\n");
       },
-      (error) => refuse(`This file cannot be used: ${error.message}`),
+      (error) =>
+        refuse(
+          error instanceof Refusal && error.code === "too_large"
+            ? "This file is too large for a sheet of stops, which is a table or a workbook of at most 64 rows"
+            : `This file cannot be used: ${error.message}`,
+        ),
     );
   };
 
@@ -75,11 +84,12 @@ export function acceptSheets(planar, { taken, refused }) {
 
 /**
  * @param {Via} via
+ * @param {string | null} name That of its place, if it is given by an id.
  * @param {boolean} planar
  * @returns {Wish}
  */
-function wish(via, planar) {
+function wish(via, name, planar) {
   const { at = "", ...rest } = typeof via === "string" ? { query: via } : via;
   const place = typeof at === "string" ? at : units.point(xy(at), planar);
-  return { ...BLANK_STOP, ...rest, at: place, name: place };
+  return { ...BLANK_STOP, ...rest, at: place, name: name ?? place };
 }

@@ -3,6 +3,8 @@
  * difference of two of them, so that all adds up as it is shown.
  */
 
+import * as units from "./units.js";
+
 /**
  * @import { Answer, End, Leg, Stop, Times } from "./api.js"
  * @typedef {{role: "from" | "to" | "park" | "fetch", place: End & Times} | {role: "stop", place: Stop}} Call
@@ -18,13 +20,22 @@
 const CUT = 1;
 
 /** @param {string} time A local one, in ISO 8601. */
-function seconds(time) {
+export function seconds(time) {
   return Date.parse(`${time}Z`) / 1000;
 }
 
 /** @param {number} minute */
 export function iso(minute) {
   return new Date(minute * 60_000).toISOString().slice(0, 16);
+}
+
+/**
+ * A moment's time of day, with its weekday unless that is the `other` one's.
+ * @param {number} minute
+ * @param {number} other
+ */
+export function moment(minute, other) {
+  return `${units.weekday(iso(minute), iso(other))} ${units.clock(iso(minute))}`.trim();
 }
 
 /**
@@ -82,4 +93,17 @@ export function timetable(answer) {
     total: span(halts[0].leave, halts[halts.length - 1].leave, elapsed),
     travel: halts.reduce((sum, halt) => sum + halt.travel, 0),
   };
+}
+
+/** @param {Answer} answer The waits that the service has a notice for, in their order. */
+export function longWaits(answer) {
+  const vias = answer.notices.filter(({ code }) => code === "long_wait").map(({ via }) => via);
+  const halts = vias.length > 0 ? timetable(answer).halts : [];
+  return halts.flatMap((halt) => {
+    const [minutes, start] = [halt.begin - halt.arrive, halts[0].leave];
+    if (halt.role !== "stop" || !vias.includes(halt.place.via) || minutes < 60) return [];
+    return [
+      { ...halt, minutes, start, isOvernight: units.weekday(iso(halt.begin), iso(start)) !== "" },
+    ];
+  });
 }

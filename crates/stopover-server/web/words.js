@@ -7,7 +7,12 @@
 
 /** @param {string} text A reason or an error. */
 export function sentence(text) {
-  return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
+  return capitalized(text) + (/[.?!]$/.test(text) ? "" : ".");
+}
+
+/** @param {string} text */
+export function capitalized(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** @param {Wish} wish */
@@ -68,11 +73,11 @@ export function notes(all, trip) {
 
 /**
  * What to call a place.
- * @param {End} place
+ * @param {End & {at?: string}} place With `at` it is a house, whichever business marks that.
  * @param {string} otherwise
  */
-export function title({ name, address, kind }, otherwise) {
-  return name ?? (kind ? kind.charAt(0).toUpperCase() + kind.slice(1) : (address ?? otherwise));
+export function title({ at, name, address, kind }, otherwise) {
+  return at ?? name ?? (kind ? capitalized(kind) : (address ?? otherwise));
 }
 
 /**

@@ -10,9 +10,11 @@ use std::time::Duration;
 use anyhow::Context;
 use stopover::{Engine, Request, Space};
 use stopover_server::{Config, Origin, Service, Tiles};
+use tokio::runtime::Builder;
 use tracing::level_filters::LevelFilter;
 
 use self::log::Log;
+use self::signals::Signals;
 use crate::data::Data;
 use crate::output::{Outcome, print};
 
@@ -60,6 +62,9 @@ struct Limits {
     /// The most stops in a request [default: 16]
     #[arg(long, value_name = "N")]
     max_stops: Option<usize>,
+    /// The most places that the stops of a request list [default: 100]
+    #[arg(long, value_name = "N")]
+    max_listed: Option<usize>,
     /// The most choices for each stop [default: 5]
     #[arg(long, value_name = "N")]
     max_choices: Option<usize>,
@@ -94,6 +99,7 @@ impl Limits {
         let mut config = Config::new();
         config = self.max_body_bytes.into_iter().fold(config, Config::max_body_bytes);
         config = self.max_stops.into_iter().fold(config, Config::max_stops);
+        config = self.max_listed.into_iter().fold(config, Config::max_listed);
         config = self.max_choices.into_iter().fold(config, Config::max_choices);
         config = self.max_frontier.into_iter().fold(config, Config::max_frontier);
         config = self.max_query_length.into_iter().fold(config, Config::max_query_length);
@@ -126,6 +132,10 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let listener = TcpListener::bind(&args.listen).with_context(|| {
         format!("--listen: cannot listen on {:?}; give a free HOST:PORT", args.listen)
     })?;
+    // The workers have the cores, and moving bytes is a small part of a request.
+    let threads = std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(4));
+    let runtime = Builder::new_multi_thread().worker_threads(threads).enable_all().build()?;
+    let signals = runtime.block_on(async { Signals::new() })?;
     let fitting = move |engine: Engine| {
         anyhow::ensure!(
             !has_tiles || engine.space() == Space::Sphere,
@@ -136,13 +146,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let service = Service::new(fitting(args.data.open(true)?)?, config);
     let _log = Log::start(args.log, service.clone());
     let reload = reload::start(service.clone(), move || fitting(args.data.reopen()?));
-
-    // The workers have the cores, and moving bytes is a small part of a request.
-    let threads = std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(4));
-    let runtime =
-        tokio::runtime::Builder::new_multi_thread().worker_threads(threads).enable_all().build();
-    runtime?.block_on(async {
-        let shutdown = signals::listen(reload)?;
+    runtime.block_on(async {
+        let shutdown = signals.listen(reload)?;
         print(format!("Listening on http://{}\n", listener.local_addr()?).as_bytes())?;
         service.serve(listener, shutdown).await
     })?;

@@ -18,7 +18,9 @@ pub(super) fn start(
         for () in asked {
             match open() {
                 Ok(engine) => {
-                    remarks(&engine).for_each(|note| tracing::warn!("{}", printable(&note)));
+                    for note in remarks(&engine) {
+                        note.lines().for_each(|line| tracing::warn!("{}", printable(line.trim())));
+                    }
                     let places = engine.places().len();
                     service.replace(engine);
                     tracing::info!(places, "reloaded the data");

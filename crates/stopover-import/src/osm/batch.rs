@@ -72,6 +72,8 @@ enum Part {
     Square,
     Obstacle,
     Interpolation,
+    /// It is known only from a relation that gives its nodes.
+    Implied,
 }
 
 #[derive(Debug)]
@@ -86,6 +88,11 @@ pub(super) struct Relation {
 #[derive(Debug, Default)]
 pub(super) struct Batch {
     pub(super) locations: Vec<Node>,
+    /// Nodes that are known only from a way or a relation that gives their locations.
+    pub(super) implied: Vec<Node>,
+    /// The elements that the file marks as deleted, and the relations that are of no use. A later
+    /// file cannot bring them back.
+    pub(super) absent: Vec<(Kind, i64)>,
     /// The nodes that are places or matter to travellers, with their tags.
     tagged_nodes: Vec<(Node, Range<usize>)>,
     /// All ways, since any may turn out to be part of a relation.
@@ -148,6 +155,11 @@ impl Batch {
         });
     }
 
+    pub(super) fn add_implied_way(&mut self, id: i64, nodes: &[i64]) {
+        self.add_way(id, nodes, &Tags::default(), None);
+        self.ways.last_mut().expect("it was just added").part = Part::Implied;
+    }
+
     pub(super) fn add_relation(
         &mut self,
         id: i64,
@@ -165,6 +177,24 @@ impl Batch {
         {
             let tags = self.pack(tags);
             self.relations.push(Relation { id, members: members.to_vec(), tags, centre });
+        } else {
+            self.absent.push((Kind::Relation, id));
+        }
+    }
+
+    /// The ways and relations that it has as elements of their own, and what it rules out.
+    pub(super) fn decided(&self) -> impl Iterator<Item = (Kind, i64)> {
+        let ways = self.ways.iter().filter(|way| way.part != Part::Implied);
+        let relations = self.relations.iter().map(|relation| (Kind::Relation, relation.id));
+        ways.map(|way| (Kind::Way, way.id)).chain(relations).chain(self.absent.iter().copied())
+    }
+
+    /// Leaves out what an earlier file has decided. A way's nodes stay, since that file may lack them.
+    pub(super) fn give_way(&mut self, is_decided: impl Fn(Kind, i64) -> bool) {
+        self.tagged_nodes.retain(|(node, _)| !is_decided(Kind::Node, node.id));
+        self.relations.retain(|relation| !is_decided(Kind::Relation, relation.id));
+        for way in self.ways.iter_mut().filter(|way| is_decided(Kind::Way, way.id)) {
+            (way.tags, way.part, way.layer, way.obstacle) = (0..0, Part::Implied, None, None);
         }
     }
 

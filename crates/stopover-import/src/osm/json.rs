@@ -78,7 +78,7 @@ impl Reader<'_> {
         let tags = Tags::unpack(&packed);
         let centre = location(element.get("center")).or_else(|| middle(element.get("bounds")));
         match kind {
-            _ if !is_visible => {}
+            _ if !is_visible => self.batch.absent.push((kind, id)),
             Kind::Node => self.batch.add_node(id, location(element), &tags, Some(line)),
             Kind::Way => {
                 let nodes = self.nodes(element);
@@ -102,7 +102,7 @@ impl Reader<'_> {
             let location = geometry.get(at).and_then(location);
             let id = ids.get(at).and_then(Json::integer).or(location.map(Location::made_up_id));
             let id = id.unwrap_or(UNKNOWN_NODE);
-            self.batch.locations.extend(location.map(|location| Node { id, location }));
+            self.batch.implied.extend(location.map(|location| Node { id, location }));
             id
         };
         (0..ids.len().max(geometry.len())).map(node).collect()
@@ -111,9 +111,9 @@ impl Reader<'_> {
     fn member_of(&mut self, member: &Json) -> Option<Member> {
         let (kind, id) = (kind(member.get("type").text()?)?, member.get("ref").integer()?);
         match (kind, location(member), self.nodes(member)) {
-            (Kind::Node, Some(location), _) => self.batch.locations.push(Node { id, location }),
+            (Kind::Node, Some(location), _) => self.batch.implied.push(Node { id, location }),
             (Kind::Way, _, nodes) if !nodes.is_empty() => {
-                self.batch.add_way(id, &nodes, &Tags::default(), None);
+                self.batch.add_implied_way(id, &nodes);
             }
             _ => {}
         }

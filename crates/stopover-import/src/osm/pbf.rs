@@ -177,9 +177,7 @@ impl<'a> Decoder<'a> {
             let way = proto::Way::decode(way)?;
             let nodes = sums(way.nodes);
             for ((&id, lat), lon) in nodes.iter().zip(sums(way.lats)).zip(sums(way.lons)) {
-                batch
-                    .locations
-                    .extend(self.location(lat, lon).map(|location| Node { id, location }));
+                batch.implied.extend(self.location(lat, lon).map(|location| Node { id, location }));
             }
             self.set_tags(&way.keys, &way.values)?;
             batch.add_way(way.id, &nodes, &self.tags, None);

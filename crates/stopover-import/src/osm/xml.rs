@@ -157,7 +157,7 @@ impl Parser {
             "nd" => {
                 let Attributes { id, location, .. } = Attributes::of(tag)?;
                 let id = id.or(location.map(Location::made_up_id)).unwrap_or(UNKNOWN_NODE);
-                self.batch.locations.extend(location.map(|location| Node { id, location }));
+                self.batch.implied.extend(location.map(|location| Node { id, location }));
                 self.nodes.push(id);
             }
             "member" => {
@@ -169,7 +169,7 @@ impl Parser {
                     );
                 };
                 let location = location.filter(|_| kind == Kind::Node);
-                self.batch.locations.extend(location.map(|location| Node { id, location }));
+                self.batch.implied.extend(location.map(|location| Node { id, location }));
                 self.members.push(Member { kind, id, role: role.unwrap_or(Role::Other) });
             }
             "center" | "bounds" => element.location = Attributes::of(tag)?.location,
@@ -184,15 +184,16 @@ impl Parser {
         if let (2, Some(member)) = (self.depth, self.members.last())
             && !self.nodes.is_empty()
         {
-            self.batch.add_way(member.id, &self.nodes, &Tags::default(), None);
+            self.batch.add_implied_way(member.id, &self.nodes);
             self.nodes.clear();
         }
         if self.depth != 1 {
             return;
         }
-        if let Some(Element { kind, id, line, location, deleted: false }) = self.element.take() {
+        if let Some(Element { kind, id, line, location, deleted }) = self.element.take() {
             let tags = Tags::unpack(&self.tags);
             match kind {
+                _ if deleted => self.batch.absent.push((kind, id)),
                 Kind::Node => self.batch.add_node(id, location, &tags, Some(line)),
                 Kind::Way => self.batch.add_way(id, &self.nodes, &tags, location),
                 Kind::Relation => self.batch.add_relation(id, &self.members, &tags, location),

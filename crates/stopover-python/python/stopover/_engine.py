@@ -7,13 +7,14 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypedDict, overload
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypedDict, cast, overload
 
 from . import _errors, _frames, _native, _trips
 from ._answers import Answer, SearchAnswer
 from ._decode import decode
 from ._errors import DataError, DataWarning, Error, InvalidJsonError, InvalidRequestError
 from ._requests import HasGeometry, RouteOptions, Time, Via, Where, from_row, request
+from ._rows import Rows
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -233,15 +234,23 @@ class Engine:
         A bad row has the `status` `"error"`, with an `error` and an `error_code`. A GeoDataFrame
         gives a GeoDataFrame, with each route as a line. A long run shows its `progress`.
         """
-        trips = _trips.Trips(frame, defaults, self._summary["planar"])
-        with trips.meter(progress) as meter:
+        shapes, is_planar = _trips.shapes(frame), self._summary["planar"]
+        requests, rows = Rows(frame, shapes, defaults, is_planar), {}
+        has_lines = shapes is not None and defaults.get("geometry") != "none"
+        form = {"geometry": "points" if has_lines else "none"}
+        texts = [it if isinstance(it, Error) else _text_or_error(it | form) for it in requests]
+        with _trips.meter(len(texts), progress) as count:
 
             def keep(index: int, reply: str | Error) -> None:
-                trips.answer(index, reply)
-                meter.update()
+                rows[index] = _trips.row(reply, has_lines)
+                if isinstance(reply, str) and requests.lacks_its_end(index):
+                    rows[index]["notes"].append("the row has no `to`, so it is a round trip")
+                count()
 
-            self._route_each(map(_text_or_error, trips.requests()), threads, False, keep)
-        return trips.answers()
+            self._route_each(texts, threads, False, keep)
+        ordered = [rows[index] for index in range(len(texts))]
+        answers = _trips.frame(ordered, cast(Any, frame).index)
+        return _trips.with_lines(answers, ordered, shapes.crs, is_planar) if has_lines else answers
 
     def _route_each(
         self,

@@ -99,14 +99,15 @@ def request(values: Mapping[str, Any]) -> str:
     return json.dumps(given, default=_plain)
 
 
-def from_row(values: Mapping[str, Any]) -> dict[str, Any]:
-    """The arguments in what may be a frame's row, where a blank cell stands for the default."""
+def is_blank(cell: Any) -> bool:
+    """Whether a frame's cell is a gap."""
     pandas = sys.modules.get("pandas")
     blanks = [None, pandas.NA, pandas.NaT] if pandas else [None]
+    return any(cell is it for it in blanks) or (isinstance(cell, float) and math.isnan(cell))
 
-    def is_blank(value: Any) -> bool:
-        return any(value is it for it in blanks) or (isinstance(value, float) and math.isnan(value))
 
+def from_row(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments in what may be a frame's row, where a blank cell stands for the default."""
     given = {key: value for key, value in values.items() if not is_blank(value)}
     # One gap turns a column of counts into floats.
     for key in given.keys() & {"first", "last", "choices", "frontier"}:

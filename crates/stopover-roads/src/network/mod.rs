@@ -1,6 +1,7 @@
 //! The streets as one way of travelling can use them.
 
 mod file;
+mod gap;
 mod snapping;
 
 use std::sync::Arc;

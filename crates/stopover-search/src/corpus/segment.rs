@@ -1,17 +1,19 @@
 //! A tantivy index over a run of consecutive places, in which a document's number is its place's
 //! offset in the run.
 
+use std::io::Write;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 use std::{fs, io};
 
-use stopover_geo::store::damaged;
+use stopover_geo::store::{damaged, sync};
 use stopover_geo::{PlaceId, Places};
-use tantivy::directory::{Directory, MmapDirectory, RamDirectory};
+use tantivy::directory::{Directory, RamDirectory};
 use tantivy::fieldnorm::FieldNormReader;
 use tantivy::postings::SegmentPostings;
 use tantivy::schema::{IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
+use tantivy::store::Compressor;
 use tantivy::termdict::TermDictionary;
 use tantivy::{
     DocSet, IndexSettings, InvertedIndexReader, SegmentReader, TERMINATED, TantivyDocument,
@@ -60,15 +62,17 @@ fn schema() -> Schema {
     schema.build()
 }
 
-/// tantivy leaves its JSON files readable by their owner alone, which would stop a service that
-/// runs as another user. They get the permissions of the files beside them.
-fn share_files(folder: &Path) -> io::Result<()> {
-    let files = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-    let files = files.collect::<io::Result<Vec<_>>>()?;
-    let is_json = |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "json");
-    let Some(usual) = files.iter().find(|path| !is_json(path)) else { return Ok(()) };
-    let permissions = fs::metadata(usual)?.permissions();
-    files.iter().filter(is_json).try_for_each(|path| fs::set_permissions(path, permissions.clone()))
+/// Writes an index that is in memory as plain files. tantivy's own writing would add a hidden one,
+/// leave another readable by its owner alone, and fail where the file system cannot sync.
+fn save(index: &tantivy::Index, memory: &RamDirectory, folder: &Path) -> io::Result<()> {
+    fs::create_dir(folder)?;
+    for name in index.directory().list_managed_files() {
+        let bytes = memory.open_read(&name).map_err(io::Error::other)?.read_bytes()?;
+        let mut file = fs::File::create_new(folder.join(name))?;
+        file.write_all(&bytes)?;
+        sync(&file)?;
+    }
+    Ok(())
 }
 
 impl Segment {
@@ -79,19 +83,17 @@ impl Segment {
         folder: Option<&Path>,
         advance: &(dyn Fn(usize) + Sync),
     ) -> io::Result<(Self, Tally<'a>)> {
-        let directory: Box<dyn Directory> = match folder {
-            Some(folder) => {
-                fs::create_dir(folder)?;
-                Box::new(MmapDirectory::open(folder).map_err(io::Error::other)?)
-            }
-            None => Box::new(RamDirectory::create()),
+        let settings = IndexSettings {
+            // The default depends on the features that other crates of the program give tantivy.
+            docstore_compression: Compressor::None,
+            docstore_compress_dedicated_thread: false,
+            ..IndexSettings::default()
         };
-        let settings =
-            IndexSettings { docstore_compress_dedicated_thread: false, ..IndexSettings::default() };
+        let memory = RamDirectory::create();
         let budget = MIN_WRITER_BYTES.max(run.len() * WRITER_BYTES_PER_PLACE);
         // Unlike the usual writer, this one keeps documents in order and never merges them.
         let mut writer = (tantivy::Index::builder().schema(schema()).settings(settings))
-            .single_segment_index_writer(directory, budget)
+            .single_segment_index_writer(memory.clone(), budget)
             .map_err(io::Error::other)?;
         let (mut analyser, mut tally) = (Analyser::default(), Tally::default());
         for (done, at) in (1_usize..).zip(run.clone()) {
@@ -110,9 +112,10 @@ impl Segment {
             }
         }
         let index = writer.finalize().map_err(io::Error::other)?;
-        folder.map_or(Ok(()), share_files)?;
         advance(run.len() % PLACES_BETWEEN_REPORTS);
-        Ok((Self::read(&index, run)?, tally))
+        let Some(folder) = folder else { return Ok((Self::read(&index, run)?, tally)) };
+        save(&index, &memory, folder)?;
+        Ok((Self::open(folder, run)?, tally))
     }
 
     pub(crate) fn open(folder: &Path, run: Range<u32>) -> io::Result<Self> {

@@ -143,8 +143,8 @@ impl Index {
     /// A tag for the form of the stored files, fit for a file name. Files that were written under
     /// another tag must be built again.
     pub fn layout() -> String {
-        let (tantivy, vocabulary) = (tantivy::INDEX_FORMAT_VERSION, vocabulary::fingerprint());
-        format!("{REVISION}-{tantivy}-{vocabulary:016x}")
+        let (tantivy, vocabulary) = (tantivy::INDEX_FORMAT_VERSION, vocabulary::FINGERPRINT);
+        format!("{REVISION}-{tantivy}-{vocabulary}")
     }
 
     /// The places that are indexed.

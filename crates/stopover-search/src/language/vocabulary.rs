@@ -13,17 +13,27 @@ use super::forms::loose_key;
 use super::table::{cells, lines, lines_from, rows};
 use super::words::{name_key, phrase_key};
 
-const PHRASES: &str = include_str!("../../vocabulary/phrases.tsv");
-const TAGS: &str = include_str!("../../vocabulary/tags.tsv");
-const LABELS: &str = include_str!("../../vocabulary/labels.tsv");
-const NEEDS: &str = include_str!("../../vocabulary/needs.tsv");
-const FILLER: &str = include_str!("../../vocabulary/filler.tsv");
-const QUALIFIERS: &str = include_str!("../../vocabulary/qualifiers.tsv");
-const GLOSSARY: &str = include_str!("../../vocabulary/glossary.tsv");
-const CUES: &str = include_str!("../../vocabulary/cues.tsv");
-const SITUATIONS: &str = include_str!("../../vocabulary/situations.tsv");
-const BRANDS: &str = include_str!("../../vocabulary/brands.tsv");
-const ENGLISH: &str = include_str!("../../vocabulary/english.tsv");
+/// A table as `build.rs` has prepared it.
+macro_rules! table {
+    ($name:literal) => {
+        include_str!(concat!(env!("OUT_DIR"), "/", $name, ".tsv"))
+    };
+}
+
+/// Changes with the tables that a stored index depends on.
+pub(crate) const FINGERPRINT: &str = env!("VOCABULARY_FINGERPRINT");
+
+const PHRASES: &str = table!("phrases");
+const TAGS: &str = table!("tags");
+const LABELS: &str = table!("labels");
+const NEEDS: &str = table!("needs");
+const FILLER: &str = table!("filler");
+const QUALIFIERS: &str = table!("qualifiers");
+const GLOSSARY: &str = table!("glossary");
+const CUES: &str = table!("cues");
+const SITUATIONS: &str = table!("situations");
+const BRANDS: &str = table!("brands");
+const ENGLISH: &str = table!("english");
 
 /// The kinds that may stand in for one of their sorts: any beauty shop may do nails, but not just
 /// any place of worship is a synagogue.
@@ -329,22 +339,6 @@ pub(crate) fn kinds_of_tag(
 ) -> impl Iterator<Item = Tagged> {
     let holds = move |rule: &&Rule| rule.further.iter().all(|&(key, value)| has(key, value));
     rules(tag).iter().filter(holds).map(|rule| rule.tagged)
-}
-
-/// A number that changes with the tables that a stored index depends on. The phrases count by
-/// their size and a sample, since reading them all would slow every start.
-pub(crate) fn fingerprint() -> u64 {
-    static FINGERPRINT: LazyLock<u64> = LazyLock::new(|| {
-        let mix =
-            |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x0100_0000_01b3);
-        let sample = PHRASES.bytes().step_by(1 << 15).map(u64::from);
-        [TAGS, LABELS].iter().fold(sample.fold(PHRASES.len() as u64, mix), |hash, table| {
-            let (words, rest) = table.as_bytes().as_chunks();
-            let hash = words.iter().copied().map(u64::from_le_bytes).fold(hash, mix);
-            rest.iter().copied().map(u64::from).fold(hash, mix)
-        })
-    });
-    *FINGERPRINT
 }
 
 #[cfg(test)]

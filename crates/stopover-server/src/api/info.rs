@@ -33,6 +33,8 @@ struct Limits {
     max_body_bytes: usize,
     /// The most stops in a route.
     max_stops: usize,
+    /// The most places in all the stops' `among`.
+    max_listed: usize,
     /// The most choices for each stop.
     max_choices: usize,
     /// The most routes of a frontier.
@@ -54,6 +56,7 @@ pub(crate) async fn info(State(app): State<Arc<App>>) -> Result<Response, Failur
             limits: Limits {
                 max_body_bytes: config.max_body_bytes,
                 max_stops: config.max_stops,
+                max_listed: config.max_listed,
                 max_choices: config.max_choices,
                 max_frontier: config.max_frontier,
                 max_query_length: config.max_query_length,

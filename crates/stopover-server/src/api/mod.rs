@@ -72,17 +72,7 @@ pub(crate) async fn route(
     let body = read(body, config.max_body_bytes, config).await?;
     let format = parameters::<RouteParameters>(&uri)?.format.unwrap_or_else(|| accepted(&headers));
     let mut request = Request::from_json(body)?;
-    let (stops, most) = (request.stop_count(), config.max_stops);
-    if stops > most {
-        let message = format!(
-            "there are {stops} stops, but this service takes at most {most}; start it with a higher --max-stops"
-        );
-        return Err(Failure::invalid(Some("via"), message));
-    }
-    for (via, query) in (1..).zip(request.queries()) {
-        check_length(query, "via", config).map_err(|failure| failure.in_via(Some(via)))?;
-    }
-    check_length(&request.parking_query().unwrap_or_default(), "park", config)?;
+    check_stops(&request, config)?;
     request = cap_extras(request, config)?;
     if format != Format::Json {
         request = request.geometry(Geometry::Points);
@@ -111,6 +101,24 @@ pub(crate) async fn route(
         Ok(respond(format, engine.render(&answer, format)?))
     })
     .await
+}
+
+fn check_stops(request: &Request, config: &Config) -> Result<(), Failure> {
+    for (field, what, count, most, flag) in [
+        ("via", "stops", request.stop_count(), config.max_stops, "--max-stops"),
+        ("among", "listed places", request.listed_count(), config.max_listed, "--max-listed"),
+    ] {
+        if count > most {
+            let message = format!(
+                "there are {count} {what}, but this service takes at most {most}; start it with a higher {flag}"
+            );
+            return Err(Failure::invalid(Some(field), message));
+        }
+    }
+    for (via, query) in (1..).zip(request.queries()) {
+        check_length(query, "via", config).map_err(|failure| failure.in_via(Some(via)))?;
+    }
+    check_length(&request.parking_query().unwrap_or_default(), "park", config)
 }
 
 fn cap_extras(request: Request, config: &Config) -> Result<Request, Failure> {

@@ -82,10 +82,12 @@ fn document(config: &Config) -> Value {
     let length = format!("It has at most {} characters.", config.max_query_length);
     let least =
         format!("Its least counts towards the {} stops that a request may have.", config.max_stops);
+    let listed = format!("All stops together list at most {}.", config.max_listed.min(1000));
     for (pointer, cap) in [
         ("Request/properties/park", &length),
         ("Via/anyOf/0", &length),
         ("ViaObject/properties/query", &length),
+        ("ViaObject/properties/among", &listed),
         ("ViaObject/properties/count", &least),
     ] {
         let (name, path) = pointer.split_at(pointer.find('/').unwrap_or_default());
@@ -93,6 +95,7 @@ fn document(config: &Config) -> Value {
             schemas[name].pointer_mut(&format!("{path}/description")).expect("it is described");
         *line = format!("{} {cap}", line.as_str().unwrap_or_default()).into();
     }
+    schemas["ViaObject"]["properties"]["among"]["maxItems"] = config.max_listed.min(1000).into();
     schemas["Via"]["anyOf"][0]["maxLength"] = config.max_query_length.into();
     let [route, search, suggest, info] = [route, search, suggest, info].map(with_examples);
     json!({

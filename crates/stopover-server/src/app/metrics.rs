@@ -1,6 +1,6 @@
 //! What `/metrics` tells. No label holds anything that a client wrote.
 
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
@@ -25,6 +25,7 @@ pub(crate) struct Metrics {
     durations: HistogramVec,
     answers: IntCounterVec,
     reloads: IntCounterVec,
+    loaded: IntGauge,
     pub(crate) waiting: IntGauge,
     pub(crate) working: IntGauge,
     pub(crate) dropped_lines: IntCounter,
@@ -48,6 +49,7 @@ impl Metrics {
             durations: add(&registry, HistogramVec::new(durations, &["route"])),
             answers: counters("answers_total", "Answers to requests for a route.", &["status"]),
             reloads: counters("reloads_total", "Attempts to take new data.", &["result"]),
+            loaded: gauge("data_loaded_timestamp_seconds", "When the data was last taken."),
             waiting: gauge("queue_length", "Requests that wait for a worker."),
             working: gauge("workers_busy", "Requests that are being worked on."),
             dropped_lines: add(&registry, IntCounter::with_opts(dropped)),
@@ -59,7 +61,12 @@ impl Metrics {
         {
             values.iter().for_each(|value| counters.with_label_values(&[value]).reset());
         }
+        metrics.stamp();
         metrics
+    }
+
+    fn stamp(&self) {
+        self.loaded.set(UNIX_EPOCH.elapsed().unwrap_or_default().as_secs() as i64);
     }
 
     pub(crate) fn request(&self, route: &str, status: u16, took: Duration) {
@@ -73,6 +80,9 @@ impl Metrics {
 
     pub(crate) fn reloaded(&self, is_ok: bool) {
         self.reloads.with_label_values(&[RELOAD_RESULTS[usize::from(is_ok)]]).inc();
+        if is_ok {
+            self.stamp();
+        }
     }
 
     pub(crate) fn response(&self) -> Result<Response, Failure> {

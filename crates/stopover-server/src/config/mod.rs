@@ -16,6 +16,7 @@ use self::tiles::Tiles;
 pub struct Config {
     pub(crate) max_body_bytes: usize,
     pub(crate) max_stops: usize,
+    pub(crate) max_listed: usize,
     pub(crate) max_choices: usize,
     pub(crate) max_frontier: usize,
     pub(crate) max_query_length: usize,
@@ -41,6 +42,7 @@ impl Default for Config {
         Self {
             max_body_bytes: 64 * 1024,
             max_stops: 16,
+            max_listed: 100,
             max_choices: 5,
             max_frontier: 50,
             max_query_length: 500,
@@ -71,6 +73,12 @@ impl Config {
     /// A request with more stops gets a 400. The default is 16.
     pub fn max_stops(self, max_stops: usize) -> Self {
         Self { max_stops, ..self }
+    }
+
+    /// A request whose stops list more places in `among` gets a 400. Each is looked up before the
+    /// search begins, whatever its time limit. The default is 100.
+    pub fn max_listed(self, max_listed: usize) -> Self {
+        Self { max_listed, ..self }
     }
 
     /// A request for more choices for each stop gets a 400. The default is 5.

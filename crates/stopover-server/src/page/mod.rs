@@ -35,7 +35,7 @@ const FILES: &[(&str, &str, &str)] = &files! {
         "history.js" "itinerary.js" "main.js" "map.js" "markers.js" "matches.js" "names.js"
         "navigation.js" "offers.js" "overlay.js" "paint.js" "planner.js" "popup.js" "progress.js"
         "request.js" "result.js" "sheet.js" "stop-list.js" "stop-row.js" "suggest.js" "tiles.js"
-        "timetable.js" "tradeoff.js" "trip.js" "units.js" "view.js" "waits.js" "words.js";
+        "timetable.js" "tradeoff.js" "trip.js" "units.js" "view.js" "warnings.js" "words.js";
 };
 
 pub(crate) fn routes() -> Router<Arc<App>> {

@@ -32,7 +32,7 @@ struct Formatted {
     format: Format,
 }
 
-/// The stops of a sheet as a request has them, and the notices on how it was read.
+/// The stops of a sheet as a request has them, the names of those that are ids, and the notices on how it was read.
 pub(super) async fn stops(
     State(app): State<Arc<App>>,
     uri: Uri,
@@ -48,8 +48,13 @@ pub(super) async fn stops(
                 }
                 _ => error.into(),
             })?;
-        let notices = stops.notices().to_vec();
-        Ok(json::response(&json!({"request": Request::new("").stops(stops), "notices": notices})))
+        let (notices, request) = (stops.notices().to_vec(), Request::new("").stops(stops));
+        let name = |text: &String| match engine.search_index().with_id(text)[..] {
+            [only] => engine.places().get(only).name(),
+            _ => None,
+        };
+        let names = Vec::from_iter(request.queries().iter().map(name));
+        Ok(json::response(&json!({"request": request, "names": names, "notices": notices})))
     })
     .await
 }

@@ -61,7 +61,7 @@ fn counts_lists_and_parking_are_capped() {
     let server = Server::start(&SAMPLE, Config::new().max_query_length(20));
     for (key, value, field, words) in [
         ("via", json!([{"query": "bar", "count": "17-"}]), "via", "--max-stops"),
-        ("via", json!([{"among": vec!["Kiasma"; 1001]}]), "among", "at most 1000"),
+        ("via", json!([{"among": vec!["Kiasma"; 101]}]), "among", "--max-listed"),
         ("park", json!("parking ".repeat(3)), "park", "at most 20"),
     ] {
         let error =

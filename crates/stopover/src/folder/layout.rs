@@ -12,6 +12,15 @@ pub(super) const GROUND: &str = "ground";
 pub(super) const SEARCH: &str = "search";
 pub(super) const NETWORKS: &str = "networks";
 
+/// Whether a system, or git, put this into a folder that its user takes for empty.
+pub(super) fn is_litter(name: &str) -> bool {
+    const NAMES: &str = "lost+found|.DS_Store|.localized|.fseventsd|.Spotlight-V100|.TemporaryItems|\
+        Thumbs.db|desktop.ini|$RECYCLE.BIN|System Volume Information|.directory|.snapshot|.gitkeep|\
+        .keep|.gitignore";
+    NAMES.split('|').any(|known| known.eq_ignore_ascii_case(name))
+        || ["._", ".Trash"].iter().any(|start| name.starts_with(start))
+}
+
 /// A description of an index folder.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

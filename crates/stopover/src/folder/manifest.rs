@@ -128,6 +128,10 @@ impl Listed {
     /// Checks the file's size, and if `thoroughly` its content too.
     pub(super) fn check(&self, generation: &Path, thoroughly: bool) -> io::Result<()> {
         let path = generation.join(&self.path);
+        // Earlier releases listed a hidden file that no reader needs, and that many copies leave out.
+        if self.path.ends_with("/.managed.json") && !path.exists() {
+            return Ok(());
+        }
         let size = fs::metadata(&path)?.len();
         if size != self.size {
             return Err(damaged(format!("it has {size} bytes instead of {}", self.size)));

@@ -9,10 +9,11 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 use stopover_geo::Places;
+use stopover_geo::store::{is_unsupported, sync};
 use stopover_roads::{Network, Streets, Topology};
 use stopover_search::Index;
 
-use super::layout::{GROUND, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS};
+use super::layout::{GROUND, LOCK, MANIFEST, NETWORKS, PLACES, SEARCH, STREETS, is_litter};
 use super::manifest::{GENERATION, Listed, Manifest, Unusable, checksum, is_numbered};
 use super::read;
 use crate::Error;
@@ -25,6 +26,9 @@ const UNFINISHED: &str = "unfinished-";
 
 /// The manifest's name until it is moved up out of its generation.
 const NEXT_MANIFEST: &str = "next.json";
+
+/// The wait before another try at what another program holds.
+const PAUSE: Duration = Duration::from_millis(50);
 
 /// A folder that may be written to: a new one, an empty one or an index.
 #[derive(Debug)]
@@ -47,18 +51,26 @@ impl<'a> Target<'a> {
             return Err(Error::data(format!("{name} is a file; an index needs a folder")));
         }
         fs::create_dir_all(self.folder).map_err(|cause| self.failure(cause))?;
-        let mut entries = fs::read_dir(self.folder).map_err(|cause| self.failure(cause))?;
+        let entries = fs::read_dir(self.folder).map_err(|cause| self.failure(cause))?;
+        let names = entries.flatten().map(|entry| entry.file_name().display().to_string());
+        let mut others: Vec<_> = names.filter(|name| !is_litter(name)).collect();
         match Manifest::read(self.folder) {
             Ok(_) => Ok(()),
             Err(why @ (Unusable::Newer(_) | Unusable::Unreadable(_))) => {
                 Err(read::explain(self.folder, why))
             }
             // The lock is the first file that a writer makes, so it marks an unfinished index too.
-            Err(_) if entries.next().is_none() || self.folder.join(LOCK).exists() => Ok(()),
-            Err(_) => Err(Error::data(format!(
-                "{name} is not an index and is not empty, so it is left alone; \
-                 name a new or empty folder"
-            ))),
+            Err(_) if others.is_empty() || self.folder.join(LOCK).exists() => Ok(()),
+            Err(_) => {
+                others.sort();
+                let more = others.split_off(others.len().min(3)).len();
+                let more = if more > 0 { format!(" and {more} more") } else { String::new() };
+                Err(Error::data(format!(
+                    "{name} is not an index and is not empty, so it is left alone: it holds {}{more}; \
+                     name a new or empty folder",
+                    others.join(", ")
+                )))
+            }
         }
     }
 
@@ -81,14 +93,20 @@ impl<'a> Target<'a> {
 
     /// The system lets go of the lock when the process ends, however it ends.
     fn lock(&self, progress: &Progress) -> io::Result<File> {
-        let lock = File::options().append(true).create(true).open(self.folder.join(LOCK))?;
+        // Windows cannot lock a file that is open only to append.
+        let lock = File::options()
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(self.folder.join(LOCK))?;
         loop {
             match lock.try_lock() {
                 Ok(()) => return Ok(lock),
+                Err(TryLockError::Error(cause)) if is_unsupported(&cause) => return Ok(lock),
                 Err(TryLockError::Error(cause)) => return Err(cause),
                 Err(TryLockError::WouldBlock) => {
                     progress.tell("waiting for another writer of this index", None);
-                    std::thread::sleep(Duration::from_millis(50));
+                    std::thread::sleep(PAUSE);
                 }
             }
         }
@@ -108,14 +126,14 @@ impl<'a> Target<'a> {
         for name in [MANIFEST, NEXT_MANIFEST] {
             let mut file = File::create_new(draft.join(name))?;
             file.write_all(json.as_bytes())?;
-            file.sync_all()?;
+            sync(&file)?;
         }
         sync_folder(&draft)?;
         progress.tell("saving", Some(1.0));
         let generation = self.folder.join(&manifest.generation);
-        fs::rename(&draft, &generation)?;
+        rename(&draft, &generation)?;
         sync_folder(self.folder)?;
-        fs::rename(generation.join(NEXT_MANIFEST), self.folder.join(MANIFEST))?;
+        rename(generation.join(NEXT_MANIFEST), self.folder.join(MANIFEST))?;
         sync_folder(self.folder)?;
         if self.is_new { sync_folder(&self.folder.join("..")) } else { Ok(()) }
     }
@@ -195,6 +213,7 @@ fn write_networks(draft: &Path, places: &Places, progress: &Progress) -> io::Res
 /// Lists all files under `folder`, with `prefix` before their names, once they are on the disk.
 fn seal(folder: &Path, prefix: &str) -> io::Result<Vec<Listed>> {
     let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    entries.retain(|entry| !is_litter(&entry.file_name().to_string_lossy()));
     entries.sort_by_key(fs::DirEntry::file_name);
     let list = |entry: &fs::DirEntry| {
         let path = format!("{prefix}{}", entry.file_name().display());
@@ -203,7 +222,7 @@ fn seal(folder: &Path, prefix: &str) -> io::Result<Vec<Listed>> {
         }
         // Windows syncs only a file that is open for writing.
         let file = File::options().read(true).write(true).open(entry.path())?;
-        file.sync_all()?;
+        sync(&file)?;
         Ok(vec![Listed { path, size: file.metadata()?.len(), crc32: checksum(&file)? }])
     };
     let lists = entries.par_iter().map(list).collect::<io::Result<Vec<_>>>()?;
@@ -213,13 +232,23 @@ fn seal(folder: &Path, prefix: &str) -> io::Result<Vec<Listed>> {
 
 /// Makes the names in a folder durable, on the systems that need it and allow it.
 fn sync_folder(folder: &Path) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
-    match File::open(folder).and_then(|folder| folder.sync_all()) {
-        Err(cause) if matches!(cause.kind(), InvalidInput | PermissionDenied | Unsupported) => {
-            Ok(())
-        }
+    match File::open(folder).and_then(|folder| sync(&folder)) {
+        Err(cause) if cause.kind() == io::ErrorKind::PermissionDenied => Ok(()),
         result => result,
     }
+}
+
+/// Windows refuses to rename what another program has open, and its virus scanner opens each new file
+/// for a moment.
+fn rename(from: impl AsRef<Path>, to: impl AsRef<Path>) -> io::Result<()> {
+    let retries = if cfg!(windows) { 100 } else { 0 };
+    for _ in 0..retries {
+        if fs::rename(&from, &to).is_ok() {
+            return Ok(());
+        }
+        std::thread::sleep(PAUSE);
+    }
+    fs::rename(from, to)
 }
 
 /// Removes the files that a generation lists as its own, and the folders that this leaves empty.

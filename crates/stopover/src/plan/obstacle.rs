@@ -146,7 +146,14 @@ impl Obstacle {
             }
             _ => (ReasonCode::GaveUp, None, gave_up(trip.algorithm)),
         };
-        Self { code, stop, words }
+        let is_cut_off = matches!(
+            code,
+            ReasonCode::StartCutOff | ReasonCode::EndCutOff | ReasonCode::StopUnreachable
+        );
+        let why = is_cut_off.then(|| oracle.why_cut_off(stop)).flatten();
+        let more =
+            why.map(|why| format!("; {why}; going straight (--by straight) needs no streets"));
+        Self { code, stop, words: words + &more.unwrap_or_default() }
     }
 
     /// The same, where leaving out its stop is not known to be enough.

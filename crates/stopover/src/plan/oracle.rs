@@ -33,6 +33,11 @@ pub(super) trait Oracle: Regions {
         false
     }
 
+    /// What keeps the start from the nearest place for a `stop`, or else from the end.
+    fn why_cut_off(&self, _stop: Option<usize>) -> Option<String> {
+        None
+    }
+
     /// Whether the last region had no place to park.
     fn lacks_parking(&self) -> bool {
         false

@@ -517,6 +517,11 @@ impl Request {
         self.via.all().iter().fold(0, |stops: usize, via| stops.saturating_add(least(via).max(1)))
     }
 
+    /// The number of places that its stops [list](Self::among), for a service that caps it.
+    pub fn listed_count(&self) -> usize {
+        self.via.all().iter().flat_map(|via| &via.among).map(Vec::len).sum()
+    }
+
     /// The time limit that applies, for a service that caps it.
     ///
     /// # Errors

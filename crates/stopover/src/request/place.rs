@@ -105,6 +105,9 @@ impl<'de> Deserialize<'de> for Where {
         // All other keys of an answer's place only describe it. Beside bare coordinates, they are slips.
         let id = keys.get("id").and_then(Value::as_str).map(str::to_owned);
         keys.retain(|key, value| !value.is_null() && !POINT_KEYS.contains(&key.as_str()));
+        if let Some(id) = id.as_ref().filter(|_| keys.len() == 1) {
+            return Ok(Self::Text(id.clone()));
+        }
         let is_sound = id.is_some() || keys.len() == 2;
         let position = Position::deserialize(Value::Object(keys)).ok().filter(|_| is_sound);
         let position = position.ok_or_else(|| D::Error::custom(expected))?;

@@ -53,8 +53,8 @@ pub(crate) struct Member {
     expecting = r#"expected `among` to list places, each as for `at` or as {"at": …, "score": 0.5}"#
 )]
 enum Listed {
-    Plain(Where),
     Scored(Scored),
+    Plain(Where),
 }
 
 /// A place with a score of your own.
@@ -134,8 +134,7 @@ pub(super) struct Keys {
     )]
     #[cfg_attr(feature = "schema", schemars(extend("type" = super::json::TEXT)))]
     count: Option<String>,
-    /// The only places that may serve it. With a `query`, they must match that too. All stops
-    /// together list at most 1,000.
+    /// The only places that may serve it. With a `query`, they must match that too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(length(min = 1, max = 1000)))]
     among: Option<Vec<Member>>,
@@ -249,6 +248,9 @@ impl Via {
     fn from_json(value: Value) -> Result<Self, String> {
         let Keys { query, at, stay, window, optional, count, among, label } = match value {
             Value::String(query) => return Ok(Self::new(Aim::Query(query))),
+            Value::Object(keys) if keys.contains_key("id") => {
+                return Err(r#"one certain place goes under `at`, as in {"at": …}"#.into());
+            }
             Value::Object(_) => Keys::deserialize(value).map_err(|error| error.to_string())?,
             _ => {
                 return Err(r#"expected a list of strings, or of objects such as {"at": …}"#.into());

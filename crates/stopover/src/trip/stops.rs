@@ -60,7 +60,7 @@ pub(super) fn wants(
     let vias = request.via.all();
     if vias.len() > MAX_STOPS {
         return Err(Error::invalid("via", route::Error::TooManyStops(vias.len())));
-    } else if vias.iter().flat_map(|via| &via.among).map(Vec::len).sum::<usize>() > MAX_LISTED {
+    } else if request.listed_count() > MAX_LISTED {
         return Err(Error::invalid("among", format!("list at most {MAX_LISTED} places in all")));
     }
     let want = |(stop, via): (usize, &Via)| {

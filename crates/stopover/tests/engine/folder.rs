@@ -229,3 +229,29 @@ fn the_version_that_is_written_has_a_fixture() {
     assert!(fixture.is_dir(), "add {}, and a test that it opens whole", fixture.display());
     assert_eq!(manifest(&fixture)["version"], *version);
 }
+
+#[test]
+fn what_a_system_leaves_in_a_folder_is_not_in_the_way_and_what_is_gets_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = || Engine::builder().data(fixture("village.osm")).write_index(&folder);
+    fs::create_dir(folder.path().join("lost+found")).unwrap();
+    for name in [".DS_Store", "Thumbs.db", ".secret"] {
+        fs::write(folder.path().join(name), "").unwrap();
+    }
+    assert!(write().unwrap_err().to_string().contains("it holds .secret;"));
+    fs::remove_file(folder.path().join(".secret")).unwrap();
+    check_village(&write().unwrap());
+    assert!(folder.path().join(".DS_Store").exists());
+}
+
+#[test]
+fn an_index_that_has_lost_its_hidden_files_opens_and_is_sound() {
+    let folder = copy(&fixture("index-v3"));
+    let is_hidden = |path: &PathBuf| path.file_name().unwrap().to_string_lossy().starts_with('.');
+    let hidden = Vec::from_iter(files(folder.path()).into_keys().filter(is_hidden));
+    assert!(!hidden.is_empty());
+    hidden.iter().for_each(|path| fs::remove_file(folder.path().join(path)).unwrap());
+    Engine::verify_index(&folder).unwrap();
+    Engine::open(&folder).unwrap();
+    assert!(!files(village().path()).keys().any(is_hidden));
+}

@@ -61,7 +61,7 @@ fn length(line: &[Point]) -> f64 {
 
 /// The middles of the badges on the map.
 fn badges(svg: &Document<'_>) -> Vec<Point> {
-    let map = svg.descendants().find(|node| node.attribute("id") == Some("map")).unwrap();
+    let map = svg.descendants().find(|node| node.attribute("class") == Some("map")).unwrap();
     let middle = |badge: Node<'_, '_>| {
         let numbers = badge.attribute("transform").unwrap().trim_start_matches("translate(");
         let (x, y) = numbers.trim_end_matches(')').split_once(' ').unwrap();
@@ -116,8 +116,9 @@ fn svg_shows_streets_stops_scale_and_credit() {
     let answer = errands();
     let text = SAMPLE.render(&answer, Format::Svg).unwrap();
     let svg = Document::parse(&text).unwrap();
-    let ids: Vec<_> = svg.descendants().filter_map(|node| node.attribute("id")).collect();
-    assert!(["local", "path", "route", "scale"].iter().all(|id| ids.contains(id)), "{ids:?}");
+    let ids: Vec<_> =
+        svg.descendants().filter_map(|node| node.attribute("id")?.split('-').next()).collect();
+    assert!(["local", "path", "route"].iter().all(|id| ids.contains(id)), "{ids:?}");
     let words = texts(&svg, "text");
     assert!(answer.stops.iter().all(|stop| words.contains(&stop.place.label())));
     assert!(
@@ -244,7 +245,7 @@ fn a_long_route_across_the_antimeridian_has_streets_on_both_sides_in_a_small_fil
     let engine = Engine::new(places, Some(streets.finish())).unwrap();
     let request = Request::new("0,178.6").to("0,-178.6").by(stopover::By::Straight);
     let text = rendered(&engine, &request, Format::Svg);
-    assert!(text.contains("id=\"motorway\"") && text.contains("id=\"primary\""));
+    assert!(text.contains("id=\"motorway-") && text.contains("id=\"primary-"));
     assert!(text.len() < 500_000, "{} bytes", text.len());
 }
 
@@ -291,9 +292,28 @@ fn the_places_of_an_answer_can_be_sent_back_as_they_are() {
         ask(json!({"from": first.from, "to": first.to, "via": [{"at": first.stops[0]}]})).unwrap();
     assert_eq!((&again.from, &again.to, &again.legs), (&first.from, &first.to, &first.legs));
     assert_eq!(SAMPLE.route(&Request::new(first.from.clone())).unwrap().from.id, first.from.id);
+    assert_eq!(ask(json!({"from": {"id": first.from.id}})).unwrap().from.id, first.from.id);
 
     // An id from other data must not lead to a place elsewhere.
     let moved = ask(json!({"from": {"id": first.from.id, "lat": 60.1651, "lon": 24.951}})).unwrap();
     assert_eq!((moved.from.id, moved.from.position), (None, first.to.position));
     assert!(ask(json!({"from": {"lat": 60.17, "lon": 24.94, "stay": "5min"}})).is_err());
+}
+
+#[test]
+fn two_pictures_share_no_id_and_each_refers_only_to_its_own() {
+    let ids = |via: &str| {
+        let text = rendered(&SAMPLE, &Request::new("Ateneum").via(via).label("a\0b"), Format::Svg);
+        let svg = Document::parse(&text).unwrap();
+        let all = |key| Vec::from_iter(svg.descendants().filter_map(|node| node.attribute(key)));
+        let (ids, uses) = (all("id"), all("href"));
+        assert!(
+            uses.len() > 4
+                && uses.iter().all(|href| ids.contains(&&href[1..]))
+                && !text.contains(">a-")
+        );
+        Vec::from_iter(ids.into_iter().map(str::to_owned))
+    };
+    let (bank, bar) = (ids("bank"), ids("bar"));
+    assert!(bank == ids("bank") && bank.iter().all(|id| !bar.contains(id)));
 }

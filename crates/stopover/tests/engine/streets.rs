@@ -5,6 +5,8 @@ use stopover::{By, Engine, Goal, Minimize, Point, Request, Space, Status};
 use stopover_geo::PlacesBuilder;
 use stopover_roads::{Class, Network, Profile, Spot, Street, StreetsBuilder};
 
+use crate::sketch::{Sketch, at};
+
 const KINDS: [&str; 3] = ["alpha", "beta", "gamma"];
 
 /// One direction of a straight street.
@@ -248,7 +250,7 @@ fn a_stranded_car_park_swallows_no_trip_and_an_island_keeps_its_own() {
     assert_eq!(from_the_car_park.from.off_network.unwrap().round(), 52.0);
     assert_eq!(ask("60.1,25.001", "60.1,25.002", "kiosk").status, Status::Optimal);
     let to_the_island = ask("60.0,25.1", "60.1,25.001", "bakery").reason.unwrap();
-    assert_eq!(to_the_island, "the end is cut off: it cannot be reached by foot");
+    assert!(to_the_island.starts_with("the end is cut off: it cannot be reached by foot; "));
     for (to, via, reason) in [
         ("60.1,25.002", "bakery", "no place for stop 1 (bakery) can be reached by foot on the way"),
         ("60.1,25.002", "buoy", "no place for stop 1 (buoy) can be reached by foot on the way"),
@@ -258,6 +260,30 @@ fn a_stranded_car_park_swallows_no_trip_and_an_island_keeps_its_own() {
             "the start is cut off: no way by foot leads from its streets to the end",
         ),
     ] {
-        assert_eq!(ask("60.1,25.001", to, via).reason.as_deref(), Some(reason));
+        assert!(ask("60.1,25.001", to, via).reason.unwrap().starts_with(reason));
     }
+}
+
+#[test]
+fn a_stop_that_is_cut_off_names_its_nearest_place_and_the_narrowest_gap() {
+    let road = "highway=residential";
+    let map = Sketch::new()
+        .way(&[[0.0, 0.0], [3000.0, 0.0]], road)
+        .way(&[[500.0, 600.0], [1000.0, 300.0], [2000.0, 900.0]], road)
+        .node([1900.0, 850.0], "shop=bakery, name=Far")
+        .node([520.0, 600.0], "shop=bakery, name=Near")
+        .node([0.0, 3000.0], "shop=kiosk")
+        .open();
+    let reason = |via| map.route(&Request::new(at([100.0, 0.0])).via(via)).unwrap().reason.unwrap();
+    let bakery = reason("bakery");
+    for words in [
+        "the nearest, Near at ",
+        "narrowest at 51.5000",
+        ",10.5144",
+        "where it is 300 m wide",
+        "--by straight",
+    ] {
+        assert!(bakery.contains(words), "{bakery}");
+    }
+    assert!(reason("kiosk").contains("has no street within 1 km"));
 }

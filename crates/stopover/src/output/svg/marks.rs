@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use stopover_geo::Space;
 
-use super::sheet::{INK, Mark};
+use super::sheet::{INK, Mark, OWN};
 use super::view::{PathData, Pixel, View, between, degrees, distance};
 use crate::terms::units::Units;
 
@@ -17,9 +17,9 @@ pub(super) fn line(pixels: &[Pixel], id: &str, colour: &str) -> String {
     path.add(pixels);
     let [edge, width] = [9.0, 5.5].map(|pixels| pixels * PathData::GRID);
     format!(
-        "<defs><path id=\"{id}\" d=\"{}\"/></defs>\n\
-         <use href=\"#{id}\" stroke=\"#fff\" stroke-width=\"{edge}\"/>\n\
-         <use href=\"#{id}\" stroke=\"{colour}\" stroke-width=\"{width}\"/>\n",
+        "<defs><path id=\"{id}{OWN}\" d=\"{}\"/></defs>\n\
+         <use href=\"#{id}{OWN}\" stroke=\"#fff\" stroke-width=\"{edge}\"/>\n\
+         <use href=\"#{id}{OWN}\" stroke=\"{colour}\" stroke-width=\"{width}\"/>\n",
         path.0
     )
 }
@@ -101,7 +101,7 @@ pub(super) fn scale(view: &View) -> String {
     let unit = if view.space == Space::Plane { " units" } else { "" };
     let (width, y) = (length / view.resolution, view.size[1] - 16.0);
     format!(
-        "<g id=\"scale\" transform=\"translate(16 {y})\"><path d=\"M0-5v5h{width:.1}v-5\" fill=\"none\" \
+        "<g class=\"scale\" transform=\"translate(16 {y})\"><path d=\"M0-5v5h{width:.1}v-5\" fill=\"none\" \
          stroke=\"{INK}\" stroke-width=\"1.5\"/><text x=\"6\" y=\"-6\" font-size=\"11\" fill=\"{INK}\" \
          stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\">{}{unit}</text></g>\n",
         Units::of(view.space).length(length)

@@ -9,7 +9,7 @@ mod view;
 
 use stopover_geo::{Point, Space};
 
-use self::sheet::{DRIVE, INK, Mark, ROUTE, START, STOP, Sheet};
+use self::sheet::{DRIVE, INK, Mark, OWN, ROUTE, START, STOP, Sheet};
 use self::streets::Background;
 use self::view::{PathData, Pixel, View};
 use super::caption::Halt;
@@ -90,20 +90,21 @@ fn draw(data: &Data, space: Space, sheet: &Sheet) -> String {
     let view = View::around(space, &shown, [MAP[0], height]);
     let map = if shown.is_empty() { String::new() } else { map(data, sheet, &view) };
     let (left, width) = (MAP[0], MAP[0] + legend::WIDTH);
-    format!(
+    let svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" role=\"img\" stroke-linecap=\"round\" stroke-linejoin=\"round\" \
          font-family=\"Helvetica, Arial, sans-serif\">\n\
          <title>{}</title>\n<desc>{}</desc>\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
-         <svg id=\"map\" width=\"{left}\" height=\"{height}\">\n\
+         <svg class=\"map\" width=\"{left}\" height=\"{height}\">\n\
          <rect width=\"{left}\" height=\"{height}\" fill=\"#f2efe8\"/>\n{map}</svg>\n\
-         <g id=\"legend\" transform=\"translate({left})\">\n{legend}</g>\n\
+         <g class=\"legend\" transform=\"translate({left})\">\n{legend}</g>\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"none\" stroke=\"#d5d0c4\" stroke-width=\"2\"/>\n\
          </svg>\n",
         escape(&sheet.title),
         escape(&sheet.verdict),
-    )
+    );
+    svg.replace(OWN, &format!("-{:08x}", crc32fast::hash(svg.as_bytes())))
 }
 
 fn map(data: &Data, sheet: &Sheet, view: &View) -> String {

@@ -12,6 +12,10 @@ pub(super) const ROUTE: &str = "#2563eb";
 /// The way of a vehicle that is parked for a walk.
 pub(super) const DRIVE: &str = "#7c3aed";
 
+/// Ends each id, and is replaced by a hash of the picture: those in one web page share their ids.
+/// Escaped text never has it.
+pub(super) const OWN: char = '\0';
+
 /// What a picture shows, whether of a route or of a search.
 #[derive(Default)]
 pub(super) struct Sheet {

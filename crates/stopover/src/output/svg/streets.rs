@@ -7,6 +7,7 @@ use stopover_geo::Space;
 use stopover_roads::{Class, Streets};
 use unicode_width::UnicodeWidthStr;
 
+use super::sheet::OWN;
 use super::view::{PathData, Pixel, View, between, degrees, distance};
 use crate::output::xml::escape;
 
@@ -98,9 +99,11 @@ impl<'a> Background<'a> {
             let width = (width * thinning).max(0.8);
             let stroke = |colour: &str, width: f64| {
                 let width = width * PathData::GRID;
-                format!("<use href=\"#{name}\" stroke=\"{colour}\" stroke-width=\"{width:.0}\"/>\n")
+                format!(
+                    "<use href=\"#{name}{OWN}\" stroke=\"{colour}\" stroke-width=\"{width:.0}\"/>\n"
+                )
             };
-            paths += &format!("<path id=\"{name}\" d=\"{}\"/>\n", path.0);
+            paths += &format!("<path id=\"{name}{OWN}\" d=\"{}\"/>\n", path.0);
             edges.extend(edge.map(|edge| stroke(edge, width + 1.5)));
             *(if edge.is_some() { &mut fills } else { &mut plain }) += &stroke(colour, width);
         }

@@ -113,6 +113,10 @@ impl Oracle for StreetOracle<'_> {
         start < end
     }
 
+    fn why_cut_off(&self, stop: Option<usize>) -> Option<String> {
+        self.what_parts(stop)
+    }
+
     fn trace(&mut self, itinerary: &Itinerary, is_answer: bool) -> Option<Traced> {
         let doors = itinerary.calls.iter().map(|call| self.going.door(&self.hits, call));
         let way = self.way(&doors.collect::<Option<Vec<_>>>()?)?;

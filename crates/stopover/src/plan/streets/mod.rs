@@ -2,6 +2,7 @@
 
 mod advice;
 mod area;
+mod cut_off;
 mod direct;
 mod ends;
 mod going;
