@@ -179,13 +179,23 @@ pub(crate) fn ranges_near(
     );
     ranges_where(balls, points, |level, ball| {
         let radius = ball.radius + ROUNDING * norm(ball.centre);
-        let meets = |circle: &&Ball| {
-            let apart = sub(ball.centre, circle.centre);
-            dot(apart, apart) <= ((radius + circle.radius) * (1.0 + ROUNDING)).powi(2)
-        };
         let (own, above) = near.split_at_mut(level + 1);
         own[level].clear();
-        own[level].extend(above[0].iter().filter(meets));
+        for circle in &above[0] {
+            let apart = sub(ball.centre, circle.centre);
+            let squared = dot(apart, apart);
+            if squared <= ((radius + circle.radius) * (1.0 + ROUNDING)).powi(2) {
+                // One is enough for a block, or if it holds the whole ball. There may be thousands.
+                if level == 0
+                    || circle.radius >= radius && squared <= (circle.radius - radius).powi(2)
+                {
+                    own[level].clear();
+                    own[level].push(*circle);
+                    break;
+                }
+                own[level].push(*circle);
+            }
+        }
         !own[level].is_empty()
     })
 }
