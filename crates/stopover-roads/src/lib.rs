@@ -67,7 +67,8 @@ pub use stopover_geo::{Bounds, Point, PointError, Space};
 #[doc(no_inline)]
 pub use stopover_route;
 pub use streets::{
-    Access, Class, Error, Feature, Line, LineId, Obstacle, Street, Streets, StreetsBuilder, Vertex,
+    Access, Class, Error, Feature, Line, LineId, Obstacle, Signpost, Street, Streets,
+    StreetsBuilder, Vertex,
 };
 pub use topology::Topology;
 pub use units::MAX_SNAP_DISTANCE;

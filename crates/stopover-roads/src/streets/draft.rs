@@ -103,8 +103,9 @@ impl Draft {
             let case = LineClosure { profile: index, line: line as u32, direction, condition };
             self.changes.push(LineChange { case, speed, usage });
         }
-        for &(direction, ref words) in &street.signs {
-            let [exit, towards, roads] = words.each_ref().map(|words| self.name(words));
+        for &(direction, ref sign) in &street.signs {
+            let [exit, towards, roads] =
+                [&sign.exit, &sign.towards, &sign.roads].map(|words| self.name(words));
             self.signs.push(Sign { line: line as u32, direction, exit, towards, roads });
         }
         for (profile, directions, condition) in &street.closures {

@@ -4,6 +4,7 @@ use stopover_geo::Point;
 
 use super::class::{Access, Class, Feature};
 use super::records::{Detail, NO_LEVEL, Usage};
+use super::signpost::Signpost;
 use crate::Profile;
 
 /// A line's name and class, and who may travel along it how fast.
@@ -24,7 +25,7 @@ pub struct Street {
     /// A profile, a direction and a condition, with the speed and the usage that then hold.
     pub(super) changes: Vec<(Profile, u32, String, f32, Usage)>,
     /// A direction, and the exit, the places and the roads on its sign.
-    pub(super) signs: Vec<(u32, [String; 3])>,
+    pub(super) signs: Vec<(u32, Signpost)>,
     pub(super) detail: Detail,
 }
 
@@ -128,14 +129,23 @@ impl Street {
         self
     }
 
-    /// Sets what the signs say to those who enter the line, along it or else against it: the number of
-    /// the exit, the places that it leads `towards`, and the numbers of `roads`. Lists are parted by
-    /// semicolons, and any of the three may be empty.
+    /// Sets what the signs say to those who go along the line.
     #[must_use]
-    pub fn signpost(mut self, is_forward: bool, exit: &str, towards: &str, roads: &str) -> Self {
-        let direction = u32::from(!is_forward);
+    pub fn signpost(self, signpost: Signpost) -> Self {
+        self.signed(0, signpost)
+    }
+
+    /// Sets what the signs say to those who go against the line.
+    #[must_use]
+    pub fn signpost_against(self, signpost: Signpost) -> Self {
+        self.signed(1, signpost)
+    }
+
+    fn signed(mut self, direction: u32, signpost: Signpost) -> Self {
         self.signs.retain(|sign| sign.0 != direction);
-        self.signs.push((direction, [exit, towards, roads].map(str::to_owned)));
+        if signpost != Signpost::new() {
+            self.signs.push((direction, signpost));
+        }
         self
     }
 

@@ -285,5 +285,5 @@ fn a_stop_that_is_cut_off_names_its_nearest_place_and_the_narrowest_gap() {
     ] {
         assert!(bakery.contains(words), "{bakery}");
     }
-    assert!(reason("kiosk").contains("has no street within 1 km"));
+    assert!(reason("kiosk").contains("has no street within 500 m"));
 }

@@ -1,6 +1,6 @@
 //! What a way is like, whoever goes along it.
 
-use stopover_roads::{Class, Feature, Street};
+use stopover_roads::{Class, Feature, Signpost, Street};
 
 use super::country::Custom;
 use super::direction::Direction;
@@ -207,13 +207,15 @@ impl Road<'_> {
             tags.0.iter().any(has_sign).then_some([Direction::Forward, Direction::Backward]);
         for direction in directions.into_iter().flatten() {
             let is_forward = direction == Direction::Forward;
-            let words = ["junction:ref", "destination", "destination:ref"].map(|key| {
+            let words = |key| {
                 let plain = tags.get(key).filter(|_| is_forward != tags.is("oneway", &["-1"]));
                 text::tidy(tags.sub(key, direction.name()).or(plain).unwrap_or_default())
-            });
-            if words.iter().any(|words| !words.is_empty()) {
-                street = street.signpost(is_forward, &words[0], &words[1], &words[2]);
-            }
+            };
+            let sign = Signpost::new()
+                .exit(words("junction:ref"))
+                .towards(words("destination"))
+                .roads(words("destination:ref"));
+            street = if is_forward { street.signpost(sign) } else { street.signpost_against(sign) };
         }
         street
     }
