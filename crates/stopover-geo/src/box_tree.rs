@@ -46,12 +46,15 @@ impl Node {
     #[inline]
     fn gaps(&self, query: Extent) -> [[f32; FANOUT]; 2] {
         let larger = |a: f32, b: f32| if a > b { a } else { b };
-        [0, 1].map(|axis| {
-            std::array::from_fn(|at| {
+        // Loops, since the closure of `array::map` is not always inlined.
+        let mut gaps = [[0.0; FANOUT]; 2];
+        for (axis, gaps) in gaps.iter_mut().enumerate() {
+            for (at, gap) in gaps.iter_mut().enumerate() {
                 let before = self.0[axis][at] - query[axis + 2];
-                larger(larger(before, query[axis] - self.0[axis + 2][at]), 0.0)
-            })
-        })
+                *gap = larger(larger(before, query[axis] - self.0[axis + 2][at]), 0.0);
+            }
+        }
+        gaps
     }
 }
 
