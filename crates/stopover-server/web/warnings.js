@@ -49,17 +49,25 @@ export function warn({ trip, asked, answer }, edit, signal) {
   const start = Math.floor(seconds(answer.depart ?? "") / 60);
   const soonest = trip.depart === "now" ? start : start - EARLIEST;
   const longest = (answer.elapsed ?? Infinity) / 60 - SAVING;
-  const backwards = { depart: undefined, open_end: undefined, minimize: "time", geometry: "none" };
+  /** @param {Record<string, unknown>} keys */
+  const times = async (keys) => {
+    const request = { ...asked, minimize: "time", geometry: "none", ...keys };
+    // The warning stands without the time.
+    const other = await route(request, signal).catch(() => {});
+    return other?.length === undefined ? undefined : timetable(other);
+  };
   /** @param {number} deadline */
   const departure = async (deadline) => {
-    // The warning stands without the time.
-    const other = await route({ ...asked, ...backwards, arrive_by: iso(deadline) }, signal).catch(
-      () => {},
-    );
-    const times = other?.length === undefined ? undefined : timetable(other);
-    return times && times.total <= longest && times.halts[0].leave > soonest
-      ? [times.halts[0].leave]
-      : [];
+    const latest = await times({
+      depart: undefined,
+      open_end: undefined,
+      arrive_by: iso(deadline),
+    });
+    const minute = latest?.halts[0].leave ?? soonest;
+    if (minute <= soonest) return [];
+    // A window may fall on another day when it is counted from the departure, so that is tried.
+    const tried = await times({ depart: iso(minute) });
+    return tried && tried.total <= longest ? [minute] : [];
   };
   Promise.all(deadlines.map(departure)).then((found) => {
     for (const minute of new Set(found.flat()))
@@ -106,7 +114,8 @@ function waiting(trip, answer) {
   const more = held.length > 1 ? `, and the trip makes ${held.length} stops from then on` : "";
   const move = isOvernight && !trip.arrive_by ? "Leave earlier" : "Choose another time";
   const stop = wishes.length > 1 ? "those stops" : "the stop";
-  const finish = Math.ceil(seconds(answer.finish ?? "") / 60);
+  // The time is rounded to the second, so the trip may end just after it.
+  const finish = Math.ceil((seconds(answer.finish ?? "") + 1) / 60);
   return {
     gist: `This trip waits ${isOvernight ? "overnight" : units.minutes(minutes)}`,
     text: `${title(place, quoted(wish))} ${state} until ${moment(begin, start)}${more}. ${move}, or ${mends.length > 0 ? `make ${stop} optional` : `remove ${stop}`}.`,
